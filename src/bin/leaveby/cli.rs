@@ -1,0 +1,47 @@
+//! The command line's grammar. Each command keeps its own options.
+
+use crate::commands::{solve, validate};
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  leaveby input.txt                    Print the answers, as a judge expects
+  leaveby validate input.txt           Check a test against the statement
+  leaveby bundle > main.rs             Get the solver as one file to submit
+
+Exit status: 0 for success, 1 for a negative finding, 2 for unusable input or usage.";
+
+/// How late can I leave and still be on time, when I can't ride during a phone call?
+///
+/// Without a command, solves Codeforces 2000G, "Call During the Journey".
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the answers, exactly as a judge expects
+    Solve(solve::Options),
+    /// Check a file against the statement, strictly
+    Validate(validate::Options),
+    /// Print the solver as one Rust file for a judge
+    #[command(after_help = "Example:\n  leaveby bundle > main.rs && rustc -O main.rs")]
+    Bundle,
+}
+
+impl Cli {
+    /// Exits on a usage error, `--help` or `--version`.
+    pub fn command_from_arguments() -> Command {
+        // Building the grammar takes a measurable share of a full-size solve.
+        if std::env::args_os().len() == 1 {
+            return Command::Solve(solve::Options::default());
+        }
+        let cli = Cli::parse();
+        cli.command.unwrap_or(Command::Solve(cli.solve))
+    }
+}

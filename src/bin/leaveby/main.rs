@@ -1,0 +1,30 @@
+//! The `leaveby` command.
+
+mod cli;
+mod commands;
+mod console;
+mod failure;
+mod input;
+
+use cli::{Cli, Command};
+use failure::{Failure, Outcome};
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(Outcome::Success) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
+        Ok(Outcome::Negative) => ExitCode::from(1),
+        Err(Failure::Unusable(message)) => {
+            console::remark(&format!("leaveby: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<Outcome, Failure> {
+    match Cli::command_from_arguments() {
+        Command::Solve(options) => commands::solve::run(&options),
+        Command::Validate(options) => commands::validate::run(&options),
+        Command::Bundle => commands::bundle::run(),
+    }
+}

@@ -1,0 +1,40 @@
+//! The input format of Codeforces 2000G: solving it, reading it and validating it.
+//!
+//! [`solve`] and [`Cases`] take files as people save them, and inputs outside the
+//! statement's guarantees that still have one right answer: up to 2·10^7 intersections
+//! and streets in a case, clock times up to 4·10^9, and travel times from 1 to 10^9.
+//! [`validate`] holds a file to the statement exactly.
+//!
+//! ```
+//! let mut answers = Vec::new();
+//! leaveby::contest::solve("1\n2 1\n9 2 6\n1 2 1 10\n".as_bytes(), &mut answers)?;
+//! assert_eq!(answers, b"8\n");
+//! # Ok::<(), leaveby::contest::Error>(())
+//! ```
+
+// The solver. `leaveby bundle` prints these, so they must also build as edition 2015,
+// and use nothing from the second group.
+mod arena;
+mod decode;
+mod error;
+mod layout;
+mod limits;
+mod lines;
+mod reader;
+mod record;
+mod scanner;
+mod solver;
+mod token;
+mod vector;
+
+mod cases;
+pub mod statement;
+mod strict_lines;
+#[cfg(test)]
+mod twin_tests;
+mod validate;
+
+pub use self::cases::{Case, Cases};
+pub use self::error::{Error, ErrorKind};
+pub use self::solver::{solve, solve_interactive};
+pub use self::validate::{Report, validate};

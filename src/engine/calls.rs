@@ -1,0 +1,100 @@
+//! Any number of calls.
+
+use super::crossing::{Call, RideBan};
+use super::error::{Error, MAX_TIME, check_time};
+use std::ops::Range;
+
+/// The times during which the traveller may walk or wait, but not ride.
+///
+/// A ride may end exactly as a call starts, and start exactly as one ends.
+/// `Calls::default()` has no calls.
+#[derive(Clone, Debug, Default)]
+pub struct Calls {
+    pub(super) forward: Schedule,
+    /// The same calls on the clock that reads `MAX_TIME - time`.
+    pub(super) mirrored: Schedule,
+}
+
+impl Calls {
+    /// Takes calls in any order. They may overlap or touch; an empty one forbids nothing.
+    ///
+    /// O(k log k) for k calls.
+    ///
+    /// # Errors
+    ///
+    /// If a call ends before it starts, or later than 10^18.
+    pub fn new(calls: impl IntoIterator<Item = Range<u64>>) -> Result<Calls, Error> {
+        let mut given = Vec::new();
+        for Range { start, end } in calls {
+            if end < start {
+                return Err(Error::CallEndsFirst { start, end });
+            }
+            check_time(end)?;
+            given.extend((start < end).then_some(Call { start, end }));
+        }
+        given.sort_unstable_by_key(|call| call.start);
+        let mut merged: Vec<Call<u64>> = Vec::new();
+        for call in given {
+            match merged.last_mut() {
+                Some(last) if call.start <= last.end => last.end = last.end.max(call.end),
+                _ => merged.push(call),
+            }
+        }
+        let mirror =
+            |call: &Call<u64>| Call { start: MAX_TIME - call.end, end: MAX_TIME - call.start };
+        Ok(Calls {
+            mirrored: Schedule::new(merged.iter().rev().map(mirror).collect()),
+            forward: Schedule::new(merged),
+        })
+    }
+}
+
+/// Calls in order, with a gap between each and the next.
+#[derive(Clone, Debug, Default)]
+pub struct Schedule {
+    calls: Vec<Call<u64>>,
+    /// A tree of maxima, rooted at 1. Its leaves are the gaps that follow the calls.
+    longest_gap: Vec<u64>,
+}
+
+impl Schedule {
+    fn new(calls: Vec<Call<u64>>) -> Schedule {
+        let leaves = calls.len().next_power_of_two();
+        let mut longest_gap = vec![u64::MAX; 2 * leaves];
+        for (index, pair) in calls.windows(2).enumerate() {
+            longest_gap[leaves + index] = pair[1].start - pair[0].end;
+        }
+        for node in (1..leaves).rev() {
+            longest_gap[node] = longest_gap[2 * node].max(longest_gap[2 * node + 1]);
+        }
+        Schedule { calls, longest_gap }
+    }
+
+    /// The first call from `index` on that is followed by a gap of at least `ride`.
+    fn call_before_gap(&self, index: usize, ride: u64) -> &Call<u64> {
+        let leaves = self.longest_gap.len() / 2;
+        let mut node = leaves + index;
+        // The gap after the last call is endless, so this stops in time.
+        while self.longest_gap[node] < ride {
+            node = (node >> node.trailing_ones()) + 1;
+        }
+        while node < leaves {
+            node = 2 * node + usize::from(self.longest_gap[2 * node] < ride);
+        }
+        &self.calls[node - leaves]
+    }
+}
+
+impl RideBan for Schedule {
+    type Time = u64;
+
+    fn ride_start(&self, ready: u64, ride: u32) -> u64 {
+        let next = self.calls.partition_point(|call| call.end <= ready);
+        match self.calls.get(next) {
+            Some(call) if call.ride_start(ready, ride) > ready => {
+                self.call_before_gap(next, u64::from(ride)).end
+            }
+            _ => ready,
+        }
+    }
+}
