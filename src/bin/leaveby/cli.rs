@@ -1,12 +1,15 @@
 //! The command line's grammar. Each command keeps its own options.
 
-use crate::commands::{solve, validate};
+use crate::commands::{explain, generate, solve, stress, validate};
 use clap::{Parser, Subcommand};
 
 const EXAMPLES: &str = "\
 Examples:
   leaveby input.txt                    Print the answers, as a judge expects
+  leaveby explain input.txt --case 3   Show the journey behind an answer
   leaveby validate input.txt           Check a test against the statement
+  leaveby gen --shape grid             Write a full-size test
+  leaveby stress -- ./a.out            Find out why your solution is wrong
   leaveby bundle > main.rs             Get the solver as one file to submit
 
 Exit status: 0 for success, 1 for a negative finding, 2 for unusable input or usage.";
@@ -27,8 +30,14 @@ pub struct Cli {
 pub enum Command {
     /// Print the answers, exactly as a judge expects
     Solve(solve::Options),
+    /// Show the journey behind each answer
+    Explain(explain::Options),
     /// Check a file against the statement, strictly
     Validate(validate::Options),
+    /// Write a valid input
+    Gen(generate::Options),
+    /// Find the smallest input on which a solution fails
+    Stress(stress::Options),
     /// Print the solver as one Rust file for a judge
     #[command(after_help = "Example:\n  leaveby bundle > main.rs && rustc -O main.rs")]
     Bundle,

@@ -1,7 +1,9 @@
 //! Standard output and standard error.
 
 use crate::failure::{Failure, Outcome};
+use indicatif::{ProgressBar, ProgressFinish};
 use std::io::{self, Write};
+use std::time::Duration;
 
 /// Writes results to standard output.
 pub fn print(text: &str) -> Result<(), Failure> {
@@ -36,4 +38,18 @@ pub fn inert(text: &str) -> String {
         }
     }
     shown
+}
+
+/// Such as `1 case` or `7 cases`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A spinner with a message, on standard error. It shows only on a terminal.
+pub fn spinner() -> ProgressBar {
+    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(Duration::from_millis(100));
+    }
+    spinner
 }

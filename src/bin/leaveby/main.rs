@@ -3,8 +3,13 @@
 mod cli;
 mod commands;
 mod console;
+mod explain;
 mod failure;
+mod generate;
 mod input;
+mod problem;
+mod random;
+mod stress;
 
 use cli::{Cli, Command};
 use failure::{Failure, Outcome};
@@ -24,6 +29,9 @@ fn main() -> ExitCode {
 fn run() -> Result<Outcome, Failure> {
     match Cli::command_from_arguments() {
         Command::Solve(options) => commands::solve::run(&options),
+        Command::Explain(options) => commands::explain::run(&options),
+        Command::Gen(options) => commands::generate::run(&options),
+        Command::Stress(options) => commands::stress::run(&options),
         Command::Validate(options) => commands::validate::run(&options),
         Command::Bundle => commands::bundle::run(),
     }

@@ -23,8 +23,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let (count, listed) = (report.count(), report.violations().len());
     let summary = match count {
         0 => "valid".to_owned(),
-        1 => "1 violation".to_owned(),
-        _ if count == listed as u64 => format!("{count} violations"),
+        _ if count == listed as u64 => console::counted(count, "violation"),
         _ => format!("{count} violations; the first {listed} are listed"),
     };
     let findings = report.violations().iter().map(ToString::to_string);

@@ -1,0 +1,158 @@
+use crate::certify::{certify, parse};
+use crate::harness::*;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::LazyLock;
+
+static CONTESTANT: LazyLock<PathBuf> =
+    LazyLock::new(|| compile("contestant", include_str!("../solutions/contestant.rs"), "2024"));
+
+/// The report on a failing command, and the input that it saved.
+fn failure(options: &[&str], command: &[&str]) -> (String, String) {
+    let saved = tempfile::NamedTempFile::new().unwrap();
+    let start = ["stress", "--save", saved.path().to_str().unwrap()];
+    let reply = leaveby(&[&start, options, &["--"], command].concat(), "");
+    assert_eq!(reply.code, Some(1), "{reply:?}");
+    let input = fs::read_to_string(saved.path()).unwrap();
+    leaveby(&["validate"], &input).success();
+    (reply.out, input)
+}
+
+fn caught(mistake: &str, seed: &str) -> (String, String) {
+    let options = ["--seed", seed, "--shrink-time", "600", "--timeout", "60"];
+    failure(&options, &[CONTESTANT.to_str().unwrap(), mistake])
+}
+
+#[test]
+fn each_fault_of_logic_shrinks_to_three_streets_and_is_named() {
+    for (mistake, cause) in [
+        ("never-waits", "by never waiting: "),
+        ("no-wait-in-call", "never waiting once the call has begun"),
+        ("never-walks", "by never walking"),
+        ("call-end", "may start exactly at t2"),
+        ("one-way", "one-way"),
+        ("overflow", "overflow"),
+        ("zero-is-failure", "printing -1 when the answer is 0"),
+    ] {
+        for seed in ["1", "2", "3"] {
+            let (report, input) = caught(mistake, seed);
+            let cases = parse(&input);
+            assert!(cases.len() == 1 && cases[0].streets.len() <= 3, "{report}");
+            let field =
+                |name| report.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim();
+            certify(&cases, field("Expected:"));
+            assert_eq!(
+                run(Command::new(&*CONTESTANT).arg(mistake), &input).out.trim(),
+                field("Printed:")
+            );
+            assert_ne!(field("Expected:"), field("Printed:"));
+            assert!(field("Likely mistake:").contains(cause), "{report}");
+            assert!(
+                report.contains(&format!("seed {seed}")) && report.contains("The right journey")
+            );
+        }
+    }
+}
+
+#[test]
+fn stale_state_keeps_two_cases() {
+    let (report, input) = caught("stale-state", "1");
+    assert!(parse(&input).len() == 2 && report.contains("not cleared"), "{report}");
+}
+
+#[test]
+fn a_crash_shrinks_to_its_threshold_and_shows_standard_error() {
+    let (report, input) = caught("small-array", "1");
+    assert!(
+        report.starts_with("Crash") && report.contains("index 50 is out of bounds"),
+        "{report}"
+    );
+    assert!(parse(&input)[0].last == 50 && !report.contains("Likely mistake"), "{report}");
+}
+
+#[test]
+fn a_quadratic_solution_times_out() {
+    let (report, _) = failure(
+        &["--seed", "1", "--timeout", "2"],
+        &[CONTESTANT.to_str().unwrap(), "bellman-ford"],
+    );
+    assert!(report.starts_with("Time-out") && report.contains("leaveby gen --shape"), "{report}");
+}
+
+#[test]
+fn stale_entries_cost_quadratic_work_without_the_check() {
+    let input = generated("stale-entries", 1, 10_000);
+    let scans = |mistake| {
+        run(Command::new(&*CONTESTANT).arg(mistake), &input).err.trim().parse::<u64>().unwrap()
+    };
+    assert!(scans("right") <= 20_000 && scans("no-stale-check") > 4000 * 4000);
+}
+
+#[test]
+fn a_right_solution_passes_unless_memory_is_short() {
+    let command = [CONTESTANT.to_str().unwrap(), "right"];
+    let report =
+        leaveby(&[&["stress", "--seed", "1", "--timeout", "60", "--"], &command[..]].concat(), "")
+            .success();
+    assert!(
+        ["No failure", "Slowest", "of 256 MiB"].iter().all(|word| report.contains(word)),
+        "{report}"
+    );
+    assert!(failure(&["--memory-limit", "0"], &command).0.starts_with("Over the memory limit"));
+}
+
+#[test]
+fn unruly_output_is_reported() {
+    for (script, start) in [
+        ("true", "Missing output"),
+        ("\"$0\"; echo 5", "Extra output: 2 tokens for 1 case"),
+        ("yes", "Extra output: over"),
+        ("yes >&2", "Time-out"),
+        ("\"$0\" | sed 's/^/\u{1B}[2J/'", "Wrong answer"),
+        ("kill -SEGV $$", "Crash (signal: 11"),
+    ] {
+        let timeout = if start == "Time-out" { "0.2" } else { "60" };
+        let (report, _) = failure(&["--timeout", timeout], &["sh", "-c", script, LEAVEBY]);
+        assert!(report.starts_with(start) && !report.contains('\u{1B}'), "{script}: {report}");
+    }
+}
+
+#[test]
+fn a_hang_is_shrunk_and_confirmed() {
+    let (report, input) = failure(&["--timeout", "0.5"], &["sleep", "600"]);
+    assert!(report.starts_with("Time-out: still running after 0.5 s"), "{report}");
+    assert_eq!(parse(&input).len(), 1);
+}
+
+#[test]
+fn a_command_that_cannot_start_is_unusable() {
+    leaveby(&["stress", "--", "./no-such-program"], "")
+        .refusal(&["cannot start ./no-such-program"]);
+    leaveby(&["stress", "--", "python3 sol.py"], "").refusal(&["no shell"]);
+    leaveby(&["stress"], "").refusal(&["COMMAND"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_descendant_outlives_an_exit_a_time_out_or_ctrl_c() {
+    for (ending, timeout, code) in
+        [("exit", "60", 1), ("wait", "1", 1), ("kill -INT $PPID; wait", "60", 130)]
+    {
+        let ids = tempfile::NamedTempFile::new().unwrap();
+        let script = format!(
+            "sleep 600 & echo $! >> \"$0\"; setsid sleep 600 & echo $! $$ >> \"$0\"; sleep 0.1; {ending}"
+        );
+        let options = ["stress", "--timeout", timeout, "--shrink-time", "0.001", "--"];
+        let reply = leaveby(
+            &[&options[..], &["sh", "-c", &script, ids.path().to_str().unwrap()]].concat(),
+            "",
+        );
+        assert_eq!(reply.code, Some(code), "{reply:?}");
+        let ids = fs::read_to_string(ids.path()).unwrap();
+        assert!(ids.split_whitespace().count() >= 3);
+        for id in ids.split_whitespace() {
+            assert!(!fs::exists(format!("/proc/{id}")).unwrap(), "{ending}: {id} is still there");
+        }
+    }
+}
