@@ -20,11 +20,14 @@
 //! # Ok::<(), leaveby::Error>(())
 //! ```
 //!
-//! [`contest`] reads the format of Codeforces 2000G, "Call During the Journey". With
-//! `default-features = false` the crate has no dependencies.
+//! [`contest`] reads the format of Codeforces 2000G, "Call During the Journey". The module
+//! `plan`, behind the feature of that name, reads street tables and OpenStreetMap.
+//! With `default-features = false` the crate has no dependencies.
 
 pub mod contest;
 mod engine;
+#[cfg(feature = "plan")]
+pub mod plan;
 
 pub use engine::calls::Calls;
 pub use engine::error::Error;

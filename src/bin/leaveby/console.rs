@@ -1,7 +1,7 @@
 //! Standard output and standard error.
 
 use crate::failure::{Failure, Outcome};
-use indicatif::{ProgressBar, ProgressFinish};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -52,4 +52,14 @@ pub fn spinner() -> ProgressBar {
         spinner.enable_steady_tick(Duration::from_millis(100));
     }
     spinner
+}
+
+/// A bar for reading `bytes`, unless they are too few to wait for. It shows only on a terminal.
+pub fn loading_bar(bytes: u64) -> ProgressBar {
+    if bytes < 1 << 20 {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("reading the map {wide_bar} {bytes} of {total_bytes}");
+    let style = style.expect("the template is valid");
+    ProgressBar::new(bytes).with_style(style).with_finish(ProgressFinish::AndClear)
 }

@@ -36,6 +36,14 @@ impl Input {
         Ok(Input { name, is_terminal: false, file: Some(file) })
     }
 
+    /// In bytes; 0 if it is not known.
+    pub fn length(&self) -> u64 {
+        self.file
+            .as_ref()
+            .and_then(|file| file.metadata().ok())
+            .map_or(0, |metadata| metadata.len())
+    }
+
     /// Tells a person at a terminal why nothing seems to happen.
     pub fn prompt(&self, what_to_do: &str) {
         if self.is_terminal {

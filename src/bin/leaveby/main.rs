@@ -7,6 +7,7 @@ mod explain;
 mod failure;
 mod generate;
 mod input;
+mod plan;
 mod problem;
 mod random;
 mod stress;
@@ -32,6 +33,7 @@ fn run() -> Result<Outcome, Failure> {
         Command::Explain(options) => commands::explain::run(&options),
         Command::Gen(options) => commands::generate::run(&options),
         Command::Stress(options) => commands::stress::run(&options),
+        Command::Plan(options) => commands::plan::run(&options),
         Command::Validate(options) => commands::validate::run(&options),
         Command::Bundle => commands::bundle::run(),
     }

@@ -3,6 +3,7 @@
 pub mod bundle;
 pub mod explain;
 pub mod generate;
+pub mod plan;
 pub mod solve;
 pub mod stress;
 pub mod validate;

@@ -107,7 +107,8 @@ fn most_intersections(streets: u32) -> u32 {
 }
 
 fn grid_pairs(streets: u32) -> (u32, Vec<[u32; 2]>) {
-    let side = (streets / 2).isqrt();
+    // The largest square with 2 * side * (side - 1) streets or fewer.
+    let side = (2 * streets + 1).isqrt().div_ceil(2);
     let across = (1..side * side).filter(|at| at % side != 0).map(|at| [at, at + 1]);
     let down = (1..=side * (side - 1)).map(|at| [at, at + side]);
     (side, across.chain(down).collect())

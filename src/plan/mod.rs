@@ -1,0 +1,35 @@
+//! Trips on real streets: a street table, or an OpenStreetMap extract.
+//!
+//! As in the contest, a ride can be caught at any intersection at any time. There are
+//! no timetables, traffic or turn restrictions.
+//!
+//! ```
+//! use leaveby::plan::{Map, Trip};
+//! use std::time::{Duration, SystemTime};
+//!
+//! let map = Map::read("from,to,ride,walk\nHome,Office,10,45\n".as_bytes())?;
+//! let minutes = |count: u64| Duration::from_secs(60 * count);
+//! let deadline = SystemTime::now() + minutes(120);
+//! let trip = Trip::new("home", "office", deadline).call(deadline - minutes(20)..deadline);
+//!
+//! let itinerary = map.plan(&trip)?.expect("the two places are connected");
+//! assert_eq!(itinerary.depart(), deadline - minutes(30));
+//! assert_eq!(itinerary.call_cost(), minutes(20));
+//! # Ok::<(), leaveby::plan::Error>(())
+//! ```
+
+mod error;
+mod geo;
+mod itinerary;
+mod map;
+mod names;
+mod osm;
+mod route;
+mod table;
+mod trip;
+
+pub use error::{Error, ErrorKind};
+pub use geo::Point;
+pub use itinerary::{Itinerary, Leg};
+pub use map::{Map, StreetLine};
+pub use trip::Trip;

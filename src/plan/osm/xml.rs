@@ -1,0 +1,174 @@
+//! Reads OpenStreetMap's XML, as its API, Overpass and JOSM write it.
+
+use super::StreetMap;
+use super::collect::Collector;
+use super::tags::Tags;
+use crate::plan::error::{Error, ErrorKind, quoted};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+use std::io::{BufReader, Read};
+use std::str::FromStr;
+
+const MOST_BYTES: u64 = 2 << 30;
+
+/// One tag, or the text between two, is held in memory whole.
+const MOST_BYTES_AT_ONCE: u64 = 1 << 20;
+const MOST_DEPTH: usize = 16;
+
+/// The encoding of a file that starts with `head`, if it is XML.
+pub fn encoding(head: &[u8]) -> Option<&'static Encoding> {
+    let unmarked = match head {
+        [b'<', 0, ..] => UTF_16LE,
+        [0, b'<', ..] => UTF_16BE,
+        _ => UTF_8,
+    };
+    let (text, found, _) = unmarked.decode(head);
+    let first_tag = text.trim_start().split('>').next()?;
+    if !["<?xml", "<osm", "<!"].iter().any(|start| first_tag.starts_with(start)) {
+        return None;
+    }
+    let label =
+        first_tag.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let declared = label.and_then(|label| Encoding::for_label(label.as_bytes()));
+    Some(
+        declared
+            .filter(|declared| found == UTF_8 && declared.is_ascii_compatible())
+            .unwrap_or(found),
+    )
+}
+
+pub fn read(input: impl Read, encoding: &'static Encoding) -> Result<StreetMap, Error> {
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    // UTF-8 passes through as it is, so that a bad byte is reported and not replaced.
+    decoder
+        .encoding(Some(encoding).filter(|&encoding| encoding != UTF_8))
+        .utf8_passthru(true)
+        .strip_bom(true);
+    let mut reader =
+        Reader::from_reader(BufReader::with_capacity(64 << 10, decoder.build(input)).take(0));
+    let (mut document, mut buffer, mut line) = (Document::default(), Vec::new(), 1);
+    loop {
+        buffer.clear();
+        reader.get_mut().set_limit(MOST_BYTES_AT_ONCE);
+        let event = reader.read_event_into(&mut buffer);
+        if reader.get_ref().limit() == 0 {
+            return Err(
+                Error::damaged("a tag, or the text between two, is over 1 MiB long").at_line(line)
+            );
+        }
+        if reader.buffer_position() > MOST_BYTES {
+            return Err(Error::too_large(MOST_BYTES >> 30, "GiB of XML"));
+        }
+        let handled = match event {
+            Ok(Event::Start(tag)) => document.open(&tag),
+            Ok(Event::Empty(tag)) => document.open(&tag).and_then(|()| document.close()),
+            Ok(Event::End(_)) => document.close(),
+            Ok(Event::Eof) if document.depth == 0 => return document.collector.finish(),
+            Ok(Event::Eof) => Err(Error::damaged("the file ends before </osm>")),
+            Ok(_) => Ok(()),
+            Err(error) => Err(Error::damaged(error)),
+        };
+        handled.map_err(|error| error.at_line(line))?;
+        line += buffer.iter().filter(|&&byte| byte == b'\n').count() as u64;
+    }
+}
+
+#[derive(Default)]
+struct Document {
+    collector: Collector,
+    depth: usize,
+    /// The child of `<osm>` that is open.
+    element: Option<Element>,
+    tags: Vec<(String, String)>,
+    members: Vec<i64>,
+}
+
+enum Element {
+    Node { id: i64, lat: f64, lon: f64 },
+    Way { id: i64 },
+    Relation,
+}
+
+impl Document {
+    fn open(&mut self, tag: &BytesStart) -> Result<(), Error> {
+        self.depth += 1;
+        match (self.depth, tag.name().0, &self.element) {
+            (1, "osm", _) => {}
+            (1, other, _) => {
+                let message = format!("found the XML element {}, expected \"osm\"", quoted(other));
+                return Err(Error::new(ErrorKind::Map, message));
+            }
+            (2, kind @ ("node" | "way" | "relation"), _) if !is_deleted(tag)? => {
+                self.element = Some(match kind {
+                    "node" => Element::Node {
+                        id: number(tag, "id")?,
+                        lat: number(tag, "lat")?,
+                        lon: number(tag, "lon")?,
+                    },
+                    "way" => Element::Way { id: number(tag, "id")? },
+                    _ => Element::Relation,
+                });
+            }
+            (3, "tag", Some(_)) => self.tags.extend(attribute(tag, "k")?.zip(attribute(tag, "v")?)),
+            (3, "nd", Some(Element::Way { .. })) => {
+                let id = number(tag, "ref")?;
+                self.members.push(id);
+                // Overpass can put a node's position right here.
+                if attribute(tag, "lat")?.is_some() {
+                    self.collector.node(id, number(tag, "lat")?, number(tag, "lon")?, Tags(&[]))?;
+                }
+            }
+            (3, "member", Some(Element::Relation))
+                if attribute(tag, "type")?.as_deref() == Some("way") =>
+            {
+                self.members.push(number(tag, "ref")?);
+            }
+            (MOST_DEPTH.., ..) => return Err(Error::damaged("its elements are nested too deeply")),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<(), Error> {
+        self.depth -= 1;
+        let Some(element) = self.element.take_if(|_| self.depth == 1) else {
+            return Ok(());
+        };
+        let tags: Vec<(&str, &str)> =
+            self.tags.iter().map(|(key, value)| (&key[..], &value[..])).collect();
+        match element {
+            Element::Node { id, lat, lon } => self.collector.node(id, lat, lon, Tags(&tags))?,
+            Element::Way { id } => self.collector.way(id, &self.members, Tags(&tags))?,
+            Element::Relation => self.collector.relation(&self.members, Tags(&tags)),
+        }
+        self.tags.clear();
+        self.members.clear();
+        Ok(())
+    }
+}
+
+/// JOSM keeps what was deleted in the file until it is uploaded.
+fn is_deleted(tag: &BytesStart) -> Result<bool, Error> {
+    Ok(attribute(tag, "action")?.as_deref() == Some("delete")
+        || attribute(tag, "visible")?.as_deref() == Some("false"))
+}
+
+fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Error> {
+    let found = tag.try_get_attribute(name).map_err(Error::damaged)?;
+    let value =
+        found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map(String::from));
+    value.transpose().map_err(Error::damaged)
+}
+
+fn number<T: FromStr>(tag: &BytesStart, name: &str) -> Result<T, Error> {
+    let value = attribute(tag, name)?;
+    value.as_ref().and_then(|value| value.trim().parse().ok()).ok_or_else(|| {
+        let found = value.map_or("none".to_owned(), |value| quoted(&value));
+        Error::damaged(format!(
+            "the {name} of a <{}>: found {found}, expected a number",
+            tag.name().0
+        ))
+    })
+}
