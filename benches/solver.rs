@@ -1,14 +1,14 @@
 //! Times whole processes in alternating runs: `cargo bench --bench solver`.
 //! It needs `g++`, `rustc` and `cat`, and prints a Markdown table.
 
+mod timing;
+
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
-use wait4::Wait4;
+use timing::{LEAVEBY, measure, median, run};
 
-const LEAVEBY: &str = env!("CARGO_BIN_EXE_leaveby");
 const HEADLINE_SHAPES: [&str; 7] = ["many", "path", "tree", "star", "sparse", "dense", "grid"];
 const OTHER_SHAPES: [&str; 6] =
     ["tiny", "extreme", "medium", "equal", "bellman-ford", "stale-entries"];
@@ -36,10 +36,6 @@ fn main() {
         row(&format!("{shape}, 10^6 streets"), generate(shape, "1000000"), 7);
     }
     std::env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
-}
-
-fn run(command: &mut Command) {
-    assert!(command.status().is_ok_and(|status| status.success()), "{command:?} failed");
 }
 
 // Inputs go from file to file: our own peak memory would count towards each child's.
@@ -75,26 +71,14 @@ fn row(name: &str, input: &Path, runs: usize) -> f64 {
         "{name}: the answers differ"
     );
 
-    let rounds: Vec<_> =
-        (0..runs).map(|_| programs.map(|program| measure(program, input))).collect();
-    let [ours, baseline, bundle, cat] = [0, 1, 2, 3].map(|program| {
-        let mut times: Vec<f64> = rounds.iter().map(|round| round[program].0).collect();
-        times.sort_by(f64::total_cmp);
-        times[runs / 2]
-    });
+    let timed = |program| measure(Command::new(program).stdin(File::open(input).unwrap()));
+    let rounds: Vec<_> = (0..runs).map(|_| programs.map(timed)).collect();
+    let [ours, baseline, bundle, cat] =
+        [0, 1, 2, 3].map(|program| median(rounds.iter().map(|round| round[program].0)));
     let peak = rounds.iter().map(|round| round[0].1).fold(0.0, f64::max);
     let (speed_up, to_cat, to_ours) = (baseline / ours, ours / cat, bundle / ours);
     println!(
         "| {name} | {ours:.1} | {baseline:.1} | {speed_up:.1} | {to_cat:.1} | {peak:.1} | {to_ours:.2} |"
     );
     speed_up
-}
-
-/// Milliseconds from start to exit, and peak resident MiB.
-fn measure(program: &str, input: &Path) -> (f64, f64) {
-    let mut command = Command::new(program);
-    command.stdin(File::open(input).unwrap()).stdout(Stdio::null());
-    let start = Instant::now();
-    let usage = command.spawn().unwrap().wait4().unwrap();
-    (start.elapsed().as_secs_f64() * 1e3, usage.rusage.maxrss as f64 / f64::from(1 << 20))
 }

@@ -1,6 +1,7 @@
 //! Matching the names that people type.
 
 use super::error::{Error, ErrorKind, quoted};
+use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -17,9 +18,7 @@ pub fn key(name: &str) -> String {
 
 /// Says that `wanted` is none of the `known` names, and which of them come close.
 pub fn unknown<'a>(wanted: &str, known: impl Iterator<Item = &'a str>, otherwise: &str) -> Error {
-    let plain = |name: &str| {
-        key(name).chars().filter(|&c| !is_combining_mark(c)).take(100).collect::<String>()
-    };
+    let plain = |name: &str| without_accents(name).chars().take(100).collect::<String>();
     let target = plain(wanted);
     let likeness = |name: &str| {
         let name = plain(name);
@@ -43,4 +42,18 @@ pub fn unknown<'a>(wanted: &str, known: impl Iterator<Item = &'a str>, otherwise
         _ => format!("did you mean {}?", suggestions.join(" or ")),
     };
     Error::new(ErrorKind::Place, format!("no place is called {}\nhint: {hint}", quoted(wanted)))
+}
+
+/// Two of these names that differ only in accents or punctuation, as by a slip of the hand.
+pub fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
+    let mut seen = HashMap::new();
+    names.iter().find_map(|name| {
+        let bare =
+            without_accents(name).trim_matches(|c: char| ".,;:'\"".contains(c)).replace('-', " ");
+        Some([seen.insert(bare, &name[..])?, &name[..]])
+    })
+}
+
+fn without_accents(name: &str) -> String {
+    key(name).replace(is_combining_mark, "")
 }

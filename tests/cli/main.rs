@@ -4,10 +4,13 @@
 #[allow(dead_code)]
 mod certify;
 
+#[path = "../support/harness.rs"]
+mod harness;
+
 mod bundle;
 mod explain;
 mod generate;
-mod harness;
+
 mod solve;
 #[cfg(unix)]
 mod stress;

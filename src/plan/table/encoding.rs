@@ -1,6 +1,6 @@
 //! From the bytes of a table to its text.
 
-use crate::plan::error::{Error, ErrorKind};
+use crate::plan::error::Error;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::*;
 
@@ -47,15 +47,16 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static Encoding>), Error
         detector.guess(None, Utf8Detection::Deny)
     });
     let (text, encoding, is_damaged) = marked.or(guess).unwrap_or(UTF_8).decode(bytes);
-    if text.contains('\0') {
-        let message = "found binary data, expected a street table (CSV) or OpenStreetMap data";
-        return Err(Error::new(ErrorKind::Map, message));
+    let line_of = |offset: usize| 1 + super::rows::line_ends(&text[..offset]);
+    if let Some(offset) = text.find('\0') {
+        let message =
+            "found binary data (a NUL byte), expected a street table (CSV) or OpenStreetMap data";
+        return Err(Error::on_line(line_of(offset), message));
     }
     if let Some(offset) = text.find('\u{FFFD}').filter(|_| is_damaged) {
-        let line = 1 + super::rows::line_ends(&text[..offset]);
         let message =
             format!("found bytes that are not {}\nhint: save the table as UTF-8", encoding.name());
-        return Err(Error::on_line(line, message));
+        return Err(Error::on_line(line_of(offset), message));
     }
     Ok((text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').to_owned(), guess))
 }

@@ -105,24 +105,32 @@ impl Table {
         Ok(Ends { table: self, places: [self.find(&trip.places[0])?, self.find(&trip.places[1])?] })
     }
 
+    fn plan_as_read(
+        &self,
+        trip: &Trip,
+        guess: Option<&'static Encoding>,
+    ) -> Result<Option<Itinerary>, Error> {
+        let Some(mut itinerary) = route::plan(&self.ends(trip)?, trip) else {
+            return Ok(None);
+        };
+        itinerary.notes.extend(guess.map(Encoding::name).map(|name| {
+            format!("The table is not UTF-8 and was read as {name}. If names look wrong, save it as UTF-8.")
+        }));
+        itinerary.notes.extend(names::look_alikes(&self.places).map(|names| {
+            format!("{} look alike, but count as two places.", names.map(quoted).join(" and "))
+        }));
+        Ok(Some(itinerary))
+    }
+
     pub fn plan(&self, trip: &Trip) -> Result<Option<Itinerary>, Error> {
         let Some((bytes, guess)) = &self.guess else {
-            return Ok(route::plan(&self.ends(trip)?, trip));
-        };
-        let plan_as = |table: &Table, encoding: &'static Encoding| {
-            let mut itinerary = route::plan(&table.ends(trip)?, trip);
-            let note = format!(
-                "The table is not UTF-8 and was read as {}. If names look wrong, save it as UTF-8.",
-                encoding.name()
-            );
-            itinerary.iter_mut().for_each(|itinerary| itinerary.notes.push(note.clone()));
-            Ok(itinerary)
+            return self.plan_as_read(trip, None);
         };
         // A few accents say little about a code page. The names that were asked for say more.
-        plan_as(self, guess).or_else(|unknown: Error| {
+        self.plan_as_read(trip, Some(guess)).or_else(|unknown| {
             let retry = |encoding: &&'static Encoding| {
                 let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-                plan_as(&Table::parse(&text).ok()?, encoding).ok()
+                Table::parse(&text).ok()?.plan_as_read(trip, Some(encoding)).ok()
             };
             let has_accents = trip.places.iter().any(|place| !place.is_ascii());
             encoding::CODE_PAGES.iter().filter(|_| has_accents).find_map(retry).ok_or(unknown)

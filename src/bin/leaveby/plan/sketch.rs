@@ -73,6 +73,13 @@ impl Sketch {
         markers.extend(moving().zip(1..).map(|(leg, number)| {
             marker(number.to_string(), leg.mode().to_string(), leg.path()[0])
         }));
+        // A short leg's marker would be hidden under the next one.
+        for index in 1..markers.len() {
+            let (this, next) = (&markers[index], &markers[(index + 1) % markers.len()]);
+            if (this.left - next.left).abs() < 4.0 && (this.top - next.top).abs() < 5.0 {
+                markers[index].class += " aside";
+            }
+        }
         let round = (1..8).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
         let scale = round.take_while(|&metres| metres < frame.metres_across / 3.0).last()?;
         let scale = (distance(scale).replace(".0", ""), 100.0 * scale / frame.metres_across);
