@@ -7,12 +7,9 @@ use std::process::Command;
 use timing::{LEAVEBY, measure, median, run};
 
 fn main() {
-    let arguments: Vec<String> =
-        std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     let [map, from, to] = &arguments[..] else {
-        return eprintln!(
-            "Skipped. Usage: cargo bench --bench planner -- MAP.osm.pbf LAT,LON LAT,LON"
-        );
+        return eprintln!("Skipped. Usage: cargo bench --bench planner -- MAP.osm.pbf LAT,LON LAT,LON");
     };
     let scratch = tempfile::tempdir().unwrap();
     let folder = format!("--dir={}", scratch.path().display());
@@ -21,28 +18,17 @@ fn main() {
     let mut import = Command::new("planetsplitter");
     import.args([&folder, "--loggable", map]);
     let mut query = Command::new("routino-router");
-    query.args([
-        &folder,
-        "--transport=foot",
-        "--shortest",
-        "--output-text",
-        "--output-stdout",
-        "--quiet",
-    ]);
+    query.args([&folder, "--transport=foot", "--shortest", "--output-text", "--output-stdout", "--quiet"]);
     for (point, number) in [(from, 1), (to, 2)] {
         let (lat, lon) = point.split_once(',').expect("a point is LAT,LON");
         query.args([format!("--lat{number}={lat}"), format!("--lon{number}={lon}")]);
     }
 
     run(&mut ours);
-    let rounds: Vec<_> = (0..15)
-        .map(|_| (measure(&mut ours), measure(&mut import).0 + measure(&mut query).0))
-        .collect();
+    let rounds: Vec<_> =
+        (0..15).map(|_| (measure(&mut ours), measure(&mut import).0 + measure(&mut query).0)).collect();
     let (ours, routino) =
         (median(rounds.iter().map(|round| round.0.0)), median(rounds.iter().map(|round| round.1)));
     let peak = rounds.iter().map(|round| round.0.1).fold(0.0, f64::max);
-    println!(
-        "\nleaveby {ours:.0} ms in {peak:.0} MiB; Routino {routino:.0} ms; ratio {:.2}",
-        ours / routino
-    );
+    println!("\nleaveby {ours:.0} ms in {peak:.0} MiB; Routino {routino:.0} ms; ratio {:.2}", ours / routino);
 }

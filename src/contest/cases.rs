@@ -37,9 +37,9 @@ impl Case {
     /// The streets in the file's order. As in a [`Network`](crate::Network), their
     /// intersections are numbered from 0: one less than in the file.
     pub fn streets(&self) -> impl ExactSizeIterator<Item = Street> + '_ {
-        self.streets.iter().map(|&[from, to, ride, walk]| {
-            Street::new(from as usize - 1, to as usize - 1, ride, walk)
-        })
+        self.streets
+            .iter()
+            .map(|&[from, to, ride, walk]| Street::new(from as usize - 1, to as usize - 1, ride, walk))
     }
 }
 

@@ -36,5 +36,28 @@ mod validate;
 
 pub use self::cases::{Case, Cases};
 pub use self::error::{Error, ErrorKind};
-pub use self::solver::{solve, solve_interactive};
 pub use self::validate::{Report, validate};
+
+use std::io::{Read, Write};
+
+/// Reads cases in the contest format, and writes one answer a line, as a judge expects.
+///
+/// Both sides are buffered inside. A case takes O(m log m) time and O(m) memory.
+///
+/// # Errors
+///
+/// On bad input, a failed read or write, or too little memory. The answers to the
+/// complete cases before the fault have then been written.
+pub fn solve(input: impl Read, output: impl Write) -> Result<(), Error> {
+    solver::run(input, output, false)
+}
+
+/// Like [`solve`], for input that a person types: it returns after the last case,
+/// without waiting for the end of the input.
+///
+/// # Errors
+///
+/// As for [`solve`].
+pub fn solve_interactive(input: impl Read, output: impl Write) -> Result<(), Error> {
+    solver::run(input, output, true)
+}

@@ -24,13 +24,8 @@ pub struct Reader<R> {
 impl<R: Read> Reader<R> {
     /// Reads the number of cases.
     pub fn new(input: R) -> Result<Self, Error> {
-        let mut reader = Reader {
-            scanner: Scanner::new(input),
-            layout: Layout::Regular,
-            total: 0,
-            case: 0,
-            last: 0,
-        };
+        let mut reader =
+            Reader { scanner: Scanner::new(input), layout: Layout::Regular, total: 0, case: 0, last: 0 };
         [reader.total] = reader.record(Record::CaseCount)?;
         Ok(reader)
     }
@@ -96,10 +91,7 @@ impl<R: Read> Reader<R> {
 
     /// Reads a record token by token, however it is laid out, and explains any fault.
     #[inline(never)]
-    fn careful_record<const COUNT: usize>(
-        &mut self,
-        record: Record,
-    ) -> Result<[u32; COUNT], Error> {
+    fn careful_record<const COUNT: usize>(&mut self, record: Record) -> Result<[u32; COUNT], Error> {
         let (mut values, mut lines) = ([0; COUNT], [0; COUNT]);
         let mut enormous = None;
         for index in 0..COUNT {
@@ -128,9 +120,7 @@ impl<R: Read> Reader<R> {
         let found = found.unwrap_or_else(|| values[index].to_string());
         let hint = match (record, index, values[index]) {
             (Record::Street, 0 | 1, 0) => Some("intersections are numbered from 1, not from 0"),
-            (Record::Times, 2, end) if end < values[1] => {
-                Some("the order is deadline, call start, call end")
-            }
+            (Record::Times, 2, end) if end < values[1] => Some("the order is deadline, call start, call end"),
             _ => None,
         };
         let fault = self.bad_field(record, &values[..index], lines[index], &found);

@@ -13,12 +13,8 @@ impl Record {
     pub fn fields(self) -> &'static [(&'static str, &'static str)] {
         match self {
             Record::CaseCount => &[("t", "the number of cases")],
-            Record::Sizes => {
-                &[("n", "the number of intersections"), ("m", "the number of streets")]
-            }
-            Record::Times => {
-                &[("t0", "the deadline"), ("t1", "the call's start"), ("t2", "the call's end")]
-            }
+            Record::Sizes => &[("n", "the number of intersections"), ("m", "the number of streets")],
+            Record::Times => &[("t0", "the deadline"), ("t1", "the call's start"), ("t2", "the call's end")],
             Record::Street => &[
                 ("u", "the street's first intersection"),
                 ("v", "the street's second intersection"),

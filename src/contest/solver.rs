@@ -10,29 +10,8 @@ use std::io::{Read, Write};
 /// Answers are written once this many bytes of them are ready.
 const OUTPUT_BYTES: usize = 8 << 10;
 
-/// Reads cases in the contest format, and writes one answer a line, as a judge expects.
-///
-/// Both sides are buffered inside. A case takes O(m log m) time and O(m) memory.
-///
-/// # Errors
-///
-/// On bad input, a failed read or write, or too little memory. The answers to the
-/// complete cases before the fault have then been written.
-pub fn solve(input: impl Read, output: impl Write) -> Result<(), Error> {
-    run(input, output, false)
-}
-
-/// Like [`solve`], for input that a person types: it returns after the last case,
-/// without waiting for the end of the input.
-///
-/// # Errors
-///
-/// As for [`solve`].
-pub fn solve_interactive(input: impl Read, output: impl Write) -> Result<(), Error> {
-    run(input, output, true)
-}
-
-fn run(input: impl Read, output: impl Write, interactive: bool) -> Result<(), Error> {
+/// If `interactive`, it does not wait for the end of the input.
+pub fn run(input: impl Read, output: impl Write, interactive: bool) -> Result<(), Error> {
     let mut reader = Reader::new(input)?;
     let mut answers = Answers { output, text: Vec::with_capacity(OUTPUT_BYTES + 16), certain: 0 };
     let outcome = answer_all(&mut reader, &mut answers, interactive);

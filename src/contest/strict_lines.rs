@@ -42,10 +42,7 @@ impl<R: Read> StrictLines<R> {
     }
 
     /// The numbers on the next line, or `None` if it does not hold this record.
-    pub fn record<const COUNT: usize>(
-        &mut self,
-        record: Record,
-    ) -> Result<Option<[u64; COUNT]>, Stop> {
+    pub fn record<const COUNT: usize>(&mut self, record: Record) -> Result<Option<[u64; COUNT]>, Stop> {
         let text = self.next_filled_line(record)?;
         let tokens = self.split(&text);
         let values: Vec<Option<u64>> = (tokens.iter().take(COUNT).enumerate())

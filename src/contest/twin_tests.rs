@@ -13,11 +13,9 @@ fn padded(text: &[u8]) -> Vec<u8> {
 }
 
 fn street_line() -> impl Strategy<Value = Vec<u8>> {
-    let number =
-        |most: u32| (1..=most, 0..30u32).prop_map(|(value, shift)| (value >> shift).max(1));
+    let number = |most: u32| (1..=most, 0..30u32).prop_map(|(value, shift)| (value >> shift).max(1));
     let numbers = [LAST, LAST, 1_000_000_000, 1_000_000_000].map(number);
-    (numbers, "\n|\r\n")
-        .prop_map(|([a, b, c, d], end)| format!("{a} {b} {c} {d}{end}").into_bytes())
+    (numbers, "\n|\r\n").prop_map(|([a, b, c, d], end)| format!("{a} {b} {c} {d}{end}").into_bytes())
 }
 
 fn damaged_text() -> impl Strategy<Value = Vec<u8>> {

@@ -145,9 +145,7 @@ impl<R: Read> Validator<R> {
             let (low, high) = (values[pair[0]], values[pair[1]]);
             if low >= high {
                 let (field, other) = (record.field(pair[0]), record.field(pair[1]));
-                self.lines.note(format!(
-                    "{field}: found {low}, expected less than {other}, which is {high}"
-                ));
+                self.lines.note(format!("{field}: found {low}, expected less than {other}, which is {high}"));
             }
         }
     }

@@ -83,8 +83,7 @@ mod avx2 {
         }
         let packed = _mm256_permutevar8x32_epi32(values, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0));
         // SAFETY: both types are 16 bytes for which every bit pattern is valid.
-        let street =
-            unsafe { std::mem::transmute::<__m128i, Edge>(_mm256_castsi256_si128(packed)) };
+        let street = unsafe { std::mem::transmute::<__m128i, Edge>(_mm256_castsi256_si128(packed)) };
         Some((street, feed + 1))
     }
 

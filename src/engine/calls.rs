@@ -40,8 +40,7 @@ impl Calls {
                 _ => merged.push(call),
             }
         }
-        let mirror =
-            |call: &Call<u64>| Call { start: MAX_TIME - call.end, end: MAX_TIME - call.start };
+        let mirror = |call: &Call<u64>| Call { start: MAX_TIME - call.end, end: MAX_TIME - call.start };
         Ok(Calls {
             mirrored: Schedule::new(merged.iter().rev().map(mirror).collect()),
             forward: Schedule::new(merged),

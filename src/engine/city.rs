@@ -3,7 +3,7 @@
 //! The city is searched once and thrown away, so it pays to first cut it down to
 //! what that one search can use.
 
-use super::crossing::Call;
+use super::crossing::{Call, IMPOSSIBLE, RideBan};
 use super::graph::{Adjacency, Edge, Graph, group_by_tail};
 use super::hamlet::{HAMLET_SIZE, Hamlet};
 use super::search::{Query, Scratch, search};
@@ -35,13 +35,8 @@ pub fn latest_departure(mut trip: Trip, streets: &mut [Edge], scratch: &mut [u32
     let start = trip.deadline.saturating_sub(trip.call.end);
     let end = trip.deadline.saturating_sub(trip.call.start);
     let call = if start < end { Call { start, end } } else { Call { start: 0, end: 0 } };
-    let query = Query {
-        start: trip.last,
-        goal: 1,
-        ready: 0,
-        too_late: trip.deadline + 1,
-        last_street: [0, 0],
-    };
+    let query =
+        Query { start: trip.last, goal: 1, ready: 0, too_late: trip.deadline + 1, last_street: [0, 0] };
     let intersections = trip.last as usize + 1;
     let duration = if intersections.max(streets.len()) <= HAMLET_SIZE {
         run(&Hamlet::new(streets), intersections, call, query, Words(scratch))
@@ -65,18 +60,12 @@ fn search_all(streets: &[Edge], call: Call<u32>, query: Query<u32>, mut words: W
     group_by_tail(both_ways, first_out, arcs);
     let graph = Adjacency { first_out, arcs };
     let at_goal = graph.out_of(query.goal).iter();
-    let last_street =
-        at_goal.fold([u32::MAX; 2], |[ride, walk], arc| [ride.min(arc[1]), walk.min(arc[2])]);
+    let last_street = at_goal.fold([IMPOSSIBLE; 2], |best, arc| quicker(best, [arc[1], arc[2]]));
     let query = Query { last_street, ..query };
     run(&graph, intersections, call, query, words)
 }
 
-fn search_skeleton(
-    streets: &mut [Edge],
-    call: Call<u32>,
-    query: Query<u32>,
-    mut words: Words<'_>,
-) -> u32 {
+fn search_skeleton(streets: &mut [Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'_>) -> u32 {
     let ends = [query.start, query.goal];
     let graph = Skeleton::new(query.start as usize + 1, streets, ends, &mut words);
     let [start, goal] = ends.map(|end| graph.fork_number(end));
@@ -84,13 +73,8 @@ fn search_skeleton(
     run(&graph, graph.fork_count(), call, query, words)
 }
 
-/// A trip on the quickest streets alone rules out every street slower than that whole trip.
-fn search_shortlist(
-    streets: &mut [Edge],
-    call: Call<u32>,
-    query: Query<u32>,
-    scratch: &mut [u32],
-) -> u32 {
+/// Tries the quickest streets first. The trip that they give rules out most of the others.
+fn search_shortlist(streets: &mut [Edge], call: Call<u32>, query: Query<u32>, scratch: &mut [u32]) -> u32 {
     let quickest = |street: &Edge| street[2].min(street[3]);
     let wanted = SHORTLIST * query.start as usize;
     let mut sample = [0; 256];
@@ -99,17 +83,29 @@ fn search_shortlist(
     }
     let cutoff = *sample.select_nth_unstable(256 * wanted / streets.len()).1;
 
+    // Streets at either end are always listed, which settles a city of equal times.
+    let touches = |street: &Edge, at: u32| (street[0] == at) | (street[1] == at);
+    let is_listed = |street: &Edge| {
+        (quickest(street) < cutoff) | touches(street, query.start) | touches(street, query.goal)
+    };
     let mut words = Words(scratch);
     let shortlist = words.take_rows(2 * wanted + 1);
     let mut count = 0;
-    for street in streets.iter().filter(|street| quickest(street) < cutoff) {
+    for street in streets.iter().filter(|street| is_listed(street)) {
         shortlist[count.min(2 * wanted)] = *street;
         count += 1;
     }
     let mut bound = query.too_late;
     if count <= 2 * wanted {
-        bound = search_all(&shortlist[..count], call, query, words);
-        if bound <= cutoff {
+        let shortlist = &shortlist[..count];
+        bound = search_all(shortlist, call, query, words);
+        let any_other_trip = || {
+            let first = quickest_of(shortlist, |street| touches(street, query.start));
+            let last = quickest_of(shortlist, |street| touches(street, query.goal));
+            let between = quickest_of(streets, |street| !is_listed(street));
+            [first, between, last].iter().fold(0, |time, &[ride, walk]| call.cross(time, ride, walk))
+        };
+        if bound <= cutoff || bound <= any_other_trip() {
             return bound;
         }
     }
@@ -121,6 +117,16 @@ fn search_shortlist(
     }
     let query = Query { too_late: bound, ..query };
     search_all(&streets[..kept], call, query, Words(scratch))
+}
+
+/// The least ride and the least walk among some of the streets.
+fn quickest_of(streets: &[Edge], counts: impl Fn(&Edge) -> bool) -> [u32; 2] {
+    let counted = streets.iter().filter(|street| counts(street));
+    counted.fold([IMPOSSIBLE; 2], |best, street| quicker(best, [street[2], street[3]]))
+}
+
+fn quicker(a: [u32; 2], b: [u32; 2]) -> [u32; 2] {
+    [a[0].min(b[0]), a[1].min(b[1])]
 }
 
 fn run(

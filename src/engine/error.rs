@@ -55,10 +55,9 @@ impl fmt::Display for Error {
             Error::NoSuchIntersection { found, intersections } => {
                 write!(f, "found intersection {found}, expected a number below {intersections}")
             }
-            Error::TravelTimeOutOfRange { street, found } => write!(
-                f,
-                "street {street}: found travel time {found}, expected 1 to {MAX_TRAVEL_TIME}"
-            ),
+            Error::TravelTimeOutOfRange { street, found } => {
+                write!(f, "street {street}: found travel time {found}, expected 1 to {MAX_TRAVEL_TIME}")
+            }
             Error::TimeOutOfRange { found } => {
                 write!(f, "found time {found}, expected at most {MAX_TIME}")
             }

@@ -18,13 +18,7 @@ pub trait Graph {
     fn fetch(&self, _group: &[u32]) {}
 
     /// Calls `reach(head, arrival)` for each way out of `at`. Returns the work done.
-    fn leave<B: RideBan>(
-        &self,
-        at: u32,
-        ready: B::Time,
-        ban: &B,
-        reach: impl FnMut(u32, B::Time),
-    ) -> usize;
+    fn leave<B: RideBan>(&self, at: u32, ready: B::Time, ban: &B, reach: impl FnMut(u32, B::Time)) -> usize;
 }
 
 /// The arcs out of `at` are `arcs[first_out[at]..first_out[at + 1]]`.

@@ -130,12 +130,7 @@ impl Journey {
 }
 
 /// The fewest arcs from `from` to `to` that keep up with the labels all the way.
-fn route(
-    network: &Network,
-    calls: &Schedule,
-    labels: &[Label<u64>],
-    [from, to]: [u32; 2],
-) -> Vec<usize> {
+fn route(network: &Network, calls: &Schedule, labels: &[Label<u64>], [from, to]: [u32; 2]) -> Vec<usize> {
     let graph = network.forward.adjacency();
     let mut reached_by: Vec<Option<(u32, u32)>> = vec![None; labels.len()];
     let mut frontier = VecDeque::from([from]);

@@ -30,10 +30,7 @@ impl Network {
     ///
     /// If a street has an end outside that range or a time outside 1 to 4·10^9, or if
     /// there are more than 10^8 intersections or streets.
-    pub fn new(
-        intersections: usize,
-        streets: impl IntoIterator<Item = Street>,
-    ) -> Result<Network, Error> {
+    pub fn new(intersections: usize, streets: impl IntoIterator<Item = Street>) -> Result<Network, Error> {
         if intersections > MAX_SIZE {
             return Err(Error::NetworkTooLarge);
         }

@@ -122,11 +122,8 @@ impl<'a> Search<'a> {
         too_late: u64,
     ) -> Option<u64> {
         let query = Query { start, goal, ready, too_late, last_street: [0, 0] };
-        let scratch = Scratch {
-            labels: &mut self.labels,
-            waiting: &mut self.waiting,
-            batch: &mut self.batch,
-        };
+        let scratch =
+            Scratch { labels: &mut self.labels, waiting: &mut self.waiting, batch: &mut self.batch };
         Some(search(&arcs.adjacency(), calls, query, scratch)).filter(|&time| time < too_late)
     }
 }

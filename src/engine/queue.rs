@@ -6,8 +6,9 @@
 
 use super::crossing::Time;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 use std::hint::select_unpredictable;
+use std::mem;
 
 /// `[earliest arrival found, arrival from which it was last left]`. The two
 /// differ exactly while the intersection is queued.
@@ -45,7 +46,8 @@ impl<'a> Batches<'a> {
     #[cold]
     pub fn into_heap<T: Time>(self, labels: &[Label<T>]) -> Heap<T> {
         let entry = |&at: &u32| Reverse((labels[at as usize][0], at));
-        Heap(self.waiting[..self.len].iter().map(entry).collect())
+        let rest = self.waiting[..self.len].iter().map(entry).collect();
+        Heap { newest: None, rest, stale_pops: 0 }
     }
 }
 
@@ -83,11 +85,7 @@ impl<T: Time> Queue<T> for Batches<'_> {
 
 /// Splits `waiting` at a sampled arrival. Returns how many it took, and the earliest.
 #[inline(never)]
-fn take_quarter<T: Time>(
-    waiting: &mut [u32],
-    labels: &[Label<T>],
-    batch: &mut [u32],
-) -> (usize, T) {
+fn take_quarter<T: Time>(waiting: &mut [u32], labels: &[Label<T>], batch: &mut [u32]) -> (usize, T) {
     let (mut lowest, mut cutoff) = (T::NEVER, T::NEVER);
     for sample in 0..SAMPLES {
         let arrival = labels[waiting[sample * waiting.len() / SAMPLES] as usize][0];
@@ -107,23 +105,39 @@ fn take_quarter<T: Time>(
 }
 
 /// Always hands out the single earliest intersection, as Dijkstra's search does.
-pub struct Heap<T>(BinaryHeap<Reverse<(T, u32)>>);
+pub struct Heap<T> {
+    /// An entry that is not in `rest` yet. Along a chain it never has to go there.
+    newest: Option<(T, u32)>,
+    rest: BinaryHeap<Reverse<(T, u32)>>,
+    stale_pops: usize,
+}
 
 impl<T: Time> Queue<T> for Heap<T> {
     #[inline]
     fn offer(&mut self, at: u32, arrival: T, [best, _]: Label<T>) {
         if arrival < best {
-            self.0.push(Reverse((arrival, at)));
+            self.rest.extend(self.newest.replace((arrival, at)).map(Reverse));
         }
     }
 
     #[inline]
     fn take(&mut self, labels: &[Label<T>], batch: &mut [u32]) -> Option<(usize, T)> {
+        let is_current = |&(arrival, at): &(T, u32)| arrival == labels[at as usize][0];
         loop {
-            let Reverse((arrival, at)) = self.0.pop()?;
-            if arrival == labels[at as usize][0] {
-                batch[0] = at;
-                return Some((1, arrival));
+            let entry = match (self.newest.take(), self.rest.peek_mut()) {
+                (Some(newest), Some(mut top)) if top.0 < newest => mem::replace(&mut top.0, newest),
+                (Some(newest), _) => newest,
+                (None, top) => PeekMut::pop(top?).0,
+            };
+            if is_current(&entry) {
+                batch[0] = entry.1;
+                return Some((1, entry.0));
+            }
+            // Where many entries are stale, one sweep is cheaper than popping each.
+            self.stale_pops += 1;
+            if self.stale_pops > 64 + self.rest.len() / 16 {
+                self.rest.retain(|entry| is_current(&entry.0));
+                self.stale_pops = 0;
             }
         }
     }

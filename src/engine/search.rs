@@ -4,9 +4,6 @@ use super::crossing::{RideBan, Time};
 use super::graph::Graph;
 use super::queue::{Batches, Label, Queue};
 
-/// Batches may cost this many times the graph's size before a heap takes over.
-const PATIENCE: usize = 3;
-
 /// The streets of this many intersections fit the fastest cache with room to spare.
 const FETCHED_TOGETHER: usize = 64;
 
@@ -44,7 +41,7 @@ pub fn search<G: Graph, B: RideBan>(
     let mut queue = Batches::new(waiting);
     labels.fill([query.too_late; 2]);
     reach(labels, &mut queue, query.start, query.ready);
-    let budget = PATIENCE * (graph.size() + labels.len());
+    let budget = graph.size() / 2 + labels.len();
     if !drain(graph, ban, query, labels, batch, &mut queue, budget) {
         let mut heap = queue.into_heap(labels);
         drain(graph, ban, query, labels, batch, &mut heap, usize::MAX);
@@ -52,7 +49,8 @@ pub fn search<G: Graph, B: RideBan>(
     labels[query.goal as usize][0]
 }
 
-/// Leaves queued intersections until none can improve the goal. False if over budget first.
+/// Leaves queued intersections until none can improve the goal. Gives up, with false,
+/// once the queue's upkeep and leaving intersections again have wasted `budget`.
 #[inline]
 fn drain<G: Graph, B: RideBan>(
     graph: &G,
@@ -65,7 +63,7 @@ fn drain<G: Graph, B: RideBan>(
 ) -> bool {
     let goal = query.goal as usize;
     let [last_ride, last_walk] = query.last_street;
-    let mut work = 0;
+    let mut waste = 0;
     while let Some((count, earliest)) = queue.take(labels, batch) {
         if ban.cross(earliest, last_ride, last_walk) >= labels[goal][0] {
             break;
@@ -75,17 +73,18 @@ fn drain<G: Graph, B: RideBan>(
                 graph.fetch(group);
             }
             for &at in group {
-                let ready = labels[at as usize][0];
+                let [ready, left] = labels[at as usize];
                 labels[at as usize][1] = ready;
                 if ready < labels[goal][0] {
-                    work += graph.leave(at, ready, ban, |head, arrival| {
+                    let work = graph.leave(at, ready, ban, |head, arrival| {
                         reach(labels, queue, head, arrival);
                     });
+                    waste += work * usize::from(left != query.too_late);
                 }
             }
         }
-        work += queue.upkeep();
-        if work > budget {
+        waste += queue.upkeep();
+        if waste > budget {
             return false;
         }
     }

@@ -11,9 +11,9 @@ use super::words::Words;
 /// `[degree, heads, rides, walks]`, each a wrapping sum over the arcs that remain.
 type Junction = [u32; 4];
 
-/// A link with this bit holds a fork's number. Without it, it is a corridor's sum of heads.
+/// A link with this bit holds a fork's number. With neither, it is a corridor's sum of heads.
 const FORK: u32 = 1 << 31;
-const PEELED: u32 = FORK - 1;
+const PEELED: u32 = 1 << 30;
 
 pub struct Skeleton<'a> {
     junctions: &'a [Junction],
@@ -28,12 +28,7 @@ pub struct Skeleton<'a> {
 
 impl<'a> Skeleton<'a> {
     /// Both `ends` become forks. Overwrites `streets`.
-    pub fn new(
-        intersections: usize,
-        streets: &mut [Edge],
-        ends: [u32; 2],
-        words: &mut Words<'a>,
-    ) -> Self {
+    pub fn new(intersections: usize, streets: &mut [Edge], ends: [u32; 2], words: &mut Words<'a>) -> Self {
         let junctions = words.take_rows(intersections);
         junctions.fill([0; 4]);
         for &[from, to, ride, walk] in streets.iter() {
@@ -60,14 +55,14 @@ impl<'a> Skeleton<'a> {
         for index in 0..streets.len() {
             let street = streets[index];
             let (from, to) = (links[street[0] as usize], links[street[1] as usize]);
-            streets[kept] = street;
-            kept += usize::from(((from | to) >= FORK) & (from != PEELED) & (to != PEELED));
+            if (from | to) & (FORK | PEELED) == FORK {
+                streets[kept] = street;
+                kept += 1;
+            }
         }
         let exits = streets[..kept]
             .iter()
-            .flat_map(|&[from, to, ride, walk]| {
-                [(from, [to, ride, walk]), (to, [from, ride, walk])]
-            })
+            .flat_map(|&[from, to, ride, walk]| [(from, [to, ride, walk]), (to, [from, ride, walk])])
             .filter_map(|(tail, arc)| Some((links[tail as usize].checked_sub(FORK)?, arc)));
         let first_out = words.take(forks.len() + 1);
         let arcs = words.take_rows(exit_count - 3 * ends.len());

@@ -12,13 +12,7 @@ impl Graph for Counted<'_> {
         self.0.size()
     }
 
-    fn leave<B: RideBan>(
-        &self,
-        at: u32,
-        ready: B::Time,
-        ban: &B,
-        reach: impl FnMut(u32, B::Time),
-    ) -> usize {
+    fn leave<B: RideBan>(&self, at: u32, ready: B::Time, ban: &B, reach: impl FnMut(u32, B::Time)) -> usize {
         let work = self.0.leave(at, ready, ban, reach);
         self.1.set(self.1.get() + work);
         work
@@ -37,10 +31,8 @@ fn work_stays_linear_where_every_label_keeps_improving() {
     group_by_tail((1..=last).flat_map(arcs_of), &mut first_out, &mut arcs);
     let graph = Counted(Adjacency { first_out: &first_out, arcs: &arcs }, Cell::new(0));
     let query = Query { start: 0, goal: last, ready: 0, too_late: u32::MAX, last_street: [0, 0] };
-    let (labels, waiting, batch) =
-        (&mut vec![[0; 2]; size], &mut vec![0; size + 1], &mut vec![0; size + 1]);
-    let arrival =
-        search(&graph, &Call { start: 0, end: 0 }, query, Scratch { labels, waiting, batch });
+    let (labels, waiting, batch) = (&mut vec![[0; 2]; size], &mut vec![0; size + 1], &mut vec![0; size + 1]);
+    let arrival = search(&graph, &Call { start: 0, end: 0 }, query, Scratch { labels, waiting, batch });
     assert_eq!(arrival, last);
-    assert!(graph.1.get() <= 5 * (graph.size() + size), "{} crossings", graph.1.get());
+    assert!(graph.1.get() <= 3 * (graph.size() + size), "{} crossings", graph.1.get());
 }

@@ -53,9 +53,8 @@ impl Error {
     }
 
     pub(super) fn too_large(most: u64, things: &str) -> Error {
-        let message = format!(
-            "the map is past the limit of {most} {things}\nhint: cut out the area that you need"
-        );
+        let message =
+            format!("the map is past the limit of {most} {things}\nhint: cut out the area that you need");
         Error::new(ErrorKind::TooLarge, message)
     }
 

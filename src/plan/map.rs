@@ -124,18 +124,16 @@ fn recognise(input: &mut (dyn Read + Send), may_be_gzip: bool) -> Result<Kind, E
     input.take(1024).read_to_end(&mut head).map_err(|error| Error::reading(&error))?;
     let mut whole = Cursor::new(&head).chain(input);
     let unreadable = |found: &str, hint: &str| {
-        let message = format!(
-            "found {found}, expected a street table (CSV) or OpenStreetMap data\nhint: {hint}"
-        );
+        let message =
+            format!("found {found}, expected a street table (CSV) or OpenStreetMap data\nhint: {hint}");
         Err(Error::new(ErrorKind::Map, message))
     };
     match head[..] {
         [] => unreadable("an empty file", "check that it was saved or downloaded whole"),
         [0x1F, 0x8B, ..] if may_be_gzip => recognise(&mut MultiGzDecoder::new(&mut whole), false),
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => unreadable(
-            "a workbook or a ZIP archive",
-            "save the sheet as CSV, or unpack the archive",
-        ),
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            unreadable("a workbook or a ZIP archive", "save the sheet as CSV, or unpack the archive")
+        }
         [b'B', b'Z', b'h', b'1'..=b'9', ..] | [0xFD, b'7', b'z', b'X', b'Z', ..] => {
             unreadable("bzip2 or xz data", "unpack it first")
         }

@@ -31,12 +31,8 @@ pub fn unknown<'a>(wanted: &str, known: impl Iterator<Item = &'a str>, otherwise
     close.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
     close.dedup();
     let best = close.first().map_or(0.0, |&(score, _)| score);
-    let suggestions: Vec<String> = close
-        .iter()
-        .take(4)
-        .filter(|(score, _)| best - score < 0.15)
-        .map(|(_, name)| quoted(name))
-        .collect();
+    let suggestions: Vec<String> =
+        close.iter().take(4).filter(|(score, _)| best - score < 0.15).map(|(_, name)| quoted(name)).collect();
     let hint = match suggestions[..] {
         [] => otherwise.to_owned(),
         _ => format!("did you mean {}?", suggestions.join(" or ")),
@@ -48,8 +44,7 @@ pub fn unknown<'a>(wanted: &str, known: impl Iterator<Item = &'a str>, otherwise
 pub fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
     let mut seen = HashMap::new();
     names.iter().find_map(|name| {
-        let bare =
-            without_accents(name).trim_matches(|c: char| ".,;:'\"".contains(c)).replace('-', " ");
+        let bare = without_accents(name).trim_matches(|c: char| ".,;:'\"".contains(c)).replace('-', " ");
         Some([seen.insert(bare, &name[..])?, &name[..]])
     })
 }

@@ -48,16 +48,13 @@ pub fn plan<L: Layout>(layout: &L, trip: &Trip) -> Option<Itinerary> {
     let (start, goal) = (on_foot(from), on_foot(to));
 
     let calls = trip.calls.iter().filter(|call| call.start < call.end);
-    let calls = calls.map(|call| {
-        reading(call.start, trip.deadline, false)..reading(call.end, trip.deadline, true)
-    });
+    let calls =
+        calls.map(|call| reading(call.start, trip.deadline, false)..reading(call.end, trip.deadline, true));
     let calls = Calls::new(calls).expect("the trip's calls are checked");
     let mut search = Search::new(&network);
-    let journey =
-        search.journey_arriving_by(start, goal, DEADLINE, &calls).expect("the spots exist")?;
-    let without_calls = search
-        .latest_departure(start, goal, DEADLINE, &Calls::default())
-        .expect("the spots exist")?;
+    let journey = search.journey_arriving_by(start, goal, DEADLINE, &calls).expect("the spots exist")?;
+    let without_calls =
+        search.latest_departure(start, goal, DEADLINE, &Calls::default()).expect("the spots exist")?;
 
     let time = |reading: u64| trip.deadline.checked_sub(Duration::from_millis(DEADLINE - reading));
     let name = |spot: usize| match spot {
@@ -136,8 +133,7 @@ fn layers(layout: &impl Layout, boarding: u32) -> (Vec<Street>, Vec<usize>) {
 /// What the engine's clock reads at `time`, kept between its start and the deadline.
 fn reading(time: SystemTime, deadline: SystemTime, round_up: bool) -> u64 {
     let before = deadline.duration_since(time).unwrap_or_default();
-    let milliseconds =
-        if round_up { before.as_millis() } else { before.as_nanos().div_ceil(1_000_000) };
+    let milliseconds = if round_up { before.as_millis() } else { before.as_nanos().div_ceil(1_000_000) };
     DEADLINE - milliseconds.min(DEADLINE.into()) as u64
 }
 

@@ -53,10 +53,7 @@ impl Trip {
         let fault = if !(0.5..=30.0).contains(&self.walk_speed) {
             format!("the walking speed: found {}, expected 0.5 to 30 km/h", self.walk_speed)
         } else if let Some(time) = self.boarding.filter(|time| time.as_secs() > 24 * 3600) {
-            format!(
-                "the boarding time: found {} minutes, expected at most a day",
-                time.as_secs() / 60
-            )
+            format!("the boarding time: found {} minutes, expected at most a day", time.as_secs() / 60)
         } else if self.calls.iter().any(|call| call.end < call.start) {
             "a call ends before it starts".to_owned()
         } else {

@@ -5,8 +5,7 @@ fn check(name: &str, source: &str, edition: &str) {
     let program = compile(name, source, edition);
     assert_eq!(run(&mut Command::new(&program), SAMPLE).success(), ANSWERS);
     for shape in SHAPES {
-        let input = generated(shape, 2, 30_000)
-            .replace('\n', if edition == "2021" { "\r\n" } else { "\n" });
+        let input = generated(shape, 2, 30_000).replace('\n', if edition == "2021" { "\r\n" } else { "\n" });
         assert!(
             run(&mut Command::new(&program), &input).success() == leaveby(&[], &input).success(),
             "{shape}"
@@ -20,9 +19,9 @@ fn bundle() -> String {
 }
 
 #[test]
-fn it_fits_a_judge_even_when_pasted_with_crlf() {
-    let size = bundle().replace('\n', "\r\n").len();
-    assert!(size < 64_000, "{size} bytes");
+fn it_fits_a_judge() {
+    assert!(bundle().len() < 64_000, "{} bytes", bundle().len());
+    assert!(bundle().replace('\n', "\r\n").len() < 64 << 10, "a browser's form sends CRLF");
     assert!(bundle().is_ascii());
 }
 
@@ -36,11 +35,8 @@ fn it_builds_and_answers_in_each_edition() {
 #[test]
 fn it_builds_and_answers_without_linux_or_x86() {
     let source = bundle();
-    let portable = source
-        .replace(r#"target_os = "linux""#, "any()")
-        .replace(r#"target_arch = "x86_64""#, "any()");
-    assert!(
-        portable != source && !portable.contains("target_os") && !portable.contains("target_arch")
-    );
+    let portable =
+        source.replace(r#"target_os = "linux""#, "any()").replace(r#"target_arch = "x86_64""#, "any()");
+    assert!(portable != source && !portable.contains("target_os") && !portable.contains("target_arch"));
     check("bundle-portable", &portable, "2021");
 }

@@ -23,10 +23,8 @@ fn json_journeys_leave_at_the_answer_and_use_the_files_streets() {
         generated("path", 1, 1000),
         "1\n900 2\n9 2 6\n1 70 1 2\n900 70 1 9\n".into(),
     ] {
-        let (answers, lines) = (
-            leaveby(&[], &input).success(),
-            leaveby(&["explain", "--format", "json"], &input).success(),
-        );
+        let (answers, lines) =
+            (leaveby(&[], &input).success(), leaveby(&["explain", "--format", "json"], &input).success());
         assert_eq!(lines.lines().count(), answers.lines().count());
         for ((case, answer), line) in parse(&input).iter().zip(answers.lines()).zip(lines.lines()) {
             let journey: Value = serde_json::from_str(line).unwrap();
@@ -72,17 +70,12 @@ The call costs 1 minute: without it you could leave at 3.
 
 #[test]
 fn text_says_why_there_is_no_answer() {
-    assert!(
-        explain("2", "text")
-            .starts_with("Case 2: -1, since even leaving at 0 is 10 minutes late\n")
-    );
+    assert!(explain("2", "text").starts_with("Case 2: -1, since even leaving at 0 is 10 minutes late\n"));
     let apart = leaveby(&["explain", "tests/cases/loose/disconnected.in"], "").success();
     assert_eq!(apart, "Case 1: -1, since there is no route from 1 to 3\n");
     let far: String = (1..7).map(|at| format!("{at} {} 1000000000 1000000000\n", at + 1)).collect();
     assert!(
-        leaveby(&["explain"], format!("1\n7 6\n9 0 0\n{far}"))
-            .success()
-            .contains("5999999991 minutes late")
+        leaveby(&["explain"], format!("1\n7 6\n9 0 0\n{far}")).success().contains("5999999991 minutes late")
     );
 }
 
@@ -100,9 +93,7 @@ fn the_picture_in_the_docs_is_what_the_command_draws() {
 #[test]
 fn odd_cases_are_drawn_with_finite_coordinates() {
     let loose = case_files("loose").into_iter().map(|path| std::fs::read_to_string(path).unwrap());
-    for input in
-        loose.chain([generated("grid", 1, 1000), generated("dense", 1, 15), "1 1 0 0 0 0".into()])
-    {
+    for input in loose.chain([generated("grid", 1, 1000), generated("dense", 1, 15), "1 1 0 0 0 0".into()]) {
         let picture = leaveby(&["explain", "--format", "svg"], &input).success();
         assert!(
             picture.ends_with("</svg>\n") && !picture.contains("NaN") && !picture.contains("inf"),

@@ -33,10 +33,7 @@ fn ordinary_files_give_the_same_answers_from_a_path_or_a_pipe() {
 fn loose_files_are_answered_but_are_not_valid() {
     for path in case_files("loose") {
         let name = path.to_str().unwrap();
-        assert_eq!(
-            leaveby(&[name], "").success(),
-            fs::read_to_string(path.with_extension("out")).unwrap()
-        );
+        assert_eq!(leaveby(&[name], "").success(), fs::read_to_string(path.with_extension("out")).unwrap());
         assert_eq!(leaveby(&["validate", name], "").code, Some(1), "{name}");
     }
 }
@@ -45,9 +42,7 @@ fn loose_files_are_answered_but_are_not_valid() {
 fn bad_files_are_refused_by_name_and_line() {
     for path in case_files("bad") {
         let name = path.to_str().unwrap();
-        let line = name
-            .split_once(".line")
-            .map(|(_, rest)| format!("line {}", rest.trim_end_matches(".in")));
+        let line = name.split_once(".line").map(|(_, rest)| format!("line {}", rest.trim_end_matches(".in")));
         let words = [name, line.as_deref().unwrap_or("line "), "found", "expected"];
         let is_fault_after_a_case = name.contains("cut-short") || name.contains("extra-case");
         let answers = leaveby(&[name], "").refusal(&words).out;
@@ -59,10 +54,7 @@ fn bad_files_are_refused_by_name_and_line() {
 
 #[test]
 fn validate_names_the_file_and_counts() {
-    assert_eq!(
-        leaveby(&["validate", "examples/sample.in"], "").success(),
-        "examples/sample.in: valid\n"
-    );
+    assert_eq!(leaveby(&["validate", "examples/sample.in"], "").success(), "examples/sample.in: valid\n");
     let reply = leaveby(&["validate"], SAMPLE.replace('\n', " \n"));
     assert_eq!((reply.code, reply.out.lines().count()), (Some(1), 21));
     assert!(reply.out.ends_with("standard input: 36 violations; the first 20 are listed\n"));
@@ -89,8 +81,7 @@ fn a_closed_pipe_ends_quietly() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let mut command = Command::new(LEAVEBY);
-        let output =
-            command.args(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        let output = command.args(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(code), &b""[..]));
     }
 }
@@ -116,8 +107,7 @@ mod linux {
             let limited = format!("ulimit -v 80000; \"$0\" {command}");
             let answer = in_shell(&limited, "1\n20000000 1\n9 2 6\n1 20000000 1 10\n").success();
             assert!(answer.contains('8'), "{answer}");
-            in_shell(&limited, "1\n20000000 20000000\n9 2 6\n1 2 1 10\n")
-                .refusal(&["end of the input"]);
+            in_shell(&limited, "1\n20000000 20000000\n9 2 6\n1 2 1 10\n").refusal(&["end of the input"]);
             let endless = format!("(echo 1 2 20000000 9 2 6; yes 1 2 3 4) | ({limited})");
             in_shell(&endless, "").refusal(&["not enough memory"]);
         }

@@ -39,18 +39,12 @@ fn each_fault_of_logic_shrinks_to_three_streets_and_is_named() {
             let (report, input) = caught(mistake, seed);
             let cases = parse(&input);
             assert!(cases.len() == 1 && cases[0].streets.len() <= 3, "{report}");
-            let field =
-                |name| report.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim();
+            let field = |name| report.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim();
             certify(&cases, field("Expected:"));
-            assert_eq!(
-                run(Command::new(&*CONTESTANT).arg(mistake), &input).out.trim(),
-                field("Printed:")
-            );
+            assert_eq!(run(Command::new(&*CONTESTANT).arg(mistake), &input).out.trim(), field("Printed:"));
             assert_ne!(field("Expected:"), field("Printed:"));
             assert!(field("Likely mistake:").contains(cause), "{report}");
-            assert!(
-                report.contains(&format!("seed {seed}")) && report.contains("The right journey")
-            );
+            assert!(report.contains(&format!("seed {seed}")) && report.contains("The right journey"));
         }
     }
 }
@@ -64,28 +58,22 @@ fn stale_state_keeps_two_cases() {
 #[test]
 fn a_crash_shrinks_to_its_threshold_and_shows_standard_error() {
     let (report, input) = caught("small-array", "1");
-    assert!(
-        report.starts_with("Crash") && report.contains("index 50 is out of bounds"),
-        "{report}"
-    );
+    assert!(report.starts_with("Crash") && report.contains("index 50 is out of bounds"), "{report}");
     assert!(parse(&input)[0].last == 50 && !report.contains("Likely mistake"), "{report}");
 }
 
 #[test]
 fn a_quadratic_solution_times_out() {
-    let (report, _) = failure(
-        &["--seed", "1", "--timeout", "2"],
-        &[CONTESTANT.to_str().unwrap(), "bellman-ford"],
-    );
+    let (report, _) =
+        failure(&["--seed", "1", "--timeout", "2"], &[CONTESTANT.to_str().unwrap(), "bellman-ford"]);
     assert!(report.starts_with("Time-out") && report.contains("leaveby gen --shape"), "{report}");
 }
 
 #[test]
 fn stale_entries_cost_quadratic_work_without_the_check() {
     let input = generated("stale-entries", 1, 10_000);
-    let scans = |mistake| {
-        run(Command::new(&*CONTESTANT).arg(mistake), &input).err.trim().parse::<u64>().unwrap()
-    };
+    let scans =
+        |mistake| run(Command::new(&*CONTESTANT).arg(mistake), &input).err.trim().parse::<u64>().unwrap();
     assert!(scans("right") <= 20_000 && scans("no-stale-check") > 4000 * 4000);
 }
 
@@ -93,12 +81,8 @@ fn stale_entries_cost_quadratic_work_without_the_check() {
 fn a_right_solution_passes_unless_memory_is_short() {
     let command = [CONTESTANT.to_str().unwrap(), "right"];
     let report =
-        leaveby(&[&["stress", "--seed", "1", "--timeout", "60", "--"], &command[..]].concat(), "")
-            .success();
-    assert!(
-        ["No failure", "Slowest", "of 256 MiB"].iter().all(|word| report.contains(word)),
-        "{report}"
-    );
+        leaveby(&[&["stress", "--seed", "1", "--timeout", "60", "--"], &command[..]].concat(), "").success();
+    assert!(["No failure", "Slowest", "of 256 MiB"].iter().all(|word| report.contains(word)), "{report}");
     assert!(failure(&["--memory-limit", "0"], &command).0.starts_with("Over the memory limit"));
 }
 
@@ -127,8 +111,7 @@ fn a_hang_is_shrunk_and_confirmed() {
 
 #[test]
 fn a_command_that_cannot_start_is_unusable() {
-    leaveby(&["stress", "--", "./no-such-program"], "")
-        .refusal(&["cannot start ./no-such-program"]);
+    leaveby(&["stress", "--", "./no-such-program"], "").refusal(&["cannot start ./no-such-program"]);
     leaveby(&["stress", "--", "python3 sol.py"], "").refusal(&["no shell"]);
     leaveby(&["stress"], "").refusal(&["COMMAND"]);
 }
@@ -136,18 +119,15 @@ fn a_command_that_cannot_start_is_unusable() {
 #[cfg(target_os = "linux")]
 #[test]
 fn no_descendant_outlives_an_exit_a_time_out_or_ctrl_c() {
-    for (ending, timeout, code) in
-        [("exit", "60", 1), ("wait", "1", 1), ("kill -INT $PPID; wait", "60", 130)]
+    for (ending, timeout, code) in [("exit", "60", 1), ("wait", "1", 1), ("kill -INT $PPID; wait", "60", 130)]
     {
         let ids = tempfile::NamedTempFile::new().unwrap();
         let script = format!(
             "sleep 600 & echo $! >> \"$0\"; setsid sleep 600 & echo $! $$ >> \"$0\"; sleep 0.1; {ending}"
         );
         let options = ["stress", "--timeout", timeout, "--shrink-time", "0.001", "--"];
-        let reply = leaveby(
-            &[&options[..], &["sh", "-c", &script, ids.path().to_str().unwrap()]].concat(),
-            "",
-        );
+        let reply =
+            leaveby(&[&options[..], &["sh", "-c", &script, ids.path().to_str().unwrap()]].concat(), "");
         assert_eq!(reply.code, Some(code), "{reply:?}");
         let ids = fs::read_to_string(ids.path()).unwrap();
         assert!(ids.split_whitespace().count() >= 3);

@@ -16,8 +16,7 @@ fn by_the_minute(case: &Case) -> String {
     };
     let [deadline, start, end] = case.times;
     let roads = case.streets.iter().map(road).collect();
-    let town =
-        Town { size: case.last as usize, roads, calls: std::iter::once(start..end).collect() };
+    let town = Town { size: case.last as usize, roads, calls: std::iter::once(start..end).collect() };
     town.latest_departure(deadline).map_or("-1".to_owned(), |time| time.to_string())
 }
 
@@ -51,8 +50,7 @@ fn waiting_out_the_call_midway_beats_walking() {
 fn sums_past_32_bits_do_not_wrap() {
     // 2^32 + 4 minutes in all, through each way of holding a city.
     for (last, filler) in [(6, 0), (60, 0), (60, 100), (60, 2000)] {
-        let mut streets: Vec<_> =
-            (1..5).map(|at| [at, at + 1, 999_999_999, 1_000_000_000]).collect();
+        let mut streets: Vec<_> = (1..5).map(|at| [at, at + 1, 999_999_999, 1_000_000_000]).collect();
         streets.push([5, last, 294_967_304, 294_967_305]);
         streets.extend(vec![[1, 2, 999_999_999, 1_000_000_000]; filler]);
         let case = |deadline| Case { last, times: [deadline, 1, 2], streets: streets.clone() };
@@ -69,9 +67,19 @@ fn a_small_case_after_a_large_one_sees_none_of_it() {
 }
 
 #[test]
+fn a_slow_street_that_shortens_a_dense_citys_trip_is_found() {
+    // 1 --1-- 2 ==== 39 --1-- 40, by a chain of 37 quick streets or one slow street.
+    let chain = (1..40).map(|at| [at, at + 1, 1, 1]);
+    let filler = vec![[3, 4, 20, 20]; 1000];
+    for (shortcut, answer) in [(20, "78\n"), (36, "62\n"), (38, "61\n")] {
+        let streets = chain.clone().chain(filler.clone()).chain([[2, 39, shortcut, 99]]).collect();
+        assert_eq!(solve(&write(&[Case { last: 40, times: [100, 0, 0], streets }])), answer);
+    }
+}
+
+#[test]
 fn every_smallest_city_matches_the_oracle() {
-    let streets =
-        [None, Some((1, 2)), Some((1, 3)), Some((1, 4)), Some((2, 3)), Some((2, 5)), Some((3, 4))];
+    let streets = [None, Some((1, 2)), Some((1, 3)), Some((1, 4)), Some((2, 3)), Some((2, 5)), Some((3, 4))];
     let mut cases = Vec::new();
     for choice in 0..streets.len().pow(3) {
         let pick = |(place, (u, v))| {
@@ -82,11 +90,7 @@ fn every_smallest_city_matches_the_oracle() {
         for deadline in 0..=8 {
             for start in 0..=deadline {
                 for end in start..=deadline + 1 {
-                    cases.push(Case {
-                        last: 3,
-                        times: [deadline, start, end],
-                        streets: city.clone(),
-                    });
+                    cases.push(Case { last: 3, times: [deadline, start, end], streets: city.clone() });
                 }
             }
         }
@@ -106,9 +110,8 @@ fn city(last: u64, extra: usize, longest: u64, horizon: u64) -> impl Strategy<Va
     (tree, more, 0..horizon, 0..horizon, 0..horizon / 4).prop_map(
         move |(tree, more, deadline, start, length)| {
             let tree = (2..).zip(tree).filter(|(_, (_, keep, _))| *keep > 0);
-            let tree = tree.map(|(at, (back, _, times)): (u64, _)| {
-                (at, at.saturating_sub(back).max(1), times)
-            });
+            let tree =
+                tree.map(|(at, (back, _, times)): (u64, _)| (at, at.saturating_sub(back).max(1), times));
             let streets = tree.chain(more).map(|(u, v, (ride, walk))| [u, v, ride, walk]).collect();
             let start = deadline.saturating_sub(start / 2);
             Case { last, times: [deadline, start, start + length], streets }
@@ -127,6 +130,7 @@ fn larger_city() -> impl Strategy<Value = Case> {
         (30..200u64).prop_flat_map(|last| city(last, 400, 50, 200)),
         (1..25u64).prop_flat_map(|last| city(last, 1200, 1000, 200)),
         (1..25u64).prop_flat_map(|last| city(last, 1200, 3, 12)),
+        (45..60u64, 2..300u64).prop_flat_map(|(last, longest)| city(last, 2500, longest, longest + 9)),
         (2..80u64).prop_flat_map(|last| city(last, 20, 500_000_000, 3_000_000_000)),
         (2..80u64).prop_flat_map(|last| city(last, 20, 50, 800)).prop_map(unused_numbers),
     ]

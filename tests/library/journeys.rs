@@ -23,9 +23,7 @@ fn replay(town: &Town, journey: &Journey) {
         } else {
             let road = town.roads[leg.street().unwrap()];
             let ends = (at, leg.to());
-            assert!(
-                ends == (road.from, road.to) || (!road.one_way && ends == (road.to, road.from))
-            );
+            assert!(ends == (road.from, road.to) || (!road.one_way && ends == (road.to, road.from)));
             let rides = leg.mode() == Mode::Ride;
             assert_eq!(minutes, if rides { road.ride } else { road.walk });
             assert!(!(rides && town.on_the_phone(now..leg.end())));

@@ -87,15 +87,11 @@ fn invalid_arguments_give_typed_errors() {
     assert_eq!(Network::new(usize::MAX, []).unwrap_err(), Error::NetworkTooLarge);
 
     let (start, end) = (9, 8);
-    assert!(matches!(
-        Calls::new(once(start..end)),
-        Err(Error::CallEndsFirst { start: 9, end: 8, .. })
-    ));
+    assert!(matches!(Calls::new(once(start..end)), Err(Error::CallEndsFirst { start: 9, end: 8, .. })));
     assert!(matches!(Calls::new(once(0..u64::MAX)), Err(Error::TimeOutOfRange { .. })));
 
     let network = Network::new(2, []).unwrap();
-    let ask =
-        |from, to, deadline| latest_departure(&network, from, to, deadline, &Calls::default());
+    let ask = |from, to, deadline| latest_departure(&network, from, to, deadline, &Calls::default());
     assert!(matches!(ask(2, 0, 5), Err(Error::NoSuchIntersection { found: 2, .. })));
     assert!(matches!(ask(0, 7, 5), Err(Error::NoSuchIntersection { found: 7, .. })));
     assert!(matches!(ask(0, 1, u64::MAX), Err(Error::TimeOutOfRange { .. })));

@@ -35,10 +35,8 @@ fn any_spacing_and_encoding_gives_the_same_answers_across_many_buffers() {
         large.lines().map(line).collect::<String>()
     };
     let mut variants = vec![padded(6, " "), padded(10, "0"), padded(16, "0"), padded(40, "0")];
-    variants
-        .extend(["\r\n", "\r", " \n", "\n\n", " ", "\u{2028}"].map(|end| large.replace('\n', end)));
-    variants
-        .extend(["\t", "\n", "\u{A0}", "\u{2003}", "\u{3000}"].map(|gap| large.replace(' ', gap)));
+    variants.extend(["\r\n", "\r", " \n", "\n\n", " ", "\u{2028}"].map(|end| large.replace('\n', end)));
+    variants.extend(["\t", "\n", "\u{A0}", "\u{2003}", "\u{3000}"].map(|gap| large.replace(' ', gap)));
     for (index, variant) in variants.iter().enumerate() {
         for encoding in 0..3 {
             let mut answers = Vec::new();
@@ -88,12 +86,7 @@ fn common_causes_get_a_hint() {
         (SAMPLE.split_once('\n').unwrap().1, "", "line 1: ", "number of cases seems to be missing"),
         (&pasted, ANSWERS, "line 38: found \"0\" after", "answers are pasted"),
         ("2\n2 2\n9 2 6\n1 2 1 10\n2 1\n9 2 6\n1 2 1 10\n", "", "line 5, case 1", "m is too large"),
-        (
-            "2\n2 1\n9 2 6\n1 2 1 10\n1 2 1 10\n2 1\n9 2 6\n1 2 1 10\n",
-            "8\n",
-            "line 5",
-            "m is too small",
-        ),
+        ("2\n2 1\n9 2 6\n1 2 1 10\n1 2 1 10\n2 1\n9 2 6\n1 2 1 10\n", "8\n", "line 5", "m is too small"),
         ("2\n2 1\n9 2 6\n1 2 1 10\n", "8\n", "line 5, case 2: n", "fewer cases"),
         ("1\n2 1\n1e9 2 6\n", "", "line 3, case 1: t0", "plain digits"),
         ("\u{7F}ELF\u{1B}[2J", "", "line 1: t", "binary data"),
@@ -107,9 +100,8 @@ fn common_causes_get_a_hint() {
 
 #[test]
 fn each_limit_is_accepted_and_one_more_is_not() {
-    let input = |[last, deadline, ride]: [u64; 3]| {
-        format!("1\n{last} 1\n{deadline} 0 0\n1 {last} {ride} {ride}\n")
-    };
+    let input =
+        |[last, deadline, ride]: [u64; 3]| format!("1\n{last} 1\n{deadline} 0 0\n1 {last} {ride} {ride}\n");
     let limits = [20_000_000, 4_000_000_000, 1_000_000_000];
     assert_eq!(solve(&input(limits)), "3000000000\n");
     for index in 0..3 {
@@ -143,8 +135,7 @@ fn typed_input_is_answered_without_reading_past_its_last_line() {
 }
 
 fn damaged_sample() -> impl Strategy<Value = Vec<u8>> {
-    let pieces =
-        ["", " ", "\n", "\r", "\r\n", "\t", "0", "7", "000000000", "+", "-", "\u{A0}", "\u{1A}"];
+    let pieces = ["", " ", "\n", "\r", "\r\n", "\t", "0", "7", "000000000", "+", "-", "\u{A0}", "\u{1A}"];
     let piece = prop_oneof![
         4 => select(pieces.to_vec()).prop_map(|piece| piece.as_bytes().to_vec()),
         1 => prop::collection::vec(any::<u8>(), 1..3),

@@ -10,8 +10,7 @@ fn violations(input: &str) -> Vec<String> {
 
 fn path_case(last: u32, chords: u32) -> String {
     let street = |from, to| format!("{from} {to} 999999999 1000000000\n");
-    let streets =
-        (1..last).map(|at| street(at, at + 1)).chain((0..chords).map(|at| street(1, at + 3)));
+    let streets = (1..last).map(|at| street(at, at + 1)).chain((0..chords).map(|at| street(1, at + 3)));
     format!("{last} {}\n1000000000 1 2\n{}", last - 1 + chords, streets.collect::<String>())
 }
 
@@ -60,10 +59,7 @@ fn each_rule_is_reported_alone_and_on_its_line() {
     ] {
         let found = violations(&VALID.replacen(good, bad, 1));
         assert_eq!(found.len(), 1, "{bad:?}: {found:?}");
-        assert!(
-            found[0].starts_with(&format!("line {line}")) && found[0].contains(words),
-            "{found:?}"
-        );
+        assert!(found[0].starts_with(&format!("line {line}")) && found[0].contains(words), "{found:?}");
     }
 }
 
@@ -84,8 +80,7 @@ fn sizes_and_their_sums_are_checked() {
 
 #[test]
 fn the_first_twenty_are_listed_and_all_are_counted() {
-    let input =
-        format!("1\n{}", path_case(51, 0)).replace("999999999 ", "0 ").replace("51 50", "52 50");
+    let input = format!("1\n{}", path_case(51, 0)).replace("999999999 ", "0 ").replace("51 50", "52 50");
     let report = validate(input.as_bytes()).unwrap();
     let lines: Vec<u64> = report.violations().iter().map(|found| found.line().unwrap()).collect();
     assert_eq!((report.count(), lines), (51, [2].into_iter().chain(4..23).collect()));

@@ -10,8 +10,7 @@ fn plan(options: &str) -> Reply {
 }
 
 fn departure(options: &str) -> String {
-    let plan: Value =
-        serde_json::from_str(&plan(&format!("--format json {options}")).success()).unwrap();
+    let plan: Value = serde_json::from_str(&plan(&format!("--format json {options}")).success()).unwrap();
     plan["depart"].as_str().unwrap().to_owned()
 }
 
@@ -30,10 +29,7 @@ fn times_are_read_in_each_form() {
             format!("2027-01-{expected}+01:00")
         );
     }
-    assert_eq!(
-        departure("--date 2027-01-15 --tz -03:30 --arrive 9am"),
-        "2027-01-15T08:30:00-03:30"
-    );
+    assert_eq!(departure("--date 2027-01-15 --tz -03:30 --arrive 9am"), "2027-01-15T08:30:00-03:30");
 }
 
 #[test]
@@ -75,10 +71,7 @@ fn clock_changes_are_exact_or_refused() {
     let spring = "--tz Europe/Berlin --date 2027-03-28";
     let autumn = "--tz Europe/Berlin --date 2027-10-31";
     assert_eq!(departure(&format!("{spring} --arrive 3:10")), "2027-03-28T01:40:00+01:00");
-    assert_eq!(
-        departure(&format!("{autumn} --arrive 3:10 --call 1:50-3:00")),
-        "2027-10-31T01:20:00+02:00"
-    );
+    assert_eq!(departure(&format!("{autumn} --arrive 3:10 --call 1:50-3:00")), "2027-10-31T01:20:00+02:00");
     assert!(plan(&format!("{spring} --arrive 3:10")).success().starts_with("Leave by 01:40 CET\n"));
     plan(&format!("{spring} --arrive 2:30")).refusal(&["does not exist"]);
     plan(&format!("{autumn} --arrive 2:30")).refusal(&["happens twice"]);

@@ -26,22 +26,11 @@ fn commute(bytes: &[u8]) -> Result<Option<f64>, leaveby::plan::Error> {
 #[test]
 fn every_format_gives_the_same_plan() {
     let expected = commute(XML.as_bytes()).unwrap().unwrap();
-    let utf16: Vec<u8> =
-        format!("\u{FEFF}{XML}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let latin = XML
-        .replace("UTF-8", "ISO-8859-1")
-        .replace("Quay", "Quäy")
-        .chars()
-        .map(|c| c as u8)
-        .collect();
-    for bytes in [
-        PBF.into(),
-        PLAIN_PBF.into(),
-        gzipped(XML.as_bytes()),
-        format!("\u{FEFF}{XML}").into(),
-        utf16,
-        latin,
-    ] {
+    let utf16: Vec<u8> = format!("\u{FEFF}{XML}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let latin = XML.replace("UTF-8", "ISO-8859-1").replace("Quay", "Quäy").chars().map(|c| c as u8).collect();
+    for bytes in
+        [PBF.into(), PLAIN_PBF.into(), gzipped(XML.as_bytes()), format!("\u{FEFF}{XML}").into(), utf16, latin]
+    {
         assert_eq!(commute(&bytes).unwrap(), Some(expected));
     }
 }
@@ -94,9 +83,7 @@ fn faults_in_xml_name_their_line() {
 #[test]
 fn what_an_editor_deleted_is_gone() {
     let xml = TinyMap::default().way(&[(0, 0), (900, 0)], "highway=path").xml();
-    assert!(
-        Map::read(xml.as_bytes()).unwrap().plan(&trip(&at(0, 0), &at(900, 0))).unwrap().is_some()
-    );
+    assert!(Map::read(xml.as_bytes()).unwrap().plan(&trip(&at(0, 0), &at(900, 0))).unwrap().is_some());
     let error = Map::read(xml.replace("<way ", "<way action='delete' ").as_bytes()).unwrap_err();
     assert!(error.to_string().contains("no streets"));
 }
@@ -119,7 +106,5 @@ fn size_limits_hold() {
     huge.as_file().set_len((1 << 30) + 1).unwrap();
     assert_eq!(Map::open(huge.path()).unwrap_err().kind(), ErrorKind::TooLarge);
     assert_eq!(Map::read(io::repeat(b'a')).unwrap_err().kind(), ErrorKind::TooLarge);
-    assert!(
-        Map::read(b"<osm>".chain(io::repeat(b' '))).unwrap_err().to_string().contains("over 1 MiB")
-    );
+    assert!(Map::read(b"<osm>".chain(io::repeat(b' '))).unwrap_err().to_string().contains("over 1 MiB"));
 }

@@ -50,8 +50,5 @@ fn modes(itinerary: &Itinerary) -> String {
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64) {
-    assert!(
-        (found - expected).abs() <= 0.002 * expected + 0.1,
-        "found {found}, expected {expected}"
-    );
+    assert!((found - expected).abs() <= 0.002 * expected + 0.1, "found {found}, expected {expected}");
 }

@@ -8,25 +8,19 @@ const TOWN: &str = include_str!("../../examples/town.osm");
 const STREETS: &str = include_str!("../../examples/streets.csv");
 
 fn plan(map: &str, format: &str) -> Reply {
-    let command = "plan - --from home --to office --arrive 9am --call 8:45-8:57 --date 2027-01-15 --tz UTC --format";
+    let command =
+        "plan - --from home --to office --arrive 9am --call 8:45-8:57 --date 2027-01-15 --tz UTC --format";
     leaveby(&command.split(' ').chain([format]).collect::<Vec<_>>(), map)
 }
 
 #[test]
 fn the_readme_shows_what_its_example_prints() {
     let readme = include_str!("../../README.md");
-    let example = readme
-        .split("$ leaveby plan ")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap()
-        .replace("\\\n", "");
+    let example =
+        readme.split("$ leaveby plan ").nth(1).unwrap().split("```").next().unwrap().replace("\\\n", "");
     let (options, printed) = example.split_once('\n').unwrap();
     assert_eq!(
-        leaveby(&["plan"].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(), "")
-            .success(),
+        leaveby(&["plan"].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(), "").success(),
         printed
     );
 }
@@ -35,17 +29,15 @@ fn the_readme_shows_what_its_example_prints() {
 fn minutes_are_rounded_so_that_following_them_is_never_late() {
     // Leaving at 08:34:54 and arriving at 08:46:06.
     let text =
-        plan("from,to,ride,walk\nhome,mid,10.1,\nmid,office,,1.1\nhome,office,11.3,\n", "text")
-            .success();
+        plan("from,to,ride,walk\nhome,mid,10.1,\nmid,office,,1.1\nhome,office,11.3,\n", "text").success();
     assert!(text.starts_with("Leave by 08:34\n") && text.contains("08:47  arrive"), "{text}");
 }
 
 #[test]
 fn json_has_the_documented_form() {
-    let found: Value = serde_json::from_str(
-        &plan("from,to,ride,walk,name\nHome,Office,5,99,Long Lane\n", "json").success(),
-    )
-    .unwrap();
+    let found: Value =
+        serde_json::from_str(&plan("from,to,ride,walk,name\nHome,Office,5,99,Long Lane\n", "json").success())
+            .unwrap();
     let time = |clock| format!("2027-01-15T{clock}:00+00:00");
     let leg = json!({"mode": "ride", "from": "Home", "to": "Office", "start": time("08:40"), "end": time("08:45"), "streets": ["Long Lane"], "via": []});
     let expected = json!({
@@ -57,13 +49,10 @@ fn json_has_the_documented_form() {
 
 #[test]
 fn geojson_joins_up_and_matches_the_json() {
-    let [plain, geographic]: [Value; 2] = ["json", "geojson"]
-        .map(|format| serde_json::from_str(&plan(TOWN, format).success()).unwrap());
+    let [plain, geographic]: [Value; 2] =
+        ["json", "geojson"].map(|format| serde_json::from_str(&plan(TOWN, format).success()).unwrap());
     let features = geographic["features"].as_array().unwrap();
-    assert_eq!(
-        Value::from_iter(features.iter().map(|feature| feature["properties"].clone())),
-        plain["legs"]
-    );
+    assert_eq!(Value::from_iter(features.iter().map(|feature| feature["properties"].clone())), plain["legs"]);
     let mut position = json!([-40.0, 30.006]);
     for feature in features {
         let (coordinates, leg) = (&feature["geometry"]["coordinates"], &feature["properties"]);
@@ -82,16 +71,10 @@ fn geojson_joins_up_and_matches_the_json() {
 fn the_page_loads_nothing_and_credits_its_map() {
     let (with_map, without) = (plan(TOWN, "html").success(), plan(STREETS, "html").success());
     assert!(with_map.contains("<svg") && with_map.contains("OpenStreetMap contributors"));
-    assert!(
-        without.contains("Leave by")
-            && !without.contains("<svg")
-            && !without.contains("OpenStreetMap")
-    );
+    assert!(without.contains("Leave by") && !without.contains("<svg") && !without.contains("OpenStreetMap"));
     for page in [with_map, without] {
         assert!(
-            ["<script", "src=", "url(", "@import", "stylesheet"]
-                .iter()
-                .all(|loader| !page.contains(loader))
+            ["<script", "src=", "url(", "@import", "stylesheet"].iter().all(|loader| !page.contains(loader))
         );
     }
 }
@@ -111,10 +94,7 @@ fn no_journey_is_a_negative_finding() {
     let apart = "from,to,ride,walk,oneway\noffice,home,5,,yes\n";
     let [text, json] = ["text", "json"].map(|format| plan(apart, format));
     assert!(text.code == Some(1) && text.out.starts_with("No journey"));
-    assert_eq!(
-        (json.code, &json.out[..]),
-        (Some(1), "{\"depart\":null,\"arrive\":null,\"legs\":[]}\n")
-    );
+    assert_eq!((json.code, &json.out[..]), (Some(1), "{\"depart\":null,\"arrive\":null,\"legs\":[]}\n"));
 }
 
 #[test]
@@ -126,8 +106,7 @@ fn a_trip_that_goes_nowhere_leaves_at_the_deadline_in_every_format() {
         ("geojson", "\"features\":[]"),
         ("html", "Leave by 09:00"),
     ] {
-        let arguments =
-            ["plan", "-", "--from", &here, "--to", &here, "--arrive", "9am", "--format", format];
+        let arguments = ["plan", "-", "--from", &here, "--to", &here, "--arrive", "9am", "--format", format];
         assert!(leaveby(&arguments, &map).success().contains(words));
     }
 }

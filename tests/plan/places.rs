@@ -93,10 +93,7 @@ fn namesakes_are_refused_unless_one_stands_out() {
         .read();
     assert!(refusal(&map, "bakery").contains("2 places are called \"Bakery\""));
     assert_near(walked(&map, &at(0, 0), "Upton").unwrap(), 3000.0);
-    assert!(
-        map.plan(&trip("Große Allee", "Upton")).unwrap().unwrap().notes()[0]
-            .contains("The longest")
-    );
+    assert!(map.plan(&trip("Große Allee", "Upton")).unwrap().unwrap().notes()[0].contains("The longest"));
 }
 
 #[test]

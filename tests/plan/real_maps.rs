@@ -22,21 +22,15 @@ fn every_map_plans_sensible_trips() {
             map.street_lines().filter(|line| line.has_rides()).map(|line| line.path()[0]).collect();
         let mut detours = Vec::new();
         for pair in 0..20 {
-            let [from, to] =
-                [2 * pair, 2 * pair + 21].map(|index| corners[index % 40 * corners.len() / 40]);
+            let [from, to] = [2 * pair, 2 * pair + 21].map(|index| corners[index % 40 * corners.len() / 40]);
             let call = minute(DUE - 8)..minute(DUE - 3);
-            let Some(plan) =
-                map.plan(&trip(&from.to_string(), &to.to_string()).call(call.clone())).unwrap()
+            let Some(plan) = map.plan(&trip(&from.to_string(), &to.to_string()).call(call.clone())).unwrap()
             else {
                 continue;
             };
             let [east, north] = to.offset_from(from);
             detours.push(metres(&plan) / east.hypot(north));
-            assert!(
-                plan.legs().len() <= 12 && plan.arrive() <= minute(DUE),
-                "{path:?}: {}",
-                modes(&plan)
-            );
+            assert!(plan.legs().len() <= 12 && plan.arrive() <= minute(DUE), "{path:?}: {}", modes(&plan));
             assert!(
                 (2.0..130.0).contains(&(3.6 * metres(&plan) / seconds(&plan))),
                 "{path:?}: {from} to {to}"
@@ -63,12 +57,9 @@ fn every_map_plans_sensible_trips() {
 fn walks_in_porto_alegre_agree_with_routino() {
     let map = Map::open(folder().join("porto-alegre.osm.pbf")).unwrap();
     let mut errors = Vec::new();
-    for row in
-        std::fs::read_to_string(folder().join("porto-alegre-walks.csv")).unwrap().lines().skip(1)
-    {
+    for row in std::fs::read_to_string(folder().join("porto-alegre-walks.csv")).unwrap().lines().skip(1) {
         let cells: Vec<&str> = row.split(',').collect();
-        let plan =
-            map.plan(&on_foot(&cells[..2].join(","), &cells[2..4].join(","))).unwrap().unwrap();
+        let plan = map.plan(&on_foot(&cells[..2].join(","), &cells[2..4].join(","))).unwrap().unwrap();
         let (found, expected) = (metres(&plan), cells[4].parse::<f64>().unwrap());
         assert!(
             modes(&plan) == "walk" && (found - expected).abs() <= 0.1 * expected + 200.0,

@@ -88,8 +88,7 @@ fn every_encoding_finds_its_names() {
         assert!(plan.to() == name && plan.notes()[0].contains("not UTF-8"), "{plan:?}");
         for mark in ["", "\u{FEFF}"] {
             for order in [u16::to_le_bytes, u16::to_be_bytes] {
-                let bytes: Vec<u8> =
-                    format!("{mark}{text}").encode_utf16().flat_map(order).collect();
+                let bytes: Vec<u8> = format!("{mark}{text}").encode_utf16().flat_map(order).collect();
                 assert_eq!(minutes(bytes, name), 6.5);
             }
         }
@@ -115,15 +114,10 @@ fn what_is_ambiguous_is_refused_on_its_line() {
         ("A,B\0,1,2", "NUL"),
     ] {
         for end in ["\n", "\r\n", "\r"] {
-            let table = format!(
-                "Title\n\nfrom,to,ride,walk,oneway,name\n\n\nX,Y,1.5,2,,\"a\nb\"\n\n{row}\n"
-            )
-            .replace('\n', end);
+            let table = format!("Title\n\nfrom,to,ride,walk,oneway,name\n\n\nX,Y,1.5,2,,\"a\nb\"\n\n{row}\n")
+                .replace('\n', end);
             let error = Map::read(table.as_bytes()).unwrap_err();
-            assert!(
-                error.line() == Some(9) && error.to_string().contains(words),
-                "{row} {end:?}: {error}"
-            );
+            assert!(error.line() == Some(9) && error.to_string().contains(words), "{row} {end:?}: {error}");
         }
     }
 }
@@ -144,13 +138,8 @@ fn a_bad_header_is_refused() {
 #[test]
 fn near_misses_in_names_are_pointed_out() {
     let map = Map::read(format!("{PLAIN}Mid.,Work,1,1\n").as_bytes()).unwrap();
-    assert!(
-        map.plan(&trip("home", "wrok")).unwrap_err().to_string().contains("did you mean \"Work\"")
-    );
-    assert!(
-        map.plan(&trip("home", "work")).unwrap().unwrap().notes()[0]
-            .contains("\"Mid\" and \"Mid.\"")
-    );
+    assert!(map.plan(&trip("home", "wrok")).unwrap_err().to_string().contains("did you mean \"Work\""));
+    assert!(map.plan(&trip("home", "work")).unwrap().unwrap().notes()[0].contains("\"Mid\" and \"Mid.\""));
 }
 
 #[test]

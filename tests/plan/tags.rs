@@ -7,15 +7,14 @@ use std::time::Duration;
 
 /// Whether the street can be walked, and the km/h of a ride each way; 0 if there is none.
 fn usage(tags: &str) -> (bool, [u32; 2]) {
-    let Ok(map) = Map::read(TinyMap::default().way(&[(0, 0), (2000, 0)], tags).xml().as_bytes())
-    else {
+    let Ok(map) = Map::read(TinyMap::default().way(&[(0, 0), (2000, 0)], tags).xml().as_bytes()) else {
         return (false, [0, 0]);
     };
     // Two points inside the street, so that it is also cut twice.
     let ends = [[at(500, 0), at(1500, 0)], [at(1500, 0), at(500, 0)]];
-    let walks = ends.each_ref().map(|[from, to]| {
-        map.plan(&on_foot(from, to)).unwrap().is_some_and(|plan| modes(&plan) == "walk")
-    });
+    let walks = ends
+        .each_ref()
+        .map(|[from, to]| map.plan(&on_foot(from, to)).unwrap().is_some_and(|plan| modes(&plan) == "walk"));
     assert_eq!(walks[0], walks[1], "{tags}: walkers ignore one-way rules");
     let speeds = ends.map(|[from, to]| {
         let plan = map.plan(&trip(&from, &to).boarding(Duration::ZERO).walk_speed(0.5)).unwrap();
@@ -35,11 +34,7 @@ fn check(prefix: &str, rules: &[(&str, bool, [u32; 2])]) {
 fn road_classes() {
     check(
         "highway=",
-        &[
-            ("motorway", false, [100, 0]),
-            ("motorway_link", false, [60, 60]),
-            ("busway", false, [40, 40]),
-        ],
+        &[("motorway", false, [100, 0]), ("motorway_link", false, [60, 60]), ("busway", false, [40, 40])],
     );
     let shared = [
         ("trunk", 70),
@@ -62,8 +57,7 @@ fn road_classes() {
     check("highway=", &paths.map(|class| (class, true, [0, 0])));
     check(
         "highway=",
-        &["cycleway", "bridleway", "construction", "proposed", "raceway"]
-            .map(|class| (class, false, [0, 0])),
+        &["cycleway", "bridleway", "construction", "proposed", "raceway"].map(|class| (class, false, [0, 0])),
     );
 }
 
@@ -168,25 +162,20 @@ fn a_way_is_broken_where_a_node_is_missing() {
 
 #[test]
 fn rounding_does_not_build_up_over_many_short_streets() {
-    let map = (0..3000).fold(TinyMap::default(), |map, step| {
-        map.way(&[(7 * step, 0), (7 * step + 7, 0)], "highway=trunk")
-    });
+    let map = (0..3000)
+        .fold(TinyMap::default(), |map, step| map.way(&[(7 * step, 0), (7 * step + 7, 0)], "highway=trunk"));
     let (map, from, to) = (map.read(), at(0, 0), at(21_000, 0));
     assert!((seconds(&map.plan(&trip(&from, &to)).unwrap().unwrap()) - 120.0 - 1080.0).abs() < 1.0);
     assert!(
-        (seconds(&map.plan(&on_foot(&from, &to).walk_speed(4.5)).unwrap().unwrap()) - 16_800.0)
-            .abs()
-            < 1.0
+        (seconds(&map.plan(&on_foot(&from, &to).walk_speed(4.5)).unwrap().unwrap()) - 16_800.0).abs() < 1.0
     );
 }
 
 #[test]
 fn boarding_time_stops_hopping_off_for_a_short_cut() {
     let road = [(0, 0), (2000, 0), (2000, 1000), (2020, 1000), (2020, 0), (4000, 0)];
-    let map = TinyMap::default()
-        .way(&road, "highway=trunk")
-        .way(&[(2000, 0), (2020, 0)], "highway=footway")
-        .read();
+    let map =
+        TinyMap::default().way(&road, "highway=trunk").way(&[(2000, 0), (2020, 0)], "highway=footway").read();
     let plan = |trip| modes(&map.plan(&trip).unwrap().unwrap());
     assert_eq!(plan(trip(&at(0, 0), &at(4000, 0))), "wait ride");
     assert_eq!(plan(trip(&at(0, 0), &at(4000, 0)).boarding(Duration::ZERO)), "ride walk ride");

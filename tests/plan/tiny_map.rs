@@ -45,8 +45,7 @@ impl TinyMap {
 
     /// A way whose nodes are not in the file, unless something else adds them.
     pub fn bare_way(self, spots: &[Spot], tags: &str) -> Self {
-        let nodes: String =
-            spots.iter().map(|&spot| format!(r#"<nd ref="{}"/>"#, id(spot))).collect();
+        let nodes: String = spots.iter().map(|&spot| format!(r#"<nd ref="{}"/>"#, id(spot))).collect();
         let way = format!(r#"<way id="{}">{nodes}{}</way>"#, self.0.len(), tag_elements(tags));
         self.raw(&way)
     }

@@ -26,10 +26,7 @@ impl Reply {
     /// Checks for exit status 2, with all of `words` on standard error.
     #[track_caller]
     pub fn refusal(self, words: &[&str]) -> Reply {
-        assert!(
-            self.code == Some(2) && words.iter().all(|word| self.err.contains(word)),
-            "{self:?}"
-        );
+        assert!(self.code == Some(2) && words.iter().all(|word| self.err.contains(word)), "{self:?}");
         self
     }
 }
@@ -54,8 +51,7 @@ pub fn leaveby(arguments: &[&str], input: impl AsRef<[u8]>) -> Reply {
 pub fn case_files(folder: &str) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(Path::new("tests/cases").join(folder)).unwrap();
     let paths = entries.map(|entry| entry.unwrap().path());
-    let inputs: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|end| end == "in")).collect();
+    let inputs: Vec<_> = paths.filter(|path| path.extension().is_some_and(|end| end == "in")).collect();
     assert!(inputs.len() >= 8);
     inputs
 }
@@ -64,8 +60,7 @@ pub fn case_files(folder: &str) -> Vec<PathBuf> {
 pub fn compile(name: &str, source: &str, edition: &str) -> PathBuf {
     let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let program = program.with_extension(std::env::consts::EXE_EXTENSION);
-    run(Command::new("rustc").args(["-O", "--edition", edition, "-", "-o"]).arg(&program), source)
-        .success();
+    run(Command::new("rustc").args(["-O", "--edition", edition, "-", "-o"]).arg(&program), source).success();
     program
 }
 

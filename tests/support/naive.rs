@@ -93,13 +93,9 @@ pub fn check(bytes: &[u8], cuts: impl Iterator<Item = usize>) {
         assert_eq!((&again, &error.map(|error| error.to_string())), (&answers, &message));
     }
 
-    let listed: Vec<_> =
-        contest::Cases::new(bytes).map_or_else(|error| vec![Err(error)], Iterator::collect);
+    let listed: Vec<_> = contest::Cases::new(bytes).map_or_else(|error| vec![Err(error)], Iterator::collect);
     assert_eq!(listed.iter().flatten().count(), answers.lines().count());
-    assert_eq!(
-        listed.last().and_then(|last| last.as_ref().err()).map(ToString::to_string),
-        message
-    );
+    assert_eq!(listed.last().and_then(|last| last.as_ref().err()).map(ToString::to_string), message);
 
     let is_strictly_valid = contest::validate(bytes).unwrap().count() == 0;
     assert!(message.is_none() || !is_strictly_valid, "refused a valid input");

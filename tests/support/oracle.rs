@@ -41,8 +41,7 @@ impl Town {
             for road in &self.roads {
                 let ways = [(road.from, road.to, true), (road.to, road.from, !road.one_way)];
                 for (_, to, _) in ways.into_iter().filter(|&(at, _, open)| open && here[at]) {
-                    let ride =
-                        road.ride.filter(|&ride| !self.on_the_phone(now..now + u64::from(ride)));
+                    let ride = road.ride.filter(|&ride| !self.on_the_phone(now..now + u64::from(ride)));
                     ride.into_iter().chain(road.walk).for_each(|minutes| go(to, minutes));
                 }
             }

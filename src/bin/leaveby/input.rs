@@ -31,25 +31,19 @@ impl Input {
             return Err(Failure::new(message));
         }
         let file = File::open(path);
-        let file =
-            file.map_err(|error| Failure::new(format!("{name}: cannot open it: {error}")))?;
+        let file = file.map_err(|error| Failure::new(format!("{name}: cannot open it: {error}")))?;
         Ok(Input { name, is_terminal: false, file: Some(file) })
     }
 
     /// In bytes; 0 if it is not known.
     pub fn length(&self) -> u64 {
-        self.file
-            .as_ref()
-            .and_then(|file| file.metadata().ok())
-            .map_or(0, |metadata| metadata.len())
+        self.file.as_ref().and_then(|file| file.metadata().ok()).map_or(0, |metadata| metadata.len())
     }
 
     /// Tells a person at a terminal why nothing seems to happen.
     pub fn prompt(&self, what_to_do: &str) {
         if self.is_terminal {
-            console::remark(&format!(
-                "leaveby: waiting for input. {what_to_do}, or see `leaveby --help`."
-            ));
+            console::remark(&format!("leaveby: waiting for input. {what_to_do}, or see `leaveby --help`."));
         }
     }
 

@@ -54,8 +54,7 @@ impl Problem {
     /// The city, with each intersection numbered by its position in `places`.
     pub fn network(&self, places: &[u32]) -> Network {
         let position = |at: u32| places.partition_point(|&other| other < at);
-        let street =
-            |road: &Road| Street::new(position(road.from), position(road.to), road.ride, road.walk);
+        let street = |road: &Road| Street::new(position(road.from), position(road.to), road.ride, road.walk);
         Network::new(places.len(), self.roads.iter().map(street))
             .expect("a case is within the library's limits")
     }

@@ -41,18 +41,12 @@ struct Outline {
 
 impl Collector {
     pub fn node(&mut self, id: i64, lat: f64, lon: f64, tags: Tags) -> Result<(), Error> {
-        let point = Point::new(lat, lon).ok_or_else(|| {
-            Error::damaged(format!("node {id} is at {lat},{lon}, which is not on Earth"))
-        })?;
-        self.nodes
-            .push((id, [lat, lon].map(|degrees| (degrees * UNITS_PER_DEGREE).round() as i32)));
+        let point = Point::new(lat, lon)
+            .ok_or_else(|| Error::damaged(format!("node {id} is at {lat},{lon}, which is not on Earth")))?;
+        self.nodes.push((id, [lat, lon].map(|degrees| (degrees * UNITS_PER_DEGREE).round() as i32)));
         let names = names(tags, None);
         if !names.is_empty() {
-            self.features.push(Feature {
-                names,
-                point,
-                is_settlement: tags.get("place").is_some(),
-            });
+            self.features.push(Feature { names, point, is_settlement: tags.get("place").is_some() });
         }
         check(self.nodes.len(), MOST_NODES, "nodes")
     }
@@ -69,11 +63,7 @@ impl Collector {
             self.outline(tags, sample(corners), Vec::new());
         }
         check(self.node_of_way.len(), MOST_NODES, "ways")?;
-        check(
-            self.street_nodes.len().saturating_sub(self.ways.len()),
-            MOST_SEGMENTS,
-            "street segments",
-        )
+        check(self.street_nodes.len().saturating_sub(self.ways.len()), MOST_SEGMENTS, "street segments")
     }
 
     pub fn relation(&mut self, ways: &[i64], tags: Tags) {
@@ -86,12 +76,7 @@ impl Collector {
     fn outline(&mut self, tags: Tags, nodes: Vec<i64>, ways: Vec<i64>) {
         let names = names(tags, None);
         if !names.is_empty() {
-            self.outlines.push(Outline {
-                names,
-                is_settlement: tags.get("place").is_some(),
-                nodes,
-                ways,
-            });
+            self.outlines.push(Outline { names, is_settlement: tags.get("place").is_some(), nodes, ways });
         }
     }
 
@@ -99,11 +84,9 @@ impl Collector {
         self.nodes.sort_unstable();
         self.node_of_way.sort_unstable();
         for Outline { names, is_settlement, nodes, ways } in std::mem::take(&mut self.outlines) {
-            let of_ways = ways
-                .iter()
-                .filter_map(|&way| Some(self.node_of_way[position(&self.node_of_way, way)?].1));
-            let corners =
-                nodes.into_iter().chain(of_ways).filter_map(|node| position(&self.nodes, node));
+            let of_ways =
+                ways.iter().filter_map(|&way| Some(self.node_of_way[position(&self.node_of_way, way)?].1));
+            let corners = nodes.into_iter().chain(of_ways).filter_map(|node| position(&self.nodes, node));
             if let Some(point) = Point::centre(corners.map(|node| (self.point(node), 1.0))) {
                 self.features.push(Feature { names, point, is_settlement });
             }
@@ -114,14 +97,7 @@ impl Collector {
             return Err(Error::new(ErrorKind::Map, message));
         }
         let islands = Islands::new(junction_count, &stretches, &self.ways);
-        Ok(StreetMap {
-            junction_count,
-            stretches,
-            points,
-            ways: self.ways,
-            features: self.features,
-            islands,
-        })
+        Ok(StreetMap { junction_count, stretches, points, ways: self.ways, features: self.features, islands })
     }
 
     fn cut_at_junctions(&self) -> (usize, Vec<Stretch>, Vec<Point>) {
@@ -154,15 +130,9 @@ impl Collector {
             for end in (1..run.len()).filter(|&end| uses[run[end] as usize] > 1) {
                 let first = points.len();
                 points.extend(run[start..=end].iter().map(|&node| self.point(node as usize)));
-                let metres =
-                    points[first..].windows(2).map(|pair| pair[0].metres_to(pair[1])).sum();
+                let metres = points[first..].windows(2).map(|pair| pair[0].metres_to(pair[1])).sum();
                 let ends = [junction(run[start]), junction(run[end])];
-                stretches.push(Stretch {
-                    ends,
-                    points: first as u32..points.len() as u32,
-                    metres,
-                    way,
-                });
+                stretches.push(Stretch { ends, points: first as u32..points.len() as u32, metres, way });
                 start = end;
             }
         }

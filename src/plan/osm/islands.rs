@@ -27,10 +27,7 @@ impl Islands {
 }
 
 impl Partition {
-    fn new<'a>(
-        junction_count: usize,
-        stretches: impl Iterator<Item = &'a Stretch> + Clone,
-    ) -> Partition {
+    fn new<'a>(junction_count: usize, stretches: impl Iterator<Item = &'a Stretch> + Clone) -> Partition {
         let mut parent: Vec<u32> = (0..junction_count as u32).collect();
         for stretch in stretches.clone() {
             let [a, b] = stretch.ends.map(|mut at| {
@@ -47,9 +44,8 @@ impl Partition {
             parent[at] = parent[parent[at] as usize];
         }
         let mut metres = vec![0.0; junction_count];
-        stretches.for_each(|stretch| {
-            metres[parent[stretch.ends[0] as usize] as usize] += stretch.metres as f32
-        });
+        stretches
+            .for_each(|stretch| metres[parent[stretch.ends[0] as usize] as usize] += stretch.metres as f32);
         Partition { island_of: parent, metres }
     }
 

@@ -34,16 +34,9 @@ enum Piece<'a> {
 }
 
 impl<'a> TripLayout<'a> {
-    pub fn new(
-        map: &'a StreetMap,
-        places: &'a [Place; 2],
-        snaps: [Snap; 2],
-        walk_speed: f64,
-    ) -> Self {
-        let (links, pieces) = (
-            Vec::with_capacity(map.stretches.len() + 4),
-            Vec::with_capacity(map.stretches.len() + 4),
-        );
+    pub fn new(map: &'a StreetMap, places: &'a [Place; 2], snaps: [Snap; 2], walk_speed: f64) -> Self {
+        let (links, pieces) =
+            (Vec::with_capacity(map.stretches.len() + 4), Vec::with_capacity(map.stretches.len() + 4));
         let mut layout = TripLayout {
             map,
             places,
@@ -75,10 +68,7 @@ impl<'a> TripLayout<'a> {
         if places[0].point != places[1].point {
             for end in (0..2).filter(|&end| snaps[end].distance > ON_THE_STREET) {
                 let door = layout.new_spot();
-                layout.add(
-                    [door, layout.ends[end]],
-                    Piece::Approach([places[end].point, snaps[end].point]),
-                );
+                layout.add([door, layout.ends[end]], Piece::Approach([places[end].point, snaps[end].point]));
                 layout.ends[end] = door;
             }
         }
@@ -93,15 +83,11 @@ impl<'a> TripLayout<'a> {
     fn add(&mut self, ends: [usize; 2], piece: Piece<'a>) {
         let (metres, access) = match piece {
             Piece::Street(stretch, [from, to]) => (to - from, self.map.way(stretch).access),
-            Piece::Approach([from, to]) => {
-                (from.metres_to(to), Access { walk: true, speeds: [None; 2] })
-            }
+            Piece::Approach([from, to]) => (from.metres_to(to), Access { walk: true, speeds: [None; 2] }),
         };
         // Rounded once for a whole stretch, to the nearest millisecond, so errors cancel.
         // One that would take over 49 days saturates to the engine's "impossible".
-        let time = |kilometres_per_hour: f64| {
-            ((metres * 3600.0 / kilometres_per_hour).round() as u32).max(1)
-        };
+        let time = |kilometres_per_hour: f64| ((metres * 3600.0 / kilometres_per_hour).round() as u32).max(1);
         let walk = access.walk.then(|| time(self.walk_speed));
         self.links.push(Link {
             ends,
@@ -131,12 +117,8 @@ impl Layout for TripLayout<'_> {
     /// The streets that meet there, or else its coordinates.
     fn spot_name(&self, spot: usize) -> String {
         let (mut names, mut point) = (Vec::new(), None);
-        for (index, link) in
-            self.links.iter().enumerate().filter(|(_, link)| link.ends.contains(&spot))
-        {
-            names.extend(
-                self.street_name(index).filter(|name| names.len() < 2 && !names.contains(name)),
-            );
+        for (index, link) in self.links.iter().enumerate().filter(|(_, link)| link.ends.contains(&spot)) {
+            names.extend(self.street_name(index).filter(|name| names.len() < 2 && !names.contains(name)));
             let path = self.path(index);
             point = Some(if link.ends[0] == spot { path[0] } else { path[path.len() - 1] });
         }

@@ -64,8 +64,7 @@ impl StreetMap {
     pub fn plan(&self, trip: &Trip) -> Result<Option<Itinerary>, Error> {
         let places = [places::find(self, &trip.places[0])?, places::find(self, &trip.places[1])?];
         let attempt = |snaps: [Snap; 2]| {
-            let mut itinerary =
-                route::plan(&TripLayout::new(self, &places, snaps, trip.walk_speed), trip)?;
+            let mut itinerary = route::plan(&TripLayout::new(self, &places, snaps, trip.walk_speed), trip)?;
             for (place, Snap { distance, .. }) in places.iter().zip(snaps) {
                 itinerary.notes.extend(place.note.clone());
                 if distance > NOTABLE_APPROACH {

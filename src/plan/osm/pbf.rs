@@ -14,14 +14,12 @@ pub fn read(input: impl Read + Send) -> Result<StreetMap, Error> {
     let mut block = 0;
     while !input.fill_buf().map_err(|error| Error::reading(&error))?.is_empty() {
         block += 1;
-        let damaged =
-            |detail: &dyn std::fmt::Display| Error::damaged(format!("block {block}: {detail}"));
+        let damaged = |detail: &dyn std::fmt::Display| Error::damaged(format!("block {block}: {detail}"));
         // The crate takes a file that ends inside a block for one that has ended.
         let mut watched = Watched { input: &mut input, has_ended: false };
         let blob = BlobReader::new(&mut watched).next().filter(|_| !watched.has_ended);
-        let blob = blob
-            .ok_or_else(|| damaged(&"the file ends inside it"))?
-            .map_err(|error| damaged(&error))?;
+        let blob =
+            blob.ok_or_else(|| damaged(&"the file ends inside it"))?.map_err(|error| damaged(&error))?;
         match (blob.decode().map_err(|error| damaged(&error))?, block) {
             (BlobDecode::OsmHeader(header), _) => check_features(&header)?,
             (_, 1) => return Err(damaged(&"it is not the header of an OpenStreetMap file")),
@@ -83,8 +81,7 @@ fn collect(block: &PrimitiveBlock, collector: &mut Collector) -> Result<(), Erro
                 tags.extend(way.tags());
                 ids.extend(way.refs());
                 // A node that is missing has a location off the Earth here.
-                for (&id, at) in
-                    ids.iter().zip(way.node_locations()).filter(|(_, at)| at.lat().abs() <= 90.0)
+                for (&id, at) in ids.iter().zip(way.node_locations()).filter(|(_, at)| at.lat().abs() <= 90.0)
                 {
                     collector.node(id, at.lat(), at.lon(), Tags(&[]))?;
                 }
@@ -92,8 +89,7 @@ fn collect(block: &PrimitiveBlock, collector: &mut Collector) -> Result<(), Erro
             }
             Element::Relation(relation) => {
                 tags.extend(relation.tags());
-                let ways =
-                    relation.members().filter(|member| member.member_type == RelMemberType::Way);
+                let ways = relation.members().filter(|member| member.member_type == RelMemberType::Way);
                 ids.extend(ways.map(|member| member.member_id));
                 collector.relation(&ids, Tags(&tags));
             }

@@ -25,12 +25,7 @@ type Sighting = (Point, f64);
 
 pub fn find(map: &StreetMap, text: &str) -> Result<Place, Error> {
     if let Some(point) = coordinates(text) {
-        return Ok(Place {
-            name: text.trim().to_owned(),
-            point: point?,
-            is_coordinates: true,
-            note: None,
-        });
+        return Ok(Place { name: text.trim().to_owned(), point: point?, is_coordinates: true, note: None });
     }
     let key = names::key(text);
     let mut spelling = None;
@@ -40,23 +35,18 @@ pub fn find(map: &StreetMap, text: &str) -> Result<Place, Error> {
         found.is_some()
     };
     let ways: Vec<bool> = map.ways.iter().map(|way| is_called(&way.names)).collect();
-    let features: Vec<_> =
-        map.features.iter().filter(|feature| is_called(&feature.names)).collect();
+    let features: Vec<_> = map.features.iter().filter(|feature| is_called(&feature.names)).collect();
     let stretches = map.stretches.iter().filter(|stretch| ways[stretch.way as usize]);
     let streets: Vec<Sighting> =
         stretches.flat_map(|stretch| map.path(stretch).windows(2)).flat_map(along).collect();
-    let settlements: Vec<_> =
-        features.iter().copied().filter(|feature| feature.is_settlement).collect();
+    let settlements: Vec<_> = features.iter().copied().filter(|feature| feature.is_settlement).collect();
 
     let is_street = settlements.is_empty() && !streets.is_empty();
     let groups = if is_street {
         grouped(&streets, STREET_SQUARE)
     } else {
         let features = if settlements.is_empty() { features } else { settlements };
-        grouped(
-            &features.iter().map(|feature| (feature.point, 1.0)).collect::<Vec<_>>(),
-            FEATURE_SQUARE,
-        )
+        grouped(&features.iter().map(|feature| (feature.point, 1.0)).collect::<Vec<_>>(), FEATURE_SQUARE)
     };
     let name = spelling.unwrap_or_default();
     let note = match groups[..] {
@@ -75,16 +65,13 @@ pub fn find(map: &StreetMap, text: &str) -> Result<Place, Error> {
             ));
         }
         [_] => None,
-        [(point, longest), (_, next), ..] if is_street && longest >= CLEARLY_LONGER * next => {
-            Some(format!(
-                "{} streets are called {}. The longest, around {point}, is used.",
-                groups.len(),
-                quoted(&name)
-            ))
-        }
+        [(point, longest), (_, next), ..] if is_street && longest >= CLEARLY_LONGER * next => Some(format!(
+            "{} streets are called {}. The longest, around {point}, is used.",
+            groups.len(),
+            quoted(&name)
+        )),
         _ => {
-            let points: Vec<String> =
-                groups.iter().take(8).map(|(point, _)| point.to_string()).collect();
+            let points: Vec<String> = groups.iter().take(8).map(|(point, _)| point.to_string()).collect();
             let message = format!(
                 "{} places are called {}\nhint: give the coordinates of one: {}",
                 groups.len(),
@@ -100,9 +87,8 @@ pub fn find(map: &StreetMap, text: &str) -> Result<Place, Error> {
 /// `None` unless the text is two numbers.
 fn coordinates(text: &str) -> Option<Result<Point, Error>> {
     let plain = text.replace('\u{2212}', "-").replace(['(', ')', '°'], "");
-    let (lat, lon) = plain
-        .split_once(',')
-        .or_else(|| plain.trim().split_once(' ').filter(|_| plain.contains('.')))?;
+    let (lat, lon) =
+        plain.split_once(',').or_else(|| plain.trim().split_once(' ').filter(|_| plain.contains('.')))?;
     let (lat, lon): (f64, f64) = (lat.trim().parse().ok()?, lon.trim().parse().ok()?);
     Some(Point::new(lat, lon).ok_or_else(|| {
         let hint = Point::new(lon, lat)
@@ -119,9 +105,8 @@ fn coordinates(text: &str) -> Option<Result<Point, Error>> {
 fn along(ends: &[Point]) -> impl Iterator<Item = Sighting> {
     let metres = ends[0].metres_to(ends[1]);
     let count = (metres / 20.0).ceil().clamp(1.0, 1000.0);
-    (0..count as u32).map(move |step| {
-        (ends[0].towards(ends[1], (f64::from(step) + 0.5) / count), metres / count)
-    })
+    (0..count as u32)
+        .map(move |step| (ends[0].towards(ends[1], (f64::from(step) + 0.5) / count), metres / count))
 }
 
 /// The middle and the weight of each group, the heaviest first.
@@ -129,10 +114,7 @@ fn grouped(sightings: &[Sighting], square: f64) -> Vec<Sighting> {
     let mut squares: BTreeMap<[i64; 2], Vec<Sighting>> = BTreeMap::new();
     for &sighting in sightings {
         let offset = sighting.0.offset_from(sightings[0].0);
-        squares
-            .entry(offset.map(|metres| (metres / square).floor() as i64))
-            .or_default()
-            .push(sighting);
+        squares.entry(offset.map(|metres| (metres / square).floor() as i64)).or_default().push(sighting);
     }
     let mut groups = Vec::new();
     while let Some((first, mut members)) = squares.pop_first() {
@@ -151,9 +133,7 @@ fn grouped(sightings: &[Sighting], square: f64) -> Vec<Sighting> {
             .iter()
             .map(|member| member.0)
             .min_by(|a, b| centre.metres_to(*a).total_cmp(&centre.metres_to(*b)));
-        groups.extend(
-            middle.map(|middle| (middle, members.iter().map(|member| member.1).sum::<f64>())),
-        );
+        groups.extend(middle.map(|middle| (middle, members.iter().map(|member| member.1).sum::<f64>())));
     }
     groups.sort_by(|a, b| b.1.total_cmp(&a.1));
     groups

@@ -43,10 +43,8 @@ const FOOT_ACCESS: [(&str, bool); 2] = [("foot", true), ("access", false)];
 const RIDE_ACCESS: [(&str, bool); 4] =
     [("psv", true), ("motor_vehicle", true), ("vehicle", false), ("access", false)];
 const ONE_WAY: [&str; 4] = ["oneway:psv", "oneway:motor_vehicle", "oneway:vehicle", "oneway"];
-const SPEED: [[&str; 3]; 2] = [
-    ["maxspeed:psv", "maxspeed:forward", "maxspeed"],
-    ["maxspeed:psv", "maxspeed:backward", "maxspeed"],
-];
+const SPEED: [[&str; 3]; 2] =
+    [["maxspeed:psv", "maxspeed:forward", "maxspeed"], ["maxspeed:psv", "maxspeed:backward", "maxspeed"]];
 
 const OPEN: [&str; 7] =
     ["yes", "designated", "official", "permissive", "destination", "customers", "discouraged"];
@@ -82,11 +80,7 @@ pub struct Access {
 
 impl<'a> Tags<'a> {
     pub fn get(self, key: &str) -> Option<&'a str> {
-        self.0
-            .iter()
-            .find(|tag| tag.0 == key)
-            .map(|tag| tag.1.trim())
-            .filter(|value| !value.is_empty())
+        self.0.iter().find(|tag| tag.0 == key).map(|tag| tag.1.trim()).filter(|value| !value.is_empty())
     }
 
     /// `None` unless the way is a street that can be used somehow.
@@ -109,11 +103,7 @@ impl<'a> Tags<'a> {
         let verdict = |&(key, can_open): &(&str, bool)| {
             let values = self.get(key)?.split(';').map(str::trim);
             let is_any_of = |known: &[&str]| values.clone().any(|value| known.contains(&value));
-            if is_any_of(&OPEN) {
-                Some(can_open || by_default)
-            } else {
-                is_any_of(&CLOSED).then_some(false)
-            }
+            if is_any_of(&OPEN) { Some(can_open || by_default) } else { is_any_of(&CLOSED).then_some(false) }
         };
         keys.iter().find_map(verdict).unwrap_or(by_default)
     }
@@ -127,8 +117,8 @@ impl<'a> Tags<'a> {
             "reversible" => Some([false, false]),
             _ => None,
         });
-        let is_implied = highway == "motorway"
-            || matches!(self.get("junction"), Some("roundabout" | "circular"));
+        let is_implied =
+            highway == "motorway" || matches!(self.get("junction"), Some("roundabout" | "circular"));
         tagged.unwrap_or([true, !is_implied])
     }
 }
@@ -137,13 +127,9 @@ impl<'a> Tags<'a> {
 fn speed_limit(value: &str) -> Option<f32> {
     let one = |value: &str| match value.trim() {
         "walk" => Some(WALKING_PACE),
-        value => UNITS.iter().find_map(|(unit, factor)| {
-            Some(value.strip_suffix(unit)?.trim().parse::<f32>().ok()? * factor)
-        }),
+        value => UNITS
+            .iter()
+            .find_map(|(unit, factor)| Some(value.strip_suffix(unit)?.trim().parse::<f32>().ok()? * factor)),
     };
-    value
-        .split([';', '|'])
-        .filter_map(one)
-        .filter(|speed| (1.0..=300.0).contains(speed))
-        .reduce(f32::min)
+    value.split([';', '|']).filter_map(one).filter(|speed| (1.0..=300.0).contains(speed)).reduce(f32::min)
 }

@@ -29,14 +29,9 @@ pub fn encoding(head: &[u8]) -> Option<&'static Encoding> {
     if !["<?xml", "<osm", "<!"].iter().any(|start| first_tag.starts_with(start)) {
         return None;
     }
-    let label =
-        first_tag.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let label = first_tag.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let declared = label.and_then(|label| Encoding::for_label(label.as_bytes()));
-    Some(
-        declared
-            .filter(|declared| found == UTF_8 && declared.is_ascii_compatible())
-            .unwrap_or(found),
-    )
+    Some(declared.filter(|declared| found == UTF_8 && declared.is_ascii_compatible()).unwrap_or(found))
 }
 
 pub fn read(input: impl Read, encoding: &'static Encoding) -> Result<StreetMap, Error> {
@@ -46,17 +41,14 @@ pub fn read(input: impl Read, encoding: &'static Encoding) -> Result<StreetMap, 
         .encoding(Some(encoding).filter(|&encoding| encoding != UTF_8))
         .utf8_passthru(true)
         .strip_bom(true);
-    let mut reader =
-        Reader::from_reader(BufReader::with_capacity(64 << 10, decoder.build(input)).take(0));
+    let mut reader = Reader::from_reader(BufReader::with_capacity(64 << 10, decoder.build(input)).take(0));
     let (mut document, mut buffer, mut line) = (Document::default(), Vec::new(), 1);
     loop {
         buffer.clear();
         reader.get_mut().set_limit(MOST_BYTES_AT_ONCE);
         let event = reader.read_event_into(&mut buffer);
         if reader.get_ref().limit() == 0 {
-            return Err(
-                Error::damaged("a tag, or the text between two, is over 1 MiB long").at_line(line)
-            );
+            return Err(Error::damaged("a tag, or the text between two, is over 1 MiB long").at_line(line));
         }
         if reader.buffer_position() > MOST_BYTES {
             return Err(Error::too_large(MOST_BYTES >> 30, "GiB of XML"));
@@ -120,9 +112,7 @@ impl Document {
                     self.collector.node(id, number(tag, "lat")?, number(tag, "lon")?, Tags(&[]))?;
                 }
             }
-            (3, "member", Some(Element::Relation))
-                if attribute(tag, "type")?.as_deref() == Some("way") =>
-            {
+            (3, "member", Some(Element::Relation)) if attribute(tag, "type")?.as_deref() == Some("way") => {
                 self.members.push(number(tag, "ref")?);
             }
             (MOST_DEPTH.., ..) => return Err(Error::damaged("its elements are nested too deeply")),
@@ -136,8 +126,7 @@ impl Document {
         let Some(element) = self.element.take_if(|_| self.depth == 1) else {
             return Ok(());
         };
-        let tags: Vec<(&str, &str)> =
-            self.tags.iter().map(|(key, value)| (&key[..], &value[..])).collect();
+        let tags: Vec<(&str, &str)> = self.tags.iter().map(|(key, value)| (&key[..], &value[..])).collect();
         match element {
             Element::Node { id, lat, lon } => self.collector.node(id, lat, lon, Tags(&tags))?,
             Element::Way { id } => self.collector.way(id, &self.members, Tags(&tags))?,
@@ -157,8 +146,7 @@ fn is_deleted(tag: &BytesStart) -> Result<bool, Error> {
 
 fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Error> {
     let found = tag.try_get_attribute(name).map_err(Error::damaged)?;
-    let value =
-        found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map(String::from));
+    let value = found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map(String::from));
     value.transpose().map_err(Error::damaged)
 }
 
@@ -166,9 +154,6 @@ fn number<T: FromStr>(tag: &BytesStart, name: &str) -> Result<T, Error> {
     let value = attribute(tag, name)?;
     value.as_ref().and_then(|value| value.trim().parse().ok()).ok_or_else(|| {
         let found = value.map_or("none".to_owned(), |value| quoted(&value));
-        Error::damaged(format!(
-            "the {name} of a <{}>: found {found}, expected a number",
-            tag.name().0
-        ))
+        Error::damaged(format!("the {name} of a <{}>: found {found}, expected a number", tag.name().0))
     })
 }

@@ -11,10 +11,7 @@ pub struct Notation {
 impl Notation {
     pub fn of<'a>(times: impl Iterator<Item = &'a str> + Clone, delimiter: u8) -> Notation {
         let shows = |mark| {
-            times
-                .clone()
-                .map(without_unit)
-                .any(|time| time.contains(mark) && !could_be_thousands(time))
+            times.clone().map(without_unit).any(|time| time.contains(mark) && !could_be_thousands(time))
         };
         match (shows('.'), shows(',')) {
             // Spreadsheets save with semicolons where the decimal mark is a comma.
@@ -29,18 +26,14 @@ impl Notation {
             return Ok(None);
         }
         let number = without_unit(cell);
-        if could_be_thousands(number)
-            && !(if number.contains('.') { self.point } else { self.comma })
-        {
+        if could_be_thousands(number) && !(if number.contains('.') { self.point } else { self.comma }) {
             return Err(
                 "a number that cannot be read two ways\nhint: leave out a thousands separator, or write decimals with one more digit",
             );
         }
         let is_plain = number.bytes().all(|byte| b"0123456789.,+-eE".contains(&byte));
         let minutes = number.replace(',', ".").parse::<f64>().ok().filter(|_| is_plain);
-        match minutes
-            .ok_or("minutes such as 12 or 2.5, or an empty cell if this mode is not possible")?
-        {
+        match minutes.ok_or("minutes such as 12 or 2.5, or an empty cell if this mode is not possible")? {
             ..=0.0 => Err("more than 0 minutes, or an empty cell if this mode is not possible"),
             minutes @ ..=60_000.0 => Ok(Some(((minutes * 60_000.0).round() as u32).max(1))),
             _ => Err("at most 60000 minutes"),

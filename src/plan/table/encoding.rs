@@ -33,10 +33,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static Encoding>), Error
     // A file that is UTF-8 but for a stray byte is damaged, not in a code page.
     let is_mostly_utf8 = || {
         let tally = |(good, bad), chunk: std::str::Utf8Chunk| {
-            (
-                good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
-                bad + chunk.invalid().len(),
-            )
+            (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + chunk.invalid().len())
         };
         let (good, bad) = bytes.utf8_chunks().fold((0, 0), tally);
         good >= 2 * bad
@@ -49,13 +46,11 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static Encoding>), Error
     let (text, encoding, is_damaged) = marked.or(guess).unwrap_or(UTF_8).decode(bytes);
     let line_of = |offset: usize| 1 + super::rows::line_ends(&text[..offset]);
     if let Some(offset) = text.find('\0') {
-        let message =
-            "found binary data (a NUL byte), expected a street table (CSV) or OpenStreetMap data";
+        let message = "found binary data (a NUL byte), expected a street table (CSV) or OpenStreetMap data";
         return Err(Error::on_line(line_of(offset), message));
     }
     if let Some(offset) = text.find('\u{FFFD}').filter(|_| is_damaged) {
-        let message =
-            format!("found bytes that are not {}\nhint: save the table as UTF-8", encoding.name());
+        let message = format!("found bytes that are not {}\nhint: save the table as UTF-8", encoding.name());
         return Err(Error::on_line(line_of(offset), message));
     }
     Ok((text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').to_owned(), guess))

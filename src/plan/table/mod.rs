@@ -30,10 +30,7 @@ pub struct Table {
 impl Table {
     pub fn read(input: impl Read) -> Result<Table, Error> {
         let mut bytes = Vec::new();
-        input
-            .take(MOST_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| Error::reading(&error))?;
+        input.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|error| Error::reading(&error))?;
         if bytes.len() as u64 > MOST_BYTES {
             return Err(Error::too_large(MOST_BYTES >> 20, "MiB for a street table"));
         }
@@ -44,39 +41,25 @@ impl Table {
 
     fn parse(text: &str) -> Result<Table, Error> {
         let (rows, delimiter) = rows::read(text)?;
-        let notation = cells::Notation::of(
-            rows.iter().flat_map(|row| [&row.ride[..], &row.walk[..]]),
-            delimiter,
-        );
+        let notation =
+            cells::Notation::of(rows.iter().flat_map(|row| [&row.ride[..], &row.walk[..]]), delimiter);
         let mut table = Table::default();
         for row in rows {
             let on_line = |column: &'static str, cell: &str| {
                 let found = if cell.is_empty() { "an empty cell".to_owned() } else { quoted(cell) };
                 move |expected: &str| {
-                    Error::on_line(
-                        row.line,
-                        format!("column {column}: found {found}, expected {expected}"),
-                    )
+                    Error::on_line(row.line, format!("column {column}: found {found}, expected {expected}"))
                 }
             };
-            let from = table
-                .add_place(&row.from)
-                .map_err(|expected| on_line("from", &row.from)(expected))?;
-            let to =
-                table.add_place(&row.to).map_err(|expected| on_line("to", &row.to)(expected))?;
-            let ride = notation
-                .milliseconds(&row.ride)
-                .map_err(|expected| on_line("ride", &row.ride)(expected))?;
-            let walk = notation
-                .milliseconds(&row.walk)
-                .map_err(|expected| on_line("walk", &row.walk)(expected))?;
+            let from = table.add_place(&row.from).map_err(|expected| on_line("from", &row.from)(expected))?;
+            let to = table.add_place(&row.to).map_err(|expected| on_line("to", &row.to)(expected))?;
+            let ride =
+                notation.milliseconds(&row.ride).map_err(|expected| on_line("ride", &row.ride)(expected))?;
+            let walk =
+                notation.milliseconds(&row.walk).map_err(|expected| on_line("walk", &row.walk)(expected))?;
             let open = cells::directions(&row.oneway)
                 .map_err(|expected| on_line("oneway", &row.oneway)(expected))?;
-            table.links.push(Link {
-                ends: [from, to],
-                walk,
-                rides: open.map(|open| ride.filter(|_| open)),
-            });
+            table.links.push(Link { ends: [from, to], walk, rides: open.map(|open| ride.filter(|_| open)) });
             table.street_names.push(row.name);
         }
         Ok(table)
@@ -94,8 +77,7 @@ impl Table {
 
     fn find(&self, name: &str) -> Result<usize, Error> {
         self.place_of_key.get(&names::key(name)).copied().ok_or_else(|| {
-            let examples: Vec<String> =
-                self.places.iter().take(5).map(|place| quoted(place)).collect();
+            let examples: Vec<String> = self.places.iter().take(5).map(|place| quoted(place)).collect();
             let otherwise = format!("the table's places include {}", examples.join(", "));
             names::unknown(name, self.places.iter().map(String::as_str), &otherwise)
         })

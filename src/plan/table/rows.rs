@@ -51,10 +51,7 @@ pub fn read(text: &str) -> Result<(Vec<Row>, u8), Error> {
         return Err(Error::on_line(last.0, "found a quote that is never closed"));
     }
     if rows.is_empty() {
-        return Err(Error::on_line(
-            header.line,
-            "found no rows below the header, expected streets",
-        ));
+        return Err(Error::on_line(header.line, "found no rows below the header, expected streets"));
     }
     Ok((rows, delimiter))
 }
@@ -96,10 +93,8 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
 fn column_of(heading: &str) -> Option<usize> {
     let letters: String =
         heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    let unit =
-        ["minutes", "mins", "min", "time"].iter().find_map(|unit| letters.strip_suffix(unit));
-    let name = match unit.filter(|name| ["ride", "bus", "walk"].contains(name)).unwrap_or(&letters)
-    {
+    let unit = ["minutes", "mins", "min", "time"].iter().find_map(|unit| letters.strip_suffix(unit));
+    let name = match unit.filter(|name| ["ride", "bus", "walk"].contains(name)).unwrap_or(&letters) {
         "bus" => "ride",
         other => other,
     };
@@ -130,20 +125,15 @@ fn column_places(header: &Record) -> Result<[Option<usize>; 6], Error> {
             && let Some(earlier) = places[column].replace(place)
         {
             let (first, second) = (quoted(&header.cells[earlier]), quoted(heading));
-            let message = format!(
-                "found both {first} and {second}, expected one column for {}",
-                COLUMNS[column]
-            );
+            let message =
+                format!("found both {first} and {second}, expected one column for {}", COLUMNS[column]);
             return Err(Error::on_line(header.line, message));
         }
     }
     if let Some(missing) = places[..REQUIRED].iter().position(Option::is_none) {
         let found: Vec<String> = header.cells.iter().take(12).map(quoted).collect();
-        let message = format!(
-            "found the columns {}, expected one called {}",
-            found.join(", "),
-            COLUMNS[missing]
-        );
+        let message =
+            format!("found the columns {}, expected one called {}", found.join(", "), COLUMNS[missing]);
         return Err(Error::on_line(header.line, message));
     }
     Ok(places)
@@ -161,11 +151,7 @@ fn check_shape(
         line.matches(char::from(delimiter)).count() >= REQUIRED - 1
             && line.contains(|c: char| c.is_ascii_digit())
     };
-    let message = if record
-        .cells
-        .iter()
-        .any(|cell| cell.split(['\n', '\r']).skip(1).any(is_like_a_row))
-    {
+    let message = if record.cells.iter().any(|cell| cell.split(['\n', '\r']).skip(1).any(is_like_a_row)) {
         "found a quote that is not closed before the next row".to_owned()
     } else if record.cells.iter().skip(expected).any(|cell| !trim(cell).is_empty()) {
         format!(

@@ -23,7 +23,7 @@ const OPENING: &str = concat!(
     " (MIT licence). Build it with `rustc -O`, 1.88 or later.\n",
     r#"
 fn main() {
-    if let Err(error) = contest::solver::solve(std::io::stdin().lock(), std::io::stdout().lock()) {
+    if let Err(error) = contest::solver::run(std::io::stdin(), std::io::stdout(), false) {
         eprintln!("{error}");
         std::process::exit(2);
     }
@@ -36,7 +36,7 @@ pub fn run() -> Result<Outcome, Failure> {
     for (room, modules) in ROOMS {
         text += &format!("\npub mod {room} {{\n");
         for (module, source) in modules {
-            text += &format!("\npub mod {module} {{\n{source}}} // {room}::{module}\n");
+            text += &format!("\npub mod {module} {{\n{source}}}\n");
         }
         text += &format!("\n}} // {room}\n");
     }

@@ -43,9 +43,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     match wanted {
         Some(case) if case > total => return Err(Failure::new(format!("--case {case}: {has}"))),
         None if options.format == Format::Svg && total != 1 => {
-            return Err(Failure::new(format!(
-                "a picture shows one case, and {has}; choose with --case N"
-            )));
+            return Err(Failure::new(format!("a picture shows one case, and {has}; choose with --case N")));
         }
         _ => {}
     }

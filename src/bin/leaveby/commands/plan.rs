@@ -13,15 +13,13 @@ use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "A ride can be caught at any intersection at any time, like a taxi. There are no
+#[command(after_help = "A ride can be caught at any intersection at any time, like a taxi. There are no
 timetables, traffic or turn restrictions. Exits 1 if there is no journey.
 
 Examples:
   leaveby plan streets.csv --from Home --to Office --arrive 9am --call 08:15-08:40
   leaveby plan city.osm.pbf --from -30.0276,-51.2278 --to \"Avenida Ipiranga\" \\
-      --arrive 09:00 --call 08:45-08:55 --format html > trip.html"
-)]
+      --arrive 09:00 --call 08:45-08:55 --format html > trip.html")]
 pub struct Options {
     /// A street table (CSV with from,to,ride,walk) or OpenStreetMap data (.osm.pbf, .osm, .osm.gz)
     map: PathBuf,
@@ -75,18 +73,13 @@ fn minutes(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let zone = options.tz.clone().map_or_else(clock::system_zone, Ok)?;
-    let schedule =
-        Schedule::new(zone, options.arrive, options.date, &options.calls, Timestamp::now())?;
+    let schedule = Schedule::new(zone, options.arrive, options.date, &options.calls, Timestamp::now())?;
     let map = load(&Input::open(Some(&options.map))?)?;
     if !map.is_geographic() && options.format == Format::Geojson {
-        return Err(Failure::new(
-            "--format geojson needs coordinates, and a street table has none",
-        ));
+        return Err(Failure::new("--format geojson needs coordinates, and a street table has none"));
     }
     if !map.is_geographic() && options.walk_speed.is_some() {
-        console::remark(
-            "leaveby: --walk-speed has no effect, since a street table gives its own times",
-        );
+        console::remark("leaveby: --walk-speed has no effect, since a street table gives its own times");
     }
     let Some(itinerary) = &map.plan(&trip(options, &schedule)).map_err(Failure::new)? else {
         let finding = format!(
@@ -131,9 +124,10 @@ fn load(input: &Input) -> Result<Map, Failure> {
     // The library turns a panic of its PBF decoder into an error, which is all that need be said.
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| {
-            place.file().contains("osmpbf") || place.file().contains("protobuf")
-        }) {
+        if !panic
+            .location()
+            .is_some_and(|place| place.file().contains("osmpbf") || place.file().contains("protobuf"))
+        {
             report(panic);
         }
     }));

@@ -46,8 +46,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         memory_mebibytes: options.memory_limit,
         shrinking: options.shrink_time,
     };
-    let conclusion =
-        stress::test(&options.command, &limits, options.seed.unwrap_or_else(fresh_seed))?;
+    let conclusion = stress::test(&options.command, &limits, options.seed.unwrap_or_else(fresh_seed))?;
     let Some(input) = conclusion.failing_input else {
         return console::conclude(&conclusion.report, Outcome::Success);
     };

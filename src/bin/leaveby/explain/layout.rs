@@ -28,8 +28,7 @@ pub fn arrange(count: usize, streets: &[[usize; 2]], width: f64, label_size: Poi
         let (mut best, mut before) = (cost(&points), f64::INFINITY);
         while best < before {
             before = best;
-            for (moved, &spot) in
-                (1..count - 1).flat_map(|moved| spots.iter().map(move |spot| (moved, spot)))
+            for (moved, &spot) in (1..count - 1).flat_map(|moved| spots.iter().map(move |spot| (moved, spot)))
             {
                 let old = std::mem::replace(&mut points[moved], spot);
                 match cost(&points) {
@@ -45,19 +44,15 @@ pub fn arrange(count: usize, streets: &[[usize; 2]], width: f64, label_size: Poi
 }
 
 fn clutter(points: &[Point], streets: &[[usize; 2]], label_size: Point) -> f64 {
-    let crowding =
-        |distance: f64, room: f64| if distance < room { 2.0 - distance / room } else { 0.0 };
+    let crowding = |distance: f64, room: f64| if distance < room { 2.0 - distance / room } else { 0.0 };
     // Below 1 where two labels would touch.
     let label_gap = |a: Point, b: Point| {
-        ((a[0] - b[0]).abs() / (label_size[0] + 14.0))
-            .max((a[1] - b[1]).abs() / (label_size[1] + 8.0))
+        ((a[0] - b[0]).abs() / (label_size[0] + 14.0)).max((a[1] - b[1]).abs() / (label_size[1] + 8.0))
     };
     let mut cost = 0.0;
     for (index, &point) in points.iter().enumerate() {
-        cost += points[..index]
-            .iter()
-            .map(|&other| 60.0 * crowding(distance(point, other), 100.0))
-            .sum::<f64>();
+        cost +=
+            points[..index].iter().map(|&other| 60.0 * crowding(distance(point, other), 100.0)).sum::<f64>();
     }
     for (index, &[from, to]) in streets.iter().enumerate() {
         let (a, b) = (points[from], points[to]);

@@ -26,9 +26,8 @@ pub fn draw(explanation: &Explanation) -> Panel {
         }
     }
     if places.len() > MOST_PLACES || times.len() > MOST_STREETS {
-        let note = format!(
-            "A map is drawn for up to {MOST_PLACES} intersections and {MOST_STREETS} streets."
-        );
+        let note =
+            format!("A map is drawn for up to {MOST_PLACES} intersections and {MOST_STREETS} streets.");
         return Panel { markup: centred_text("note", WIDTH / 2.0, 16.0, &note), height: 36.0 };
     }
     let streets: Vec<[usize; 2]> = times.keys().copied().collect();
@@ -45,9 +44,9 @@ pub fn draw(explanation: &Explanation) -> Panel {
     let mut markup = line("rule", [MARGIN, 0.0], [WIDTH - MARGIN, 0.0]);
     for &[from, to] in &streets {
         let mut steps = explanation.steps.iter();
-        markup += &match steps.find(|step| {
-            [step.from.min(step.to), step.from.max(step.to)].map(position) == [from, to]
-        }) {
+        markup += &match steps
+            .find(|step| [step.from.min(step.to), step.from.max(step.to)].map(position) == [from, to])
+        {
             Some(step) => arrow(step.mode, points[position(step.from)], points[position(step.to)]),
             None => line("street", points[from], points[to]),
         };
@@ -97,14 +96,12 @@ fn arrow(mode: Mode, from: Point, to: Point) -> String {
     let (across_x, across_y) = ((tip_y - y) * 0.55, (x - tip_x) * 0.55);
     let corners = [[tip_x, tip_y], [x + across_x, y + across_y], [x - across_x, y - across_y]];
     let corners = corners.map(|[x, y]| format!("{x:.1},{y:.1}")).join(" ");
-    line(&format!("by-{mode}"), from, base)
-        + &format!("<polygon class=\"{mode}\" points=\"{corners}\"/>\n")
+    line(&format!("by-{mode}"), from, base) + &format!("<polygon class=\"{mode}\" points=\"{corners}\"/>\n")
 }
 
 fn legend(y: f64) -> String {
-    let caption = |x: f64, text: &str| {
-        format!("<text class=\"note\" x=\"{x}\" y=\"{:.1}\">{text}</text>\n", y + 4.5)
-    };
+    let caption =
+        |x: f64, text: &str| format!("<text class=\"note\" x=\"{x}\" y=\"{:.1}\">{text}</text>\n", y + 4.5);
     [
         line("by-ride", [MARGIN, y], [MARGIN + 30.0, y]),
         caption(MARGIN + 38.0, "ride"),

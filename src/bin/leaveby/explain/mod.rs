@@ -49,8 +49,7 @@ impl<'a> Explanation<'a> {
         let places = problem.places();
         let network = problem.network(&places);
         let (goal, deadline) = (places.len() - 1, problem.deadline.into());
-        let calls =
-            Calls::new(std::iter::once(problem.call_start.into()..problem.call_end.into()))?;
+        let calls = Calls::new(std::iter::once(problem.call_start.into()..problem.call_end.into()))?;
         let mut search = Search::new(&network);
         let latest = search.latest_departure(0, goal, deadline, &calls)?;
         let depart = latest.unwrap_or(0);

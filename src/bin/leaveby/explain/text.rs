@@ -57,8 +57,7 @@ fn rows(explanation: &Explanation) -> Vec<(u64, String)> {
         _ => format!("{from} -> {to}"),
     };
     let steps = explanation.folded(LONGEST_RUN);
-    let places: Vec<String> =
-        steps.iter().map(|(step, _)| place(step.mode, step.from, step.to)).collect();
+    let places: Vec<String> = steps.iter().map(|(step, _)| place(step.mode, step.from, step.to)).collect();
     let width = places.iter().map(String::len).max().unwrap_or(0);
     for ((step, streets), place) in steps.iter().zip(&places) {
         let streets = if *streets > 1 { format!(", {streets} streets") } else { String::new() };

@@ -76,8 +76,7 @@ pub fn stale_entries(random: &mut Random, streets: u32) -> Problem {
     two_traps(random, streets, 1, |hub, inner, roads| {
         let (tip, count) = (inner.end - 1, inner.len() as u32);
         for (middle, place) in (inner.start..tip).zip(1..) {
-            roads
-                .extend([quick([hub, middle], place), quick([middle, tip], 3 * count - 2 * place)]);
+            roads.extend([quick([hub, middle], place), quick([middle, tip], 3 * count - 2 * place)]);
         }
         tip
     })

@@ -101,10 +101,7 @@ fn fill(streets: u32, mut make: impl FnMut(u32) -> Problem) -> Vec<Problem> {
     let scale = streets.div_ceil(MAX_STREETS);
     let (mut streets_left, mut intersections_left) = (streets, scale * MAX_INTERSECTIONS);
     let mut problems = Vec::new();
-    while streets_left > 0
-        && intersections_left > 1
-        && problems.len() < (scale * MAX_CASES) as usize
-    {
+    while streets_left > 0 && intersections_left > 1 && problems.len() < (scale * MAX_CASES) as usize {
         let problem = make(streets_left.min(intersections_left - 1));
         streets_left -= problem.roads.len() as u32;
         intersections_left -= problem.last;

@@ -41,8 +41,7 @@ pub fn shuffled(random: &mut Random, last: u32, mut roads: Vec<Road>) -> Problem
 pub fn ride_ends(problem: &Problem) -> Vec<u64> {
     let places = problem.places();
     let network = problem.network(&places);
-    let journey =
-        Search::new(&network).journey_leaving_at(0, places.len() - 1, 0, &Calls::default());
+    let journey = Search::new(&network).journey_leaving_at(0, places.len() - 1, 0, &Calls::default());
     let journey = journey.ok().flatten().expect("a generated city is connected");
     journey.legs().iter().map(|leg| leg.end()).collect()
 }

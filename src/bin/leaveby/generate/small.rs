@@ -25,8 +25,7 @@ pub fn boundary(random: &mut Random, streets: u32) -> Problem {
     let left = trip - random.pick(&ends);
     let end = (left + random.between(0, 2)).clamp(2, trip.max(2) + 1) - 1;
     let some_road = random.pick(&problem.roads);
-    let length =
-        random.pick(&[1, 2, some_road.ride, some_road.walk, some_road.walk - some_road.ride]);
+    let length = random.pick(&[1, 2, some_road.ride, some_road.walk, some_road.walk - some_road.ride]);
     problem.deadline = 1000;
     (problem.call_start, problem.call_end) = (1000 - end - length, 1000 - end);
 

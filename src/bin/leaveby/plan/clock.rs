@@ -19,9 +19,8 @@ pub fn parse_time(text: &str) -> Result<Time, String> {
 /// The time, and whether it has am or pm.
 fn parse_time_and_form(text: &str) -> Option<(Time, bool)> {
     let text = text.trim().to_lowercase().replace("a.m.", "am").replace("p.m.", "pm");
-    let half_day = [("am", 0), ("pm", 12)]
-        .iter()
-        .find_map(|(suffix, hours)| Some((text.strip_suffix(suffix)?, *hours)));
+    let half_day =
+        [("am", 0), ("pm", 12)].iter().find_map(|(suffix, hours)| Some((text.strip_suffix(suffix)?, *hours)));
     let field = |(index, digits): (usize, &str)| {
         let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
         digits
@@ -42,9 +41,8 @@ fn parse_time_and_form(text: &str) -> Option<(Time, bool)> {
 }
 
 pub fn parse_call(text: &str) -> Result<Range<Time>, String> {
-    let (start, end) = text
-        .split_once(['-', '–', '—'])
-        .ok_or("expected a start and an end, such as 08:15-08:40")?;
+    let (start, end) =
+        text.split_once(['-', '–', '—']).ok_or("expected a start and an end, such as 08:15-08:40")?;
     let end = if end.trim() == "24:00" { "0:00" } else { end };
     let parse = |text: &str| {
         parse_time_and_form(text).ok_or_else(|| format!("found {:?}, {TIME_FORMS}", text.trim()))
@@ -54,32 +52,29 @@ pub fn parse_call(text: &str) -> Result<Range<Time>, String> {
     if start_has_half != end_has_half && (1..=12).contains(&bare.hour()) {
         return Err("expected am or pm on both times, or on neither".to_owned());
     }
-    if end < start
-        && SignedDuration::from_hours(24) - start.duration_since(end) > LONGEST_OVERNIGHT_CALL
-    {
-        return Err(
-            "it ends before it starts; a call past midnight may last up to 20 hours".to_owned()
-        );
+    if end < start && SignedDuration::from_hours(24) - start.duration_since(end) > LONGEST_OVERNIGHT_CALL {
+        return Err("it ends before it starts; a call past midnight may last up to 20 hours".to_owned());
     }
     Ok(start..end)
 }
 
 pub fn parse_date(text: &str) -> Result<Date, String> {
-    let date = Date::strptime("%Y-%m-%d", text.trim())
-        .ok()
-        .filter(|date| (1980..9000).contains(&date.year()));
+    let date =
+        Date::strptime("%Y-%m-%d", text.trim()).ok().filter(|date| (1980..9000).contains(&date.year()));
     date.ok_or_else(|| "expected a date from 1980 on, such as 2027-01-15".to_owned())
 }
 
 pub fn parse_zone(text: &str) -> Result<TimeZone, String> {
-    let zone = TimeZone::get(text)
-        .or_else(|_| jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(text));
+    let zone =
+        TimeZone::get(text).or_else(|_| jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(text));
     zone.map_err(|_| "expected a time zone such as Europe/Berlin, UTC or +01:00".to_owned())
 }
 
 pub fn system_zone() -> Result<TimeZone, Failure> {
     TimeZone::try_system().or_else(|_| match std::env::var_os("TZ") {
-        Some(name) => Err(Failure::new(format!("TZ is {name:?}, which is no known time zone; set it or --tz to one such as Europe/Berlin"))),
+        Some(name) => Err(Failure::new(format!(
+            "TZ is {name:?}, which is no known time zone; set it or --tz to one such as Europe/Berlin"
+        ))),
         // A system without a zone keeps UTC.
         None => Ok(TimeZone::UTC),
     })
@@ -95,8 +90,7 @@ impl Schedule {
         now: Timestamp,
     ) -> Result<Schedule, Failure> {
         // Near enough to choose a day by, even where the clocks change.
-        let roughly =
-            |time: DateTime| zone.to_ambiguous_timestamp(time).later().unwrap_or(Timestamp::MAX);
+        let roughly = |time: DateTime| zone.to_ambiguous_timestamp(time).later().unwrap_or(Timestamp::MAX);
         let today = zone.to_datetime(now).date();
         let has_passed = roughly(today.to_datetime(arrive)) <= now;
         let date = date.unwrap_or_else(|| days_after(today, has_passed.into()));
@@ -117,9 +111,7 @@ impl Schedule {
             };
             let occurrences = [-2, -1, 0, 1].map(|days| on(days_after(date, days)));
             let nearest = occurrences.into_iter().min_by_key(distance).expect("there are four");
-            resolved.push(
-                exactly(&zone, nearest.start, "--call")?..exactly(&zone, nearest.end, "--call")?,
-            );
+            resolved.push(exactly(&zone, nearest.start, "--call")?..exactly(&zone, nearest.end, "--call")?);
         }
         resolved.retain(|call| !call.is_empty());
         resolved.sort_by_key(|call| (call.start, call.end));

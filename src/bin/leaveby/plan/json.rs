@@ -44,10 +44,7 @@ pub fn render_geographic(answer: &Answer) -> String {
         json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, answer.schedule)})
     };
     let features = Value::from_iter(answer.itinerary.legs().iter().map(feature));
-    format!(
-        "{}\n",
-        json!({"type": "FeatureCollection", "attribution": CREDIT, "features": features})
-    )
+    format!("{}\n", json!({"type": "FeatureCollection", "attribution": CREDIT, "features": features}))
 }
 
 fn fields(leg: &Leg, schedule: &Schedule) -> Value {

@@ -47,14 +47,11 @@ impl Sketch {
     /// `None` for a street table, or a trip that goes nowhere.
     pub fn new(answer: &Answer) -> Option<Sketch> {
         let legs = answer.itinerary.legs();
-        let frame =
-            Frame::around(&legs.iter().flat_map(|leg| leg.path()).copied().collect::<Vec<_>>())?;
+        let frame = Frame::around(&legs.iter().flat_map(|leg| leg.path()).copied().collect::<Vec<_>>())?;
         let (mut roads, mut footpaths) = (String::new(), String::new());
         for line in answer.map.street_lines() {
             let data = if line.has_rides() { &mut roads } else { &mut footpaths };
-            if data.len() < MOST_PATH_BYTES
-                && (line.has_rides() || frame.metres_across < WIDEST_WITH_PATHS)
-            {
+            if data.len() < MOST_PATH_BYTES && (line.has_rides() || frame.metres_across < WIDEST_WITH_PATHS) {
                 frame.trace(line.path(), data);
             }
         }
@@ -68,11 +65,12 @@ impl Sketch {
             let [x, y] = frame.place(point);
             Marker { label, class, left: 100.0 * x / WIDTH, top: 100.0 * y / frame.height }
         };
-        let mut markers =
-            vec![marker("★".to_owned(), "goal".to_owned(), *legs.last()?.path().last()?)];
-        markers.extend(moving().zip(1..).map(|(leg, number)| {
-            marker(number.to_string(), leg.mode().to_string(), leg.path()[0])
-        }));
+        let mut markers = vec![marker("★".to_owned(), "goal".to_owned(), *legs.last()?.path().last()?)];
+        markers.extend(
+            moving()
+                .zip(1..)
+                .map(|(leg, number)| marker(number.to_string(), leg.mode().to_string(), leg.path()[0])),
+        );
         // A short leg's marker would be hidden under the next one.
         for index in 1..markers.len() {
             let (this, next) = (&markers[index], &markers[(index + 1) % markers.len()]);
@@ -83,14 +81,7 @@ impl Sketch {
         let round = (1..8).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
         let scale = round.take_while(|&metres| metres < frame.metres_across / 3.0).last()?;
         let scale = (distance(scale).replace(".0", ""), 100.0 * scale / frame.metres_across);
-        Some(Sketch {
-            height: frame.height,
-            roads,
-            footpaths,
-            legs: traced.collect(),
-            markers,
-            scale,
-        })
+        Some(Sketch { height: frame.height, roads, footpaths, legs: traced.collect(), markers, scale })
     }
 }
 
@@ -103,20 +94,12 @@ impl Frame {
         });
         let metres_across = ((east - west).max(north - south) * 1.25).max(NARROWEST);
         let height = (WIDTH * (north - south) * 1.25 / metres_across).max(WIDTH * 0.6).round();
-        Some(Frame {
-            origin,
-            centre: [(west + east) / 2.0, (south + north) / 2.0],
-            metres_across,
-            height,
-        })
+        Some(Frame { origin, centre: [(west + east) / 2.0, (south + north) / 2.0], metres_across, height })
     }
 
     fn place(&self, point: Point) -> [f64; 2] {
         let ([east, north], scale) = (point.offset_from(self.origin), WIDTH / self.metres_across);
-        [
-            WIDTH / 2.0 + (east - self.centre[0]) * scale,
-            self.height / 2.0 - (north - self.centre[1]) * scale,
-        ]
+        [WIDTH / 2.0 + (east - self.centre[0]) * scale, self.height / 2.0 - (north - self.centre[1]) * scale]
     }
 
     /// Appends a line in whole units, unless it is out of sight.

@@ -42,12 +42,8 @@ impl Answer<'_> {
         for leg in self.itinerary.legs() {
             rows.push(row(instant(leg.start()), &leg.mode().to_string(), describe(leg), Some(leg)));
         }
-        let (exact, arrival) = row(
-            instant(self.itinerary.arrive()),
-            "arrive",
-            format!("at {}", self.itinerary.to()),
-            None,
-        );
+        let (exact, arrival) =
+            row(instant(self.itinerary.arrive()), "arrive", format!("at {}", self.itinerary.to()), None);
         rows.push((exact, Row { time: self.clock(self.arrival_shown()), ..arrival }));
         rows.sort_by_key(|(time, _)| *time);
         rows.into_iter().map(|(_, row)| row).collect()
@@ -75,8 +71,8 @@ impl Answer<'_> {
     /// Rounded down, so that acting on it is never late. The day and the offset are added
     /// where they differ from the deadline's.
     pub fn clock(&self, time: Timestamp) -> String {
-        let [time, due] = [time, self.schedule.deadline]
-            .map(|time| time.to_zoned_datetime(self.schedule.zone.clone()));
+        let [time, due] =
+            [time, self.schedule.deadline].map(|time| time.to_zoned_datetime(self.schedule.zone.clone()));
         let mut format = String::from(if self.shows_seconds() { "%H:%M:%S" } else { "%H:%M" });
         if time.offset() != due.offset() {
             format += " %Z";
@@ -92,8 +88,7 @@ impl Answer<'_> {
     /// Rounded up, so that it promises no more than is so.
     fn arrival_shown(&self) -> Timestamp {
         let step = if self.shows_seconds() { 1000 } else { 60_000 };
-        instant(self.itinerary.arrive() + Duration::from_millis(step - 1))
-            .min(self.schedule.deadline)
+        instant(self.itinerary.arrive() + Duration::from_millis(step - 1)).min(self.schedule.deadline)
     }
 
     /// If a given time has seconds, whole minutes could put a ride inside a call.

@@ -17,21 +17,15 @@ const MOST_STREETS: usize = 1000;
 /// Fewer wrong answers than this could share a feature by chance.
 const ENOUGH_FOR_A_PATTERN: usize = 20;
 
-pub fn likely_mistake(
-    solution: Solution,
-    finding: &Finding,
-    seed: u64,
-) -> Result<Option<String>, Failure> {
+pub fn likely_mistake(solution: Solution, finding: &Finding, seed: u64) -> Result<Option<String>, Failure> {
     if !matches!(finding.fault, Fault::WrongAnswer | Fault::Crash) {
         return Ok(None);
     }
     if let [_, _] | [_, _, _] = finding.problems[..] {
-        let mut alone =
-            finding.problems.iter().map(|problem| Finding::seek(solution, vec![problem.clone()]));
+        let mut alone = finding.problems.iter().map(|problem| Finding::seek(solution, vec![problem.clone()]));
         if alone.all(|finding| matches!(finding, Ok(None))) {
             return Ok(Some(
-                "each of these cases passes alone, so state is not cleared between cases"
-                    .to_owned(),
+                "each of these cases passes alone, so state is not cleared between cases".to_owned(),
             ));
         }
     }
@@ -42,12 +36,7 @@ pub fn likely_mistake(
     let trial = Trial::new(solution, input_text(&batch))?;
     if trial.fault.is_none() {
         let is_large = |problem: &Problem| {
-            problem
-                .roads
-                .iter()
-                .map(|road| road.walk)
-                .chain([problem.deadline])
-                .any(|time| time > 30_000)
+            problem.roads.iter().map(|road| road.walk).chain([problem.deadline]).any(|time| time > 30_000)
         };
         let guess = format!(
             "{} cases with small numbers all pass, so look for overflow or too small an infinity",
@@ -62,12 +51,10 @@ pub fn likely_mistake(
     let fits = |could_print: &dyn Fn(&Problem, i64) -> bool| {
         evidence().all(|(problem, &printed)| could_print(problem, printed))
     };
-    let exact = mistakes::ALL
-        .iter()
-        .filter(|mistake| fits(&|problem, printed| mistake.answer(problem) == printed));
-    let impatient = IMPATIENCES
-        .iter()
-        .filter(|habit| fits(&|problem, printed| habit.could_print(problem, printed)));
+    let exact =
+        mistakes::ALL.iter().filter(|mistake| fits(&|problem, printed| mistake.answer(problem) == printed));
+    let impatient =
+        IMPATIENCES.iter().filter(|habit| fits(&|problem, printed| habit.could_print(problem, printed)));
     let mut descriptions =
         exact.map(|mistake| mistake.description).chain(impatient.map(|habit| habit.description));
     if let Some(description) = descriptions.next() {
@@ -81,8 +68,7 @@ pub fn likely_mistake(
 
 /// What all the wrong answers of a batch have in common.
 fn pattern(batch: &[Problem], expected: &[i64], printed: &[i64]) -> Option<String> {
-    let wrong: Vec<usize> =
-        (0..batch.len()).filter(|&case| printed[case] != expected[case]).collect();
+    let wrong: Vec<usize> = (0..batch.len()).filter(|&case| printed[case] != expected[case]).collect();
     let count = wrong.len();
     if count < ENOUGH_FOR_A_PATTERN {
         return None;
@@ -95,11 +81,9 @@ fn pattern(batch: &[Problem], expected: &[i64], printed: &[i64]) -> Option<Strin
     if wrong.iter().any(|&case| printed[case] > expected[case]) {
         return None;
     }
-    let uses = |case: usize, mode| {
-        Explanation::new(1, &batch[case]).steps.iter().any(|step| step.mode == mode)
-    };
-    let waits =
-        |case: usize| uses(case, Mode::Wait) || NEVER_WAITS.answer(&batch[case]) != expected[case];
+    let uses =
+        |case: usize, mode| Explanation::new(1, &batch[case]).steps.iter().any(|step| step.mode == mode);
+    let waits = |case: usize| uses(case, Mode::Wait) || NEVER_WAITS.answer(&batch[case]) != expected[case];
     let cause = if wrong.iter().all(|&case| waits(case)) {
         "each where waiting pays, so a way of waiting out the call is missed"
     } else if wrong.iter().all(|&case| uses(case, Mode::Walk)) {

@@ -34,12 +34,8 @@ impl Crossing {
     }
 
     fn with_call_moved(self, start_by: i64, end_by: i64) -> i64 {
-        Crossing {
-            call_start: self.call_start + start_by,
-            call_end: self.call_end + end_by,
-            ..self
-        }
-        .rightly()
+        Crossing { call_start: self.call_start + start_by, call_end: self.call_end + end_by, ..self }
+            .rightly()
     }
 
     fn during_call(self, time: i64) -> bool {
@@ -62,10 +58,10 @@ const fn in_output(description: &'static str, printed: fn(i64) -> i64) -> Mistak
     Mistake { description, latest_start: Crossing::rightly, printed }
 }
 
-pub const NEVER_WAITS: Mistake = in_rule(
-    "never waiting: when a ride would overlap the call, one may also ride before it and wait",
-    |c| c.due - if c.clashes() { c.walk } else { c.ride },
-);
+pub const NEVER_WAITS: Mistake =
+    in_rule("never waiting: when a ride would overlap the call, one may also ride before it and wait", |c| {
+        c.due - if c.clashes() { c.walk } else { c.ride }
+    });
 
 pub const ALL: [Mistake; 15] = [
     NEVER_WAITS,
@@ -83,21 +79,15 @@ pub const ALL: [Mistake; 15] = [
     in_rule("being off by one at the call's start: a ride may end exactly at t1", |c| {
         c.with_call_moved(-1, 0)
     }),
-    in_rule("being off by one at the call's start: a ride may not end after t1", |c| {
-        c.with_call_moved(1, 0)
-    }),
+    in_rule("being off by one at the call's start: a ride may not end after t1", |c| c.with_call_moved(1, 0)),
     in_rule("being off by one at both ends: a ride may end at t1 and may start at t2", |c| {
         c.with_call_moved(-1, 1)
     }),
     in_rule("checking only a ride's two ends: a ride may not span the whole call either", |c| {
         c.avoiding_call_if(c.during_call(c.due) || c.during_call(c.due - c.ride))
     }),
-    in_rule("treating streets as one-way, from u to v", |c| {
-        if c.as_written { c.rightly() } else { NO_WAY }
-    }),
-    in_rule("treating streets as one-way, from v to u", |c| {
-        if c.as_written { NO_WAY } else { c.rightly() }
-    }),
+    in_rule("treating streets as one-way, from u to v", |c| if c.as_written { c.rightly() } else { NO_WAY }),
+    in_rule("treating streets as one-way, from v to u", |c| if c.as_written { NO_WAY } else { c.rightly() }),
     in_output("printing -1 when the answer is 0: leaving at time 0 is allowed", |answer| {
         if answer > 0 { answer } else { -1 }
     }),
@@ -151,10 +141,7 @@ pub const IMPATIENCES: [Impatience; 2] = [
         description: "never waiting once the call has begun: standing until t2 can beat walking",
         waits_before_call: true,
     },
-    Impatience {
-        description: "never waiting: standing until t2 can beat walking",
-        waits_before_call: false,
-    },
+    Impatience { description: "never waiting: standing until t2 can beat walking", waits_before_call: false },
 ];
 
 impl Impatience {

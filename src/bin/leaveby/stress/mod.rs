@@ -105,8 +105,7 @@ fn shrink(
     if finding.fault != Fault::TimeOut || limits.time <= HANG_PROBE {
         return shrunk(solution, finding);
     }
-    let (small, shrinking) =
-        shrunk(Solution { time_limit: HANG_PROBE, ..solution }, finding.clone())?;
+    let (small, shrinking) = shrunk(Solution { time_limit: HANG_PROBE, ..solution }, finding.clone())?;
     Ok(match Finding::seek(solution, small.problems)? {
         Some(confirmed) if confirmed.fault == Fault::TimeOut => (confirmed, shrinking),
         _ => (finding, Shrinking::NotTried),

@@ -51,8 +51,7 @@ pub fn failure(
         let journey = text::render(&Explanation::new(wrong + 1, &problems[wrong]));
         report += &section("The right journey", journey.lines());
     }
-    let error_lines: Vec<&[u8]> =
-        trial.run.error_tail.trim_ascii().split(|&byte| byte == b'\n').collect();
+    let error_lines: Vec<&[u8]> = trial.run.error_tail.trim_ascii().split(|&byte| byte == b'\n').collect();
     if !trial.run.error_tail.trim_ascii().is_empty() {
         let tail = &error_lines[error_lines.len().saturating_sub(15)..];
         report += &section(

@@ -19,8 +19,10 @@ pub fn all(seed: u64) -> Vec<Round> {
         [Shape::Tiny, Shape::Boundary, Shape::Extreme, Shape::Medium].map(|shape| (shape, streets))
     });
     let full_size = Shape::value_variants().iter().map(|&shape| (shape, MAX_STREETS));
-    let generated = small.chain(full_size).zip(0..).map(|((shape, streets), index)| {
-        Round::Generated { shape, seed: seed.wrapping_add(index), streets }
+    let generated = small.chain(full_size).zip(0..).map(|((shape, streets), index)| Round::Generated {
+        shape,
+        seed: seed.wrapping_add(index),
+        streets,
     });
     std::iter::once(Round::Sample).chain(generated).collect()
 }
@@ -28,12 +30,9 @@ pub fn all(seed: u64) -> Vec<Round> {
 impl Round {
     pub fn problems(self) -> Vec<Problem> {
         match self {
-            Round::Sample => Cases::new(SAMPLE.as_bytes())
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(Problem::from)
-                .collect(),
+            Round::Sample => {
+                Cases::new(SAMPLE.as_bytes()).into_iter().flatten().flatten().map(Problem::from).collect()
+            }
             Round::Generated { shape, seed, streets } => shape.generate(seed, streets),
         }
     }

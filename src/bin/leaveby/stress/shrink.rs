@@ -121,9 +121,7 @@ impl<'a> Shrinker<'a> {
         for divisor in [1 << 30, 1 << 16, 1 << 8, 16, 4, 2] {
             while self.attempt_any(case, [scaled_down(&self.best.problems[case], divisor)])? {}
         }
-        for minutes in
-            (0..9).rev().flat_map(|power| [5, 2, 1].map(|digit| digit * 10u32.pow(power)))
-        {
+        for minutes in (0..9).rev().flat_map(|power| [5, 2, 1].map(|digit| digit * 10u32.pow(power))) {
             for street in 0..self.best.problems[case].roads.len() {
                 loop {
                     let problem = self.best.problems[case].clone();
@@ -185,8 +183,7 @@ impl<'a> Shrinker<'a> {
         let Some(finding) = finding.filter(|finding| finding.fault == self.best.fault) else {
             return Ok(false);
         };
-        self.progress
-            .set_message(format!("shrinking: {}", counted(finding.streets() as u64, "street")));
+        self.progress.set_message(format!("shrinking: {}", counted(finding.streets() as u64, "street")));
         self.best = finding;
         Ok(true)
     }

@@ -32,23 +32,19 @@ pub fn contracted(problem: &Problem, streets: Range<usize>) -> Option<Problem> {
             resolve(gone, Some(kept));
         }
     }
-    let moved =
-        |road: &Road| Road { from: resolve(road.from, None), to: resolve(road.to, None), ..*road };
+    let moved = |road: &Road| Road { from: resolve(road.from, None), to: resolve(road.to, None), ..*road };
     tidied(Problem { roads: problem.roads.iter().map(moved).collect(), ..*problem })
 }
 
 /// Like contracting a street, but its minutes are added to the next one, or taken off the deadline.
 pub fn absorbed(problem: &Problem, street: usize) -> Vec<Problem> {
     let gone = problem.roads[street];
-    let touches =
-        |road: &Road| [road.from, road.to].iter().any(|end| [gone.from, gone.to].contains(end));
+    let touches = |road: &Road| [road.from, road.to].iter().any(|end| [gone.from, gone.to].contains(end));
     let mut changed =
         vec![Problem { deadline: problem.deadline.saturating_sub(gone.ride), ..problem.clone() }];
-    for (index, road) in problem.roads.iter().enumerate().filter(|(_, road)| touches(road)).take(4)
-    {
+    for (index, road) in problem.roads.iter().enumerate().filter(|(_, road)| touches(road)).take(4) {
         let mut longer = problem.clone();
-        longer.roads[index] =
-            Road { ride: road.ride + gone.ride, walk: road.walk + gone.walk, ..*road };
+        longer.roads[index] = Road { ride: road.ride + gone.ride, walk: road.walk + gone.walk, ..*road };
         changed.push(longer);
     }
     // An overflow may need more minutes than the next street has room for.
@@ -67,13 +63,7 @@ pub fn scaled_down(problem: &Problem, divisor: u32) -> Problem {
         Road { ride, walk: above(road.walk, ride), ..*road }
     };
     let roads = problem.roads.iter().map(scaled).collect();
-    Problem {
-        last: problem.last,
-        deadline: above(problem.deadline, call_end),
-        call_start,
-        call_end,
-        roads,
-    }
+    Problem { last: problem.last, deadline: above(problem.deadline, call_end), call_start, call_end, roads }
 }
 
 /// Takes `minutes` off some of the clock times and some of one street's times, in every
@@ -96,9 +86,7 @@ pub fn shortened(problem: &Problem, street: usize, minutes: u32) -> impl Iterato
 fn tidied(mut problem: Problem) -> Option<Problem> {
     let mut pairs = BTreeSet::new();
     problem.roads.retain(|road| {
-        road.from != road.to
-            && pairs.insert((road.from, road.to))
-            && pairs.insert((road.to, road.from))
+        road.from != road.to && pairs.insert((road.from, road.to)) && pairs.insert((road.to, road.from))
     });
     let (mut numbers, mut open) = (BTreeMap::from([(1, 0)]), vec![1]);
     while let Some(at) = open.pop() {
@@ -106,9 +94,8 @@ fn tidied(mut problem: Problem) -> Option<Problem> {
         open.extend(neighbours.filter(|&next| numbers.insert(next, 0).is_none()));
     }
     numbers.values_mut().zip(1..).for_each(|(number, next)| *number = next);
-    let renumbered = |road: &Road| {
-        Some(Road { from: *numbers.get(&road.from)?, to: *numbers.get(&road.to)?, ..*road })
-    };
+    let renumbered =
+        |road: &Road| Some(Road { from: *numbers.get(&road.from)?, to: *numbers.get(&road.to)?, ..*road });
     let roads = problem.roads.iter().filter_map(renumbered).collect();
     Some(Problem { last: *numbers.get(&problem.last)?, roads, ..problem })
 }

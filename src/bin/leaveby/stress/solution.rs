@@ -45,8 +45,8 @@ pub struct Run {
 impl Solution<'_> {
     pub fn run(&self, input: String) -> Result<Run, Failure> {
         // From a file, as on a judge: a solution that never reads then blocks nobody.
-        let input = spool(input)
-            .map_err(|error| Failure::new(format!("cannot write a temporary file: {error}")))?;
+        let input =
+            spool(input).map_err(|error| Failure::new(format!("cannot write a temporary file: {error}")))?;
         // Linux starts a child's peak memory at its parent's peak. This lowers ours.
         #[cfg(target_os = "linux")]
         let _ = std::fs::write("/proc/self/clear_refs", "5");
