@@ -70,9 +70,9 @@ fn a_small_case_after_a_large_one_sees_none_of_it() {
 fn a_slow_street_that_shortens_a_dense_citys_trip_is_found() {
     // 1 --1-- 2 ==== 39 --1-- 40, by a chain of 37 quick streets or one slow street.
     let chain = (1..40).map(|at| [at, at + 1, 1, 1]);
-    let filler = vec![[3, 4, 20, 20]; 1000];
     for (shortcut, answer) in [(20, "78\n"), (36, "62\n"), (38, "61\n")] {
-        let streets = chain.clone().chain(filler.clone()).chain([[2, 39, shortcut, 99]]).collect();
+        let streets =
+            chain.clone().chain(vec![[3, 4, shortcut, 99]; 1000]).chain([[2, 39, shortcut, 99]]).collect();
         assert_eq!(solve(&write(&[Case { last: 40, times: [100, 0, 0], streets }])), answer);
     }
 }
@@ -119,6 +119,22 @@ fn city(last: u64, extra: usize, longest: u64, horizon: u64) -> impl Strategy<Va
     )
 }
 
+/// A chain with a slower street from the goal to each link: this makes the search turn to its heap.
+fn fan() -> impl Strategy<Value = Case> {
+    let links = prop::collection::vec((1..4u64, 0..9u64, 1..5u64), 300);
+    (links, 0..900u64).prop_map(|(links, call)| {
+        let streets = (1..).zip(links).flat_map(|(at, (step, noise, skip))| {
+            let direct = 6 * (301 - at) + noise;
+            [
+                [at, at + 1, step, 2 * step],
+                [at, 301.min(at + skip), 2 * skip, 9],
+                [at, 301, direct, direct + 1],
+            ]
+        });
+        Case { last: 301, times: [5000, 4000 + call, 4050 + call], streets: streets.collect() }
+    })
+}
+
 fn larger_city() -> impl Strategy<Value = Case> {
     let unused_numbers = |mut case: Case| {
         let spread = |at: u64| 1 + (at - 1) * 1000;
@@ -126,6 +142,7 @@ fn larger_city() -> impl Strategy<Value = Case> {
         Case { last: spread(case.last), ..case }
     };
     prop_oneof![
+        fan(),
         (30..200u64).prop_flat_map(|last| city(last, 25, 50, 1500)),
         (30..200u64).prop_flat_map(|last| city(last, 400, 50, 200)),
         (1..25u64).prop_flat_map(|last| city(last, 1200, 1000, 200)),
