@@ -87,6 +87,13 @@ fn a_right_solution_passes_unless_memory_is_short() {
 }
 
 #[test]
+fn our_own_memory_is_not_counted_as_the_solutions() {
+    // It takes about 10 MiB, and generating a full-size input over 20.
+    leaveby(&["stress", "--seed", "1", "--timeout", "60", "--memory-limit", "18", "--", LEAVEBY], "")
+        .success();
+}
+
+#[test]
 fn unruly_output_is_reported() {
     for (script, start) in [
         ("true", "Missing output"),

@@ -76,5 +76,9 @@ pub fn input_text(problems: &[Problem]) -> String {
 pub fn answers(input: &str) -> Vec<i64> {
     let mut output = Vec::new();
     contest::solve(input.as_bytes(), &mut output).expect("our own input is well formed");
-    String::from_utf8_lossy(&output).lines().flat_map(str::parse).collect()
+    parse_answers(&output)
+}
+
+pub fn parse_answers(output: &[u8]) -> Vec<i64> {
+    String::from_utf8_lossy(output).lines().flat_map(str::parse).collect()
 }

@@ -5,6 +5,7 @@
 use super::judge::{Fault, Finding, Trial};
 use super::mistakes::{self, IMPATIENCES, NEVER_WAITS};
 use super::solution::Solution;
+use super::test_file::TestFile;
 use crate::explain::Explanation;
 use crate::failure::Failure;
 use crate::generate::tiny_cases;
@@ -33,7 +34,7 @@ pub fn likely_mistake(solution: Solution, finding: &Finding, seed: u64) -> Resul
         return Ok(None);
     }
     let batch = tiny_cases(seed.wrapping_add(1), 8000, 8);
-    let trial = Trial::new(solution, input_text(&batch))?;
+    let trial = Trial::new(solution, TestFile::of_text(&input_text(&batch))?)?;
     if trial.fault.is_none() {
         let is_large = |problem: &Problem| {
             problem.roads.iter().map(|road| road.walk).chain([problem.deadline]).any(|time| time > 30_000)

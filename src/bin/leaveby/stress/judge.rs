@@ -1,8 +1,9 @@
 //! Compares a run with the right answers, token by token, as a judge does.
 
 use super::solution::{Ending, Run, Solution};
+use super::test_file::TestFile;
 use crate::failure::Failure;
-use crate::problem::{Problem, answers, input_text};
+use crate::problem::{Problem, input_text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fault {
@@ -31,8 +32,7 @@ pub struct Finding {
 }
 
 impl Trial {
-    pub fn new(solution: Solution, input: String) -> Result<Trial, Failure> {
-        let expected = answers(&input);
+    pub fn new(solution: Solution, TestFile { input, expected }: TestFile) -> Result<Trial, Failure> {
         let mut trial = Trial { expected, run: solution.run(input)?, fault: None };
         let printed = trial.tokens().count();
         trial.fault = match trial.run.ending {
@@ -67,7 +67,7 @@ impl Trial {
 impl Finding {
     /// Runs the solution on `problems`. `None` if it gets them right.
     pub fn seek(solution: Solution, problems: Vec<Problem>) -> Result<Option<Finding>, Failure> {
-        let trial = Trial::new(solution, input_text(&problems))?;
+        let trial = Trial::new(solution, TestFile::of_text(&input_text(&problems))?)?;
         Ok(trial.fault.map(|fault| Finding { problems, fault, trial }))
     }
 

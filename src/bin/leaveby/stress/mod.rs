@@ -9,6 +9,7 @@ mod rounds;
 mod shrink;
 mod simplify;
 mod solution;
+mod test_file;
 
 use crate::console;
 use crate::failure::Failure;
@@ -64,9 +65,7 @@ pub fn test(command: &[OsString], limits: &Limits, seed: u64) -> Result<Conclusi
     let (rounds, mut tally) = (rounds::all(seed), Tally::default());
     for &round in &rounds {
         progress.set_message(format!("{}/{}: {}", tally.inputs + 1, rounds.len(), round.name()));
-        // The cases are not kept, since our memory would count towards the solution's.
-        let input = input_text(&round.problems());
-        let trial = Trial::new(solution, input)?;
+        let trial = Trial::new(solution, round.test_file()?)?;
         let too_large = trial.run.peak_bytes > u64::from(limits.memory_mebibytes) << 20;
         if let Some(fault) = trial.fault.or(too_large.then_some(Fault::Memory)) {
             let finding = Finding { problems: round.problems(), fault, trial };

@@ -108,7 +108,7 @@ fn input(finding: &Finding, round: Round, shrinking: Shrinking) -> String {
     }
     let mut lines = vec!["It is too long to show; `--save FILE` writes it.".to_owned()];
     let origin = if shrinking == Shrinking::NotTried { "So does" } else { "It was shrunk from" };
-    lines.extend(round.recipe().map(|recipe| format!("{origin}: {recipe}")));
+    lines.extend(round.recipe().map(|recipe| format!("{origin}: leaveby {}", recipe.join(" "))));
     section(&title, lines.iter())
 }
 

@@ -1,5 +1,7 @@
 //! The inputs that a solution meets, cheapest first.
 
+use super::test_file::TestFile;
+use crate::failure::Failure;
 use crate::generate::Shape;
 use crate::problem::Problem;
 use clap::ValueEnum;
@@ -49,9 +51,14 @@ impl Round {
         }
     }
 
-    /// The command that writes this input.
-    pub fn recipe(self) -> Option<String> {
+    /// The arguments with which `leaveby` writes this input.
+    pub fn recipe(self) -> Option<Vec<String>> {
         let Round::Generated { shape, seed, streets } = self else { return None };
-        Some(format!("leaveby gen --shape {} --seed {seed} --streets {streets}", shape.name()))
+        let words = format!("gen --shape {} --seed {seed} --streets {streets}", shape.name());
+        Some(words.split(' ').map(str::to_owned).collect())
+    }
+
+    pub fn test_file(self) -> Result<TestFile, Failure> {
+        self.recipe().map_or_else(|| TestFile::of_text(SAMPLE), |recipe| TestFile::generated(&recipe))
     }
 }

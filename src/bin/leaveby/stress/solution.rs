@@ -5,7 +5,7 @@ use crate::console::inert;
 use crate::failure::Failure;
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::thread;
@@ -43,14 +43,8 @@ pub struct Run {
 }
 
 impl Solution<'_> {
-    pub fn run(&self, input: String) -> Result<Run, Failure> {
-        // From a file, as on a judge: a solution that never reads then blocks nobody.
-        let input =
-            spool(input).map_err(|error| Failure::new(format!("cannot write a temporary file: {error}")))?;
-        // Linux starts a child's peak memory at its parent's peak. This lowers ours.
-        #[cfg(target_os = "linux")]
-        let _ = std::fs::write("/proc/self/clear_refs", "5");
-
+    /// The input is a file, as on a judge: a solution that never reads then blocks nobody.
+    pub fn run(&self, input: File) -> Result<Run, Failure> {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
         let started = Instant::now();
@@ -97,13 +91,6 @@ impl Solution<'_> {
         };
         Failure::new(format!("cannot start {}: {error}{hint}", inert(&program)))
     }
-}
-
-fn spool(input: String) -> io::Result<File> {
-    let mut file = tempfile::tempfile()?;
-    file.write_all(input.as_bytes())?;
-    file.rewind()?;
-    Ok(file)
 }
 
 fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Receiver<T> {

@@ -1,10 +1,10 @@
 //! Holds the contest reader to a naive one on any bytes.
 #![no_main]
 
-#[path = "../../tests/support/certify.rs"]
+#[path = "../../../tests/support/certify.rs"]
 #[allow(dead_code)]
 mod certify;
-#[path = "../../tests/support/naive.rs"]
+#[path = "../../../tests/support/naive.rs"]
 mod naive;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
