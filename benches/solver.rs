@@ -53,8 +53,8 @@ fn with_crlf(input: &Path) -> &'static Path {
 
 /// Prints one row, and returns its speed-up.
 fn row(name: &str, input: &Path, runs: usize) -> f64 {
-    // Both of our solvers follow `cat`, since following the baseline would cost one its caches.
-    let programs = [LEAVEBY, "./baseline", "cat", "./bundle", "cat"];
+    // Both of our solvers follow the same two programs, so neither finds warmer caches.
+    let programs = [LEAVEBY, "./baseline", "cat", "./bundle", "./baseline", "cat"];
     let answers = |program| {
         run(Command::new(program).stdin(File::open(input).unwrap()).stdout(File::create("answers").unwrap()));
         fs::read("answers").unwrap()

@@ -35,3 +35,7 @@ pub use engine::journey::{Journey, Leg, Mode};
 pub use engine::network::Network;
 pub use engine::questions::{Search, latest_departure};
 pub use engine::street::Street;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

@@ -86,6 +86,9 @@ impl<R: Read> Scanner<R> {
         loop {
             let (taken, next) = vector::streets(text, at, last, &mut streets[count..]);
             (count, at) = (count + taken, next);
+            if count == streets.len() {
+                break;
+            }
             // The portable parser also knows tabs and aligned columns.
             let few = streets.len().min(count + 16);
             let (taken, next) = lines::streets(text, at, last, &mut streets[count..few]);

@@ -39,7 +39,8 @@ pub fn latest_departure(mut trip: Trip, streets: &mut [Edge], scratch: &mut [u32
         Query { start: trip.last, goal: 1, ready: 0, too_late: trip.deadline + 1, last_street: [0, 0] };
     let intersections = trip.last as usize + 1;
     let duration = if intersections.max(streets.len()) <= HAMLET_SIZE {
-        run(&Hamlet::new(streets), intersections, call, query, Words(scratch))
+        let mut words = Words(scratch);
+        run(&Hamlet::new(streets, &mut words), intersections, call, query, words)
     } else if 4 * streets.len() <= 5 * intersections {
         search_skeleton(streets, call, query, Words(scratch))
     } else if streets.len() > 4 * SHORTLIST * intersections {

@@ -5,19 +5,21 @@
 
 use super::crossing::RideBan;
 use super::graph::{Edge, Graph};
+use super::words::Words;
 
 /// The most streets, and the most intersections.
 pub const HAMLET_SIZE: usize = 32;
 
 pub struct Hamlet<'a> {
     streets: &'a [Edge],
-    streets_at: [u32; HAMLET_SIZE],
+    streets_at: &'a [u32; HAMLET_SIZE],
 }
 
 impl<'a> Hamlet<'a> {
     #[inline]
-    pub fn new(streets: &'a [Edge]) -> Self {
-        let mut streets_at = [0; HAMLET_SIZE];
+    pub fn new(streets: &'a [Edge], words: &mut Words<'a>) -> Self {
+        let streets_at = &mut words.take_rows(1)[0];
+        *streets_at = [0; HAMLET_SIZE];
         for (index, &[from, to, _, _]) in streets.iter().enumerate() {
             streets_at[from as usize] |= 1 << index;
             streets_at[to as usize] |= 1 << index;
