@@ -47,7 +47,7 @@ fn boundary_cases_often_answer_zero_or_minus_one() {
 fn a_seed_always_gives_the_same_bytes() {
     let all: String = SHAPES.iter().map(|shape| generated(shape, 5, 500)).collect();
     let checksum = all.bytes().fold(0u32, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
-    assert_eq!(checksum, 2964991627);
+    assert_eq!(checksum, 620266567);
     assert_ne!(generated("tiny", 5, 500), generated("tiny", 6, 500));
 }
 

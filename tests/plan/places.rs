@@ -50,6 +50,13 @@ fn a_point_above_a_tunnel_joins_the_street_beside_it() {
 }
 
 #[test]
+fn a_point_near_a_motorway_may_walk_away_from_it_but_one_on_it_may_not() {
+    let map = town().way(&[(0, 0), (1000, 300), (3000, 300), (4000, 0)], "highway=motorway").read();
+    assert_near(walked(&map, &at(1500, 250), &at(4000, 0)).unwrap(), 2750.0);
+    assert_eq!(modes(&map.plan(&on_foot(&at(1500, 300), &at(4000, 0))).unwrap().unwrap()), "wait ride");
+}
+
+#[test]
 fn a_point_far_from_any_street_is_refused() {
     let map = town().read();
     assert!(refusal(&map, &at(0, 5000)).contains("5.0 km from the nearest street"));

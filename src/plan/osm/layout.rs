@@ -1,15 +1,12 @@
 //! The streets with one trip's two ends cut into them, and timed.
 
 use super::places::Place;
-use super::snap::Snap;
+use super::snap::{ON_THE_STREET, Snap};
 use super::tags::Access;
 use super::{StreetMap, Stretch};
 use crate::plan::geo::Point;
 use crate::plan::route::{Layout, Link};
 use std::time::Duration;
-
-/// A place within this many metres of a street's centre line counts as on the street.
-const ON_THE_STREET: f64 = 20.0;
 
 /// A snap within this many metres of a junction, or of the other snap, is at it.
 const SAME_SPOT: f64 = 0.5;

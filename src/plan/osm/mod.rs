@@ -20,12 +20,15 @@ use super::route;
 use super::trip::Trip;
 use islands::Islands;
 use layout::TripLayout;
-use snap::Snap;
+use snap::{ON_THE_STREET, Pair, Snap};
 use std::ops::Range;
 use tags::Access;
 
 /// The traveller is told of a walk off the streets of more than this many metres.
 const NOTABLE_APPROACH: f64 = 150.0;
+
+/// Each pair of streets that is tried costs a search.
+const MOST_PAIRS: usize = 6;
 
 pub struct StreetMap {
     junction_count: usize,
@@ -63,7 +66,7 @@ struct Feature {
 impl StreetMap {
     pub fn plan(&self, trip: &Trip) -> Result<Option<Itinerary>, Error> {
         let places = [places::find(self, &trip.places[0])?, places::find(self, &trip.places[1])?];
-        let attempt = |snaps: [Snap; 2]| {
+        let attempt = |&Pair { snaps, .. }: &Pair| {
             let mut itinerary = route::plan(&TripLayout::new(self, &places, snaps, trip.walk_speed), trip)?;
             for (place, Snap { distance, .. }) in places.iter().zip(snaps) {
                 itinerary.notes.extend(place.note.clone());
@@ -74,7 +77,21 @@ impl StreetMap {
             }
             Some(itinerary)
         };
-        Ok(snap::pairs(self, &places)?.into_iter().find_map(attempt))
+        let pairs = snap::pairs(self, &places)?;
+        let nearest = pairs.iter().take(MOST_PAIRS).find_map(|pair| Some((pair, attempt(pair)?)));
+        // A place that is off the streets anyway need not use one that only a ride can leave.
+        let may_move = |from: &Snap, to: &Snap| from.distance > ON_THE_STREET || to.distance <= ON_THE_STREET;
+        let on_foot = pairs.iter().find(|pair| pair.is_walkable);
+        Ok(match (nearest, on_foot) {
+            (Some((pair, itinerary)), Some(other))
+                if !pair.is_walkable
+                    && pair.snaps.iter().zip(&other.snaps).all(|(from, to)| may_move(from, to)) =>
+            {
+                attempt(other).filter(|other| other.depart > itinerary.depart).or(Some(itinerary))
+            }
+            (Some((_, itinerary)), _) => Some(itinerary),
+            (None, other) => other.and_then(attempt),
+        })
     }
 
     pub fn lines(&self) -> impl Iterator<Item = StreetLine<'_>> {

@@ -9,15 +9,15 @@ use std::collections::BTreeMap;
 /// A place must be within this many metres of a street.
 const REACH: f64 = 1000.0;
 
+/// A place within this many metres of a street's centre line counts as on the street.
+pub const ON_THE_STREET: f64 = 20.0;
+
 /// An island with fewer metres of street may be passed over for a clearly larger one.
 const SMALL_ISLAND: f32 = 5000.0;
 const CLEARLY_LARGER: f32 = 1.2;
 
 /// How many metres further is worth it to be able to go on walking during a call.
 const WALKING_IS_WORTH: f64 = 50.0;
-
-/// Each pair costs a search.
-const MOST_PAIRS: usize = 6;
 
 /// The point of a stretch that is nearest to a place.
 #[derive(Clone, Copy)]
@@ -33,8 +33,16 @@ pub struct Snap {
 /// Whether a stretch can be walked, and its island: on foot if so, by any means if not.
 type Island = (bool, u32);
 
+/// Where a trip could start and end.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub snaps: [Snap; 2],
+    /// Whether one can walk all the way between them.
+    pub is_walkable: bool,
+}
+
 /// Pairs of snaps for the two ends that may have a route between them, the best first.
-pub fn pairs(map: &StreetMap, places: &[Place; 2]) -> Result<Vec<[Snap; 2]>, Error> {
+pub fn pairs(map: &StreetMap, places: &[Place; 2]) -> Result<Vec<Pair>, Error> {
     let (starts, goals) = (candidates(map, &places[0])?, candidates(map, &places[1])?);
     let whole = |snap: &Snap| map.islands.by_any_means.island(&map.stretches[snap.stretch]);
     let mut pairs = Vec::new();
@@ -42,11 +50,11 @@ pub fn pairs(map: &StreetMap, places: &[Place; 2]) -> Result<Vec<[Snap; 2]>, Err
         for (goal_island, goal) in goals.iter().filter(|(_, goal)| whole(goal) == whole(start)) {
             let is_walkable = start_island.0 && start_island == goal_island;
             let cost = start.distance + goal.distance + if is_walkable { 0.0 } else { WALKING_IS_WORTH };
-            pairs.push((cost, [*start, *goal]));
+            pairs.push((cost, Pair { snaps: [*start, *goal], is_walkable }));
         }
     }
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Ok(pairs.into_iter().take(MOST_PAIRS).map(|(_, pair)| pair).collect())
+    Ok(pairs.into_iter().map(|(_, pair)| pair).collect())
 }
 
 /// The nearest street, and others to fall back on if that one is stranded.
