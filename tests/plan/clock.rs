@@ -58,6 +58,8 @@ fn a_call_is_the_occurrence_nearest_to_the_deadline() {
         ("23:58", "0:00-0:30", "15T23:28"),
         ("9:00", "9:00-10:00", "15T08:30"),
         ("9:00", "8:45-8:45", "15T08:30"),
+        ("9:00", "00:00-24:00", "14T23:30"),
+        ("9:00", "03:00-24:00", "15T02:30"),
     ] {
         assert_eq!(
             departure(&format!("--date 2027-01-15 --tz UTC --arrive {arrive} --call {call}")),

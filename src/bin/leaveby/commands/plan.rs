@@ -8,7 +8,6 @@ use jiff::Timestamp;
 use jiff::civil::{Date, Time};
 use jiff::tz::TimeZone;
 use leaveby::plan::{Map, Trip};
-use std::ops::Range;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
@@ -34,7 +33,7 @@ pub struct Options {
     arrive: Time,
     /// When you cannot ride, such as 08:15-08:40; may be repeated
     #[arg(long = "call", value_name = "T1-T2", value_parser = clock::parse_call)]
-    calls: Vec<Range<Time>>,
+    calls: Vec<clock::DailyCall>,
     /// The day on which you are due, such as 2027-01-15 [default: the next time it comes round]
     #[arg(long, value_parser = clock::parse_date)]
     date: Option<Date>,

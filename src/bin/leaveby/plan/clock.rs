@@ -40,10 +40,19 @@ fn parse_time_and_form(text: &str) -> Option<(Time, bool)> {
     Some((Time::new(hour, rest(1), rest(2), 0).ok()?, half_day.is_some()))
 }
 
-pub fn parse_call(text: &str) -> Result<Range<Time>, String> {
+/// A call as the clock reads it, on no day yet.
+#[derive(Clone, Copy)]
+pub struct DailyCall {
+    start: Time,
+    end: Time,
+    ends_next_day: bool,
+}
+
+pub fn parse_call(text: &str) -> Result<DailyCall, String> {
     let (start, end) =
         text.split_once(['-', '–', '—']).ok_or("expected a start and an end, such as 08:15-08:40")?;
-    let end = if end.trim() == "24:00" { "0:00" } else { end };
+    let ends_with_the_day = matches!(end.trim(), "24:00" | "24:00:00");
+    let end = if ends_with_the_day { "0:00" } else { end };
     let parse = |text: &str| {
         parse_time_and_form(text).ok_or_else(|| format!("found {:?}, {TIME_FORMS}", text.trim()))
     };
@@ -52,10 +61,11 @@ pub fn parse_call(text: &str) -> Result<Range<Time>, String> {
     if start_has_half != end_has_half && (1..=12).contains(&bare.hour()) {
         return Err("expected am or pm on both times, or on neither".to_owned());
     }
-    if end < start && SignedDuration::from_hours(24) - start.duration_since(end) > LONGEST_OVERNIGHT_CALL {
+    let is_overnight = end < start && !ends_with_the_day;
+    if is_overnight && SignedDuration::from_hours(24) - start.duration_since(end) > LONGEST_OVERNIGHT_CALL {
         return Err("it ends before it starts; a call past midnight may last up to 20 hours".to_owned());
     }
-    Ok(start..end)
+    Ok(DailyCall { start, end, ends_next_day: is_overnight || ends_with_the_day })
 }
 
 pub fn parse_date(text: &str) -> Result<Date, String> {
@@ -86,7 +96,7 @@ impl Schedule {
         zone: TimeZone,
         arrive: Time,
         date: Option<Date>,
-        calls: &[Range<Time>],
+        calls: &[DailyCall],
         now: Timestamp,
     ) -> Result<Schedule, Failure> {
         // Near enough to choose a day by, even where the clocks change.
@@ -99,8 +109,7 @@ impl Schedule {
         let mut resolved = Vec::new();
         for call in calls {
             let on = |day: Date| {
-                day.to_datetime(call.start)
-                    ..days_after(day, (call.end < call.start).into()).to_datetime(call.end)
+                day.to_datetime(call.start)..days_after(day, call.ends_next_day.into()).to_datetime(call.end)
             };
             let distance = |call: &Range<DateTime>| {
                 let (ahead, behind) = (
