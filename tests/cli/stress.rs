@@ -143,3 +143,30 @@ fn no_descendant_outlives_an_exit_a_time_out_or_ctrl_c() {
         }
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_while_an_input_is_generated_is_no_failure() {
+    use std::os::unix::process::CommandExt;
+    use std::process::Stdio;
+    let mut command = Command::new(LEAVEBY);
+    command
+        .args(["stress", "--seed", "1", "--", LEAVEBY])
+        .process_group(0)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut stress = command.spawn().unwrap();
+    let id = stress.id();
+    let is_generating = || {
+        let children = fs::read_to_string(format!("/proc/{id}/task/{id}/children")).unwrap();
+        let command_line = |child| fs::read_to_string(format!("/proc/{child}/cmdline")).unwrap_or_default();
+        children.split_whitespace().any(|child| command_line(child).contains("100000"))
+    };
+    while !is_generating() {
+        assert!(stress.try_wait().unwrap().is_none(), "no generator was seen");
+    }
+    // A terminal signals the whole group.
+    run(Command::new("bash").args(["-c", &format!("kill -INT -- -{id}")]), "").success();
+    let output = stress.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(130), &b""[..]));
+}
