@@ -4,7 +4,7 @@
 //! what that one search can use.
 
 use super::crossing::{Call, IMPOSSIBLE, RideBan};
-use super::graph::{Adjacency, Edge, Graph, group_by_tail};
+use super::graph::{Adjacency, Edge, Graph, both_ways, group_by_tail};
 use super::hamlet::{HAMLET_SIZE, Hamlet};
 use super::search::{Query, Scratch, search};
 use super::skeleton::Skeleton;
@@ -55,10 +55,7 @@ fn search_all(streets: &[Edge], call: Call<u32>, query: Query<u32>, mut words: W
     let intersections = query.start as usize + 1;
     let first_out = words.take(intersections + 1);
     let arcs = words.take_rows(2 * streets.len());
-    let both_ways = streets
-        .iter()
-        .flat_map(|&[from, to, ride, walk]| [(from, [to, ride, walk]), (to, [from, ride, walk])]);
-    group_by_tail(both_ways, first_out, arcs);
+    group_by_tail(both_ways(streets), first_out, arcs);
     let graph = Adjacency { first_out, arcs };
     let at_goal = graph.out_of(query.goal).iter();
     let last_street = at_goal.fold([IMPOSSIBLE; 2], |best, arc| quicker(best, [arc[1], arc[2]]));

@@ -67,6 +67,12 @@ impl Graph for Adjacency<'_> {
     }
 }
 
+/// Each street in both directions, as `(tail, arc)`.
+#[inline]
+pub fn both_ways(streets: &[Edge]) -> impl Iterator<Item = (u32, Arc)> + Clone + '_ {
+    streets.iter().flat_map(|&[from, to, ride, walk]| [(from, [to, ride, walk]), (to, [from, ride, walk])])
+}
+
 /// Counting-sorts `(tail, item)` pairs into `sorted`, and fills in `first_out`,
 /// which has one entry more than there are intersections.
 pub fn group_by_tail<T>(

@@ -5,7 +5,7 @@
 //! keeps only the sum of its arcs, so taking away all but one leaves that one.
 
 use super::crossing::RideBan;
-use super::graph::{Adjacency, Edge, Graph, group_by_tail};
+use super::graph::{Adjacency, Edge, Graph, both_ways, group_by_tail};
 use super::words::Words;
 
 /// `[degree, heads, rides, walks]`, each a wrapping sum over the arcs that remain.
@@ -60,9 +60,7 @@ impl<'a> Skeleton<'a> {
                 kept += 1;
             }
         }
-        let exits = streets[..kept]
-            .iter()
-            .flat_map(|&[from, to, ride, walk]| [(from, [to, ride, walk]), (to, [from, ride, walk])])
+        let exits = both_ways(&streets[..kept])
             .filter_map(|(tail, arc)| Some((links[tail as usize].checked_sub(FORK)?, arc)));
         let first_out = words.take(forks.len() + 1);
         let arcs = words.take_rows(exit_count - 3 * ends.len());

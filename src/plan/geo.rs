@@ -63,6 +63,12 @@ impl Point {
     }
 }
 
+/// In metres.
+pub fn length(path: &[Point]) -> f64 {
+    // `sum` would give -0.0 for a single point.
+    path.windows(2).fold(0.0, |total, pair| total + pair[0].metres_to(pair[1]))
+}
+
 /// The same angle, from -180 to 180 degrees.
 fn turn(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { degrees - 360f64.copysign(degrees) }

@@ -3,7 +3,7 @@
 //! The engine knows nothing of boarding. Each spot is given to it twice, once on foot
 //! and once aboard, joined by a "walk" that takes the boarding time.
 
-use super::geo::Point;
+use super::geo::{Point, length};
 use super::itinerary::{Itinerary, Leg};
 use super::trip::Trip;
 use crate::{Calls, Mode, Network, Search, Street};
@@ -160,7 +160,6 @@ fn measure(legs: &mut [Leg]) {
             leg.path.extend(next_start);
         }
         next_start = leg.path.first().copied();
-        let lengths = leg.path.windows(2).map(|pair| pair[0].metres_to(pair[1]));
-        leg.metres = next_start.map(|_| lengths.fold(0.0, |total, metres| total + metres));
+        leg.metres = next_start.map(|_| length(&leg.path));
     }
 }

@@ -4,7 +4,7 @@ use super::islands::Islands;
 use super::tags::{NAME_KEYS, Tags};
 use super::{Feature, StreetMap, Stretch, Way};
 use crate::plan::error::{Error, ErrorKind};
-use crate::plan::geo::Point;
+use crate::plan::geo::{Point, length};
 use std::ops::Range;
 
 const MOST_NODES: usize = 50_000_000;
@@ -130,7 +130,7 @@ impl Collector {
             for end in (1..run.len()).filter(|&end| uses[run[end] as usize] > 1) {
                 let first = points.len();
                 points.extend(run[start..=end].iter().map(|&node| self.point(node as usize)));
-                let metres = points[first..].windows(2).map(|pair| pair[0].metres_to(pair[1])).sum();
+                let metres = length(&points[first..]);
                 let ends = [junction(run[start]), junction(run[end])];
                 stretches.push(Stretch { ends, points: first as u32..points.len() as u32, metres, way });
                 start = end;

@@ -44,10 +44,11 @@ pub struct Pair {
 /// Pairs of snaps for the two ends that may have a route between them, the best first.
 pub fn pairs(map: &StreetMap, places: &[Place; 2]) -> Result<Vec<Pair>, Error> {
     let (starts, goals) = (candidates(map, &places[0])?, candidates(map, &places[1])?);
-    let whole = |snap: &Snap| map.islands.by_any_means.island(&map.stretches[snap.stretch]);
     let mut pairs = Vec::new();
     for (start_island, start) in &starts {
-        for (goal_island, goal) in goals.iter().filter(|(_, goal)| whole(goal) == whole(start)) {
+        for (goal_island, goal) in
+            goals.iter().filter(|(_, goal)| whole_island(map, goal) == whole_island(map, start))
+        {
             let is_walkable = start_island.0 && start_island == goal_island;
             let cost = start.distance + goal.distance + if is_walkable { 0.0 } else { WALKING_IS_WORTH };
             pairs.push((cost, Pair { snaps: [*start, *goal], is_walkable }));
@@ -65,13 +66,13 @@ fn candidates(map: &StreetMap, place: &Place) -> Result<Vec<(Island, Snap)>, Err
     let size = |(on_foot, island): Island| {
         if on_foot { &map.islands.on_foot } else { &map.islands.by_any_means }.metres(island)
     };
-    let whole = |snap: &Snap| map.islands.by_any_means.island(&map.stretches[snap.stretch]);
-    let (nearest_whole, nearest_distance) = (whole(&snaps[0].1), snaps[0].1.distance);
+    let (nearest_whole, nearest_distance) = (whole_island(map, &snaps[0].1), snaps[0].1.distance);
     snaps.retain(|(island, snap)| {
         let is_mainland = size(nearest) < SMALL_ISLAND && size(*island) >= CLEARLY_LARGER * size(nearest);
         // Beside a motorway or above a tunnel, the street that was meant is close by.
         let is_beside = !nearest.0
-            && (whole(snap) == nearest_whole || snap.distance <= nearest_distance + WALKING_IS_WORTH);
+            && (whole_island(map, snap) == nearest_whole
+                || snap.distance <= nearest_distance + WALKING_IS_WORTH);
         *island == nearest || is_mainland || is_beside
     });
     Ok(snaps)
@@ -97,6 +98,10 @@ fn nearest_on_each_island(map: &StreetMap, point: Point) -> BTreeMap<Island, Sna
 fn island(map: &StreetMap, stretch: &Stretch) -> Island {
     let on_foot = map.way(stretch).access.walk;
     (on_foot, if on_foot { &map.islands.on_foot } else { &map.islands.by_any_means }.island(stretch))
+}
+
+fn whole_island(map: &StreetMap, snap: &Snap) -> u32 {
+    map.islands.by_any_means.island(&map.stretches[snap.stretch])
 }
 
 fn nearest_on(path: &[Point], stretch: usize, place: Point) -> Snap {

@@ -45,20 +45,18 @@ impl Table {
             cells::Notation::of(rows.iter().flat_map(|row| [&row.ride[..], &row.walk[..]]), delimiter);
         let mut table = Table::default();
         for row in rows {
-            let on_line = |column: &'static str, cell: &str| {
+            let fault = |column: &str, cell: &str, expected: &str| {
                 let found = if cell.is_empty() { "an empty cell".to_owned() } else { quoted(cell) };
-                move |expected: &str| {
-                    Error::on_line(row.line, format!("column {column}: found {found}, expected {expected}"))
-                }
+                Error::on_line(row.line, format!("column {column}: found {found}, expected {expected}"))
             };
-            let from = table.add_place(&row.from).map_err(|expected| on_line("from", &row.from)(expected))?;
-            let to = table.add_place(&row.to).map_err(|expected| on_line("to", &row.to)(expected))?;
+            let from = table.add_place(&row.from).map_err(|expected| fault("from", &row.from, expected))?;
+            let to = table.add_place(&row.to).map_err(|expected| fault("to", &row.to, expected))?;
             let ride =
-                notation.milliseconds(&row.ride).map_err(|expected| on_line("ride", &row.ride)(expected))?;
+                notation.milliseconds(&row.ride).map_err(|expected| fault("ride", &row.ride, expected))?;
             let walk =
-                notation.milliseconds(&row.walk).map_err(|expected| on_line("walk", &row.walk)(expected))?;
-            let open = cells::directions(&row.oneway)
-                .map_err(|expected| on_line("oneway", &row.oneway)(expected))?;
+                notation.milliseconds(&row.walk).map_err(|expected| fault("walk", &row.walk, expected))?;
+            let open =
+                cells::directions(&row.oneway).map_err(|expected| fault("oneway", &row.oneway, expected))?;
             table.links.push(Link { ends: [from, to], walk, rides: open.map(|open| ride.filter(|_| open)) });
             table.street_names.push(row.name);
         }

@@ -1,7 +1,7 @@
 //! Places a small city on a grid so that its streets and their labels stay apart.
 //!
-//! Layout crates neither pin home and the goal to the two sides nor make room for a
-//! label on every street, and at this size trying moves one by one is quick.
+//! Home and the goal are pinned to the two sides, and every street needs room for a
+//! label. At this size, trying moves one by one is quick.
 
 use crate::random::Random;
 

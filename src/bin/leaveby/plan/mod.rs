@@ -34,5 +34,5 @@ pub struct Schedule {
 /// call still does.
 fn instant(time: SystemTime) -> Timestamp {
     let exact = Timestamp::try_from(time).expect("a journey is within a year of its deadline");
-    Timestamp::from_second(exact.as_second() - i64::from(exact.subsec_nanosecond() < 0)).unwrap_or(exact)
+    Timestamp::from_second(exact.as_second()).unwrap_or(exact)
 }

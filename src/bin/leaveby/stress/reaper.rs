@@ -45,8 +45,7 @@ pub fn kill() {
 /// After the solution has been waited for, kills all that it left behind.
 pub fn sweep() {
     let mut running = running();
-    // Elsewhere a family is known only by its living parent.
-    if let Some(id) = running.take().filter(|_| cfg!(unix)) {
+    if let Some(id) = running.take() {
         system::kill_group(id);
     }
     system::kill_orphans();
@@ -111,6 +110,7 @@ mod system {
         let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &id.to_string()]).output();
     }
 
+    /// Here a family is known only by its living parent.
     pub fn kill_group(_id: u32) {}
 
     pub fn adopt_orphans() {}
