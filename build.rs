@@ -1,4 +1,5 @@
-//! On Linux with glibc, links the release binary statically.
+//! Sets `has_avx512` if the compiler knows those instructions, and on Linux with glibc, links the
+//! release binary statically.
 //!
 //! Loading shared libraries is a tenth of a full-size solve. Relocating the binary takes a
 //! few percent too, so it also has a fixed address.
@@ -30,6 +31,10 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=LEAVEBY_DYNAMIC");
     let setting = |name: &str| env::var(name).unwrap_or_default();
+    println!("cargo::rustc-check-cfg=cfg(has_avx512)");
+    if setting("CARGO_CFG_TARGET_ARCH") == "x86_64" && compiler_minor_version() >= Some(89) {
+        println!("cargo::rustc-cfg=has_avx512");
+    }
     // Custom flags or linkers may need shared libraries in ways that the trial cannot see.
     let is_plain = ["LEAVEBY_DYNAMIC", "CARGO_ENCODED_RUSTFLAGS", "RUSTC_LINKER"]
         .iter()
@@ -40,6 +45,13 @@ fn main() {
             println!("cargo::rustc-link-arg-bins={argument}");
         }
     }
+}
+
+/// The 95 of `rustc 1.95.0`. A nightly or beta may predate what its number made stable.
+fn compiler_minor_version() -> Option<u32> {
+    let output = Command::new(env::var_os("RUSTC")?).arg("--version").output().ok()?;
+    let version = str::from_utf8(&output.stdout).ok()?.split(' ').nth(1)?;
+    version.split('.').nth(1)?.parse::<u32>().ok()?.checked_sub(u32::from(version.contains('-')))
 }
 
 fn static_arguments(folder: &Path) -> Option<[String; 3]> {

@@ -21,7 +21,10 @@ fn bundle() -> String {
 #[test]
 fn it_fits_a_judge() {
     assert!(
-        bundle().len() < 64_000 && !bundle().contains("///") && !bundle().contains("cfg(test)"),
+        bundle().len() < 64_000
+            && !bundle().contains("///")
+            && !bundle().contains("cfg(test)")
+            && !bundle().contains("avx512"),
         "{} bytes",
         bundle().len()
     );

@@ -12,8 +12,10 @@ mod towns;
 
 mod answers;
 mod journeys;
+mod large_cities;
 mod long_corridors;
 mod networks;
+mod pruning;
 mod reading;
 mod validating;
 

@@ -1,4 +1,4 @@
-//! From contest input to contest output. All of this folder is printed for judges.
+//! From contest input to contest output. All of this folder but `wide` is printed for judges.
 
 pub mod answers;
 pub mod arena;
@@ -8,6 +8,8 @@ pub mod limits;
 pub mod read;
 #[cfg(test)]
 mod twin_tests;
+#[cfg(has_avx512)]
+mod wide;
 mod words;
 
 use self::answers::Answers;

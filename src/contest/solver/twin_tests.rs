@@ -7,23 +7,24 @@ use crate::engine::kernel::graph::{Arc, Edge};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const PADDING: usize = 64;
-const LAST: u32 = 20_000_000;
+pub const PADDING: usize = 64;
+pub const LAST: u32 = 20_000_000;
 
-fn padded(text: &[u8]) -> Vec<u8> {
+pub fn padded(text: &[u8]) -> Vec<u8> {
     [&[0; PADDING], text, &[0; PADDING]].concat()
 }
 
-fn street_line() -> impl Strategy<Value = Vec<u8>> {
+pub fn street_line() -> impl Strategy<Value = Vec<u8>> {
     let number = |most: u32| (1..=most, 0..30u32).prop_map(|(value, shift)| (value >> shift).max(1));
     let numbers = [LAST, LAST, 1_000_000_000, 1_000_000_000].map(number);
     (numbers, "\n|\r\n").prop_map(|([a, b, c, d], end)| format!("{a} {b} {c} {d}{end}").into_bytes())
 }
 
-fn damaged_text() -> impl Strategy<Value = Vec<u8>> {
+/// A few of `lines`, with a few stray bytes.
+pub fn damaged(lines: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
     let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"0019 \n\r\t/:"[..])];
     let insertions = prop::collection::vec((any::<prop::sample::Index>(), byte, 1..12usize), 0..3);
-    (prop::collection::vec(street_line(), 1..5), insertions).prop_map(|(lines, insertions)| {
+    (prop::collection::vec(lines, 1..5), insertions).prop_map(|(lines, insertions)| {
         let mut text = lines.concat();
         for (place, byte, repeats) in insertions {
             let at = place.index(text.len());
@@ -33,16 +34,16 @@ fn damaged_text() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(2000);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 3000,
-        rng_seed: RngSeed::Fixed(2000),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(3000))]
 
     #[test]
-    fn both_parsers_agree_wherever_the_buffer_ends(text in damaged_text()) {
+    fn both_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line())) {
         for cut in 0..=text.len() {
             let text = padded(&text[..cut]);
             let (mut wide, mut plain) = ([Edge::default(); 8], [Edge::default(); 8]);
@@ -89,5 +90,6 @@ fn rows_are_the_words_that_they_are_cut_from() {
     assert_eq!(edges[1..], [Edge { from: 7, to: 8, ride: 9, walk: 10 }]);
     edges[0].walk = 99;
     assert_eq!(words.0, [11]);
+    assert_eq!(words.take::<[u8; 4]>(1), [11u32.to_ne_bytes()]);
     assert_eq!(block[6], 99);
 }

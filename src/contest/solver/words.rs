@@ -9,9 +9,11 @@ use std::{mem, slice};
 ///
 /// # Safety
 ///
-/// The type must be a `u32`, or a `#[repr(C)]` struct of nothing else.
+/// The type must be four bytes, a `u32`, or a `#[repr(C)]` struct of nothing but those.
 pub unsafe trait Row: Copy {}
 
+// SAFETY: it is the bytes of a word.
+unsafe impl Row for [u8; 4] {}
 // SAFETY: it is a word.
 unsafe impl Row for u32 {}
 // SAFETY: `#[repr(C)]`, of four words.
@@ -43,5 +45,16 @@ impl<'a> Words<'a> {
         // SAFETY: a row is `width` words, aligned as they are, and any values make a valid
         // one. `taken` is borrowed uniquely for as long as the result.
         unsafe { slice::from_raw_parts_mut(taken.as_mut_ptr().cast(), taken.len() / width) }
+    }
+}
+
+/// A hint that this row, if there is one, is about to be used.
+#[inline]
+pub fn prefetch<T>(rows: &[T], index: usize) {
+    let _row = rows.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a hint does not access memory.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_row.cast());
     }
 }

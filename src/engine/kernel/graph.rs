@@ -1,6 +1,8 @@
 //! What the search needs of a city, and the plain way to provide it.
 
 use super::crossing::RideBan;
+#[cfg(has_avx512)]
+use super::queue::{Label, Queue};
 use std::hint::black_box;
 
 /// A two-way street. Its layout is fixed, so that it can be cut from a block of words.
@@ -32,6 +34,21 @@ pub trait Graph<B: RideBan> {
 
     /// Calls `reach(head, arrival)` for each way out of `at`. Returns the work done.
     fn leave(&self, at: u32, ready: B::Time, ban: &B, reach: impl FnMut(u32, B::Time)) -> usize;
+
+    /// May leave some of `batch` in a quicker way, and returns the rest. Adds to `waste` the
+    /// work on those that had been left before, whose `left` was other than `not_left`.
+    #[cfg(has_avx512)]
+    fn leave_together<'b>(
+        &self,
+        batch: &'b [u32],
+        _labels: &mut [Label<B::Time>],
+        _not_left: B::Time,
+        _ban: &B,
+        _queue: &mut impl Queue<B::Time>,
+        _waste: &mut usize,
+    ) -> &'b [u32] {
+        batch
+    }
 }
 
 /// The arcs out of `at` are `arcs[first_out[at]..first_out[at + 1]]`.

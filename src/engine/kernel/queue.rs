@@ -1,7 +1,7 @@
 //! The intersections that the search has yet to leave.
 //!
 //! A heap hands them out one at a time, and mispredicts branches doing so. `Batches`
-//! hands out roughly the earliest quarter at once, picked without branches, and their
+//! hands out roughly the earlier half at once, picked without branches, and their
 //! streets can be fetched from memory together. Some then have to be left twice.
 
 use super::crossing::Time;
@@ -32,10 +32,18 @@ pub trait Queue<T> {
     fn upkeep(&self) -> usize;
 }
 
+/// Notes an arrival at `at`, and queues it if that is an improvement.
+#[inline]
+pub fn reach<T: Time>(labels: &mut [Label<T>], queue: &mut impl Queue<T>, at: u32, arrival: T) {
+    let label = &mut labels[at as usize];
+    queue.offer(at, arrival, *label);
+    label.best = label.best.min(arrival);
+}
+
 /// Up to this many queued intersections, finding the very earliest is cheapest.
 const FEW: usize = 8;
 
-/// How many labels are sampled to find where the earliest quarter ends.
+/// How many labels are sampled to find where the earlier half ends.
 const SAMPLES: usize = 8;
 
 pub struct Batches<'a> {
@@ -68,7 +76,7 @@ impl<T: Time> Queue<T> for Batches<'_> {
     fn take(&mut self, labels: &[Label<T>], batch: &mut [u32]) -> Option<(usize, T)> {
         let waiting = &mut self.waiting[..self.len];
         if waiting.len() > FEW {
-            let (taken, earliest) = take_quarter(waiting, labels, batch);
+            let (taken, earliest) = take_half(waiting, labels, batch);
             self.len -= taken;
             return Some((taken, earliest));
         }
@@ -91,13 +99,15 @@ impl<T: Time> Queue<T> for Batches<'_> {
 
 /// Splits `waiting` at a sampled arrival. Returns how many it took, and the earliest.
 #[inline(never)]
-fn take_quarter<T: Time>(waiting: &mut [u32], labels: &[Label<T>], batch: &mut [u32]) -> (usize, T) {
-    let (mut lowest, mut cutoff) = (T::NEVER, T::NEVER);
+fn take_half<T: Time>(waiting: &mut [u32], labels: &[Label<T>], batch: &mut [u32]) -> (usize, T) {
+    let mut least = [T::NEVER; SAMPLES / 2];
     for sample in 0..SAMPLES {
-        let arrival = labels[waiting[sample * waiting.len() / SAMPLES] as usize].best;
-        cutoff = cutoff.min(arrival.max(lowest));
-        lowest = lowest.min(arrival);
+        let mut arrival = labels[waiting[sample * waiting.len() / SAMPLES] as usize].best;
+        for kept in &mut least {
+            (*kept, arrival) = (arrival.min(*kept), arrival.max(*kept));
+        }
     }
+    let [mut lowest, .., cutoff] = least;
     let mut taken = 0;
     for index in 0..waiting.len() {
         let at = waiting[index];

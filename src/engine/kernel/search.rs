@@ -1,8 +1,8 @@
 //! The one search. `docs/algorithm.md` proves it exact.
 
-use super::crossing::{RideBan, Time};
+use super::crossing::RideBan;
 use super::graph::Graph;
-use super::queue::{Batches, Label, Queue};
+use super::queue::{Batches, Label, Queue, reach};
 
 /// The streets of this many intersections fit the fastest cache with room to spare.
 const FETCHED_TOGETHER: usize = 64;
@@ -74,7 +74,10 @@ fn drain<G: Graph<B>, B: RideBan>(
         if ban.cross(earliest, query.last_street.ride, query.last_street.walk) >= labels[goal].best {
             break;
         }
-        for group in batch[..count].chunks(FETCHED_TOGETHER) {
+        let batch = &batch[..count];
+        #[cfg(has_avx512)]
+        let batch = graph.leave_together(batch, labels, query.too_late, ban, queue, &mut waste);
+        for group in batch.chunks(FETCHED_TOGETHER) {
             if count > 1 {
                 graph.fetch(group);
             }
@@ -95,11 +98,4 @@ fn drain<G: Graph<B>, B: RideBan>(
         }
     }
     true
-}
-
-#[inline]
-fn reach<T: Time>(labels: &mut [Label<T>], queue: &mut impl Queue<T>, at: u32, arrival: T) {
-    let label = &mut labels[at as usize];
-    queue.offer(at, arrival, *label);
-    label.best = label.best.min(arrival);
 }

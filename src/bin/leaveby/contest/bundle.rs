@@ -2,6 +2,7 @@
 
 use crate::console;
 use crate::console::{Failure, Outcome};
+use std::str::Lines;
 
 macro_rules! sources {
     ($($path:literal),+ $(,)?) => {
@@ -12,7 +13,7 @@ macro_rules! sources {
 /// Each room, and its folder that is printed.
 const FOLDERS: [(&str, &str); 2] = [("engine", "kernel"), ("contest", "solver")];
 
-/// Every file of those folders but the tests.
+/// Every file of those folders but the tests and `wide`.
 const SOURCES: &[(&str, &str)] = sources![
     "engine/kernel/mod",
     "engine/kernel/crossing",
@@ -24,6 +25,7 @@ const SOURCES: &[(&str, &str)] = sources![
     "contest/solver/arena",
     "contest/solver/city/mod",
     "contest/solver/city/hamlet",
+    "contest/solver/city/leaves",
     "contest/solver/city/shortcuts",
     "contest/solver/city/skeleton",
     "contest/solver/error",
@@ -38,6 +40,9 @@ const SOURCES: &[(&str, &str)] = sources![
     "contest/solver/read/vector",
     "contest/solver/words",
 ];
+
+/// What follows one of these lines is not printed.
+const LEFT_OUT: [&str; 2] = ["#[cfg(test)]", "#[cfg(has_avx512)]"];
 
 const OPENING: &str = concat!(
     "// Codeforces 2000G, \"Call During the Journey\": one search backwards from the deadline.\n",
@@ -63,7 +68,7 @@ pub fn run() -> Result<Outcome, Failure> {
     Ok(Outcome::Success)
 }
 
-/// A module with its own code first and then its children's, less tests, and docs past its heading.
+/// A module with its own code first and then its children's, less `LEFT_OUT`, and docs past its heading.
 fn module(parent: &str, name: &str) -> String {
     let path = format!("{parent}/{name}");
     let file = SOURCES.iter().find(|(file, _)| file.strip_suffix("/mod").unwrap_or(file) == path);
@@ -73,8 +78,8 @@ fn module(parent: &str, name: &str) -> String {
         let declared = line.trim_start_matches("pub ").strip_prefix("mod ");
         has_heading |= line == "//!";
         let is_detail = line.trim_start().starts_with("///") || has_heading && line.starts_with("//!");
-        if line == "#[cfg(test)]" {
-            lines.next();
+        if LEFT_OUT.contains(&line.trim_start()) {
+            skip_item(&mut lines);
         } else if let Some(child) = declared.and_then(|rest| rest.strip_suffix(';')) {
             children += &module(&path, child);
         } else if !(is_detail || line.is_empty() && code.ends_with("\n\n")) {
@@ -82,6 +87,17 @@ fn module(parent: &str, name: &str) -> String {
         }
     }
     format!("\npub mod {name} {{\n{code}{children}}} // {name}\n")
+}
+
+/// Skips an item, a field or a statement: up to a line that ends one, with no bracket open.
+fn skip_item(lines: &mut Lines<'_>) {
+    let mut open = 0;
+    for line in lines {
+        open = open + line.matches(['(', '{']).count() - line.matches([')', '}']).count();
+        if open == 0 && line.ends_with([';', ',', '}']) {
+            break;
+        }
+    }
 }
 
 /// Spaces would cost a sixth of the size that judges allow.

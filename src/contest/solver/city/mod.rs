@@ -4,12 +4,15 @@
 //! what that one search can use.
 
 mod hamlet;
+mod leaves;
 mod shortcuts;
 mod skeleton;
 
 use self::hamlet::{HAMLET_SIZE, Hamlet};
 use self::shortcuts::Shortcuts;
 use self::skeleton::Skeleton;
+#[cfg(has_avx512)]
+use crate::contest::solver::wide::incidence::Incidence;
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::{Call, IMPOSSIBLE, RideBan};
 use crate::engine::kernel::graph::{Adjacency, Edge, Graph, both_ways, group_by_tail};
@@ -34,9 +37,14 @@ pub fn scratch_words(streets: usize) -> usize {
 }
 
 /// The latest departure, if there is one. Overwrites `streets`.
-pub fn latest_departure(mut trip: Trip, streets: &mut [Edge], scratch: &mut [u32]) -> Option<u32> {
+pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut [u32]) -> Option<u32> {
     if trip.last as usize > 2 * streets.len() + 2 {
         trip.last = renumber(trip.last, streets, scratch);
+    }
+    let is_almost_tree = |streets: &[Edge], last: u32| 4 * streets.len() <= 5 * (last as usize + 1);
+    if streets.len() > HAMLET_SIZE && is_almost_tree(streets, trip.last) {
+        let (count, last) = leaves::prune(trip.last, streets, scratch);
+        (streets, trip.last) = (&mut streets[..count], last);
     }
     // The mirrored clock counts from the deadline back to time 0.
     let start = trip.deadline.saturating_sub(trip.call.end);
@@ -53,7 +61,7 @@ pub fn latest_departure(mut trip: Trip, streets: &mut [Edge], scratch: &mut [u32
     let duration = if intersections.max(streets.len()) <= HAMLET_SIZE {
         let mut words = Words(scratch);
         run(&Hamlet::new(streets, &mut words), intersections, call, query, words)
-    } else if 4 * streets.len() <= 5 * intersections {
+    } else if is_almost_tree(streets, trip.last) {
         search_skeleton(streets, call, query, Words(scratch))
     } else if streets.len() > 4 * SHORTLIST * intersections {
         search_shortlist(streets, call, query, scratch)
@@ -63,8 +71,14 @@ pub fn latest_departure(mut trip: Trip, streets: &mut [Edge], scratch: &mut [u32
     trip.deadline.checked_sub(duration)
 }
 
-fn search_all(streets: &[Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'_>) -> u32 {
+fn search_all<'a>(streets: &'a [Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'a>) -> u32 {
     let intersections = query.start as usize + 1;
+    #[cfg(has_avx512)]
+    if let Some(graph) = Incidence::if_quicker(intersections, streets, &mut words) {
+        let at_goal = graph.streets_at(query.goal);
+        let last_street = at_goal.fold(NO_STREET, |best, street| quicker(best, street.ride, street.walk));
+        return run(&graph, intersections, call, Query { last_street, ..query }, words);
+    }
     let first_out = words.take(intersections + 1);
     let arcs = words.take(2 * streets.len());
     group_by_tail(both_ways(streets), first_out, arcs);

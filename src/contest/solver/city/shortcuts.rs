@@ -9,7 +9,7 @@ use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::{Arc, Graph};
 
 /// About as many loads as a processor keeps in flight.
-const LANES: usize = 16;
+const LANES: usize = 32;
 
 const UNMEASURED: u32 = u32::MAX;
 

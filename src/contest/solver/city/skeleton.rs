@@ -4,7 +4,7 @@
 //! are followed without the queue. Neither needs adjacency lists: each intersection
 //! keeps only the sum of its arcs, so taking away all but one leaves that one.
 
-use crate::contest::solver::words::{Junction, Words};
+use crate::contest::solver::words::{Junction, Words, prefetch};
 use crate::engine::kernel::crossing::RideBan;
 use crate::engine::kernel::graph::{Adjacency, Arc, Edge, Graph, both_ways, group_by_tail};
 use std::ops::Range;
@@ -18,6 +18,9 @@ const PIECE: u32 = 128;
 
 /// Fewer intersections than this stay in the fastest caches.
 const CACHED: usize = 4096;
+
+/// How many streets before its use a junction is fetched.
+const AHEAD: usize = 16;
 
 pub struct Skeleton<'a> {
     junctions: &'a [Junction],
@@ -37,7 +40,11 @@ impl<'a> Skeleton<'a> {
     pub fn new(intersections: usize, streets: &mut [Edge], ends: [u32; 2], words: &mut Words<'a>) -> Self {
         let junctions = words.take(intersections);
         junctions.fill(Junction::default());
-        for &Edge { from, to, ride, walk } in streets.iter() {
+        for (index, &Edge { from, to, ride, walk }) in streets.iter().enumerate() {
+            if let Some(soon) = streets.get(index + AHEAD) {
+                prefetch(junctions, soon.from as usize);
+                prefetch(junctions, soon.to as usize);
+            }
             add(&mut junctions[from as usize], 1, Arc { head: to, ride, walk });
             add(&mut junctions[to as usize], 1, Arc { head: from, ride, walk });
         }
@@ -101,6 +108,7 @@ impl<'a> Skeleton<'a> {
     #[inline]
     pub fn street_after(&self, behind: u32, street: Arc) -> Option<Arc> {
         let Junction { degree, sum } = self.junctions[street.head as usize];
+        prefetch(self.junctions, sum.head.wrapping_sub(behind) as usize);
         (street.head & self.piece_mask != 0 && degree == 2).then(|| Arc {
             head: sum.head - behind,
             ride: sum.ride.wrapping_sub(street.ride),

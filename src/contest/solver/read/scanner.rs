@@ -3,6 +3,8 @@
 use super::decode::Decoder;
 use super::{lines, vector};
 use crate::contest::solver::limits::MAX_TOKEN_BYTES;
+#[cfg(has_avx512)]
+use crate::contest::solver::wide::Avx512;
 use crate::engine::kernel::graph::Edge;
 use std::io::{self, Read};
 use std::str;
@@ -26,6 +28,8 @@ pub struct Scanner<R> {
     /// A line feed that comes next completes a CRLF, and starts no further line.
     after_return: bool,
     token: Vec<u8>,
+    #[cfg(has_avx512)]
+    avx512: Option<Avx512>,
 }
 
 impl<R: Read> Scanner<R> {
@@ -40,6 +44,8 @@ impl<R: Read> Scanner<R> {
             at_line_start: true,
             after_return: false,
             token: Vec::new(),
+            #[cfg(has_avx512)]
+            avx512: Avx512::detect(),
         }
     }
 
@@ -76,6 +82,17 @@ impl<R: Read> Scanner<R> {
         })
     }
 
+    /// Like `quick_line`, for both lines of a case's header.
+    #[cfg(has_avx512)]
+    #[inline]
+    pub fn wide_header(&mut self, accept: impl Fn(&[u64; 5]) -> bool) -> Option<[u32; 5]> {
+        let (numbers, next) = self.avx512?.header(self.padded_text()?, self.at)?;
+        accept(&numbers).then(|| {
+            self.pass_lines(2, next);
+            numbers.map(|value| value as u32)
+        })
+    }
+
     /// Takes as many valid street lines as are buffered and fit. Returns how many.
     #[inline]
     pub fn quick_streets(&mut self, last: u32, streets: &mut [Edge]) -> usize {
@@ -83,7 +100,15 @@ impl<R: Read> Scanner<R> {
             return 0;
         };
         let (mut count, mut at) = (0, self.at);
-        loop {
+        while count < streets.len() {
+            #[cfg(has_avx512)]
+            if let Some(avx512) = self.avx512 {
+                let (taken, next) = avx512.streets(text, at, last, &mut streets[count..]);
+                (count, at) = (count + taken, next);
+                if count == streets.len() {
+                    break;
+                }
+            }
             let (taken, next) = vector::streets(text, at, last, &mut streets[count..]);
             (count, at) = (count + taken, next);
             if count == streets.len() {

@@ -1,0 +1,137 @@
+//! Crosses sixteen streets at a time, and keeps the arrivals that beat a label.
+//!
+//! `RideBan::cross` is the safe twin.
+
+use crate::contest::solver::words::{Words, prefetch};
+use crate::engine::kernel::crossing::Call;
+use crate::engine::kernel::graph::Edge;
+use crate::engine::kernel::queue::Label;
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+const LANES: usize = 16;
+
+/// The most streets in one sweep.
+const ROOM: usize = 1024;
+
+/// How many places of a list are copied at a time.
+pub const CHUNK: usize = 8;
+
+type Column = [u32; ROOM + LANES];
+
+/// A row for each street to be crossed.
+pub struct Sweep<'a> {
+    places: &'a mut Column,
+    /// From where and when it is crossed; afterwards, where and when one arrives.
+    intersections: &'a mut Column,
+    times: &'a mut Column,
+    streets: &'a mut [Edge],
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(words: &mut Words<'a>) -> Self {
+        let [places, intersections, times] =
+            [(); 3].map(|()| &mut words.take(ROOM + LANES).as_chunks_mut().0[0]);
+        Sweep { places, intersections, times, streets: words.take(ROOM) }
+    }
+
+    /// Fills rows from `row` on with the first `count` of padded `places`. False if there is no room.
+    #[inline]
+    pub fn put(&mut self, row: usize, at: u32, ready: u32, places: &[u32], count: usize) -> bool {
+        if row + count > ROOM {
+            return false;
+        }
+        let mut done = 0;
+        loop {
+            let rows = row + done..row + done + CHUNK;
+            self.places[rows.clone()].copy_from_slice(&places[done..done + CHUNK]);
+            self.intersections[rows.clone()].fill(at);
+            self.times[rows].fill(ready);
+            done += CHUNK;
+            if done >= count {
+                return true;
+            }
+        }
+    }
+
+    /// Crosses the first `length` rows. Gives each head with its arrival, where that beats its label.
+    #[inline]
+    #[target_feature(enable = "avx512f,bmi2,popcnt")]
+    pub fn improvements<'s>(
+        &'s mut self,
+        length: usize,
+        streets: &[Edge],
+        labels: &[Label<u32>],
+        call: Call<u32>,
+    ) -> impl Iterator<Item = (u32, u32)> + use<'s> {
+        for ((copy, &place), &at) in
+            self.streets.iter_mut().zip(&self.places[..length]).zip(self.intersections.iter())
+        {
+            let street = &streets[place as usize];
+            *copy = *street;
+            prefetch(labels, (street.from ^ street.to ^ at) as usize);
+        }
+        let found = self.cross(length, labels, call);
+        self.intersections[..found].iter().copied().zip(self.times[..found].iter().copied())
+    }
+
+    #[target_feature(enable = "avx512f,bmi2,popcnt")]
+    fn cross(&mut self, length: usize, labels: &[Label<u32>], call: Call<u32>) -> usize {
+        let each = |value: u32| _mm512_set1_epi32(value as i32);
+        let plus = |time, duration| {
+            _mm512_add_epi32(_mm512_min_epu32(time, _mm512_xor_si512(duration, each(!0))), duration)
+        };
+        let label_count = i32::try_from(labels.len()).unwrap_or(i32::MAX);
+        let mut found = 0;
+        for (streets, row) in self.streets.as_chunks().0.iter().zip((0..length).step_by(LANES)) {
+            let [from, to, ride, walk] = columns(streets);
+            let head = _mm512_xor_si512(_mm512_xor_si512(from, to), load(self.intersections, row));
+            let ready = load(self.times, row);
+            let meets_call = _mm512_cmpgt_epu32_mask(plus(ready, ride), each(call.start));
+            let ride_start = _mm512_mask_max_epu32(ready, meets_call, ready, each(call.end));
+            let arrival = _mm512_min_epu32(plus(ride_start, ride), plus(ready, walk));
+
+            let filled = _bzhi_u32(u32::MAX, (length - row).min(LANES) as u32) as u16;
+            let live = _mm512_mask_cmplt_epu32_mask(filled, head, _mm512_set1_epi32(label_count));
+            // SAFETY: each live lane is the index of a label, which is 8 bytes with `best` first.
+            let best =
+                unsafe { _mm512_mask_i32gather_epi32::<8>(each(0), live, head, labels.as_ptr().cast()) };
+            let better = _mm512_cmplt_epu32_mask(arrival, best);
+            store(self.intersections, found, _mm512_maskz_compress_epi32(better, head));
+            store(self.times, found, _mm512_maskz_compress_epi32(better, arrival));
+            found += better.count_ones() as usize;
+        }
+        found
+    }
+}
+
+/// Each field of the streets in a vector of its own.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn columns(streets: &[Edge; LANES]) -> [__m512i; 4] {
+    // SAFETY: both types are 256 bytes for which every bit pattern is valid.
+    let [a, b, c, d] = unsafe { transmute::<[Edge; LANES], [__m512i; 4]>(*streets) };
+    let ends = _mm512_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29);
+    let two_fields = |fields| {
+        let (early, late) =
+            (_mm512_permutex2var_epi32(a, fields, b), _mm512_permutex2var_epi32(c, fields, d));
+        (_mm512_shuffle_i32x4::<0x44>(early, late), _mm512_shuffle_i32x4::<0xEE>(early, late))
+    };
+    let ((from, to), (ride, walk)) =
+        (two_fields(ends), two_fields(_mm512_add_epi32(ends, _mm512_set1_epi32(2))));
+    [from, to, ride, walk]
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn load(column: &Column, row: usize) -> __m512i {
+    // SAFETY: the slice covers the 64 bytes, and the load may be unaligned.
+    unsafe { _mm512_loadu_si512(column[row..row + LANES].as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn store(column: &mut Column, row: usize, values: __m512i) {
+    // SAFETY: the slice covers the 64 bytes, and the store may be unaligned.
+    unsafe { _mm512_storeu_si512(column[row..row + LANES].as_mut_ptr().cast(), values) };
+}
