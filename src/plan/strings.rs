@@ -21,10 +21,21 @@ fn slice<'a>(bytes: &'a [u8], ends: &[usize], position: usize) -> &'a [u8] {
 }
 
 /// Ids are short or empty, and for those a call to `memcmp` costs more than comparing.
-#[inline]
+#[inline(always)]
 pub fn is_same(a: &[u8], b: &[u8]) -> bool {
     a.len() == b.len()
-        && if a.len() > 16 { a == b } else { a.iter().zip(b).fold(0, |any, (a, b)| any | a ^ b) == 0 }
+        && match a.len() {
+            0 => true,
+            length @ 1..4 => [0, length / 2, length - 1].iter().all(|&index| a[index] == b[index]),
+            4..=8 => have_same_ends::<4>(a, b),
+            9..=16 => have_same_ends::<8>(a, b),
+            _ => a == b,
+        }
+}
+
+#[inline]
+fn have_same_ends<const LENGTH: usize>(a: &[u8], b: &[u8]) -> bool {
+    (a.first_chunk::<LENGTH>() == b.first_chunk()) & (a.last_chunk::<LENGTH>() == b.last_chunk())
 }
 
 impl<I: Id> Strings<I> {
@@ -65,5 +76,19 @@ impl<I: Id> Strings<I> {
         self.ids.try_reserve(1, hash).map_err(|_| memory::exhausted())?;
         self.ids.insert_unique(hash(&id), id, hash);
         Ok(id)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn strings_are_the_same_only_if_every_byte_is() {
+    for length in 0..20 {
+        let string = vec![b'a'; length];
+        assert!(is_same(&string, &string.clone()) && !is_same(&string, &vec![b'a'; length + 1]));
+        for index in 0..length {
+            let mut other = string.clone();
+            other[index] = b'b';
+            assert!(!is_same(&string, &other), "byte {index} of {length}");
+        }
     }
 }

@@ -3,11 +3,12 @@
 use super::calendar::Service;
 use super::rules::Rules;
 use crate::plan::geo::Point;
-use crate::plan::index::{IdVec, Lists, ids};
+use crate::plan::index::{Id, IdVec, Lists, ids};
 use crate::plan::strings::Strings;
 use crate::plan::transit::Vehicle;
 use hashbrown::HashMap;
 use jiff::tz::TimeZone;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -85,7 +86,7 @@ pub struct Pattern {
     pub hours: Range<Seconds>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Visit {
     pub stop: StopId,
     pub headsign: TextId,
@@ -94,7 +95,15 @@ pub struct Visit {
     pub is_interpolated: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// Every stop of every trip is hashed, and one write is quicker than five.
+impl Hash for Visit {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let manner = self.pickup as u64 | (self.drop_off as u64) << 2 | u64::from(self.is_interpolated) << 4;
+        state.write_u64(self.stop.position() as u64 ^ (self.headsign.position() as u64) << 27 ^ manner << 59);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Halting {
     Regular,
     Never,

@@ -99,13 +99,22 @@ pub fn halting(cell: &[u8]) -> Option<Halting> {
 /// A distance, to about seven digits. NaN if the cell holds none.
 #[inline]
 pub fn rough(cell: &[u8]) -> f32 {
-    let (mut value, mut scale, mut shrink) = (0.0, 1.0, 1.0);
-    for &byte in cell {
+    const SCALES: [f64; 16] =
+        [1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15];
+    let in_full =
+        || decimal(cell).map(|value| value as f32).filter(|value| value.is_finite()).unwrap_or(f32::NAN);
+    if cell.is_empty() {
+        return f32::NAN;
+    } else if cell.len() > SCALES.len() {
+        return in_full();
+    }
+    let (mut value, mut decimals) = (0, None);
+    for (index, &byte) in cell.iter().enumerate() {
         match byte {
-            b'0'..=b'9' => (value, scale) = (10.0 * value + f64::from(byte - b'0'), scale * shrink),
-            b'.' if shrink == 1.0 => shrink = 0.1,
-            _ => return decimal(cell).unwrap_or(f64::NAN) as f32,
+            b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(cell.len() - index - 1),
+            _ => return in_full(),
         }
     }
-    Some((value * scale) as f32).filter(|value| value.is_finite() && !cell.is_empty()).unwrap_or(f32::NAN)
+    (value as f64 * SCALES[decimals.unwrap_or(0)]) as f32
 }

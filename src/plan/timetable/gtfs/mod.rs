@@ -6,6 +6,7 @@ mod headways;
 mod ids;
 mod lists;
 mod patterns;
+mod plain;
 mod quoted;
 mod rows;
 pub mod shapes;

@@ -1,4 +1,4 @@
-//! Splits a line that has quotes in it, even stray ones.
+//! Splits a line that has quotes within its cells or across them, even stray ones.
 
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder, Terminator};
 

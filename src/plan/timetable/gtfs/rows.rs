@@ -1,8 +1,8 @@
 //! Finds a table's header and delimiter, and hands out the wanted cells of each row.
 
-use super::chunks;
 use super::quoted::Unquoter;
 use super::source::{Source, fault};
+use super::{chunks, plain};
 use crate::plan::error::{Error, quoted};
 use memchr::{memchr_iter, memchr2};
 
@@ -180,64 +180,57 @@ impl Header {
 
     /// Splits the row that starts `text`. Returns its length, whether it is blank, and whether
     /// it has cells past the header's.
-    #[inline]
+    #[inline(always)]
     fn split<'a>(
         &'a mut self,
         text: &'a [u8],
         cells: &mut [&'a [u8]],
         line: &mut u64,
     ) -> (usize, bool, bool) {
-        let (mut is_blank, mut has_extra) = (true, false);
-        let mut put = |index: usize, cell: &'a [u8]| {
-            let cell = trim(cell);
-            is_blank &= cell.is_empty();
-            match self.slots.get(index) {
-                Some(&slot) => cells.get_mut(slot).into_iter().for_each(|slot| *slot = cell),
-                None => has_extra |= !cell.is_empty(),
-            }
-        };
         *line += 1;
-        let (mut start, mut index, mut block) = (0, 0, 0);
-        // Most lines have no quotes, and are split here, eight bytes at a time.
-        let length = 'line: loop {
-            let mut marks = marks(&text[block..], self.delimiter);
-            while marks != 0 {
-                let at = block + marks.trailing_zeros() as usize / 8;
-                marks &= marks - 1;
-                match text.get(at) {
-                    Some(&byte) if byte == self.delimiter => put(index, &text[start..at]),
-                    Some(b'"') => break 'line None,
-                    Some(b'\n' | b'\r') | None => break 'line Some(at),
-                    Some(_) => continue,
-                }
-                (start, index) = (at + 1, index + 1);
-            }
-            block += 8;
+        let mut found = plain::Cells::new(text, self.delimiter);
+        let has_extra = deal(&mut found, &self.slots, cells);
+        let Some(length) = found.length() else {
+            return self.split_quoted(text, cells, line);
         };
-        let Some(length) = length else {
-            let length = self.unquoter.split(
-                text,
-                memchr2(b'\n', b'\r', text).unwrap_or(text.len()),
-                self.slots.len(),
-            );
-            *line += memchr_iter(b'\n', &text[..length]).count() as u64;
-            self.unquoter.cells().enumerate().for_each(|(index, cell)| put(index, cell));
-            return (length, is_blank, has_extra);
-        };
-        put(index, &text[start..length]);
+        if found.may_be_padded {
+            cells.iter_mut().for_each(|cell| *cell = trim(cell));
+        }
+        let is_blank = cells.iter().all(|cell| cell.is_empty())
+            && plain::Cells::new(text, self.delimiter).all(|cell| trim(cell).is_empty());
         (length, is_blank, has_extra)
+    }
+
+    #[inline(never)]
+    fn split_quoted<'a>(
+        &'a mut self,
+        text: &'a [u8],
+        cells: &mut [&'a [u8]],
+        line: &mut u64,
+    ) -> (usize, bool, bool) {
+        let length =
+            self.unquoter.split(text, memchr2(b'\n', b'\r', text).unwrap_or(text.len()), self.slots.len());
+        *line += memchr_iter(b'\n', &text[..length]).count() as u64;
+        cells.fill(&[]);
+        let has_extra = deal(&mut self.unquoter.cells().map(trim), &self.slots, cells);
+        (length, self.unquoter.cells().all(|cell| trim(cell).is_empty()), has_extra)
     }
 }
 
-/// The top bit of each of the next eight bytes that is the delimiter, is past the end, or is
-/// low enough to be a quote or a line end.
-#[inline]
-fn marks(text: &[u8], delimiter: u8) -> u64 {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let padded = || std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
-    let word = u64::from_le_bytes(text.first_chunk().copied().unwrap_or_else(padded));
-    let below = |word: u64, limit: u8| !(((word & (0x7F * EACH)) + u64::from(0x80 - limit) * EACH) | word);
-    (below(word, b'"' + 1) | below(word ^ (u64::from(delimiter) * EACH), 1)) & (0x80 * EACH)
+/// Puts all that is `found` in its slots. True if a cell past the header's is not blank.
+#[inline(always)]
+fn deal<'a>(found: &mut impl Iterator<Item = &'a [u8]>, slots: &[usize], cells: &mut [&'a [u8]]) -> bool {
+    for &slot in slots {
+        let Some(cell) = found.next() else { return false };
+        if let Some(wanted) = cells.get_mut(slot) {
+            *wanted = cell;
+        }
+    }
+    let mut has_extra = false;
+    for cell in found {
+        has_extra |= !trim(cell).is_empty();
+    }
+    has_extra
 }
 
 #[inline]

@@ -39,6 +39,7 @@ impl StopTimes {
     pub fn read(reader: &mut Reader, tables: &mut Tables, ids: &Ids) -> Result<StopTimes, Error> {
         let (mut rows, mut batches, mut on_demand_rows) = (Vec::<Row>::new(), Vec::<Batch>::new(), 0);
         let (mut last_trip, mut last_headsign) = (Vec::new(), TextId::default());
+        let mut stops = ids.stops.in_sequence()?;
         let columns = [
             "trip_id!",
             "stop_id!location_id!location_group_id",
@@ -80,7 +81,7 @@ impl StopTimes {
                     last_headsign = tables.texts.add(headsign)?;
                 }
                 let visit = Visit {
-                    stop: ids.stops.find("stop_id", stop)?,
+                    stop: stops.find("stop_id", stop)?,
                     headsign: last_headsign,
                     pickup: halting("pickup_type", pickup)?,
                     drop_off: halting("drop_off_type", drop_off)?,

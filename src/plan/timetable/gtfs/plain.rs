@@ -1,0 +1,134 @@
+//! Splits a line whose quotes, if any, do no more than wrap whole cells.
+
+use wide::{CmpEq, CmpLt, i8x16};
+
+/// A line is looked at in windows of this many bytes, with a bit for each.
+const WINDOW: usize = 64;
+
+/// The cells of the line that starts a text, unwrapped but not trimmed.
+pub struct Cells<'a> {
+    text: &'a [u8],
+    delimiter: u8,
+    /// Where the next cell starts.
+    start: usize,
+    /// Where the next window starts.
+    next_window: usize,
+    /// Where cells end in the present window.
+    ends: u64,
+    is_last_window: bool,
+    /// Those seen, less those that wrap a cell.
+    quotes: u32,
+    /// False if all so far is printable ASCII with no spaces, and so needs no trimming.
+    pub may_be_padded: bool,
+}
+
+impl<'a> Cells<'a> {
+    #[inline]
+    pub fn new(text: &'a [u8], delimiter: u8) -> Self {
+        Cells {
+            text,
+            delimiter,
+            start: 0,
+            next_window: 0,
+            ends: 0,
+            is_last_window: false,
+            quotes: 0,
+            may_be_padded: false,
+        }
+    }
+
+    /// After the last cell: the line's length, or `None` if other quotes make the cells wrong.
+    #[inline]
+    pub fn length(&self) -> Option<usize> {
+        (self.quotes == 0).then(|| self.start - 1)
+    }
+
+    #[inline(always)]
+    fn look_further(&mut self) {
+        let rest = &self.text[self.next_window..];
+        let bytes = match rest.first_chunk() {
+            Some(bytes) => bytes,
+            None => &last_window(rest),
+        };
+        self.next_window += WINDOW;
+        let places_of = |byte: u8| bits(bytes, |part| part.cmp_eq(i8x16::splat(byte as i8)));
+        let (delimiters, line_ends) = (places_of(self.delimiter), places_of(b'\n') | places_of(b'\r'));
+        let inside = line_ends ^ line_ends.wrapping_sub(1);
+        (self.ends, self.is_last_window) = ((delimiters | line_ends) & inside, line_ends != 0);
+        // As signed numbers, the bytes past ASCII are low too.
+        let odd = bits(bytes, |part| part.cmp_lt(i8x16::splat(b'#' as i8))) & inside & !self.ends;
+        if odd != 0 {
+            let quotes = places_of(b'"') & inside;
+            self.quotes += quotes.count_ones();
+            self.may_be_padded |= odd != quotes;
+        }
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = &'a [u8];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        while self.ends == 0 {
+            if self.is_last_window {
+                return None;
+            }
+            self.look_further();
+        }
+        let end = self.next_window - WINDOW + self.ends.trailing_zeros() as usize;
+        self.ends &= self.ends - 1;
+        match &self.text[std::mem::replace(&mut self.start, end + 1)..end] {
+            cell if self.quotes == 0 => Some(cell),
+            [b'"', inner @ .., b'"'] => {
+                self.quotes -= 2;
+                Some(inner)
+            }
+            cell => Some(cell),
+        }
+    }
+}
+
+#[cold]
+fn last_window(rest: &[u8]) -> [u8; WINDOW] {
+    std::array::from_fn(|index| rest.get(index).copied().unwrap_or(b'\n'))
+}
+
+/// A bit for each byte that passes `test`.
+#[inline(always)]
+fn bits(bytes: &[u8; WINDOW], test: impl Fn(i8x16) -> i8x16) -> u64 {
+    let parts = bytes.as_chunks().0.iter().map(|part: &[u8; 16]| i8x16::from(part.map(u8::cast_signed)));
+    parts.rfold(0, |later, part| later << 16 | u64::from(test(part).move_mask() as u16))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 2000,
+            rng_seed: RngSeed::Fixed(2000),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn it_splits_as_std_does_or_gives_up(
+            cells in prop::collection::vec("[a-z#]{0,70}[\t !é\0]?|\"[a ]{0,30}\"|\"?[a\"]{0,2}", 1..9),
+            after in "([\n\r][a,\"\n]{0,70})?",
+            delimiter in "[,\t]",
+        ) {
+            let line = cells.join(&delimiter);
+            let unwrap = |cell| str::strip_prefix(cell, '"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
+            let expected = Vec::from_iter(line.split(&delimiter).map(unwrap));
+            let text = format!("{line}{after}");
+            let mut found = Cells::new(text.as_bytes(), delimiter.as_bytes()[0]);
+            prop_assert_eq!(Vec::from_iter((&mut found).map(|cell| str::from_utf8(cell).unwrap())), &expected[..]);
+            prop_assert_eq!(found.length(), (!expected.concat().contains('"')).then_some(line.len()));
+            prop_assert!(found.may_be_padded || expected.concat().chars().all(|sign| sign.is_ascii_graphic()));
+        }
+    }
+}
