@@ -35,7 +35,7 @@ pub trait Graph<B: RideBan> {
     /// Calls `reach(head, arrival)` for each way out of `at`. Returns the work done.
     fn leave(&self, at: u32, ready: B::Time, ban: &B, reach: impl FnMut(u32, B::Time)) -> usize;
 
-    /// May leave some of `batch` in a quicker way, and returns the rest. Adds to `waste` the
+    /// May leave some of `batch` in a quicker way, and returns the rest. Adds to `repeated` the
     /// work on those that had been left before, whose `left` was other than `not_left`.
     #[cfg(has_avx512)]
     fn leave_together<'b>(
@@ -45,7 +45,7 @@ pub trait Graph<B: RideBan> {
         _not_left: B::Time,
         _ban: &B,
         _queue: &mut impl Queue<B::Time>,
-        _waste: &mut usize,
+        _repeated: &mut usize,
     ) -> &'b [u32] {
         batch
     }

@@ -1,7 +1,7 @@
 //! The intersections that the search has yet to leave.
 //!
 //! A heap hands them out one at a time, and mispredicts branches doing so. `Batches`
-//! hands out roughly the earlier half at once, picked without branches, and their
+//! hands out up to about the earlier half at once, picked without branches, and their
 //! streets can be fetched from memory together. Some then have to be left twice.
 
 use super::crossing::Time;
@@ -28,8 +28,9 @@ pub trait Queue<T> {
     /// the earliest arrival of all that were queued; `None` if none was.
     fn take(&mut self, labels: &[Label<T>], batch: &mut [u32]) -> Option<(usize, T)>;
 
-    /// The work that the next `take` will do, in the units of `Graph::size`.
-    fn upkeep(&self) -> usize;
+    /// Learns how much of the last batch's work was done before, and returns the work that the
+    /// next `take` will do. Both are in the units of `Graph::size`.
+    fn upkeep(&mut self, repeated: usize) -> usize;
 }
 
 /// Notes an arrival at `at`, and queues it if that is an improvement.
@@ -43,18 +44,21 @@ pub fn reach<T: Time>(labels: &mut [Label<T>], queue: &mut impl Queue<T>, at: u3
 /// Up to this many queued intersections, finding the very earliest is cheapest.
 const FEW: usize = 8;
 
-/// How many labels are sampled to find where the earlier half ends.
+/// How many labels are sampled to find where a batch ends, and how many of them it may take in.
 const SAMPLES: usize = 8;
+const RANKS: usize = 4;
 
 pub struct Batches<'a> {
     waiting: &'a mut [u32],
     len: usize,
+    /// Which sample, from the earliest, ends a batch.
+    rank: usize,
 }
 
 impl<'a> Batches<'a> {
     /// `room` is longer than the number of intersections.
     pub fn new(room: &'a mut [u32]) -> Self {
-        Batches { waiting: room, len: 0 }
+        Batches { waiting: room, len: 0, rank: 1 }
     }
 
     #[cold]
@@ -76,7 +80,7 @@ impl<T: Time> Queue<T> for Batches<'_> {
     fn take(&mut self, labels: &[Label<T>], batch: &mut [u32]) -> Option<(usize, T)> {
         let waiting = &mut self.waiting[..self.len];
         if waiting.len() > FEW {
-            let (taken, earliest) = take_half(waiting, labels, batch);
+            let (taken, earliest) = take_early(waiting, self.rank, labels, batch);
             self.len -= taken;
             return Some((taken, earliest));
         }
@@ -92,22 +96,31 @@ impl<T: Time> Queue<T> for Batches<'_> {
         Some((1, earliest))
     }
 
-    fn upkeep(&self) -> usize {
+    #[inline]
+    fn upkeep(&mut self, repeated: usize) -> usize {
+        // Smaller batches repeat less work, and take more finding.
+        let is_too_large = repeated > self.len / 8;
+        self.rank = if is_too_large { self.rank.saturating_sub(1) } else { RANKS.min(self.rank + 2) - 1 };
         self.len / 4
     }
 }
 
 /// Splits `waiting` at a sampled arrival. Returns how many it took, and the earliest.
 #[inline(never)]
-fn take_half<T: Time>(waiting: &mut [u32], labels: &[Label<T>], batch: &mut [u32]) -> (usize, T) {
-    let mut least = [T::NEVER; SAMPLES / 2];
+fn take_early<T: Time>(
+    waiting: &mut [u32],
+    rank: usize,
+    labels: &[Label<T>],
+    batch: &mut [u32],
+) -> (usize, T) {
+    let mut least = [T::NEVER; RANKS];
     for sample in 0..SAMPLES {
         let mut arrival = labels[waiting[sample * waiting.len() / SAMPLES] as usize].best;
         for kept in &mut least {
             (*kept, arrival) = (arrival.min(*kept), arrival.max(*kept));
         }
     }
-    let [mut lowest, .., cutoff] = least;
+    let (mut lowest, cutoff) = (least[0], least[rank]);
     let mut taken = 0;
     for index in 0..waiting.len() {
         let at = waiting[index];
@@ -158,7 +171,7 @@ impl<T: Time> Queue<T> for Heap<T> {
         }
     }
 
-    fn upkeep(&self) -> usize {
+    fn upkeep(&mut self, _repeated: usize) -> usize {
         0
     }
 }

@@ -74,9 +74,9 @@ fn drain<G: Graph<B>, B: RideBan>(
         if ban.cross(earliest, query.last_street.ride, query.last_street.walk) >= labels[goal].best {
             break;
         }
-        let batch = &batch[..count];
+        let (batch, mut repeated) = (&batch[..count], 0);
         #[cfg(has_avx512)]
-        let batch = graph.leave_together(batch, labels, query.too_late, ban, queue, &mut waste);
+        let batch = graph.leave_together(batch, labels, query.too_late, ban, queue, &mut repeated);
         for group in batch.chunks(FETCHED_TOGETHER) {
             if count > 1 {
                 graph.fetch(group);
@@ -88,11 +88,11 @@ fn drain<G: Graph<B>, B: RideBan>(
                     let work = graph.leave(at, ready, ban, |head, arrival| {
                         reach(labels, queue, head, arrival);
                     });
-                    waste += work * usize::from(left != query.too_late);
+                    repeated += work * usize::from(left != query.too_late);
                 }
             }
         }
-        waste += queue.upkeep();
+        waste += repeated + queue.upkeep(repeated);
         if waste > budget {
             return false;
         }

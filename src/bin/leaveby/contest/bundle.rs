@@ -68,16 +68,20 @@ pub fn run() -> Result<Outcome, Failure> {
     Ok(Outcome::Success)
 }
 
-/// A module with its own code first and then its children's, less `LEFT_OUT`, and docs past its heading.
+/// A module's own code and then its children's. Of the comments, its heading and safety arguments stay.
 fn module(parent: &str, name: &str) -> String {
     let path = format!("{parent}/{name}");
     let file = SOURCES.iter().find(|(file, _)| file.strip_suffix("/mod").unwrap_or(file) == path);
     let mut lines = file.expect("every printed file is listed").1.lines();
     let (mut code, mut children, mut has_heading) = (String::new(), String::new(), false);
+    let mut is_about_safety = false;
     while let Some(line) = lines.next() {
         let declared = line.trim_start_matches("pub ").strip_prefix("mod ");
         has_heading |= line == "//!";
-        let is_detail = line.trim_start().starts_with("///") || has_heading && line.starts_with("//!");
+        let comment = line.trim_start().strip_prefix("//");
+        is_about_safety = comment.is_some_and(|text| is_about_safety || text.starts_with(" SAFETY"));
+        let is_heading = line.starts_with("//!") && !has_heading;
+        let is_detail = comment.is_some() && !is_heading && !is_about_safety;
         if LEFT_OUT.contains(&line.trim_start()) {
             skip_item(&mut lines);
         } else if let Some(child) = declared.and_then(|rest| rest.strip_suffix(';')) {

@@ -79,9 +79,9 @@ impl<'a> Incidence<'a> {
         not_left: u32,
         call: Call<u32>,
         queue: &mut impl Queue<u32>,
-        waste: &mut usize,
+        repeated: &mut usize,
     ) -> &'b [u32] {
-        let (sweep, mut wasted) = (&mut *self.sweep.borrow_mut(), 0);
+        let (sweep, mut total) = (&mut *self.sweep.borrow_mut(), 0);
         loop {
             let (mut rows, mut taken) = (0, 0);
             for &at in batch.iter().take(GROUP) {
@@ -97,7 +97,7 @@ impl<'a> Incidence<'a> {
                     break;
                 }
                 places[..CHUNK / 2].iter().for_each(|&place| prefetch(self.streets, place as usize));
-                wasted += count * usize::from(label.left != not_left);
+                total += count * usize::from(label.left != not_left);
                 label.left = label.best;
                 (rows, taken) = (rows + count, taken + 1);
             }
@@ -107,7 +107,7 @@ impl<'a> Incidence<'a> {
             }
             batch = &batch[taken..];
             if taken == 0 || batch.is_empty() {
-                *waste += wasted;
+                *repeated += total;
                 return batch;
             }
         }
@@ -144,12 +144,12 @@ impl Graph<Call<u32>> for Incidence<'_> {
         not_left: u32,
         call: &Call<u32>,
         queue: &mut impl Queue<u32>,
-        waste: &mut usize,
+        repeated: &mut usize,
     ) -> &'b [u32] {
         if batch.len() < LEAST_BATCH {
             return batch;
         }
         // SAFETY: `self` can only be made with proof that the processor has these features.
-        unsafe { self.sweep_through(batch, labels, not_left, *call, queue, waste) }
+        unsafe { self.sweep_through(batch, labels, not_left, *call, queue, repeated) }
     }
 }
