@@ -2,7 +2,7 @@
 //!
 //! `RideBan::cross` is the safe twin.
 
-use crate::contest::solver::words::{Words, prefetch};
+use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::Edge;
 use crate::engine::kernel::queue::Label;
@@ -64,12 +64,9 @@ impl<'a> Sweep<'a> {
         labels: &[Label<u32>],
         call: Call<u32>,
     ) -> impl Iterator<Item = (u32, u32)> + use<'s> {
-        for ((copy, &place), &at) in
-            self.streets.iter_mut().zip(&self.places[..length]).zip(self.intersections.iter())
-        {
-            let street = &streets[place as usize];
-            *copy = *street;
-            prefetch(labels, (street.from ^ street.to ^ at) as usize);
+        // A loop of nothing but loads keeps the most cache misses in flight.
+        for (copy, &place) in self.streets.iter_mut().zip(&self.places[..length]) {
+            *copy = streets[place as usize];
         }
         let found = self.cross(length, labels, call);
         self.intersections[..found].iter().copied().zip(self.times[..found].iter().copied())
