@@ -3,7 +3,7 @@
 use super::Avx512;
 use super::incidence::Incidence;
 use crate::contest::solver::read::lines;
-use crate::contest::solver::twin_tests::{LAST, PADDING, damaged, padded, seeded, street_line};
+use crate::contest::solver::twin_tests::{LAST, PADDING, damaged_text, padded, seeded, street_line};
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::{Edge, Graph};
@@ -11,17 +11,6 @@ use crate::engine::kernel::queue::{Batches, Label};
 use proptest::prelude::*;
 
 const INTERSECTIONS: u32 = 150;
-
-fn header_lines() -> impl Strategy<Value = Vec<u8>> {
-    let lines = " ?[0-9]{1,8} {1,2}[0-9]{1,8} ?\r?\n([0-9]{1,10} ){2}[0-9]{1,10}\r?\n";
-    lines.prop_map(String::into_bytes)
-}
-
-fn plain_header(text: &[u8]) -> Option<([u64; 5], usize)> {
-    let ([last, streets], at) = lines::line(text, PADDING)?;
-    let ([deadline, start, end], at) = lines::line(text, at)?;
-    Some(([last, streets, deadline, start, end], at))
-}
 
 /// Small, so that times tie with the call's ends, or close to overflowing.
 fn time() -> impl Strategy<Value = u32> {
@@ -41,7 +30,7 @@ proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn street_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line()), room in 0..6usize) {
+    fn street_parsers_agree_wherever_the_buffer_ends(text in damaged_text(), room in 0..6usize) {
         let Some(avx512) = Avx512::detect() else { return Ok(()) };
         for cut in 0..=text.len() {
             let text = padded(&text[..cut]);
@@ -54,22 +43,10 @@ proptest! {
     }
 
     #[test]
-    fn a_header_is_read_alike_or_left_alone(text in damaged(header_lines())) {
+    fn every_clean_line_is_taken(streets in prop::collection::vec(street_line(), 7)) {
         let Some(avx512) = Avx512::detect() else { return Ok(()) };
-        for cut in 0..=text.len() {
-            let text = padded(&text[..cut]);
-            let wide = avx512.header(&text, PADDING);
-            prop_assert!(wide.is_none() || wide == plain_header(&text));
-        }
-    }
-
-    #[test]
-    fn every_clean_line_is_taken(header in header_lines(), streets in prop::collection::vec(street_line(), 7)) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
-        let text = padded(&[header, streets.concat()].concat());
-        let (numbers, at) = plain_header(&text).unwrap();
-        prop_assert_eq!(avx512.header(&text, PADDING), Some((numbers, at)));
-        let taken = avx512.streets(&text, at, LAST, &mut [Edge::default(); 8]);
+        let text = padded(&streets.concat());
+        let taken = avx512.streets(&text, PADDING, LAST, &mut [Edge::default(); 8]);
         prop_assert_eq!(taken, (7, text.len() - PADDING));
     }
 }
