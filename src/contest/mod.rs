@@ -14,7 +14,7 @@
 
 mod cases;
 #[cfg(unix)]
-mod halves;
+mod pieces;
 mod solver;
 pub mod statement;
 mod validate;
@@ -46,7 +46,7 @@ pub fn solve(input: impl Read, output: impl Write) -> Result<(), Error> {
 /// As for [`solve`].
 pub fn solve_file(input: &File, output: impl Write) -> Result<(), Error> {
     #[cfg(unix)]
-    if let Some(answers) = crate::cores::has_another().then(|| halves::answer(input)).flatten() {
+    if let Some(answers) = crate::cores::has_another().then(|| pieces::answer(input)).flatten() {
         let (mut input, mut output) = (input, output);
         // As after plain reads, whoever shares the file finds it used up.
         std::io::Seek::seek(&mut input, std::io::SeekFrom::End(0)).map_err(Error::read)?;

@@ -30,8 +30,8 @@ fn one_thread(bytes: &[u8]) -> (Vec<u8>, Result<(), String>) {
 }
 
 #[test]
-fn ordinary_files_are_answered_in_halves() {
-    for cases in [40, 7000] {
+fn ordinary_files_are_answered_in_pieces() {
+    for cases in [14, 40, 7000] {
         for (line_end, case_end) in [("\n", ""), ("\r\n", ""), (" \n", "\n")] {
             let text = input(cases, line_end, case_end);
             let expected = one_thread(text.as_bytes()).0;
@@ -61,14 +61,14 @@ proptest! {
     })]
 
     #[test]
-    fn damage_at_the_ends_or_the_cut_gives_the_same_answers_and_errors(
+    fn damage_at_the_ends_or_a_cut_gives_the_same_answers_and_errors(
         cases in prop::sample::select(&[700, 7000][..]),
-        (thirty_seconds, offset) in (prop::sample::select(&[0, 17, 32][..]), 0..60usize),
+        (sixteenths, offset) in (prop::sample::select(&[0, 4, 7, 16][..]), 0..60usize),
         removed in prop_oneof![0..3usize, 0..40usize],
         inserted in "|[0-9 \n\rx]{1,3}|\n1 2 3 4\n|\n2 1\n9 1 2\n1 2 3 4\n|\n1 0\n5 1 2\n",
     ) {
         let mut bytes = input(cases, "\n", "").into_bytes();
-        let at = (bytes.len() * thirty_seconds / 32).min(bytes.len() - 59) + offset;
+        let at = (bytes.len() * sixteenths / 16).min(bytes.len() - 59) + offset;
         bytes.splice(at..bytes.len().min(at + removed), inserted.bytes());
         let mut answers = Vec::new();
         let outcome = solve_file(&file_of(&bytes), &mut answers).map_err(|error| error.to_string());
