@@ -130,9 +130,11 @@ impl Graph<Call<u32>> for Incidence<'_> {
     fn leave(&self, at: u32, ready: u32, call: &Call<u32>, mut reach: impl FnMut(u32, u32)) -> usize {
         let streets = self.streets_at(at);
         let work = streets.len();
-        streets.for_each(|street| {
-            reach(street.from ^ street.to ^ at, call.cross(ready, street.ride, street.walk))
-        });
+        for street in streets {
+            let head = street.from ^ street.to ^ at;
+            prefetch(self.places, self.first_out[head as usize] as usize);
+            reach(head, call.cross(ready, street.ride, street.walk));
+        }
         work
     }
 
