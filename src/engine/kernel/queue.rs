@@ -53,12 +53,14 @@ pub struct Batches<'a> {
     len: usize,
     /// Which sample, from the earliest, ends a batch.
     rank: usize,
+    /// How many intersections the batches have held so far.
+    handed_out: usize,
 }
 
 impl<'a> Batches<'a> {
     /// `room` is longer than the number of intersections.
     pub fn new(room: &'a mut [u32]) -> Self {
-        Batches { waiting: room, len: 0, rank: 1 }
+        Batches { waiting: room, len: 0, rank: 1, handed_out: 0 }
     }
 
     #[cold]
@@ -82,6 +84,7 @@ impl<T: Time> Queue<T> for Batches<'_> {
         if waiting.len() > FEW {
             let (taken, earliest) = take_early(waiting, self.rank, labels, batch);
             self.len -= taken;
+            self.handed_out += taken;
             return Some((taken, earliest));
         }
         self.len = self.len.checked_sub(1)?;
@@ -98,8 +101,9 @@ impl<T: Time> Queue<T> for Batches<'_> {
 
     #[inline]
     fn upkeep(&mut self, repeated: usize) -> usize {
-        // Smaller batches repeat less work, and take more finding.
-        let is_too_large = repeated > self.len / 8;
+        // Smaller batches take more finding. But they repeat less work, and where the queue
+        // outgrows all that has been searched, they overshoot the goal by less.
+        let is_too_large = repeated > self.len / 8 || self.len > self.handed_out;
         self.rank = if is_too_large { self.rank.saturating_sub(1) } else { RANKS.min(self.rank + 2) - 1 };
         self.len / 4
     }
