@@ -19,6 +19,22 @@ fn large_city() -> impl Strategy<Value = Case> {
     })
 }
 
+/// Rows of crossroads with some streets missing, and perhaps a street too many for that.
+fn lattice() -> impl Strategy<Value = Case> {
+    let last = 3000;
+    let streets = prop::collection::vec((prop::bool::weighted(0.9), 1..30u64, 1..90u64), 2 * last as usize);
+    let extra = prop::option::of((1..=last, 1..=last));
+    (3..90u64, streets, extra, 0..900u64).prop_map(move |(width, streets, extra, before)| {
+        let ends = (1..=last).flat_map(|at| [(at, at + 1), (at, at + width)]);
+        let streets = ends
+            .zip(streets)
+            .filter(|&((u, v), (is_kept, ..))| is_kept && v <= last && (v - u > 1 || u % width > 0));
+        let streets =
+            streets.map(|((u, v), (_, l1, l2))| [u, v, l1, l2]).chain(extra.map(|(u, v)| [u, v, 9, 99]));
+        Case { last, times: [40_000, 39_000 - before, 40_000 - before], streets: streets.collect() }
+    })
+}
+
 /// A chain, with a slow street from the goal to each link, turns the search to its heap.
 #[test]
 fn a_large_fan_is_followed_along_its_chain() {
@@ -28,10 +44,10 @@ fn a_large_fan_is_followed_along_its_chain() {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(200))]
 
     #[test]
-    fn large_cities_are_certified(case in large_city()) {
+    fn large_cities_are_certified(case in prop_oneof![large_city(), lattice()]) {
         let cases = [case];
         certify(&cases, &solve(&write(&cases)));
     }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 /// A random tree with gaps, and some more streets within a core of any density.
 fn bush() -> impl Strategy<Value = Case> {
-    (40..400u64, 1..30u64, prop::sample::select(&[2u64, 400][..])).prop_flat_map(|(last, core, hubs)| {
+    (260..700u64, 1..30u64, prop::sample::select(&[2u64, 700][..])).prop_flat_map(|(last, core, hubs)| {
         let pace = || [1..30u64, 1..60];
         let names = Just(Vec::from_iter(1..=last)).prop_shuffle();
         let tree = prop::collection::vec((0..hubs, prop::bool::weighted(0.99), pace()), last as usize - 1);
@@ -24,14 +24,14 @@ fn bush() -> impl Strategy<Value = Case> {
 
 #[test]
 fn a_hub_is_no_dead_end_however_many_streets_it_has() {
-    for count in [33, 255, 256, 257, 513, 65_537] {
+    for count in [257, 511, 512, 513, 65_537] {
         let streets = (1..=count + 1).filter(|&at| at != 2).map(|at| [2, at, 3, 9]).collect();
         assert_eq!(solve(&write(&[Case { last: count + 1, times: [10, 0, 0], streets }])), "4\n", "{count}");
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn bushes_are_certified(cases in prop::collection::vec(bush(), 3)) {

@@ -51,7 +51,7 @@ const RANKS: usize = 4;
 pub struct Batches<'a> {
     waiting: &'a mut [u32],
     len: usize,
-    /// Which sample, from the earliest, ends a batch.
+    /// How many samples come before the one that ends a batch: 1 for about a quarter.
     rank: usize,
     /// How many intersections the batches have held so far.
     handed_out: usize,
@@ -104,7 +104,7 @@ impl<T: Time> Queue<T> for Batches<'_> {
         // Smaller batches take more finding. But they repeat less work, and where the queue
         // outgrows all that has been searched, they overshoot the goal by less.
         let is_too_large = repeated > self.len / 8 || self.len > self.handed_out;
-        self.rank = if is_too_large { self.rank.saturating_sub(1) } else { RANKS.min(self.rank + 2) - 1 };
+        self.rank = if is_too_large { self.rank.max(2) - 1 } else { RANKS.min(self.rank + 2) - 1 };
         self.len / 4
     }
 }

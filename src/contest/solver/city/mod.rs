@@ -21,6 +21,9 @@ use crate::engine::kernel::search::{Pace, Query, Scratch, search};
 /// In a dense city, first try about this many of the quickest streets per intersection.
 const SHORTLIST: usize = 6;
 
+/// Up to this many, a round of pruning costs more than it saves.
+const FEW_STREETS: usize = 256;
+
 const NO_STREET: Pace = Pace { ride: IMPOSSIBLE, walk: IMPOSSIBLE };
 
 /// A trip from intersection 1 to intersection `last`. Times are below `u32::MAX`.
@@ -42,7 +45,7 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         trip.last = renumber(trip.last, streets, scratch);
     }
     let is_almost_tree = |streets: &[Edge], last: u32| 4 * streets.len() <= 5 * (last as usize + 1);
-    if streets.len() > HAMLET_SIZE && is_almost_tree(streets, trip.last) {
+    if streets.len() > FEW_STREETS && is_almost_tree(streets, trip.last) {
         let (count, last) = leaves::prune(trip.last, streets, scratch);
         (streets, trip.last) = (&mut streets[..count], last);
     }

@@ -1,10 +1,10 @@
-//! Lists the streets at each intersection by their places in the input.
+//! A large city that is searched through its streets as they were read.
 //!
-//! The lists are a third the size of `Adjacency`, and are built in half the time. The extra
-//! step to each street costs little when a whole group's streets are fetched together.
+//! The extra step from a list to a street costs little when a whole group's are fetched together.
 
 use super::Avx512;
-use super::sweep::{CHUNK, Sweep};
+use super::lists::Lists;
+use super::sweep::Sweep;
 use crate::contest::solver::words::{Words, prefetch};
 use crate::engine::kernel::crossing::{Call, RideBan};
 use crate::engine::kernel::graph::{Edge, Graph};
@@ -20,14 +20,15 @@ const LEAST_BATCH: usize = 4;
 /// The most intersections in one sweep. Their streets stay in the fastest cache.
 const GROUP: usize = 64;
 
-/// How many steps before its use a list is fetched.
+/// How many of a list's streets are fetched ahead.
+const HINTED: usize = 4;
+
+/// How many intersections before its use a list is fetched.
 const AHEAD: usize = 12;
 
 pub struct Incidence<'a> {
     streets: &'a [Edge],
-    first_out: &'a [u32],
-    /// Padded, since lists are copied in whole chunks.
-    places: &'a [u32],
+    lists: Lists<'a>,
     sweep: RefCell<Sweep<'a>>,
 }
 
@@ -40,34 +41,14 @@ impl<'a> Incidence<'a> {
     }
 
     pub fn new(_proof: Avx512, intersections: usize, streets: &'a [Edge], words: &mut Words<'a>) -> Self {
-        let (first_out, places) = (words.take(intersections + 1), words.take(2 * streets.len() + CHUNK));
-        first_out.fill(0);
-        for street in streets {
-            first_out[street.from as usize] += 1;
-            first_out[street.to as usize] += 1;
-        }
-        let mut total = 0;
-        for count in first_out.iter_mut() {
-            total += *count;
-            *count = total;
-        }
-        // Backwards, to start with the streets that are still in the cache.
-        for (place, street) in streets.iter().enumerate().rev() {
-            let soon = streets[place.saturating_sub(AHEAD)];
-            for (at, later) in [(street.from, soon.from), (street.to, soon.to)] {
-                prefetch(places, (first_out[later as usize] as usize).wrapping_sub(1));
-                let slot = &mut first_out[at as usize];
-                *slot -= 1;
-                places[*slot as usize] = place as u32;
-            }
-        }
-        Incidence { streets, first_out, places, sweep: RefCell::new(Sweep::new(words)) }
+        let lists = Lists::new(intersections, streets, words);
+        Incidence { streets, lists, sweep: RefCell::new(Sweep::new(words)) }
     }
 
     #[inline]
     pub fn streets_at(&self, at: u32) -> impl ExactSizeIterator<Item = &Edge> {
-        let (first, count) = self.list(at);
-        self.places[first..][..count].iter().map(|&place| &self.streets[place as usize])
+        let (first, count) = self.lists.find(at);
+        self.lists.places[first..][..count].iter().map(|&place| &self.streets[place as usize])
     }
 
     /// Stops before an intersection whose streets are too many for one sweep.
@@ -87,22 +68,20 @@ impl<'a> Incidence<'a> {
             for &at in batch.iter().take(GROUP) {
                 // Hints are spread through the work, since a burst of them is mostly dropped.
                 if let Some(&soon) = batch.get(taken + AHEAD) {
-                    let first = self.first_out[soon as usize] as usize;
-                    prefetch(self.places, first);
-                    prefetch(self.places, first + CHUNK - 1);
+                    self.lists.fetch(soon);
                 }
-                let (label, (first, count)) = (&mut labels[at as usize], self.list(at));
-                let places = &self.places[first..];
+                let (label, (first, count)) = (&mut labels[at as usize], self.lists.find(at));
+                let places = &self.lists.places[first..];
                 if !sweep.put(rows, at, label.best, places, count) {
                     break;
                 }
-                places[..CHUNK / 2].iter().for_each(|&place| prefetch(self.streets, place as usize));
+                places[..HINTED].iter().for_each(|&place| prefetch(self.streets, place as usize));
                 total += count * usize::from(label.left != not_left);
                 label.left = label.best;
                 (rows, taken) = (rows + count, taken + 1);
             }
             for (head, arrival) in sweep.improvements(rows, self.streets, labels, call) {
-                prefetch(self.first_out, head as usize);
+                self.lists.expect(head);
                 reach(labels, queue, head, arrival);
             }
             batch = &batch[taken..];
@@ -111,13 +90,6 @@ impl<'a> Incidence<'a> {
                 return batch;
             }
         }
-    }
-
-    /// Where in `places` it starts, and its length.
-    #[inline]
-    fn list(&self, at: u32) -> (usize, usize) {
-        let (next, first) = (self.first_out[at as usize + 1], self.first_out[at as usize]);
-        (first as usize, (next - first) as usize)
     }
 }
 
@@ -132,7 +104,7 @@ impl Graph<Call<u32>> for Incidence<'_> {
         let work = streets.len();
         for street in streets {
             let head = street.from ^ street.to ^ at;
-            prefetch(self.places, self.first_out[head as usize] as usize);
+            self.lists.fetch(head);
             reach(head, call.cross(ready, street.ride, street.walk));
         }
         work

@@ -6,6 +6,7 @@
 
 pub mod incidence;
 pub mod lines;
+mod lists;
 mod sweep;
 #[cfg(test)]
 mod twin_tests;

@@ -15,7 +15,7 @@ const LANES: usize = 16;
 const ROOM: usize = 1024;
 
 /// How many places of a list are copied at a time.
-pub const CHUNK: usize = 8;
+const CHUNK: usize = super::lists::PADDING;
 
 type Column = [u32; ROOM + LANES];
 
