@@ -62,8 +62,9 @@ impl<'a> Lists<'a> {
     /// A hint that its list will be wanted after a while.
     #[inline]
     pub fn expect(&self, at: u32) {
-        if let Layout::Packed { first_out } = self.layout {
-            prefetch(first_out, at as usize);
+        match self.layout {
+            Layout::Slots { .. } => self.fetch(at),
+            Layout::Packed { first_out } => prefetch(first_out, at as usize),
         }
     }
 
