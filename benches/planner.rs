@@ -1,5 +1,6 @@
 //! Times the way from a raw map to an answer, beside Routino, in alternating runs:
 //! `cargo bench --bench planner -- MAP.osm.pbf LAT,LON LAT,LON`. It needs Debian's `routino`.
+//! With a second map and its two points, it compares the two maps instead.
 
 mod planning;
 mod timing;
@@ -8,19 +9,42 @@ use leaveby::plan::{Map, Trip};
 use std::process::Command;
 use timing::{LEAVEBY, measure, median, run};
 
+const CALL: [&str; 2] = ["--call", "8:45-8:55"];
+
 fn main() {
-    let [map, from, to] = &planning::arguments()[..] else {
-        return eprintln!("Skipped. Usage: cargo bench --bench planner -- MAP.osm.pbf LAT,LON LAT,LON");
-    };
+    match &planning::arguments()[..] {
+        [map, from, to] => beside_routino(map, from, to),
+        [map, from, to, larger, far_from, far_to] => {
+            growth([plan(map, from, to), plan(larger, far_from, far_to)])
+        }
+        _ => eprintln!("Skipped. Usage: cargo bench --bench planner -- MAP.osm.pbf LAT,LON LAT,LON"),
+    }
+}
+
+fn plan(map: &str, from: &str, to: &str) -> Command {
+    let mut command = Command::new(LEAVEBY);
+    command.args(["plan", map, "--from", from, "--to", to, "--arrive", "9:00", "--date", "2027-01-15"]);
+    command
+}
+
+fn growth(mut plans: [Command; 2]) {
+    plans.iter_mut().for_each(|plan| _ = plan.args(CALL));
+    let rounds: Vec<_> = (0..9).map(|_| plans.each_mut().map(measure)).collect();
+    let [time, larger_time] = [0, 1].map(|map| median(rounds.iter().map(|round| round[map].0)));
+    let [peak, larger_peak] = [0, 1].map(|map| median(rounds.iter().map(|round| round[map].1)));
+    println!(
+        "{time:.0} ms in {peak:.0} MiB, and {larger_time:.0} ms in {larger_peak:.0} MiB; ratios {:.1} and {:.1}",
+        larger_time / time,
+        larger_peak / peak
+    );
+}
+
+fn beside_routino(map: &str, from: &str, to: &str) {
     let scratch = tempfile::tempdir().unwrap();
     let folder = format!("--dir={}", scratch.path().display());
-    let plan = || {
-        let mut command = Command::new(LEAVEBY);
-        command.args(["plan", map, "--from", from, "--to", to, "--arrive", "9:00", "--date", "2027-01-15"]);
-        command
-    };
+    let plan = || plan(map, from, to);
     let mut ours = plan();
-    ours.args(["--call", "8:45-8:55"]);
+    ours.args(CALL);
     let mut import = Command::new("planetsplitter");
     import.args([&folder, "--loggable", map]);
     let mut query = Command::new("routino-router");

@@ -1,5 +1,6 @@
 //! Times whole processes in alternating runs: `cargo bench --bench solver`.
 //! It needs `g++`, `rustc` and `cat`, and prints a Markdown table.
+//! With `-- BINARY` it compares with that other build of leaveby instead.
 
 mod timing;
 
@@ -13,8 +14,33 @@ const HEADLINE_SHAPES: [&str; 7] = ["many", "path", "tree", "star", "sparse", "d
 const OTHER_SHAPES: [&str; 6] = ["tiny", "extreme", "medium", "equal", "bellman-ford", "stale-entries"];
 
 fn main() {
+    let other_build = std::env::args().skip(1).find(|word| !word.starts_with("--"));
+    let other_build =
+        other_build.map(|path| fs::canonicalize(&path).unwrap_or_else(|error| panic!("{path}: {error}")));
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&scratch).unwrap();
+    match other_build {
+        Some(other) => beside_other_build(&other),
+        None => beside_baseline(),
+    }
+    std::env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
+}
+
+fn beside_other_build(other: &Path) {
+    // Both are copied, since how a file was written changes how soon it starts.
+    fs::copy(LEAVEBY, "ours").and_then(|_| fs::copy(other, "other")).unwrap();
+    println!("| Input | leaveby, ms | Other build, ms | Speed-up |\n| --- | ---: | ---: | ---: |");
+    each_input("", |name, input, runs| {
+        assert!(answers("./ours", input) == answers("./other", input), "{name}: the answers differ");
+        let timed = |program| measure(Command::new(program).stdin(File::open(input).unwrap())).0;
+        let rounds: Vec<_> = (0..3 * runs).map(|_| ["./ours", "./other"].map(timed)).collect();
+        let [ours, other] = [0, 1].map(|program| median(rounds.iter().map(|round| round[program])));
+        println!("| {name} | {ours:.1} | {other:.1} | {:.2} |", other / ours);
+        other / ours
+    });
+}
+
+fn beside_baseline() {
     let baseline = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/baseline.cpp");
     run(Command::new("g++").args(["-O2", "-o", "baseline", baseline]));
     run(Command::new(LEAVEBY).arg("bundle").stdout(File::create("bundle.rs").unwrap()));
@@ -22,9 +48,14 @@ fn main() {
 
     println!("| Input | leaveby, ms | C++, ms | Speed-up | × `cat` | Peak MiB | Bundle ÷ leaveby |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+    each_input(" | | |", row);
+}
+
+/// `row` is given a name, an input and a count of runs, and returns a speed-up.
+fn each_input(empty_cells: &str, row: impl Fn(&str, &Path, usize) -> f64) {
     let speed_ups = HEADLINE_SHAPES.map(|shape| row(shape, generate(shape, "100000"), 31));
     let mean = speed_ups.iter().product::<f64>().powf(1.0 / 7.0);
-    println!("| **Geometric mean of these** | | | **{mean:.1}** | | | |");
+    println!("| **Geometric mean of these** | | | **{mean:.2}** |{empty_cells}");
     for shape in OTHER_SHAPES {
         row(shape, generate(shape, "100000"), 31);
     }
@@ -32,7 +63,6 @@ fn main() {
     for shape in HEADLINE_SHAPES {
         row(&format!("{shape}, 10^6 streets"), generate(shape, "1000000"), 7);
     }
-    std::env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
 }
 
 // Inputs go from file to file: our own peak memory would count towards each child's.
@@ -51,16 +81,20 @@ fn with_crlf(input: &Path) -> &'static Path {
     Path::new("crlf")
 }
 
+fn answers(program: &str, input: &Path) -> Vec<u8> {
+    run(Command::new(program).stdin(File::open(input).unwrap()).stdout(File::create("answers").unwrap()));
+    fs::read("answers").unwrap()
+}
+
 /// Prints one row, and returns its speed-up.
 fn row(name: &str, input: &Path, runs: usize) -> f64 {
     // Both of our solvers follow the same two programs, so neither finds warmer caches.
     let programs = [LEAVEBY, "./baseline", "cat", "./bundle", "./baseline", "cat"];
-    let answers = |program| {
-        run(Command::new(program).stdin(File::open(input).unwrap()).stdout(File::create("answers").unwrap()));
-        fs::read("answers").unwrap()
-    };
-    let expected = answers("./baseline");
-    assert!(answers(LEAVEBY) == expected && answers("./bundle") == expected, "{name}: the answers differ");
+    let expected = answers("./baseline", input);
+    assert!(
+        answers(LEAVEBY, input) == expected && answers("./bundle", input) == expected,
+        "{name}: the answers differ"
+    );
 
     let timed = |program| measure(Command::new(program).stdin(File::open(input).unwrap()));
     let rounds: Vec<_> = (0..runs).map(|_| programs.map(timed)).collect();
