@@ -89,6 +89,6 @@ fn rows_are_the_words_that_they_are_cut_from() {
     assert_eq!(edges[1..], [Edge { from: 7, to: 8, ride: 9, walk: 10 }]);
     edges[0].walk = 99;
     assert_eq!(words.0, [11]);
-    assert_eq!(words.take::<[u8; 4]>(1), [11u32.to_ne_bytes()]);
+    assert_eq!(words.take_bytes(3), &11u32.to_ne_bytes()[..3]);
     assert_eq!(block[6], 99);
 }

@@ -46,6 +46,10 @@ impl<'a> Words<'a> {
         // one. `taken` is borrowed uniquely for as long as the result.
         unsafe { slice::from_raw_parts_mut(taken.as_mut_ptr().cast(), taken.len() / width) }
     }
+
+    pub fn take_bytes(&mut self, count: usize) -> &'a mut [u8] {
+        &mut self.take::<[u8; 4]>(count.div_ceil(4)).as_flattened_mut()[..count]
+    }
 }
 
 /// A hint that this row, if there is one, is about to be used.

@@ -10,7 +10,7 @@ const ONE_STREET: u8 = 1;
 
 /// Goes on while a round drops a quarter. Returns how many streets are left, and the new `last`.
 pub fn prune(last: u32, streets: &mut [Edge], scratch: &mut [u32]) -> (usize, u32) {
-    let tallies = Words(scratch).take::<[u8; 4]>(last as usize / 4 + 1).as_flattened_mut();
+    let tallies = Words(scratch).take_bytes(last as usize + 1);
     let mut count = streets.len();
     loop {
         let streets = &mut streets[..count];

@@ -35,12 +35,11 @@ impl<'a> Lists<'a> {
         // Slots are tried only if the streets could fit, and would fill half.
         let room = if (ends..=2 * ends).contains(&slots) { slots } else { ends };
         let (index, places) = (words.take(intersections + 1), words.take(room + PADDING));
-        if room == slots {
-            let lengths = &mut Words(index).take::<[u8; 4]>(intersections.div_ceil(4)).as_flattened_mut();
-            if fill_slots(streets, lengths, places) {
-                let lengths = Words(index).take::<[u8; 4]>(intersections.div_ceil(4)).as_flattened();
-                return Lists { places, layout: Layout::Slots { lengths } };
-            }
+        if room == slots && fill_slots(streets, Words(index).take_bytes(intersections), places) {
+            return Lists {
+                places,
+                layout: Layout::Slots { lengths: Words(index).take_bytes(intersections) },
+            };
         }
         pack(streets, index, places);
         Lists { places, layout: Layout::Packed { first_out: index } }
