@@ -20,10 +20,11 @@ pub fn street_line() -> impl Strategy<Value = Vec<u8>> {
     (numbers, "\n|\r\n").prop_map(|([a, b, c, d], end)| format!("{a} {b} {c} {d}{end}").into_bytes())
 }
 
-pub fn damaged_text() -> impl Strategy<Value = Vec<u8>> {
+/// A few of `lines`, with a few stray bytes.
+pub fn damaged(lines: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
     let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"0019 \n\r\t/:"[..])];
     let insertions = prop::collection::vec((any::<prop::sample::Index>(), byte, 1..12usize), 0..3);
-    (prop::collection::vec(street_line(), 1..5), insertions).prop_map(|(lines, insertions)| {
+    (prop::collection::vec(lines, 1..5), insertions).prop_map(|(lines, insertions)| {
         let mut text = lines.concat();
         for (place, byte, repeats) in insertions {
             let at = place.index(text.len());
@@ -42,7 +43,7 @@ proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn both_parsers_agree_wherever_the_buffer_ends(text in damaged_text()) {
+    fn both_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line())) {
         for cut in 0..=text.len() {
             let text = padded(&text[..cut]);
             let (mut wide, mut plain) = ([Edge::default(); 8], [Edge::default(); 8]);

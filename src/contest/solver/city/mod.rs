@@ -12,7 +12,7 @@ use self::hamlet::{HAMLET_SIZE, Hamlet};
 use self::shortcuts::Shortcuts;
 use self::skeleton::Skeleton;
 #[cfg(has_avx512)]
-use crate::contest::solver::wide::incidence::Incidence;
+use crate::contest::solver::wide::{incidence::Incidence, tiny};
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::{Call, IMPOSSIBLE, RideBan};
 use crate::engine::kernel::graph::{Adjacency, Edge, Graph, both_ways, group_by_tail};
@@ -60,6 +60,10 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         too_late: trip.deadline + 1,
         last_street: Pace::default(),
     };
+    #[cfg(has_avx512)]
+    if let Some(duration) = tiny::search(streets, call, query) {
+        return trip.deadline.checked_sub(duration);
+    }
     let intersections = trip.last as usize + 1;
     let duration = if intersections.max(streets.len()) <= HAMLET_SIZE {
         let mut words = Words(scratch);

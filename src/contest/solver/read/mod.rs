@@ -48,6 +48,14 @@ impl<R: Read> Reader<R> {
     #[inline]
     pub fn header(&mut self) -> Result<(Trip, usize), Error> {
         self.case += 1;
+        #[cfg(has_avx512)]
+        if let Some([last, streets, deadline, start, end]) = self.scanner.wide_header(|values| {
+            let is_valid = |record, values| first_out_of_range(record, 0, values).is_none();
+            is_valid(Record::Sizes, &values[..2]) && is_valid(Record::Times, &values[2..])
+        }) {
+            self.last = last;
+            return Ok((Trip { last, deadline, call: Call { start, end } }, streets as usize));
+        }
         let [last, streets] = self.record(Record::Sizes)?;
         self.last = last;
         let [deadline, start, end] = self.record(Record::Times)?;

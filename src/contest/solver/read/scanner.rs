@@ -82,6 +82,17 @@ impl<R: Read> Scanner<R> {
         })
     }
 
+    /// Like `quick_line`, for both lines of a case's header.
+    #[cfg(has_avx512)]
+    #[inline]
+    pub fn wide_header(&mut self, accept: impl Fn(&[u64; 5]) -> bool) -> Option<[u32; 5]> {
+        let (numbers, next) = self.avx512?.header(self.padded_text()?, self.at)?;
+        accept(&numbers).then(|| {
+            self.pass_lines(2, next);
+            numbers.map(|value| value as u32)
+        })
+    }
+
     /// Takes as many valid street lines as are buffered and fit. Returns how many.
     #[inline]
     pub fn quick_streets(&mut self, last: u32, streets: &mut [Edge]) -> usize {

@@ -15,6 +15,13 @@ impl Avx512 {
         // SAFETY: `self` proves that the processor has these features.
         unsafe { street_pairs(text, at, last, streets) }
     }
+
+    /// Parses a line of two numbers and a line of three, and says where the next begins.
+    #[inline]
+    pub fn header(self, text: &[u8], at: usize) -> Option<([u64; 5], usize)> {
+        // SAFETY: `self` proves that the processor has these features.
+        unsafe { header_lines(text, at) }
+    }
 }
 
 #[target_feature(enable = "avx512vbmi,avx512vbmi2,bmi1,bmi2")]
@@ -29,11 +36,11 @@ fn street_pairs(text: &[u8], mut at: usize, last: u32, out: &mut [Edge]) -> (usi
         // SAFETY: both types are 32 bytes for which every bit pattern is valid.
         let pair = unsafe { transmute::<__m256i, [Edge; 2]>(_mm512_cvtepi64_epi32(block.values)) };
         if let (Some(length), 0xFF, Some(room)) =
-            (block.street_lines::<2>(), in_range, out[count..].first_chunk_mut())
+            (block.opens_with([4, 4]), in_range, out[count..].first_chunk_mut())
         {
             *room = pair;
             (count, at) = (count + 2, at + length);
-        } else if let (Some(length), 0xF) = (block.street_lines::<1>(), in_range & 0xF) {
+        } else if let (Some(length), 0xF) = (block.opens_with([4]), in_range & 0xF) {
             out[count] = pair[0];
             (count, at) = (count + 1, at + length);
         } else {
@@ -41,6 +48,14 @@ fn street_pairs(text: &[u8], mut at: usize, last: u32, out: &mut [Edge]) -> (usi
         }
     }
     (count, at)
+}
+
+#[target_feature(enable = "avx512vbmi,avx512vbmi2,bmi1,bmi2")]
+fn header_lines(text: &[u8], at: usize) -> Option<([u64; 5], usize)> {
+    let block = Block::new(text.get(at..)?.first_chunk()?);
+    // SAFETY: both types are 64 bytes for which every bit pattern is valid.
+    let values = unsafe { transmute::<__m512i, [u64; 8]>(block.values) };
+    Some((*values.first_chunk()?, at + block.opens_with([2, 3])?))
 }
 
 /// 64 bytes from the start of a line. Masks have a bit for each byte.
@@ -103,16 +118,16 @@ impl Block {
         Block { values, starts, feeds, doubts, too_long }
     }
 
-    /// The length of its first lines, if each holds just four plain numbers.
+    /// The length of its first lines, if they hold just these counts of plain numbers.
     #[inline]
     #[target_feature(enable = "bmi1,bmi2")]
-    fn street_lines<const LINES: usize>(&self) -> Option<usize> {
+    fn opens_with<const LINES: usize>(&self, counts: [u32; LINES]) -> Option<usize> {
         // A 0 for each number and a 1 for each line feed, the first lowest.
-        let layout = (0..LINES).fold(0, |later, _| later << 5 | 0b10000);
+        let layout = counts.iter().rfold(0, |later, count| (later << 1 | 1) << count);
         let last_feed = (1..LINES).fold(self.feeds, |feeds, _| feeds & feeds.wrapping_sub(1));
         let inside = last_feed ^ last_feed.wrapping_sub(1);
         let found = _pext_u64(self.feeds & inside, self.starts | self.feeds);
-        let too_long = self.too_long & ((1 << (4 * LINES)) - 1);
+        let too_long = self.too_long & ((1 << counts.iter().sum::<u32>()) - 1);
         ((found ^ layout) | self.doubts & inside | too_long == 0)
             .then(|| last_feed.trailing_zeros() as usize + 1)
     }

@@ -1,13 +1,15 @@
-//! The two hottest loops again, for processors with AVX-512, which is looked for at run time.
+//! The hottest loops again, for processors with AVX-512, which is looked for at run time.
 //!
 //! The bundle goes without this folder, since these instructions need Rust 1.89.
 #![allow(unsafe_code)]
 #![allow(clippy::incompatible_msrv, reason = "`build.rs` leaves it out for an older compiler")]
 
 pub mod incidence;
+mod lanes;
 pub mod lines;
 mod lists;
 mod sweep;
+pub mod tiny;
 #[cfg(test)]
 mod twin_tests;
 
@@ -16,6 +18,7 @@ mod twin_tests;
 pub struct Avx512(());
 
 impl Avx512 {
+    #[inline]
     pub fn detect() -> Option<Avx512> {
         let is_present = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")

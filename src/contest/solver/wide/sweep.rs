@@ -1,15 +1,12 @@
 //! Crosses sixteen streets at a time, and keeps the arrivals that beat a label.
-//!
-//! `RideBan::cross` is the safe twin.
 
+use super::lanes::{LANES, columns, cross, each};
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::Edge;
 use crate::engine::kernel::queue::Label;
 use std::arch::x86_64::*;
 use std::mem::transmute;
-
-const LANES: usize = 16;
 
 /// The most streets in one sweep.
 const ROOM: usize = 1024;
@@ -68,25 +65,20 @@ impl<'a> Sweep<'a> {
         for (copy, &place) in self.streets.iter_mut().zip(&self.places[..length]) {
             *copy = streets[place as usize];
         }
-        let found = self.cross(length, labels, call);
+        let found = self.keep_improvements(length, labels, call);
         self.intersections[..found].iter().copied().zip(self.times[..found].iter().copied())
     }
 
     #[target_feature(enable = "avx512f,bmi2,popcnt")]
-    fn cross(&mut self, length: usize, labels: &[Label<u32>], call: Call<u32>) -> usize {
-        let each = |value: u32| _mm512_set1_epi32(value as i32);
-        let plus = |time, duration| {
-            _mm512_add_epi32(_mm512_min_epu32(time, _mm512_xor_si512(duration, each(!0))), duration)
-        };
+    fn keep_improvements(&mut self, length: usize, labels: &[Label<u32>], call: Call<u32>) -> usize {
         let label_count = i32::try_from(labels.len()).unwrap_or(i32::MAX);
         let mut found = 0;
         for (streets, row) in self.streets.as_chunks().0.iter().zip((0..length).step_by(LANES)) {
-            let [from, to, ride, walk] = columns(streets);
+            // SAFETY: both types are 256 bytes for which every bit pattern is valid.
+            let [from, to, ride, walk] =
+                columns(unsafe { transmute::<[Edge; LANES], [__m512i; 4]>(*streets) });
             let head = _mm512_xor_si512(_mm512_xor_si512(from, to), load(self.intersections, row));
-            let ready = load(self.times, row);
-            let meets_call = _mm512_cmpgt_epu32_mask(plus(ready, ride), each(call.start));
-            let ride_start = _mm512_mask_max_epu32(ready, meets_call, ready, each(call.end));
-            let arrival = _mm512_min_epu32(plus(ride_start, ride), plus(ready, walk));
+            let arrival = cross(call, load(self.times, row), ride, walk);
 
             let filled = _bzhi_u32(u32::MAX, (length - row).min(LANES) as u32) as u16;
             let live = _mm512_mask_cmplt_epu32_mask(filled, head, _mm512_set1_epi32(label_count));
@@ -100,23 +92,6 @@ impl<'a> Sweep<'a> {
         }
         found
     }
-}
-
-/// Each field of the streets in a vector of its own.
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn columns(streets: &[Edge; LANES]) -> [__m512i; 4] {
-    // SAFETY: both types are 256 bytes for which every bit pattern is valid.
-    let [a, b, c, d] = unsafe { transmute::<[Edge; LANES], [__m512i; 4]>(*streets) };
-    let ends = _mm512_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29);
-    let two_fields = |fields| {
-        let (early, late) =
-            (_mm512_permutex2var_epi32(a, fields, b), _mm512_permutex2var_epi32(c, fields, d));
-        (_mm512_shuffle_i32x4::<0x44>(early, late), _mm512_shuffle_i32x4::<0xEE>(early, late))
-    };
-    let ((from, to), (ride, walk)) =
-        (two_fields(ends), two_fields(_mm512_add_epi32(ends, _mm512_set1_epi32(2))));
-    [from, to, ride, walk]
 }
 
 #[inline]

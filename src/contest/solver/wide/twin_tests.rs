@@ -2,15 +2,28 @@
 
 use super::Avx512;
 use super::incidence::Incidence;
+use super::tiny;
 use crate::contest::solver::read::lines;
-use crate::contest::solver::twin_tests::{LAST, PADDING, damaged_text, padded, seeded, street_line};
+use crate::contest::solver::twin_tests::{LAST, PADDING, damaged, padded, seeded, street_line};
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
-use crate::engine::kernel::graph::{Edge, Graph};
+use crate::engine::kernel::graph::{Adjacency, Arc, Edge, Graph, both_ways, group_by_tail};
 use crate::engine::kernel::queue::{Batches, Label};
+use crate::engine::kernel::search::{Pace, Query, Scratch, search};
 use proptest::prelude::*;
 
 const INTERSECTIONS: u32 = 150;
+
+fn header_lines() -> impl Strategy<Value = Vec<u8>> {
+    let lines = " ?[0-9]{1,8} {1,2}[0-9]{1,8} ?\r?\n([0-9]{1,10} ){2}[0-9]{1,10}\r?\n";
+    lines.prop_map(String::into_bytes)
+}
+
+fn plain_header(text: &[u8]) -> Option<([u64; 5], usize)> {
+    let ([last, streets], at) = lines::line(text, PADDING)?;
+    let ([deadline, start, end], at) = lines::line(text, at)?;
+    Some(([last, streets, deadline, start, end], at))
+}
 
 /// Small, so that times tie with the call's ends, or close to overflowing.
 fn time() -> impl Strategy<Value = u32> {
@@ -30,7 +43,7 @@ proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn street_parsers_agree_wherever_the_buffer_ends(text in damaged_text(), room in 0..6usize) {
+    fn street_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line()), room in 0..6usize) {
         let Some(avx512) = Avx512::detect() else { return Ok(()) };
         for cut in 0..=text.len() {
             let text = padded(&text[..cut]);
@@ -43,10 +56,38 @@ proptest! {
     }
 
     #[test]
-    fn every_clean_line_is_taken(streets in prop::collection::vec(street_line(), 7)) {
+    fn a_tiny_city_is_searched_alike(
+        streets in prop::collection::vec((1..7u32, 1..7u32, time(), time()), 0..=17),
+        (last, too_late, start, length) in (1..7u32, time(), time(), time()),
+    ) {
+        let streets = Vec::from_iter(streets.into_iter().map(|(from, to, ride, walk)| Edge { from, to, ride, walk }));
+        let call = Call { start, end: start.saturating_add(length) };
+        let query = Query { start: last, goal: 1, ready: 0, too_late, last_street: Pace::default() };
+        let (first_out, arcs) = (&mut [0; 8], &mut vec![Arc::default(); 2 * streets.len()]);
+        group_by_tail(both_ways(&streets), first_out, arcs);
+        let scratch = Scratch { labels: &mut [Label::default(); 7], waiting: &mut [0; 8], batch: &mut [0; 8] };
+        let expected = search(&Adjacency { first_out, arcs }, &call, query, scratch);
+        let fits = Avx512::detect().is_some() && streets.len() <= 16;
+        prop_assert_eq!(tiny::search(&streets, call, query), fits.then_some(expected));
+    }
+
+    #[test]
+    fn a_header_is_read_alike_or_left_alone(text in damaged(header_lines())) {
         let Some(avx512) = Avx512::detect() else { return Ok(()) };
-        let text = padded(&streets.concat());
-        let taken = avx512.streets(&text, PADDING, LAST, &mut [Edge::default(); 8]);
+        for cut in 0..=text.len() {
+            let text = padded(&text[..cut]);
+            let wide = avx512.header(&text, PADDING);
+            prop_assert!(wide.is_none() || wide == plain_header(&text));
+        }
+    }
+
+    #[test]
+    fn every_clean_line_is_taken(header in header_lines(), streets in prop::collection::vec(street_line(), 7)) {
+        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let text = padded(&[header, streets.concat()].concat());
+        let (numbers, at) = plain_header(&text).unwrap();
+        prop_assert_eq!(avx512.header(&text, PADDING), Some((numbers, at)));
+        let taken = avx512.streets(&text, at, LAST, &mut [Edge::default(); 8]);
         prop_assert_eq!(taken, (7, text.len() - PADDING));
     }
 }
