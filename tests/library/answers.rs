@@ -166,3 +166,15 @@ proptest! {
         certify(&cases, &solve(&write(&cases)));
     }
 }
+
+#[test]
+fn a_file_large_enough_for_two_threads_is_answered_in_order() {
+    let case = |deadline| Case { last: 2, times: [deadline, 0, 0], streets: vec![[1, 2, 7, 1_000_000_000]] };
+    let deadlines = 1_000_000..1_150_000;
+    let (input, mut answers) = (write(&Vec::from_iter(deadlines.clone().map(case))), Vec::new());
+    assert!(input.len() > 4 << 20);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, input).unwrap();
+    leaveby::contest::solve_file(file.as_file(), &mut answers).unwrap();
+    assert!(answers == String::from_iter(deadlines.map(|deadline| format!("{}\n", deadline - 7))).as_bytes());
+}

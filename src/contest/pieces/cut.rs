@@ -8,8 +8,8 @@ use std::os::unix::fs::FileExt;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A smaller file is solved about as soon as a thread has started.
-const LEAST_BYTES: u64 = 256 << 10;
+/// Waking a second core can take a virtual machine a millisecond, which a smaller file may not repay.
+const LEAST_BYTES: u64 = if cfg!(test) { 256 << 10 } else { 4 << 20 };
 
 /// How much is searched for a place to cut, at first and at most.
 const WINDOWS: [usize; 2] = [1 << 10, 48 << 10];

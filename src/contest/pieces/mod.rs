@@ -8,7 +8,7 @@ mod cut;
 mod twin_tests;
 
 use self::cut::{Cutter, Piece};
-use super::solver::answer_case;
+use super::solver::answer_next;
 use super::solver::answers::Answers;
 use super::solver::arena::Arena;
 use super::solver::read::Reader;
@@ -51,15 +51,15 @@ struct Solved {
 fn answer_piece(piece: &Piece, arena: &mut Arena) -> Option<Solved> {
     let missing_line = if piece.start == 0 { "" } else { "1\n" };
     let (mut reader, mut text) = (Reader::new(missing_line.as_bytes().chain(piece)).ok()?, Vec::new());
-    let (mut answers, mut cases) = (Answers::new(&mut text), 0);
+    let mut answers = Answers::new(&mut text);
+    reader.total = cut::MOST_CASES + 1;
     while !(piece.is_read() && reader.scanner.is_drained()) {
-        answers.push(answer_case(&mut reader, arena).ok()?);
-        cases += 1;
-        if cases > cut::MOST_CASES || !matches!(reader.line_breaks, LineBreaks::Regular) {
+        answer_next(&mut reader, arena, &mut answers).ok()?;
+        if reader.case > cut::MOST_CASES || !matches!(reader.line_breaks, LineBreaks::Regular) {
             return None;
         }
     }
     answers.confirm();
     answers.write().ok()?;
-    Some(Solved { start: piece.start, cases, text })
+    Some(Solved { start: piece.start, cases: reader.case, text })
 }

@@ -35,8 +35,8 @@ fn answer_all<R: Read, W: Write>(
     interactive: bool,
 ) -> Result<(), Error> {
     let mut arena = Arena::default();
-    for _ in 0..reader.total {
-        answers.push(answer_case(reader, &mut arena)?);
+    while reader.case < reader.total {
+        answer_next(reader, &mut arena, answers)?;
         if !reader.line_breaks.is_doubtful() {
             answers.confirm();
         }
@@ -53,8 +53,24 @@ fn answer_all<R: Read, W: Write>(
     Ok(())
 }
 
+/// Answers one case at least.
 #[inline]
-pub fn answer_case<R: Read>(reader: &mut Reader<R>, arena: &mut Arena) -> Result<Option<u32>, Error> {
+pub fn answer_next<R: Read, W: Write>(
+    reader: &mut Reader<R>,
+    arena: &mut Arena,
+    answers: &mut Answers<W>,
+) -> Result<(), Error> {
+    #[cfg(has_avx512)]
+    if let cases @ 1.. = reader.scanner.tiny_cases(reader.total - reader.case, |answer| answers.push(answer))
+    {
+        reader.case += cases;
+        return Ok(());
+    }
+    answer_case(reader, arena).map(|answer| answers.push(answer))
+}
+
+#[inline]
+fn answer_case<R: Read>(reader: &mut Reader<R>, arena: &mut Arena) -> Result<Option<u32>, Error> {
     let (trip, count) = reader.header()?;
     let mut read = 0;
     loop {

@@ -12,7 +12,7 @@ use self::hamlet::{HAMLET_SIZE, Hamlet};
 use self::shortcuts::Shortcuts;
 use self::skeleton::Skeleton;
 #[cfg(has_avx512)]
-use crate::contest::solver::wide::{incidence::Incidence, tiny};
+use crate::contest::solver::wide::incidence::Incidence;
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::{Call, IMPOSSIBLE, RideBan};
 use crate::engine::kernel::graph::{Adjacency, Edge, Graph, both_ways, group_by_tail};
@@ -34,6 +34,24 @@ pub struct Trip {
     pub call: Call<u32>,
 }
 
+impl Trip {
+    /// The search for it, on a clock that counts from the deadline back to time 0.
+    #[inline]
+    pub fn mirrored(self) -> (Call<u32>, Query<u32>) {
+        let start = self.deadline.saturating_sub(self.call.end);
+        let end = self.deadline.saturating_sub(self.call.start);
+        let call = if start < end { Call { start, end } } else { Call { start: 0, end: 0 } };
+        let query = Query {
+            start: self.last,
+            goal: 1,
+            ready: 0,
+            too_late: self.deadline + 1,
+            last_street: Pace::default(),
+        };
+        (call, query)
+    }
+}
+
 /// How many words of scratch memory suffice for a city of this many streets.
 pub fn scratch_words(streets: usize) -> usize {
     20 * streets + 512
@@ -49,21 +67,7 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         let (count, last) = leaves::prune(trip.last, streets, scratch);
         (streets, trip.last) = (&mut streets[..count], last);
     }
-    // The mirrored clock counts from the deadline back to time 0.
-    let start = trip.deadline.saturating_sub(trip.call.end);
-    let end = trip.deadline.saturating_sub(trip.call.start);
-    let call = if start < end { Call { start, end } } else { Call { start: 0, end: 0 } };
-    let query = Query {
-        start: trip.last,
-        goal: 1,
-        ready: 0,
-        too_late: trip.deadline + 1,
-        last_street: Pace::default(),
-    };
-    #[cfg(has_avx512)]
-    if let Some(duration) = tiny::search(streets, call, query) {
-        return trip.deadline.checked_sub(duration);
-    }
+    let (call, query) = trip.mirrored();
     let intersections = trip.last as usize + 1;
     let duration = if intersections.max(streets.len()) <= HAMLET_SIZE {
         let mut words = Words(scratch);

@@ -25,7 +25,7 @@ pub struct Reader<R> {
     pub line_breaks: LineBreaks,
     pub total: u32,
     /// The case being read, from 1.
-    case: u32,
+    pub case: u32,
     /// The number of its last intersection.
     last: u32,
 }
@@ -48,14 +48,6 @@ impl<R: Read> Reader<R> {
     #[inline]
     pub fn header(&mut self) -> Result<(Trip, usize), Error> {
         self.case += 1;
-        #[cfg(has_avx512)]
-        if let Some([last, streets, deadline, start, end]) = self.scanner.wide_header(|values| {
-            let is_valid = |record, values| first_out_of_range(record, 0, values).is_none();
-            is_valid(Record::Sizes, &values[..2]) && is_valid(Record::Times, &values[2..])
-        }) {
-            self.last = last;
-            return Ok((Trip { last, deadline, call: Call { start, end } }, streets as usize));
-        }
         let [last, streets] = self.record(Record::Sizes)?;
         self.last = last;
         let [deadline, start, end] = self.record(Record::Times)?;
@@ -172,6 +164,19 @@ impl<R: Read> Reader<R> {
         };
         self.line_breaks.blame(fault.with_hint(hint))
     }
+}
+
+/// A case's trip and its count of streets, if its first five numbers are in range.
+#[cfg(has_avx512)]
+#[inline]
+pub fn checked_header(values: [u64; 5]) -> Option<(Trip, usize)> {
+    let fault = first_out_of_range(Record::Sizes, 0, &values[..2]).or(first_out_of_range(
+        Record::Times,
+        0,
+        &values[2..],
+    ));
+    let [last, streets, deadline, start, end] = values.map(|value| value as u32);
+    fault.is_none().then_some((Trip { last, deadline, call: Call { start, end } }, streets as usize))
 }
 
 /// The least and the most that the field after `earlier` may be.

@@ -82,15 +82,14 @@ impl<R: Read> Scanner<R> {
         })
     }
 
-    /// Like `quick_line`, for both lines of a case's header.
+    /// Answers up to `most` cases, while they are tiny, valid and buffered. Returns how many.
     #[cfg(has_avx512)]
     #[inline]
-    pub fn wide_header(&mut self, accept: impl Fn(&[u64; 5]) -> bool) -> Option<[u32; 5]> {
-        let (numbers, next) = self.avx512?.header(self.padded_text()?, self.at)?;
-        accept(&numbers).then(|| {
-            self.pass_lines(2, next);
-            numbers.map(|value| value as u32)
-        })
+    pub fn tiny_cases(&mut self, most: u32, answer: impl FnMut(Option<u32>)) -> u32 {
+        let (Some(avx512), Some(text)) = (self.avx512, self.padded_text()) else { return 0 };
+        let passed = avx512.tiny_cases(text, self.at, most, answer);
+        self.pass_lines(passed.lines, passed.next);
+        passed.cases
     }
 
     /// Takes as many valid street lines as are buffered and fit. Returns how many.

@@ -1,7 +1,9 @@
 //! Sixteen streets side by side, and the crossing rule for them all at once.
 
 use crate::engine::kernel::crossing::Call;
+use crate::engine::kernel::graph::Edge;
 use std::arch::x86_64::*;
+use std::mem::transmute;
 
 pub const LANES: usize = 16;
 
@@ -23,10 +25,12 @@ pub fn cross(call: Call<u32>, ready: __m512i, ride: __m512i, walk: __m512i) -> _
     _mm512_min_epu32(plus(ride_start, ride), plus(ready, walk))
 }
 
-/// From four streets in each vector, to one field in each.
+/// Each field of the streets in a vector of its own.
 #[inline]
 #[target_feature(enable = "avx512f")]
-pub fn columns([a, b, c, d]: [__m512i; 4]) -> [__m512i; 4] {
+pub fn columns(streets: &[Edge; LANES]) -> [__m512i; 4] {
+    // SAFETY: both types are 256 bytes for which every bit pattern is valid.
+    let [a, b, c, d] = unsafe { transmute::<[Edge; LANES], [__m512i; 4]>(*streets) };
     let ends = _mm512_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29);
     let two_fields = |fields| {
         let (early, late) =

@@ -15,17 +15,11 @@ impl Avx512 {
         // SAFETY: `self` proves that the processor has these features.
         unsafe { street_pairs(text, at, last, streets) }
     }
-
-    /// Parses a line of two numbers and a line of three, and says where the next begins.
-    #[inline]
-    pub fn header(self, text: &[u8], at: usize) -> Option<([u64; 5], usize)> {
-        // SAFETY: `self` proves that the processor has these features.
-        unsafe { header_lines(text, at) }
-    }
 }
 
+#[inline]
 #[target_feature(enable = "avx512vbmi,avx512vbmi2,bmi1,bmi2")]
-fn street_pairs(text: &[u8], mut at: usize, last: u32, out: &mut [Edge]) -> (usize, usize) {
+pub fn street_pairs(text: &[u8], mut at: usize, last: u32, out: &mut [Edge]) -> (usize, usize) {
     let (last, longest) = (i64::from(last), i64::from(MAX_TRAVEL_TIME));
     let most = _mm512_setr4_epi64(last, last, longest, longest);
     let mut count = 0;
@@ -50,8 +44,10 @@ fn street_pairs(text: &[u8], mut at: usize, last: u32, out: &mut [Edge]) -> (usi
     (count, at)
 }
 
+/// Parses a line of two numbers and a line of three, and says where the next begins.
+#[inline]
 #[target_feature(enable = "avx512vbmi,avx512vbmi2,bmi1,bmi2")]
-fn header_lines(text: &[u8], at: usize) -> Option<([u64; 5], usize)> {
+pub fn header_lines(text: &[u8], at: usize) -> Option<([u64; 5], usize)> {
     let block = Block::new(text.get(at..)?.first_chunk()?);
     // SAFETY: both types are 64 bytes for which every bit pattern is valid.
     let values = unsafe { transmute::<__m512i, [u64; 8]>(block.values) };

@@ -6,10 +6,10 @@
 
 pub mod incidence;
 mod lanes;
-pub mod lines;
+mod lines;
 mod lists;
 mod sweep;
-pub mod tiny;
+mod tiny;
 #[cfg(test)]
 mod twin_tests;
 

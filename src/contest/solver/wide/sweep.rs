@@ -6,7 +6,6 @@ use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::Edge;
 use crate::engine::kernel::queue::Label;
 use std::arch::x86_64::*;
-use std::mem::transmute;
 
 /// The most streets in one sweep.
 const ROOM: usize = 1024;
@@ -74,9 +73,7 @@ impl<'a> Sweep<'a> {
         let label_count = i32::try_from(labels.len()).unwrap_or(i32::MAX);
         let mut found = 0;
         for (streets, row) in self.streets.as_chunks().0.iter().zip((0..length).step_by(LANES)) {
-            // SAFETY: both types are 256 bytes for which every bit pattern is valid.
-            let [from, to, ride, walk] =
-                columns(unsafe { transmute::<[Edge; LANES], [__m512i; 4]>(*streets) });
+            let [from, to, ride, walk] = columns(streets);
             let head = _mm512_xor_si512(_mm512_xor_si512(from, to), load(self.intersections, row));
             let arrival = cross(call, load(self.times, row), ride, walk);
 

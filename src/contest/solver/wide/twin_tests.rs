@@ -2,27 +2,37 @@
 
 use super::Avx512;
 use super::incidence::Incidence;
-use super::tiny;
-use crate::contest::solver::read::lines;
+use crate::contest::solver::answer_case;
+use crate::contest::solver::arena::Arena;
+use crate::contest::solver::read::{Reader, lines};
 use crate::contest::solver::twin_tests::{LAST, PADDING, damaged, padded, seeded, street_line};
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
-use crate::engine::kernel::graph::{Adjacency, Arc, Edge, Graph, both_ways, group_by_tail};
+use crate::engine::kernel::graph::{Edge, Graph};
 use crate::engine::kernel::queue::{Batches, Label};
-use crate::engine::kernel::search::{Pace, Query, Scratch, search};
 use proptest::prelude::*;
+use std::io::Read;
 
 const INTERSECTIONS: u32 = 150;
 
-fn header_lines() -> impl Strategy<Value = Vec<u8>> {
-    let lines = " ?[0-9]{1,8} {1,2}[0-9]{1,8} ?\r?\n([0-9]{1,10} ){2}[0-9]{1,10}\r?\n";
-    lines.prop_map(String::into_bytes)
+/// One case, of up to 17 streets among few intersections, with times that tie or nearly overflow.
+fn tiny_case() -> impl Strategy<Value = Vec<u8>> {
+    let travel = || time().prop_map(|time| time.min(1_000_000_000));
+    let streets = prop::collection::vec((0..60u32, 0..60u32, travel(), travel()), 0..=17);
+    (1..7u32, [time(), time(), time()], streets, " ?\r?\n").prop_map(
+        |(last, [deadline, a, b], streets, end)| {
+            let header = format!("{last} {}{end}{deadline} {} {}{end}", streets.len(), a.min(b), a.max(b));
+            let line = |(u, v, ride, walk)| format!("{} {} {ride} {walk}{end}", u % last + 1, v % last + 1);
+            (header + &String::from_iter(streets.into_iter().map(line))).into_bytes()
+        },
+    )
 }
 
-fn plain_header(text: &[u8]) -> Option<([u64; 5], usize)> {
-    let ([last, streets], at) = lines::line(text, PADDING)?;
-    let ([deadline, start, end], at) = lines::line(text, at)?;
-    Some(([last, streets, deadline, start, end], at))
+/// The answers to the first cases of `text`, and the line after them.
+fn plain_answers(text: &[u8], count: usize) -> (Vec<Option<u32>>, u64) {
+    let (mut reader, mut arena) = (Reader::new(b"9\n".chain(text)).unwrap(), Arena::default());
+    let answers = (0..count).map(|_| answer_case(&mut reader, &mut arena).unwrap()).collect();
+    (answers, reader.scanner.line())
 }
 
 /// Small, so that times tie with the call's ends, or close to overflowing.
@@ -56,39 +66,30 @@ proptest! {
     }
 
     #[test]
-    fn a_tiny_city_is_searched_alike(
-        streets in prop::collection::vec((1..7u32, 1..7u32, time(), time()), 0..=17),
-        (last, too_late, start, length) in (1..7u32, time(), time(), time()),
-    ) {
-        let streets = Vec::from_iter(streets.into_iter().map(|(from, to, ride, walk)| Edge { from, to, ride, walk }));
-        let call = Call { start, end: start.saturating_add(length) };
-        let query = Query { start: last, goal: 1, ready: 0, too_late, last_street: Pace::default() };
-        let (first_out, arcs) = (&mut [0; 8], &mut vec![Arc::default(); 2 * streets.len()]);
-        group_by_tail(both_ways(&streets), first_out, arcs);
-        let scratch = Scratch { labels: &mut [Label::default(); 7], waiting: &mut [0; 8], batch: &mut [0; 8] };
-        let expected = search(&Adjacency { first_out, arcs }, &call, query, scratch);
-        let fits = Avx512::detect().is_some() && streets.len() <= 16;
-        prop_assert_eq!(tiny::search(&streets, call, query), fits.then_some(expected));
-    }
-
-    #[test]
-    fn a_header_is_read_alike_or_left_alone(text in damaged(header_lines())) {
+    fn every_clean_line_is_taken(streets in prop::collection::vec(street_line(), 7)) {
         let Some(avx512) = Avx512::detect() else { return Ok(()) };
-        for cut in 0..=text.len() {
-            let text = padded(&text[..cut]);
-            let wide = avx512.header(&text, PADDING);
-            prop_assert!(wide.is_none() || wide == plain_header(&text));
-        }
-    }
-
-    #[test]
-    fn every_clean_line_is_taken(header in header_lines(), streets in prop::collection::vec(street_line(), 7)) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
-        let text = padded(&[header, streets.concat()].concat());
-        let (numbers, at) = plain_header(&text).unwrap();
-        prop_assert_eq!(avx512.header(&text, PADDING), Some((numbers, at)));
-        let taken = avx512.streets(&text, at, LAST, &mut [Edge::default(); 8]);
+        let text = padded(&streets.concat());
+        let taken = avx512.streets(&text, PADDING, LAST, &mut [Edge::default(); 8]);
         prop_assert_eq!(taken, (7, text.len() - PADDING));
+    }
+
+    #[test]
+    fn every_clean_tiny_case_is_answered_alike(cases in prop::collection::vec(tiny_case(), 3), most in 0..5usize) {
+        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let is_tiny = |case: &&Vec<u8>| case.iter().filter(|&&byte| byte == b'\n').count() <= 18;
+        let (text, mut answers) = (cases.concat(), Vec::new());
+        let taken = &cases[..cases.iter().take(most).take_while(is_tiny).count()];
+        let passed = avx512.tiny_cases(&padded(&text), PADDING, most as u32, |answer| answers.push(answer));
+        prop_assert_eq!((passed.cases as usize, passed.next), (taken.len(), PADDING + taken.concat().len()));
+        prop_assert_eq!((answers, 2 + passed.lines as u64), plain_answers(&text, taken.len()));
+    }
+
+    #[test]
+    fn a_damaged_case_is_answered_alike_or_left_alone(text in damaged(tiny_case()), cut: prop::sample::Index) {
+        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let mut answers = Vec::new();
+        let passed = avx512.tiny_cases(&padded(&text[..cut.index(text.len())]), PADDING, 9, |answer| answers.push(answer));
+        prop_assert_eq!((answers, 2 + passed.lines as u64), plain_answers(&text, passed.cases as usize));
     }
 }
 
