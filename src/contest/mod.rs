@@ -38,7 +38,7 @@ pub fn solve(input: impl Read, output: impl Write) -> Result<(), Error> {
     solver::run(input, output, false)
 }
 
-/// Like [`solve`], with the same answers and errors. On Unix, a large file of many cases
+/// Like [`solve`], with the same answers and errors. On Unix, a file of many cases and 4 MiB or more
 /// takes a second thread.
 ///
 /// # Errors
