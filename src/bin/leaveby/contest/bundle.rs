@@ -68,7 +68,8 @@ pub fn run() -> Result<Outcome, Failure> {
     Ok(Outcome::Success)
 }
 
-/// A module's own code and then its children's. Of the comments, its heading and safety arguments stay.
+/// A module's own code and then its children's. Of the comments, its heading and safety arguments stay,
+/// and of the blank lines, those that follow an item.
 fn module(parent: &str, name: &str) -> String {
     let path = format!("{parent}/{name}");
     let file = SOURCES.iter().find(|(file, _)| file.strip_suffix("/mod").unwrap_or(file) == path);
@@ -82,11 +83,12 @@ fn module(parent: &str, name: &str) -> String {
         is_about_safety = comment.is_some_and(|text| is_about_safety || text.starts_with(" SAFETY"));
         let is_heading = line.starts_with("//!") && !has_heading;
         let is_detail = comment.is_some() && !is_heading && !is_about_safety;
+        let is_idle = line == "#![allow(unsafe_code)]" || line.is_empty() && !code.ends_with("\n}\n");
         if LEFT_OUT.contains(&line.trim_start()) {
             skip_item(&mut lines);
         } else if let Some(child) = declared.and_then(|rest| rest.strip_suffix(';')) {
             children += &module(&path, child);
-        } else if !(is_detail || line.is_empty() && code.ends_with("\n\n")) {
+        } else if !(is_detail || is_idle) {
             code.extend([line, "\n"]);
         }
     }
