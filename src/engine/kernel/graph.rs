@@ -106,16 +106,22 @@ pub fn group_by_tail<T>(
     first_out: &mut [u32],
     sorted: &mut [T],
 ) {
-    first_out.fill(0);
-    items.clone().for_each(|(tail, _)| first_out[tail as usize] += 1);
-    let mut total = 0;
-    for count in first_out.iter_mut() {
-        total += *count;
-        *count = total;
-    }
+    find_group_ends(items.clone().map(|item| item.0), first_out);
     items.for_each(|(tail, item)| {
         let slot = &mut first_out[tail as usize];
         *slot -= 1;
         sorted[*slot as usize] = item;
     });
+}
+
+/// Sets each entry to the place just past its tail's group.
+#[inline]
+pub fn find_group_ends(tails: impl Iterator<Item = u32>, ends: &mut [u32]) {
+    ends.fill(0);
+    tails.for_each(|tail| ends[tail as usize] += 1);
+    let mut total = 0;
+    for count in ends.iter_mut() {
+        total += *count;
+        *count = total;
+    }
 }

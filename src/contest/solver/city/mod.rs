@@ -21,7 +21,7 @@ use crate::engine::kernel::search::{Pace, Query, Scratch, search};
 /// In a dense city, first try about this many of the quickest streets per intersection.
 const SHORTLIST: usize = 6;
 
-/// Up to this many, a round of pruning costs more than it saves.
+/// Up to this many, pruning saves little on a tree and slows a path.
 const FEW_STREETS: usize = 256;
 
 const NO_STREET: Pace = Pace { ride: IMPOSSIBLE, walk: IMPOSSIBLE };

@@ -3,7 +3,7 @@
 //! The lists are a third the size of `Adjacency`, and are built in half the time.
 
 use crate::contest::solver::words::{Words, prefetch};
-use crate::engine::kernel::graph::Edge;
+use crate::engine::kernel::graph::{Edge, find_group_ends};
 
 /// How far past a list's end its reader may look.
 pub const PADDING: usize = 8;
@@ -105,16 +105,7 @@ fn fill_slots(streets: &[Edge], lengths: &mut [u8], places: &mut [u32]) -> bool 
 }
 
 fn pack(streets: &[Edge], first_out: &mut [u32], places: &mut [u32]) {
-    first_out.fill(0);
-    for street in streets {
-        first_out[street.from as usize] += 1;
-        first_out[street.to as usize] += 1;
-    }
-    let mut total = 0;
-    for count in first_out.iter_mut() {
-        total += *count;
-        *count = total;
-    }
+    find_group_ends(streets.iter().flat_map(|street| [street.from, street.to]), first_out);
     each_end(streets, |at, place, soon| {
         prefetch(places, (first_out[soon] as usize).wrapping_sub(1));
         first_out[at] -= 1;
