@@ -22,7 +22,7 @@ fn contains(new: &Value, old: &Value) -> bool {
 #[test]
 fn released_commands_keep_their_status_and_output() {
     let records: Vec<Value> = serde_json::from_str(include_str!("commands.json")).unwrap();
-    assert!(records.len() >= 35);
+    assert!(records.len() >= 49);
     for record in records {
         let command = record["command"].as_str().unwrap();
         let word = |word| if word == "leaveby" { env!("CARGO_BIN_EXE_leaveby") } else { word };
