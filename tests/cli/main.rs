@@ -10,7 +10,7 @@ mod harness;
 mod bundle;
 mod explain;
 mod generate;
-
+mod manual;
 mod solve;
 #[cfg(unix)]
 mod stress;

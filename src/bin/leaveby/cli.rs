@@ -48,6 +48,17 @@ pub enum Command {
     Bundle,
     /// Plan a real trip on timetables, OpenStreetMap or a street table
     Plan(Box<plan::Options>),
+    /// Print a shell's script for completing these commands
+    #[command(
+        after_help = "Example:\n  leaveby completions bash > ~/.local/share/bash-completion/completions/leaveby"
+    )]
+    Completions {
+        /// The shell that you use
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  leaveby man > ~/.local/share/man/man1/leaveby.1")]
+    Man,
 }
 
 impl Cli {

@@ -3,8 +3,10 @@
 mod cli;
 mod console;
 mod contest;
+mod manual;
 mod plan;
 
+use clap::CommandFactory;
 use cli::{Cli, Command};
 use console::{Failure, Outcome};
 use std::process::ExitCode;
@@ -29,5 +31,7 @@ fn run() -> Result<Outcome, Failure> {
         Command::Plan(options) => plan::run(&options),
         Command::Validate(options) => contest::validate::run(&options),
         Command::Bundle => contest::bundle::run(),
+        Command::Completions { shell } => manual::completions(Cli::command(), shell),
+        Command::Man => manual::man(Cli::command()),
     }
 }
