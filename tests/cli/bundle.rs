@@ -19,17 +19,12 @@ fn bundle() -> String {
 }
 
 #[test]
-fn it_fits_a_judge() {
-    assert!(
-        bundle().len() < 64_000
-            && !bundle().contains("///")
-            && !bundle().contains("cfg(test)")
-            && !bundle().contains("avx512"),
-        "{} bytes",
-        bundle().len()
-    );
-    assert!(bundle().replace('\n', "\r\n").len() < 64 << 10, "a browser's form sends CRLF");
-    assert!(bundle().is_ascii());
+fn it_fits_a_judge_with_4_kib_to_spare() {
+    let source = bundle();
+    // Codeforces takes 64 KiB, and a browser's form sends CRLF.
+    let sent = source.replace('\n', "\r\n").len();
+    assert!(sent <= 60 << 10 && source.len() <= 60_000, "{} bytes, and {sent} as sent", source.len());
+    assert!(source.is_ascii() && !["///", "cfg(test)", "avx512"].iter().any(|text| source.contains(text)));
 }
 
 #[test]

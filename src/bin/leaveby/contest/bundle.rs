@@ -49,6 +49,7 @@ const OPENING: &str = concat!(
     "// Printed by `leaveby bundle` ",
     env!("CARGO_PKG_VERSION"),
     " (MIT licence). Build it with `rustc -O`, 1.88 or later.\n",
+    "// The comments, and the safety argument for each use of `unsafe`, are in leaveby's source.\n",
     r#"
 fn main() {
     if let Err(error) = contest::solver::run(std::io::stdin(), std::io::stdout(), false) {
@@ -68,31 +69,40 @@ pub fn run() -> Result<Outcome, Failure> {
     Ok(Outcome::Success)
 }
 
-/// A module's own code and then its children's. Of the comments, its heading and safety arguments stay,
-/// and of the blank lines, those that follow an item.
+/// A module's own code and then its children's, less comments and blank lines.
 fn module(parent: &str, name: &str) -> String {
     let path = format!("{parent}/{name}");
     let file = SOURCES.iter().find(|(file, _)| file.strip_suffix("/mod").unwrap_or(file) == path);
     let mut lines = file.expect("every printed file is listed").1.lines();
-    let (mut code, mut children, mut has_heading) = (String::new(), String::new(), false);
-    let mut is_about_safety = false;
+    let (mut code, mut children) = (String::new(), String::new());
     while let Some(line) = lines.next() {
         let declared = line.trim_start_matches("pub ").strip_prefix("mod ");
-        has_heading |= line == "//!";
-        let comment = line.trim_start().strip_prefix("//");
-        is_about_safety = comment.is_some_and(|text| is_about_safety || text.starts_with(" SAFETY"));
-        let is_heading = line.starts_with("//!") && !has_heading;
-        let is_detail = comment.is_some() && !is_heading && !is_about_safety;
-        let is_idle = line == "#![allow(unsafe_code)]" || line.is_empty() && !code.ends_with("\n}\n");
+        let is_comment = line.trim_start().starts_with("//");
+        let is_idle = line.is_empty() || line == "#![allow(unsafe_code)]";
         if LEFT_OUT.contains(&line.trim_start()) {
             skip_item(&mut lines);
         } else if let Some(child) = declared.and_then(|rest| rest.strip_suffix(';')) {
             children += &module(&path, child);
-        } else if !(is_detail || is_idle) {
-            code.extend([line, "\n"]);
+        } else if !is_comment && !is_idle {
+            append_unwrapped(&mut code, line);
         }
     }
-    format!("\npub mod {name} {{\n{code}{children}}} // {name}\n")
+    format!("\npub mod {name} {{\n{code}{children}}}\n")
+}
+
+/// A line that goes on from the one before joins it, so that each statement takes one.
+fn append_unwrapped(code: &mut String, line: &str) {
+    let starts_afresh = code.is_empty() || code.trim_end().ends_with([';', '{', '}']);
+    if starts_afresh || line.trim_start().starts_with('}') {
+        code.push_str(line);
+    } else {
+        code.pop();
+        if !code.ends_with('(') && !line.trim_start().starts_with(['.', ')']) {
+            code.push(' ');
+        }
+        code.push_str(line.trim_start());
+    }
+    code.push('\n');
 }
 
 /// Skips an item, a field or a statement: up to a line that ends one, with no bracket open.
