@@ -26,11 +26,14 @@ impl Case<'_> {
             (false, false) => is_before || is_after,
             (start, end) => (starts_outside || !start) && (ends_outside || !end),
         };
-        match () {
-            () if may_ride => now + ride,
-            () if self.has("walks") || self.has("before-only") => now + walk,
-            () if self.has("waits") => t2 + ride,
-            () => (t2 + ride).min(now + walk + i64::from(self.has("slow-walks"))),
+        if may_ride {
+            now + ride
+        } else if self.has("walks") || self.has("before-only") {
+            now + walk
+        } else if self.has("waits") {
+            t2 + ride
+        } else {
+            (t2 + ride).min(now + walk + i64::from(self.has("slow-walks")))
         }
     }
 

@@ -1,4 +1,4 @@
-//! Holds this folder to its safe twins. Without AVX-512 there is nothing to hold.
+//! Holds this folder to its safe twins. Without AVX-512, each test says that it is skipped.
 
 use super::Avx512;
 use super::incidence::Incidence;
@@ -11,7 +11,21 @@ use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::{Edge, Graph};
 use crate::engine::kernel::queue::{Batches, Label};
 use proptest::prelude::*;
-use std::io::Read;
+use std::cell::Cell;
+use std::io::{self, Read, Write};
+use std::thread;
+
+fn detect_or_say_skipped() -> Option<Avx512> {
+    // Each test has a thread of its own, and asks once for each of its cases.
+    thread_local!(static HAS_SAID: Cell<bool> = const { Cell::new(false) });
+    let found = Avx512::detect();
+    if found.is_none() && !HAS_SAID.replace(true) {
+        let test = thread::current().name().unwrap_or("a test").to_owned();
+        // The harness would hide what `eprintln!` writes in a test that passes.
+        writeln!(io::stderr(), "{test} is skipped: this processor lacks AVX-512").unwrap();
+    }
+    found
+}
 
 const INTERSECTIONS: u32 = 150;
 
@@ -54,7 +68,7 @@ proptest! {
 
     #[test]
     fn street_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line()), room in 0..6usize) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let Some(avx512) = detect_or_say_skipped() else { return Ok(()) };
         for cut in 0..=text.len() {
             let text = padded(&text[..cut]);
             let (mut wide, mut plain) = (vec![Edge::default(); room], vec![Edge::default(); room]);
@@ -67,7 +81,7 @@ proptest! {
 
     #[test]
     fn every_clean_line_is_taken(streets in prop::collection::vec(street_line(), 7)) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let Some(avx512) = detect_or_say_skipped() else { return Ok(()) };
         let text = padded(&streets.concat());
         let taken = avx512.streets(&text, PADDING, LAST, &mut [Edge::default(); 8]);
         prop_assert_eq!(taken, (7, text.len() - PADDING));
@@ -75,7 +89,7 @@ proptest! {
 
     #[test]
     fn every_clean_tiny_case_is_answered_alike(cases in prop::collection::vec(tiny_case(), 3), most in 0..5usize) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let Some(avx512) = detect_or_say_skipped() else { return Ok(()) };
         let is_tiny = |case: &&Vec<u8>| case.iter().filter(|&&byte| byte == b'\n').count() <= 18;
         let (text, mut answers) = (cases.concat(), Vec::new());
         let taken = &cases[..cases.iter().take(most).take_while(is_tiny).count()];
@@ -86,7 +100,7 @@ proptest! {
 
     #[test]
     fn a_damaged_case_is_answered_alike_or_left_alone(text in damaged(tiny_case()), cut: prop::sample::Index) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let Some(avx512) = detect_or_say_skipped() else { return Ok(()) };
         let mut answers = Vec::new();
         let passed = avx512.tiny_cases(&padded(&text[..cut.index(text.len())]), PADDING, 9, |answer| answers.push(answer));
         prop_assert_eq!((answers, 2 + passed.lines as u64), plain_answers(&text, passed.cases as usize));
@@ -103,7 +117,7 @@ proptest! {
         batch in Just(Vec::from_iter(0..30u32)).prop_shuffle(),
         (ready, start, length) in (time(), time(), time()),
     ) {
-        let Some(avx512) = Avx512::detect() else { return Ok(()) };
+        let Some(avx512) = detect_or_say_skipped() else { return Ok(()) };
         let call = Call { start, end: start.saturating_add(length) };
         let mut block = vec![u32::MAX; 20_000];
         let graph = Incidence::new(avx512, INTERSECTIONS as usize, &streets, &mut Words(&mut block));

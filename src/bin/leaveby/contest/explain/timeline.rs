@@ -38,10 +38,12 @@ pub fn draw(explanation: &Explanation) -> Panel {
     markup += &line("deadline", [x(deadline), TOP - 2.0], [x(deadline), BOTTOM]);
     markup += &headings.nudged(x(deadline), TOP - 7.0, "deadline");
     if call_start < call_end {
-        let side = match () {
-            () if call_end <= first => " (earlier)",
-            () if call_start >= last => " (later)",
-            () => "",
+        let side = if call_end <= first {
+            " (earlier)"
+        } else if call_start >= last {
+            " (later)"
+        } else {
+            ""
         };
         let text = format!("call {call_start}–{call_end}{side}");
         markup += &headings.nudged((band_left + band_right) / 2.0, TOP - 7.0, &text);

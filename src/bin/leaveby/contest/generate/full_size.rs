@@ -79,7 +79,9 @@ pub fn bellman_ford(random: &mut Random, streets: u32) -> Problem {
     two_traps(random, streets, 0, |hub, links, roads| {
         for (link, place) in links.clone().zip(1..) {
             roads.push(quick([hub, link], 3 * place));
-            roads.extend((place > 1).then(|| quick([link - 1, link], 1)));
+            if place > 1 {
+                roads.push(quick([link - 1, link], 1));
+            }
         }
         links.end - 1
     })

@@ -12,7 +12,9 @@ pub fn connected_pairs(random: &mut Random, last: u32, count: u32) -> Vec<[u32; 
     let mut pairs: BTreeSet<_> = (2..=last).map(|at| [random.between(1, at - 1), at]).collect();
     while pairs.len() < count {
         let (a, b) = (random.between(1, last), random.between(1, last));
-        pairs.extend((a != b).then_some([a.min(b), a.max(b)]));
+        if a != b {
+            pairs.insert([a.min(b), a.max(b)]);
+        }
     }
     pairs.into_iter().collect()
 }

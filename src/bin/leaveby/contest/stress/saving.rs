@@ -23,18 +23,17 @@ pub fn check<'a>(path: &Path, in_use: impl Iterator<Item = &'a Path> + Clone) ->
         let real = fs::canonicalize(target).unwrap_or_else(|_| target.to_owned());
         let head = fs::File::open(target)
             .and_then(|file| std::io::Read::bytes(std::io::BufReader::new(file)).next().transpose());
-        let what = match () {
-            () if in_use.clone().any(|used| is_same_file(used, target)) => "a file that this run uses",
-            () if [target, &real].iter().any(|name| has_extension(name, &SOURCE_EXTENSIONS)) => {
-                "a source file"
-            }
-            // Some disks mark every file as executable.
-            () if is_executable(target)
-                && head.is_ok_and(|byte| byte.is_some_and(|byte| !byte.is_ascii_digit() && byte != b'-')) =>
-            {
-                "a program"
-            }
-            () => continue,
+        // Some disks mark every file as executable.
+        let is_no_test =
+            head.is_ok_and(|byte| byte.is_some_and(|byte| !byte.is_ascii_digit() && byte != b'-'));
+        let what = if in_use.clone().any(|used| is_same_file(used, target)) {
+            "a file that this run uses"
+        } else if [target, &real].iter().any(|name| has_extension(name, &SOURCE_EXTENSIONS)) {
+            "a source file"
+        } else if is_executable(target) && is_no_test {
+            "a program"
+        } else {
+            continue;
         };
         let name = inert(&target.to_string_lossy());
         return Err(Failure::new(format!(

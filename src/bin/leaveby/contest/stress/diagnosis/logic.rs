@@ -126,8 +126,12 @@ fn candidates() -> Vec<(Vec<&'static Cause>, Model)> {
                 && model.search != Search::TwoPlans
             {
                 let (at_start, at_end) = if is_backward { (edges.wait, 0) } else { (0, edges.wait) };
-                causes.extend((edges.t1_for_ends != 0 || at_start != 0).then_some(cause::CALL_START));
-                causes.extend((edges.t2_for_starts != 0 || at_end != 0).then_some(cause::CALL_END));
+                if edges.t1_for_ends != 0 || at_start != 0 {
+                    causes.push(cause::CALL_START);
+                }
+                if edges.t2_for_starts != 0 || at_end != 0 {
+                    causes.push(cause::CALL_END);
+                }
             }
             if causes.len() <= 2 && !(is_backward && model.search == Search::OnceFromZero) {
                 candidates.push((causes, model));

@@ -1,14 +1,12 @@
 //! From a source file or a command to something that can be run, with Codeforces's settings.
 
-use super::reaper;
+use super::reaper::{self, STACK_MEBIBYTES};
 use crate::console::{Failure, inert};
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-
-pub const STACK_MEBIBYTES: u64 = 256;
 
 struct Language {
     extensions: &'static [&'static str],
@@ -202,7 +200,9 @@ fn main_class(scratch: &Path, source: &Path) -> Result<String, Failure> {
         // The method's name, as a class file spells it.
         let has_main =
             || fs::read(&path).is_ok_and(|bytes| bytes.windows(7).any(|text| text == b"\x01\x00\x04main"));
-        classes.extend((has_extension(&path, &["class"]) && has_main()).then_some(path.with_extension("")));
+        if has_extension(&path, &["class"]) && has_main() {
+            classes.push(path.with_extension(""));
+        }
     }
     let best = classes
         .iter()

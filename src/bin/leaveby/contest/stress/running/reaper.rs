@@ -5,6 +5,9 @@ use std::io;
 use std::process::{Child, Command, Output, Stdio};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+/// The stack that a solution may use, as on Codeforces.
+pub const STACK_MEBIBYTES: u64 = 256;
+
 /// The solution that is running. Locked while starting or killing one, so that an
 /// interrupt finds it either whole or gone.
 static RUNNING: Mutex<Option<u32>> = Mutex::new(None);
@@ -84,8 +87,7 @@ fn is_our_ward(process: &Process) -> bool {
 
 #[cfg(unix)]
 mod system {
-    use super::super::program::STACK_MEBIBYTES;
-    use super::{is_our_ward, processes};
+    use super::{STACK_MEBIBYTES, is_our_ward, processes};
     use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     use std::io::{self, IsTerminal};
