@@ -30,22 +30,35 @@ impl Calls {
                 return Err(Error::CallEndsFirst { start, end });
             }
             check_time(end)?;
-            given.extend((start < end).then_some(Call { start, end }));
+            given.push(start..end);
         }
-        given.sort_unstable_by_key(|call| call.start);
-        let mut merged: Vec<Call<u64>> = Vec::new();
-        for call in given {
-            match merged.last_mut() {
-                Some(last) if call.start <= last.end => last.end = last.end.max(call.end),
-                _ => merged.push(call),
-            }
-        }
+        let mut gaps = gaps_between(given, 0..u64::MAX);
+        // Calls that touch count as one.
+        gaps.retain(|gap| !gap.is_empty() || gap.start == 0);
+        let merged: Vec<_> =
+            gaps.windows(2).map(|pair| Call { start: pair[0].end, end: pair[1].start }).collect();
         let mirror = |call: &Call<u64>| Call { start: MAX_TIME - call.end, end: MAX_TIME - call.start };
         Ok(Calls {
             mirrored: Schedule::new(merged.iter().rev().map(mirror).collect()),
             forward: Schedule::new(merged),
         })
     }
+}
+
+/// The parts of `whole` that no call covers, in order. Both ends of each are free, so calls that
+/// touch leave a gap of no length.
+pub fn gaps_between<T: Copy + Ord>(mut calls: Vec<Range<T>>, whole: Range<T>) -> Vec<Range<T>> {
+    calls.retain(|call| !call.is_empty());
+    calls.sort_unstable_by_key(|call| call.start);
+    let (mut gaps, mut free_from) = (Vec::new(), whole.start);
+    for call in calls {
+        if free_from <= call.start {
+            gaps.push(free_from..call.start);
+        }
+        free_from = free_from.max(call.end);
+    }
+    gaps.push(free_from..whole.end);
+    gaps
 }
 
 /// Calls in order, with a gap between each and the next.

@@ -1,6 +1,8 @@
 //! All that planning a trip comes to.
 
 use super::itinerary::Itinerary;
+use super::notes::{Note, Obstacle};
+use super::tools::ends::Ends;
 use std::ops::Range;
 use std::time::SystemTime;
 
@@ -32,15 +34,19 @@ impl Answer {
         Answer { outcome: Ok(itinerary), fit: None }
     }
 
-    pub(super) fn none(reason: impl Into<String>) -> Answer {
-        Answer { outcome: Err(vec![reason.into()]), fit: None }
+    pub(super) fn none(places: Ends<String>, obstacle: Obstacle) -> Answer {
+        Answer { outcome: Err(vec![Note::NoJourney(places, obstacle).to_string()]), fit: None }
     }
 
-    pub(super) fn noting(mut self, more: impl IntoIterator<Item = String>) -> Answer {
-        let notes = self.outcome.as_mut().map_or_else(|notes| notes, |itinerary| &mut itinerary.notes);
-        for note in more {
-            if !notes.contains(&note) {
-                notes.push(note);
+    /// Adds those that it does not have yet.
+    pub(super) fn noting(mut self, more: impl IntoIterator<Item = Note>) -> Answer {
+        let notes = match &mut self.outcome {
+            Ok(itinerary) => &mut itinerary.notes,
+            Err(notes) => notes,
+        };
+        for sentence in more.into_iter().map(|note| note.to_string()) {
+            if !notes.contains(&sentence) {
+                notes.push(sentence);
             }
         }
         self

@@ -1,9 +1,9 @@
 //! A planned trip.
 
-use super::geo::{Point, length};
+use super::tools::ends::Ends;
+use super::tools::geo::{Point, length};
 use super::transit::Transit;
-use super::trip::Ends;
-use crate::Mode;
+use crate::engine::journey::Mode;
 use std::time::{Duration, SystemTime};
 
 /// The journey that leaves as late as possible and, from there, arrives soonest. On a

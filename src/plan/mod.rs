@@ -19,27 +19,30 @@
 //! ```
 
 mod answer;
-mod encoding;
+mod by_taxi;
+mod by_timetable;
 mod error;
+mod faults;
 mod fit;
-mod geo;
-mod grid;
-mod index;
 mod itinerary;
-mod memory;
-mod places;
-mod streets;
-mod strings;
-mod threads;
+mod map;
+mod model;
+mod notes;
+mod read;
+mod search;
 mod timetable;
+mod tools;
 mod transit;
 mod trip;
+mod wording;
 
 pub use answer::{Answer, Fit};
 pub use error::{Error, ErrorKind};
-pub use geo::Point;
 pub use itinerary::{Itinerary, Leg};
-pub use streets::map::{Map, StreetLine};
+pub use map::{Map, StreetLine};
+pub use model::places::outcome::Candidate;
+pub use model::timetable::vehicle::Vehicle;
 pub use timetable::Timetable;
-pub use transit::{Transit, Vehicle};
+pub use tools::geo::Point;
+pub use transit::Transit;
 pub use trip::Trip;

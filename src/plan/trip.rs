@@ -1,39 +1,14 @@
 //! The question to be planned.
 
-use super::error::{Error, ErrorKind};
-use super::transit::Vehicle;
+use super::faults::TripFault;
+use super::model::timetable::vehicle::Vehicle;
+use super::search::clock::{Moment, YEAR};
+use super::search::interrupt::Interrupt;
+use super::tools::ends::Ends;
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, SystemTime};
-
-/// Milliseconds after the deadline, and so mostly below 0.
-pub type Moment = i64;
-
-pub const MINUTE: Moment = 60_000;
-pub const DAY: Moment = 24 * 60 * MINUTE;
-
-/// No journey starts longer before its deadline.
-pub const YEAR: Moment = 366 * DAY;
-
-/// Something of each end of a trip, or of a leg.
-#[derive(Clone, Copy, Debug)]
-pub struct Ends<T> {
-    pub start: T,
-    pub goal: T,
-}
-
-impl<T> Ends<T> {
-    pub fn both(&self) -> [&T; 2] {
-        [&self.start, &self.goal]
-    }
-
-    pub fn map<'a, U>(&'a self, mut change: impl FnMut(&'a T) -> U) -> Ends<U> {
-        Ends { start: change(&self.start), goal: change(&self.goal) }
-    }
-
-    pub fn try_map<'a, U>(&'a self, change: impl Fn(&'a T) -> Result<U, Error>) -> Result<Ends<U>, Error> {
-        Ok(Ends { start: change(&self.start)?, goal: change(&self.goal)? })
-    }
-}
 
 /// Where from, where to, by when, and with which calls.
 #[derive(Clone, Debug)]
@@ -48,6 +23,7 @@ pub struct Trip {
     pub(super) talk_on: Vec<Vehicle>,
     pub(super) movable_call: Option<MovableCall>,
     pub(super) follows_shapes: bool,
+    pub(super) interrupt: Interrupt,
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +50,7 @@ impl Trip {
             talk_on: Vec::new(),
             movable_call: None,
             follows_shapes: false,
+            interrupt: Interrupt::default(),
         }
     }
 
@@ -125,25 +102,31 @@ impl Trip {
     }
 
     /// On a timetable, draws each ride's [`path`](super::Leg::path) along the feed's
-    /// `shapes.txt`, which is then read for this trip. By default it joins the stops.
+    /// `shapes.txt`, which is read once, for the first trip that needs it. By default it joins the stops.
     #[must_use]
     pub fn follow_shapes(self) -> Trip {
         Trip { follows_shapes: true, ..self }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
-        let fault = if !(0.5..=30.0).contains(&self.walk_speed) {
-            format!("the walking speed: found {}, expected 0.5 to 30 km/h", self.walk_speed)
+    /// Lets another thread stop the search by setting `flag`. Planning then fails, with
+    /// [`ErrorKind::Interrupted`](super::ErrorKind::Interrupted), unless it is as good as done.
+    #[must_use]
+    pub fn interrupt_on(self, flag: Arc<AtomicBool>) -> Trip {
+        Trip { interrupt: Interrupt(Some(flag)), ..self }
+    }
+
+    pub(super) fn check(&self) -> Result<(), TripFault> {
+        if !(0.5..=30.0).contains(&self.walk_speed) {
+            Err(TripFault::WalkSpeed(self.walk_speed))
         } else if !(0.0..=10_000.0).contains(&self.walk_radius) {
-            format!("the walking radius: found {}, expected 0 to 10000 metres", self.walk_radius)
+            Err(TripFault::WalkRadius(self.walk_radius))
         } else if let Some(time) = self.boarding.filter(|time| time.as_secs() > 24 * 3600) {
-            format!("the boarding time: found {} minutes, expected at most a day", time.as_secs() / 60)
+            Err(TripFault::Boarding(time))
         } else if self.calls.iter().any(|call| call.end < call.start) {
-            "a call ends before it starts".to_owned()
+            Err(TripFault::CallEndsFirst)
         } else {
-            return Ok(());
-        };
-        Err(Error::new(ErrorKind::Trip, fault))
+            Ok(())
+        }
     }
 
     pub(super) fn boarding_or(&self, default: Moment) -> Moment {

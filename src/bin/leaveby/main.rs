@@ -5,6 +5,7 @@ mod console;
 mod contest;
 mod manual;
 mod plan;
+mod planning;
 
 use clap::CommandFactory;
 use cli::{Cli, Command};

@@ -1,12 +1,8 @@
 //! The options of `leaveby plan`.
 
-use super::typed::{date, time, zone};
-use leaveby::plan::Vehicle;
+use crate::planning::{Field, Format};
 use std::path::PathBuf;
-use std::time::Duration;
-
-const VEHICLES: [Vehicle; 6] =
-    [Vehicle::Tram, Vehicle::Subway, Vehicle::Rail, Vehicle::Bus, Vehicle::Ferry, Vehicle::Other];
+use std::slice;
 
 #[derive(clap::Args)]
 #[command(
@@ -24,71 +20,84 @@ pub struct Options {
     pub files: Vec<PathBuf>,
     /// Where the trip starts: a name, an address, lat,lon or stop:ID
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
-    pub from: String,
+    from: String,
     /// Where it ends
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
-    pub to: String,
+    to: String,
     /// When you are due, such as 9:00, 9am or 2027-01-15T09:00
-    #[arg(long, value_name = "TIME", value_parser = time::deadline)]
-    pub arrive: time::Deadline,
+    #[arg(long, value_name = "TIME")]
+    arrive: String,
     /// When you cannot ride, such as 08:15-08:40; may be repeated
-    #[arg(long = "call", value_name = "T1-T2", value_parser = time::span)]
-    pub calls: Vec<time::Span>,
+    #[arg(long = "call", value_name = "T1-T2")]
+    calls: Vec<String>,
     /// Find the best time for one more call of this length
-    #[arg(long, value_name = "MINUTES", value_parser = minutes, requires = "between", allow_negative_numbers = true)]
-    pub fit_call: Option<Duration>,
+    #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
+    fit_call: Option<String>,
     /// The window in which that call must lie
-    #[arg(long, value_name = "T1-T2", value_parser = time::span, requires = "fit_call")]
-    pub between: Option<time::Span>,
+    #[arg(long, value_name = "T1-T2")]
+    between: Option<String>,
     /// The day on which you are due, such as 2027-01-15 or friday [default: the next time it comes round]
-    #[arg(long, value_parser = date::day)]
-    pub date: Option<date::Day>,
+    #[arg(long)]
+    date: Option<String>,
     /// Your clock's zone, such as Europe/Berlin or UTC+1 [default: the first feed's, or else the system's]
-    #[arg(long, value_name = "ZONE", value_parser = zone::zone, allow_hyphen_values = true)]
-    pub tz: Option<zone::Zone>,
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    tz: Option<String>,
     /// Minutes that catching a ride takes [default: 2, but 0 in a street table]
-    #[arg(long, value_name = "MINUTES", value_parser = minutes, allow_negative_numbers = true)]
-    pub boarding: Option<Duration>,
+    #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
+    boarding: Option<String>,
     /// Walking speed in km/h [default: 5]
     #[arg(long, value_name = "KMH", allow_negative_numbers = true)]
-    pub walk_speed: Option<f64>,
+    walk_speed: Option<String>,
     /// With a feed: the longest straight walk where there is no map; 0 for none [default: 500]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
-    pub walk_radius: Option<f64>,
+    walk_radius: Option<String>,
     /// With a feed: the most rides to take
     #[arg(long, value_name = "N")]
-    pub max_rides: Option<usize>,
+    max_rides: Option<String>,
     /// With a feed: vehicles on which you can talk, of tram, subway, rail, bus, ferry and other
-    #[arg(long, value_name = "VEHICLES", value_parser = vehicle, value_delimiter = ',')]
-    pub talk_on: Vec<Vehicle>,
+    #[arg(long, value_name = "VEHICLES")]
+    talk_on: Vec<String>,
     /// How to show the plan
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    /// A timetable
-    Text,
-    /// One object
-    Json,
-    /// The legs as features; not for a street table
-    Geojson,
-    /// One page that loads nothing
-    Html,
-    /// An event for your calendar
-    Ics,
+impl Options {
+    /// Each value, as it was typed.
+    pub fn typed(&self) -> impl Iterator<Item = (Field, &str)> {
+        let fields = [
+            (Field::From, slice::from_ref(&self.from)),
+            (Field::To, slice::from_ref(&self.to)),
+            (Field::Arrive, slice::from_ref(&self.arrive)),
+            (Field::Call, &self.calls),
+            (Field::FitCall, self.fit_call.as_slice()),
+            (Field::Between, self.between.as_slice()),
+            (Field::Date, self.date.as_slice()),
+            (Field::Zone, self.tz.as_slice()),
+            (Field::Boarding, self.boarding.as_slice()),
+            (Field::WalkSpeed, self.walk_speed.as_slice()),
+            (Field::WalkRadius, self.walk_radius.as_slice()),
+            (Field::MaxRides, self.max_rides.as_slice()),
+            (Field::TalkOn, &self.talk_on),
+        ];
+        fields.into_iter().flat_map(|(field, values)| values.iter().map(move |value| (field, &value[..])))
+    }
 }
 
-fn vehicle(text: &str) -> Result<Vehicle, String> {
-    let names = VEHICLES.map(|vehicle| vehicle.to_string());
-    let found = names.iter().position(|name| name.eq_ignore_ascii_case(text.trim()));
-    found.map(|index| VEHICLES[index]).ok_or_else(|| format!("expected any of {}", names.join(", ")))
-}
-
-fn minutes(text: &str) -> Result<Duration, &'static str> {
-    let minutes = text.parse::<f64>().ok().filter(|minutes| (0.0..=1440.0).contains(minutes));
-    minutes
-        .map(|minutes| Duration::from_millis((minutes * 60_000.0).round() as u64))
-        .ok_or("expected minutes from 0 to 1440")
+pub fn flag(field: Field) -> &'static str {
+    match field {
+        Field::From => "--from",
+        Field::To => "--to",
+        Field::Arrive => "--arrive",
+        Field::Call => "--call",
+        Field::FitCall => "--fit-call",
+        Field::Between => "--between",
+        Field::Date => "--date",
+        Field::Zone => "--tz",
+        Field::Boarding => "--boarding",
+        Field::WalkSpeed => "--walk-speed",
+        Field::WalkRadius => "--walk-radius",
+        Field::MaxRides => "--max-rides",
+        Field::TalkOn => "--talk-on",
+    }
 }

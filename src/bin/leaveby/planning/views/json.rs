@@ -1,0 +1,109 @@
+//! A plan for programs: JSON and GeoJSON.
+
+use super::plan::{Plan, instant};
+use crate::console;
+use crate::planning::question::agenda::Agenda;
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use leaveby::plan::{Fit, Leg, Point};
+use serde_json::{Value, json};
+
+pub fn render(plan: &Plan) -> String {
+    let Plan { itinerary, agenda, .. } = plan;
+    let calls = agenda
+        .calls
+        .iter()
+        .map(|call| json!({"start": time(call.start, agenda), "end": time(call.end, agenda)}));
+    let mut object = json!({
+        "depart": time(instant(itinerary.depart()), agenda),
+        "arrive": time(instant(itinerary.arrive()), agenda),
+        "legs": Value::from_iter(itinerary.legs().iter().map(|leg| fields(leg, agenda))),
+        "deadline": time(agenda.deadline, agenda),
+        "calls": Value::from_iter(calls),
+        "depart_without_calls": time(instant(itinerary.depart() + itinerary.call_cost()), agenda),
+        "notes": plan.notes,
+    });
+    if plan.sources.timetable().is_some() {
+        let option = |(rides, depart)| json!({"rides": rides, "depart": time(instant(depart), agenda)});
+        object["fewer_rides"] = itinerary.fewer_rides().map(option).collect();
+    }
+    written(object, plan.fit.map(|fit| fitting(fit, true, agenda)), plan.credit())
+}
+
+/// For a trip with no journey.
+pub fn render_nothing(notes: &[String], fit: Option<&Fit>, agenda: &Agenda) -> String {
+    let object = json!({"depart": null, "arrive": null, "legs": [], "notes": notes});
+    written(object, fit.map(|fit| fitting(fit, false, agenda)), None)
+}
+
+/// One feature for each leg: a line, or a point for a wait.
+pub fn render_geographic(plan: &Plan) -> String {
+    let feature = |leg: &Leg| {
+        let position = |point: &Point| [point.lon(), point.lat()];
+        let geometry = match leg.path() {
+            [point] => json!({"type": "Point", "coordinates": position(point)}),
+            path => json!({"type": "LineString", "coordinates": Vec::from_iter(path.iter().map(position))}),
+        };
+        json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, plan.agenda)})
+    };
+    let features = Value::from_iter(plan.itinerary.legs().iter().map(feature));
+    let collection = json!({"type": "FeatureCollection", "features": features, "notes": plan.notes});
+    written(collection, plan.fit.map(|fit| fitting(fit, true, plan.agenda)), plan.credit())
+}
+
+pub fn render_no_features(notes: &[String]) -> String {
+    written(json!({"type": "FeatureCollection", "features": [], "notes": notes}), None, None)
+}
+
+fn written(mut object: Value, fit: Option<Value>, credit: Option<&str>) -> String {
+    if let Some(fit) = fit {
+        object["fit"] = fit;
+    }
+    if let Some(credit) = credit {
+        object["attribution"] = credit.into();
+    }
+    console::json_line(&object)
+}
+
+fn fitting(fit: &Fit, has_journey: bool, agenda: &Agenda) -> Value {
+    let time = |at| time(instant(at), agenda);
+    let options = Value::from_iter(
+        fit.options().map(|(start, depart)| json!({"start": time(start), "depart": depart.map(time)})),
+    );
+    let [start, end] = [fit.call().start, fit.call().end].map(|at| has_journey.then(|| time(at)));
+    json!({"start": start, "end": end, "options": options})
+}
+
+fn fields(leg: &Leg, agenda: &Agenda) -> Value {
+    let mut fields = json!({
+        "mode": leg.mode().to_string(),
+        "from": leg.from(),
+        "to": leg.to(),
+        "start": time(instant(leg.start()), agenda),
+        "end": time(instant(leg.end()), agenda),
+        "streets": Value::from_iter(leg.streets().map(|(name, _)| name)),
+    });
+    if let Some(metres) = leg.metres() {
+        fields["metres"] = (metres.round() as u64).into();
+    }
+    if leg.metres().is_none() || leg.transit().is_some() {
+        fields["via"] = leg.via().collect();
+    }
+    if let Some(transit) = leg.transit() {
+        fields["route"] = transit.route().into();
+        fields["headsign"] = transit.headsign().into();
+        fields["vehicle"] = transit.vehicle().to_string().into();
+        fields["trip_id"] = transit.trip_id().into();
+        fields["from_stop_id"] = transit.from_stop_id().into();
+        fields["to_stop_id"] = transit.to_stop_id().into();
+        fields["estimated"] = transit.is_estimated().into();
+    }
+    fields
+}
+
+fn time(time: Timestamp, agenda: &Agenda) -> String {
+    // RFC 3339 has no seconds in an offset.
+    let zone =
+        if agenda.zone.to_offset(time).seconds() % 60 == 0 { agenda.zone.clone() } else { TimeZone::UTC };
+    time.to_zoned_datetime(zone).strftime("%Y-%m-%dT%H:%M:%S%:z").to_string()
+}

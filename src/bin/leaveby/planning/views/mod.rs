@@ -1,0 +1,11 @@
+//! The views of a plan.
+
+mod advice;
+pub mod calendar;
+mod chart;
+pub mod html;
+pub mod json;
+mod phrases;
+pub mod plan;
+mod sketch;
+pub mod text;

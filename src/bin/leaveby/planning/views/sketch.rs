@@ -1,0 +1,165 @@
+//! The page's map: the route over the streets around it, as SVG path data.
+
+use super::phrases::{distance, line_name};
+use super::plan::Plan;
+use leaveby::Mode;
+use leaveby::plan::{Map, Point};
+use std::fmt::Write;
+
+const WIDTH: f64 = 1000.0;
+
+/// Even the shortest trip shows this many metres across.
+const NARROWEST: f64 = 400.0;
+
+/// Above this many metres across, footpaths would only blur the streets.
+const WIDEST_WITH_PATHS: f64 = 15_000.0;
+
+/// Keeps the page small enough to open and to send.
+const MOST_PATH_BYTES: usize = 2 << 20;
+
+pub struct Sketch {
+    pub height: f64,
+    pub roads: String,
+    pub footpaths: String,
+    pub legs: Vec<(Mode, String)>,
+    pub markers: Vec<Marker>,
+    /// The names of lines and stops.
+    pub captions: Vec<Marker>,
+    /// A round distance, and its percentage of the width.
+    pub scale: (String, f64),
+}
+
+/// A label at a position in percent.
+pub struct Marker {
+    pub label: String,
+    pub class: String,
+    pub left: f64,
+    pub top: f64,
+}
+
+struct Frame {
+    origin: Point,
+    /// Metres east and north of `origin`.
+    centre: [f64; 2],
+    metres_across: f64,
+    height: f64,
+}
+
+impl Sketch {
+    /// `None` for a street table, or a trip that goes nowhere.
+    pub fn new(plan: &Plan) -> Option<Sketch> {
+        let legs = plan.itinerary.legs();
+        let frame = Frame::around(&legs.iter().flat_map(|leg| leg.path()).copied().collect::<Vec<_>>())?;
+        let (mut roads, mut footpaths) = (String::new(), String::new());
+        for line in plan.sources.geography().into_iter().flat_map(Map::street_lines) {
+            let data = if line.has_rides() { &mut roads } else { &mut footpaths };
+            if data.len() < MOST_PATH_BYTES && (line.has_rides() || frame.metres_across < WIDEST_WITH_PATHS) {
+                frame.trace(line.path(), data);
+            }
+        }
+        let moving = || legs.iter().filter(|leg| leg.mode() != Mode::Wait);
+        let traced = moving().map(|leg| {
+            let mut data = String::new();
+            frame.trace(leg.path(), &mut data);
+            (leg.mode(), data)
+        });
+        let marker = |label: String, class: String, point: Point| {
+            let [x, y] = frame.place(point);
+            Marker { label, class, left: 100.0 * x / WIDTH, top: 100.0 * y / frame.height }
+        };
+        let mut markers = vec![marker("★".to_owned(), "goal".to_owned(), *legs.last()?.path().last()?)];
+        markers.extend(
+            moving()
+                .zip(1..)
+                .map(|(leg, number)| marker(number.to_string(), leg.mode().to_string(), leg.path()[0])),
+        );
+        // A short leg's marker would be hidden under the next one.
+        for index in 1..markers.len() {
+            let (this, next) = (&markers[index], &markers[(index + 1) % markers.len()]);
+            if (this.left - next.left).abs() < 4.0 && (this.top - next.top).abs() < 5.0 {
+                markers[index].class += " aside";
+            }
+        }
+        let mut captions: Vec<Marker> = Vec::new();
+        let rides = || legs.iter().filter_map(|leg| Some((leg.path(), leg, leg.transit()?)));
+        let lines =
+            rides().map(|(path, _, transit)| (line_name(transit), "line", middle(path, frame.origin)));
+        let stops =
+            rides().flat_map(|(path, leg, _)| [(leg.from(), path[0]), (leg.to(), path[path.len() - 1])]);
+        for (name, class, point) in lines.chain(stops.map(|(name, point)| (name.to_owned(), "stop", point))) {
+            let mut caption = marker(name, class.to_owned(), point);
+            caption.class += match caption.left {
+                ..25.0 => " rightwards",
+                75.0.. => " leftwards",
+                _ => "",
+            };
+            // At a phone's width, a caption is about this large.
+            let rise = |caption: &Marker| {
+                caption.top * frame.height / WIDTH - if caption.class.starts_with("stop") { 7.0 } else { 0.0 }
+            };
+            let touches = |other: &Marker| {
+                (other.left - caption.left).abs() < 28.0 && (rise(other) - rise(&caption)).abs() < 6.0
+            };
+            if !captions.iter().any(touches) {
+                captions.push(caption);
+            }
+        }
+        let round = (1..8).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
+        let scale = round.take_while(|&metres| metres < frame.metres_across / 3.0).last()?;
+        let scale = (distance(scale).replace(".0", ""), 100.0 * scale / frame.metres_across);
+        Some(Sketch {
+            height: frame.height,
+            roads,
+            footpaths,
+            legs: traced.collect(),
+            markers,
+            captions,
+            scale,
+        })
+    }
+}
+
+/// The point of a path that is furthest from both its ends.
+fn middle(path: &[Point], origin: Point) -> Point {
+    let apart = |a: &Point, b: &Point| {
+        let ([ax, ay], [bx, by]) = (a.offset_from(origin), b.offset_from(origin));
+        (ax - bx).hypot(ay - by)
+    };
+    let clearance = |point: &&Point| apart(point, &path[0]).min(apart(point, &path[path.len() - 1]));
+    *path.iter().max_by(|a, b| clearance(a).total_cmp(&clearance(b))).unwrap_or(&origin)
+}
+
+impl Frame {
+    fn around(points: &[Point]) -> Option<Frame> {
+        let origin = *points.get(points.len() / 2)?;
+        let [(west, east), (south, north)] = [0, 1].map(|axis| {
+            let offsets = points.iter().map(|point| point.offset_from(origin)[axis]);
+            offsets.fold((0f64, 0f64), |(low, high), offset| (low.min(offset), high.max(offset)))
+        });
+        let metres_across = ((east - west).max(north - south) * 1.25).max(NARROWEST);
+        let height = (WIDTH * (north - south) * 1.25 / metres_across).max(WIDTH * 0.6).round();
+        Some(Frame { origin, centre: [(west + east) / 2.0, (south + north) / 2.0], metres_across, height })
+    }
+
+    fn place(&self, point: Point) -> [f64; 2] {
+        let ([east, north], scale) = (point.offset_from(self.origin), WIDTH / self.metres_across);
+        [WIDTH / 2.0 + (east - self.centre[0]) * scale, self.height / 2.0 - (north - self.centre[1]) * scale]
+    }
+
+    /// Appends a line in whole units, unless it is out of sight.
+    fn trace(&self, path: &[Point], data: &mut String) {
+        let mut points: Vec<[i64; 2]> =
+            path.iter().map(|&point| self.place(point).map(|at| at.round() as i64)).collect();
+        points.dedup();
+        let is_beyond = |axis: usize, size: f64| {
+            points.iter().all(|at| at[axis] < 0) || points.iter().all(|at| at[axis] > size as i64)
+        };
+        if points.len() < 2 || is_beyond(0, WIDTH) || is_beyond(1, self.height) {
+            return;
+        }
+        let _ = write!(data, "M{} {}l", points[0][0], points[0][1]);
+        for pair in points.windows(2) {
+            let _ = write!(data, "{} {} ", pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The words of every refusal of a question, and of every remark on one.
+
+use super::field::{Field, Naming};
+use super::remarks::{Fault, Misread, Remark};
+
+impl Fault {
+    pub fn worded(&self, name: Naming) -> String {
+        match self {
+            Fault::Unreadable { field, text, why } => format!("{} {text:?}: {}", name(*field), why.worded()),
+            Fault::Missing(field) => format!("{} is missing", name(*field)),
+            Fault::OnlyWith { field, other } => format!("{} needs {} too", name(*field), name(*other)),
+            Fault::TwoDates { of_deadline, given } => {
+                format!("{} is on {of_deadline}, but {} is {given}", name(Field::Arrive), name(Field::Date))
+            }
+            Fault::AmbiguousMidnight(date) => {
+                format!(
+                    "{}: midnight could be the start of {date} or its end; write 0:00 or 24:00",
+                    name(Field::Arrive)
+                )
+            }
+            Fault::Backwards { field, text } => {
+                format!(
+                    "{} {text}: it ends before it starts; past midnight it may last up to 20 hours",
+                    name(*field)
+                )
+            }
+            Fault::ClockChange { field, time, zone, before, after } => {
+                let what = if after > before {
+                    "does not exist, because the clocks go forward"
+                } else {
+                    "happens twice, because the clocks go back"
+                };
+                let (time, zone) =
+                    (time.strftime("%H:%M on %Y-%m-%d"), zone.iana_name().unwrap_or("this time zone"));
+                let (field, setting) = (name(*field), name(Field::Zone));
+                format!(
+                    "{field}: {time} in {zone} {what}\n\
+                    hint: give another time, or say which is meant with {setting}={before} or {setting}={after}"
+                )
+            }
+            Fault::OutOfRange(field) => format!("{}: that is past the end of the calendar", name(*field)),
+            Fault::UnknownSystemZone(zone) => format!(
+                "TZ is {zone:?}, which is no known time zone; set it or {} to one such as Europe/Berlin",
+                name(Field::Zone)
+            ),
+            Fault::VehiclesNeedAFeed => {
+                format!(
+                    "{} needs a GTFS feed, since only a timetable tells vehicles apart",
+                    name(Field::TalkOn)
+                )
+            }
+            Fault::GeojsonNeedsCoordinates => {
+                "the format geojson needs coordinates, and a street table has none".into()
+            }
+            Fault::Planner(error) => error.to_string(),
+        }
+    }
+}
+
+impl Misread {
+    fn worded(&self) -> String {
+        const TIMES: &str = "expected a time such as 9:00, 09:00:30, 9.30, 0930 or 9am";
+        match self {
+            Misread::Time => TIMES.into(),
+            Misread::TimeInSpan(found) => format!("found {found:?}, {TIMES}"),
+            Misread::Span => "expected a start and an end, such as 08:15-08:40".into(),
+            Misread::Offset => "expected an offset such as +01:00 or Z".into(),
+            Misread::Date => {
+                "expected a date such as 2027-01-15, 15.01.2027, 15 Jan 2027, tomorrow or friday".into()
+            }
+            Misread::NoSuchDay => "there is no such day".into(),
+            Misread::TwoReadings(one, other) => {
+                let [one_named, other_named] = [one, other].map(|date| date.strftime("%-d %B %Y"));
+                format!("it could be {one_named} or {other_named}; write {one} or {other}")
+            }
+            Misread::WrongWeekday(date) => format!("{date} is a {}", date.strftime("%A")),
+            Misread::Year => "expected a date from 1980 on, such as 2027-01-15".into(),
+            Misread::Zone => "expected a time zone such as Europe/Berlin, UTC, UTC+1 or +01:00".into(),
+            Misread::Minutes => "expected minutes from 0 to 1440".into(),
+            Misread::Number => "expected a number, such as 4.5".into(),
+            Misread::Count => "expected a whole number from 0 on".into(),
+            Misread::Vehicle(known) => {
+                format!(
+                    "expected any of {}",
+                    Vec::from_iter(known.iter().map(ToString::to_string)).join(", ")
+                )
+            }
+        }
+    }
+}
+
+impl Remark {
+    pub fn worded(&self, name: Naming) -> String {
+        match self {
+            Remark::SameWeekday(date) => {
+                format!("Today is a {} too. The plan is for {date}.", date.strftime("%A"))
+            }
+            Remark::HalfOfTheDay { text, start, end } => {
+                let [start, end] = [start, end].map(|time| time.strftime("%H:%M"));
+                format!(
+                    "{text} is read as {start}-{end} on the 24-hour clock. Add am or pm if that is not meant."
+                )
+            }
+            Remark::PosixZone(offset) => {
+                format!(
+                    "{} is read as a POSIX rule, whose sign is reversed: it is UTC{offset}.",
+                    name(Field::Zone)
+                )
+            }
+            Remark::NoEffectInATable(field) => {
+                format!("{} has no effect, since a street table gives its own times.", name(*field))
+            }
+            Remark::NoEffectWithoutAFeed(field) => {
+                format!("{} has no effect without a GTFS feed.", name(*field))
+            }
+            Remark::AlreadyPassed => {
+                format!("The time to leave has already passed. For another day, give {}.", name(Field::Date))
+            }
+        }
+    }
+}

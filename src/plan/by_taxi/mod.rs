@@ -1,0 +1,5 @@
+//! Trips on streets, where a ride can be caught anywhere.
+
+mod legs;
+pub mod on_map;
+pub mod on_table;

@@ -1,0 +1,105 @@
+//! Trips between the places of a street table.
+
+use super::legs::{self, Described};
+use crate::engine::kernel::crossing::IMPOSSIBLE;
+use crate::engine::union_find::UnionFind;
+use crate::plan::answer::Answer;
+use crate::plan::error::Error;
+use crate::plan::fit::{self, Departures, Planner};
+use crate::plan::model::places::table::NamedTable;
+use crate::plan::model::streets::graph::{JunctionId, StretchId};
+use crate::plan::notes::{Note, Obstacle};
+use crate::plan::read::table::TableFile;
+use crate::plan::search::clock::Moment;
+use crate::plan::search::interrupt::Interrupted;
+use crate::plan::search::taxi::network::TableNetwork;
+use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
+use crate::plan::tools::encoding::CODE_PAGES;
+use crate::plan::tools::geo::Point;
+use crate::plan::tools::index::Id;
+use crate::plan::trip::Trip;
+use std::ops::Range;
+
+pub fn answer(file: &TableFile, trip: &Trip, memory: &mut TaxiMemory) -> Result<Answer, Error> {
+    let Some(guess) = file.guess else { return answer_on(&file.named, trip, memory) };
+    // A few accents say little about a code page. The names that were asked for say more.
+    let names = trip.places.both();
+    let has_both = |table: &NamedTable| names.iter().all(|name| table.find_exactly(name).is_some());
+    if names.iter().any(|name| !name.is_ascii()) && !has_both(&file.named) {
+        for code_page in CODE_PAGES {
+            trip.interrupt.check()?;
+            if let Some(table) = file.decoded_as(code_page).filter(has_both) {
+                return Ok(answer_on(&table, trip, memory)?.noting([Note::TableCodePage(code_page.name())]));
+            }
+        }
+    }
+    Ok(answer_on(&file.named, trip, memory)?.noting([Note::TableCodePage(guess.name())]))
+}
+
+fn answer_on(named: &NamedTable, trip: &Trip, memory: &mut TaxiMemory) -> Result<Answer, Error> {
+    let network = &TableNetwork { table: &named.table, ends: trip.places.try_map(|name| named.find(name))? };
+    let search = TaxiSearch { network, memory, boarding: trip.boarding_or(0), interrupt: &trip.interrupt };
+    let answer = fit::answer(&mut TableTrip { search, trip }, trip)?;
+    Ok(answer.noting(named.look_alikes.clone().map(Note::LookAlikes)))
+}
+
+struct TableTrip<'a> {
+    search: TaxiSearch<'a, TableNetwork<'a>>,
+    trip: &'a Trip,
+}
+
+impl Planner for TableTrip<'_> {
+    fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error> {
+        let network = self.search.network;
+        let places = network.ends.map(|&place| network.junction_name(place));
+        Ok(match legs::itinerary(&mut self.search, self.trip, &places, calls)? {
+            Some(itinerary) => Answer::found(itinerary),
+            None => Answer::none(places, self.obstacle()?),
+        })
+    }
+
+    fn departures(
+        &mut self,
+        fixed: &[Range<Moment>],
+        options: &[Range<Moment>],
+    ) -> Result<Departures, Interrupted> {
+        self.search.departures(fixed, options)
+    }
+}
+
+impl TableTrip<'_> {
+    fn obstacle(&mut self) -> Result<Obstacle, Interrupted> {
+        let TableNetwork { table, ends } = self.search.network;
+        let (mut joined, mut has_one_way) = (UnionFind::new(table.places.len()), false);
+        for street in table.streets.iter() {
+            if street.walk.min(street.ride).min(street.ride_back) != IMPOSSIBLE {
+                joined.join(street.from.position() as u32, street.to.position() as u32);
+                has_one_way |= street.ride != street.ride_back;
+            }
+        }
+        let islands = ends.map(|place| joined.root(place.position() as u32));
+        Ok(if islands.start != islands.goal {
+            Obstacle::NoStreetsInTable
+        } else if has_one_way && self.search.latest_departure(&[])?.is_none() {
+            Obstacle::OneWayStreets
+        } else {
+            Obstacle::OverAYear
+        })
+    }
+}
+
+impl Described for TableNetwork<'_> {
+    const NAMES_EVERY_JUNCTION: bool = true;
+
+    fn junction_name(&self, place: JunctionId) -> String {
+        self.table.places[place].clone()
+    }
+
+    fn street_name(&self, street: StretchId) -> Option<&str> {
+        Some(&self.table.streets[street].name[..]).filter(|name| !name.is_empty())
+    }
+
+    fn path(&self, _: StretchId) -> Vec<Point> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,75 @@
+//! Feeds that are loaded, and what a traveller should know of them.
+
+use crate::plan::error::Error;
+use crate::plan::faults::{Fault, TripFault};
+use crate::plan::model::timetable::calendar::date_at;
+use crate::plan::model::timetable::coverage::Coverage;
+use crate::plan::model::timetable::ids::FeedId;
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::notes::{FeedCaveat, Note, Uncovered};
+use crate::plan::read::fault::ReadError;
+use crate::plan::read::gtfs::{self, FeedReport};
+use crate::plan::tools::index::IdVec;
+use crate::plan::tools::memory;
+use std::path::PathBuf;
+
+pub struct Feeds {
+    pub tables: Tables,
+    pub reports: IdVec<FeedId, FeedReport>,
+    coverages: IdVec<FeedId, Option<Coverage>>,
+}
+
+impl Feeds {
+    pub fn read(paths: &[PathBuf], progress: &dyn Fn(u64, u64)) -> Result<Feeds, Error> {
+        let (tables, reports) = gtfs::read(paths, progress)?;
+        // A search's memory is counted too.
+        memory::expect_to_use(300 * tables.stops.len() + 8 * tables.services.len())
+            .map_err(ReadError::from)?;
+        let coverages = tables.feeds.iter().map(|feed| Coverage::of(&tables, feed)).collect();
+        let feeds = Feeds { tables, reports, coverages };
+        if feeds.tables.patterns.is_empty() {
+            return Err(Fault::NothingToPlanOn(feeds.notes()).into());
+        }
+        Ok(feeds)
+    }
+
+    pub fn note(&self, feed: FeedId, caveat: FeedCaveat) -> Note {
+        Note::Feed { feed: self.tables.feeds[feed].name.clone(), caveat }
+    }
+
+    /// Those that hold for every trip.
+    pub fn notes(&self) -> Vec<Note> {
+        let mut notes = Vec::new();
+        for (feed, report) in self.reports.entries() {
+            if let Some(first) = report.flaws.first.clone() {
+                notes.push(self.note(feed, FeedCaveat::Flaws { count: report.flaws.count, first }));
+            }
+            if report.on_demand_rows > 0 {
+                notes.push(self.note(feed, FeedCaveat::OnDemandRows(report.on_demand_rows)));
+            }
+            if let Some(page) = report.code_page {
+                notes.push(self.note(feed, FeedCaveat::CodePage(page)));
+            }
+        }
+        notes
+    }
+
+    /// Refuses a deadline, as a Unix time, that no feed covers. Otherwise gives a note on each that does not.
+    pub fn check_coverage(&self, deadline: i64) -> Result<Vec<Note>, TripFault> {
+        let mut gaps = Vec::new();
+        for (id, feed) in self.tables.feeds.entries() {
+            let zone = &self.tables.zones[feed.zone];
+            let (coverage, date) = (self.coverages[id], date_at(deadline, zone));
+            if !coverage.zip(date).is_some_and(|(coverage, date)| coverage.has(date, zone)) {
+                gaps.push((feed.name.clone(), Uncovered { coverage, date }));
+            }
+        }
+        if gaps.len() == self.tables.feeds.len() {
+            return Err(TripFault::Uncovered(gaps));
+        }
+        Ok(gaps
+            .into_iter()
+            .map(|(feed, gap)| Note::Feed { feed, caveat: FeedCaveat::Uncovered(gap) })
+            .collect())
+    }
+}

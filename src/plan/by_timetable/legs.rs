@@ -1,0 +1,180 @@
+//! From the rides of a journey to its legs, with the walks and waits between them.
+
+use super::feeds::Feeds;
+use super::rides::RideDetails;
+use crate::engine::journey::Mode;
+use crate::plan::itinerary::Leg;
+use crate::plan::model::streets::joining::{JoinedStreets, Piece, Position};
+use crate::plan::model::timetable::transfers::Transfer;
+use crate::plan::notes::Note;
+use crate::plan::search::clock::{MINUTE, Moment, SECOND};
+use crate::plan::search::raptor::footpaths::{DETOUR, Node, Way};
+use crate::plan::search::raptor::journey::{Connection, Ride, TransitJourney};
+use crate::plan::search::raptor::query::TransitQuery;
+use crate::plan::tools::ends::Ends;
+use crate::plan::tools::geo::Point;
+use crate::plan::trip::Trip;
+use std::time::Duration;
+
+const LONG_WAIT: Moment = 120 * MINUTE;
+
+/// Writes legs one after another. Its methods give `None` if the journey cannot be followed.
+pub struct LegWriter<'a> {
+    feeds: &'a Feeds,
+    query: &'a TransitQuery<'a>,
+    trip: &'a Trip,
+    places: &'a Ends<String>,
+    now: Moment,
+    legs: Vec<Leg>,
+    notes: Vec<Note>,
+}
+
+impl<'a> LegWriter<'a> {
+    pub fn new(
+        feeds: &'a Feeds,
+        query: &'a TransitQuery,
+        trip: &'a Trip,
+        places: &'a Ends<String>,
+        depart: Moment,
+    ) -> Self {
+        LegWriter { feeds, query, trip, places, now: depart, legs: Vec::new(), notes: Vec::new() }
+    }
+
+    pub fn follow(mut self, journey: &TransitJourney) -> Option<(Vec<Leg>, Vec<Note>)> {
+        let mut here = self.query.ends.start.clone();
+        for ride in &journey.rides {
+            let details = RideDetails::new(self.query.tables, ride);
+            let stop = Node::of(details.on.stop);
+            match ride.connection {
+                Connection::StayAboard => self.wait(here[0], stop, ride.aboard.start)?,
+                Connection::Change(transfer) => {
+                    self.change(&here, stop, transfer)?;
+                    self.wait(stop, stop, ride.aboard.start)?;
+                }
+            }
+            self.ride(ride, &details)?;
+            here = vec![Node::of(details.off.stop)];
+        }
+        self.walk(&here, &self.query.ends.goal)?;
+        if -self.now > LONG_WAIT {
+            self.notes.push(Note::LongWait { length: -self.now, stop: None });
+        }
+        Some((self.legs, self.notes))
+    }
+
+    fn name(&self, node: Node) -> &'a str {
+        match self.query.footpaths.stop(node) {
+            Some(stop) => self.query.tables.stop_name(stop),
+            None if self.query.ends.start.contains(&node) => &self.places.start,
+            None => &self.places.goal,
+        }
+    }
+
+    /// A leg from now until `end`, which is then the new now.
+    fn begin(&mut self, mode: Mode, from: Node, to: Node, end: Moment) -> Option<Leg> {
+        let places = Ends { start: self.name(from).to_owned(), goal: self.name(to).to_owned() };
+        let start = std::mem::replace(&mut self.now, end);
+        Some(Leg::new(mode, places, self.trip.time(start)?, self.trip.time(end)?))
+    }
+
+    /// A leg that is drawn along a path, and follows no street.
+    fn add(&mut self, mode: Mode, from: Node, to: Node, end: Moment, path: &[Point]) -> Option<&mut Leg> {
+        let mut leg = self.begin(mode, from, to, end)?;
+        leg.extend(None, Duration::ZERO, path);
+        self.legs.push(leg);
+        self.legs.last_mut()
+    }
+
+    /// Two rides are parted by one even if it takes no time.
+    fn wait(&mut self, from: Node, to: Node, until: Moment) -> Option<()> {
+        let length = until - self.now;
+        if length > LONG_WAIT {
+            self.notes.push(Note::LongWait { length, stop: Some(self.name(to).to_owned()) });
+        }
+        if length > 0 || self.legs.last().is_some_and(|leg| leg.mode == Mode::Ride) {
+            self.add(Mode::Wait, from, to, until, &[self.query.footpaths.point(to)?])?;
+        }
+        Some(())
+    }
+
+    fn change(&mut self, from: &[Node], to: Node, transfer: Transfer) -> Option<()> {
+        let Transfer::Minimum(seconds) = transfer else { return self.walk(from, &[to]) };
+        if from != [to] {
+            let line = [self.query.footpaths.point(from[0])?, self.query.footpaths.point(to)?];
+            self.add(Mode::Walk, from[0], to, self.now + SECOND * Moment::from(seconds), &line)?;
+        }
+        Some(())
+    }
+
+    fn ride(&mut self, ride: &Ride, details: &RideDetails) -> Option<()> {
+        let mut path = details.path_through_stops();
+        if self.trip.follows_shapes {
+            match details.path_along_shape(self.feeds) {
+                Ok(along_shape) => path = along_shape.unwrap_or(path),
+                Err(note) => self.notes.push(note),
+            }
+        }
+        self.notes.extend(details.notes());
+        let leg = self.add(
+            Mode::Ride,
+            Node::of(details.on.stop),
+            Node::of(details.off.stop),
+            ride.aboard.end,
+            &path,
+        )?;
+        leg.via = details.via();
+        leg.transit = Some(details.transit());
+        Some(())
+    }
+
+    fn walk(&mut self, from: &[Node], to: &[Node]) -> Option<()> {
+        let footpaths = &self.query.footpaths;
+        let walk = footpaths.quickest_walk(from, to)?;
+        let (Some(&(start, _)), Some((_, last))) = (walk.first(), walk.last()) else { return Some(()) };
+        let end = self.now + walk.iter().map(|(_, footpath)| footpath.time).sum::<Moment>();
+        let mut leg = self.begin(Mode::Walk, start, last.to, end)?;
+        for (node, footpath) in walk {
+            let time = Duration::from_millis(footpath.time as u64);
+            match footpath.way {
+                Way::Hop => self.hop(&mut leg, time, [footpaths.point(node)?, footpaths.point(footpath.to)?]),
+                Way::Street { piece, from, to } => {
+                    let ends = Ends { start: (node, from), goal: (footpath.to, to) };
+                    self.follow_street(&mut leg, time, footpaths.streets.as_ref()?, piece, ends);
+                }
+            }
+        }
+        self.legs.push(leg);
+        Some(())
+    }
+
+    fn hop(&mut self, leg: &mut Leg, time: Duration, line: [Point; 2]) {
+        leg.extend(None, time, &line);
+        leg.metres = leg.metres.map(|metres| metres + (DETOUR - 1.0) * line[0].metres_to(line[1]));
+        if line[0] != line[1] {
+            self.notes.push(Note::EstimatedWalks { has_map: self.query.footpaths.streets.is_some() });
+        }
+    }
+
+    fn follow_street(
+        &mut self,
+        leg: &mut Leg,
+        time: Duration,
+        streets: &JoinedStreets,
+        piece: Piece,
+        ends: Ends<(Node, Position)>,
+    ) {
+        // From a stop or door to its anchor. A junction has no such way.
+        let mut approaches = ends.map(|&(node, position)| {
+            let Position::Anchor(anchor) = position else { return Vec::new() };
+            let snap = streets.snap(anchor);
+            self.notes.extend(Note::on_approach(streets.map, snap, self.name(node)));
+            let off_the_street = self.query.footpaths.point(node).filter(|_| snap.distance > 0.0);
+            off_the_street.into_iter().chain([snap.point]).collect()
+        });
+        approaches.goal.reverse();
+        let mut path = [approaches.start, piece.path(streets.map), approaches.goal].concat();
+        path.dedup();
+        let name = streets.map.street_name(piece.course.stretch()).filter(|_| piece.metres() > 0.0);
+        leg.extend(name, time, &path);
+    }
+}

@@ -1,0 +1,34 @@
+//! Everything that can be refused. `wording/` has the messages.
+
+use super::model::places::outcome::PlaceFault;
+use super::notes::{Note, Uncovered};
+use super::read::fault::ReadError;
+use std::time::Duration;
+
+#[derive(Debug)]
+pub enum Fault {
+    File(ReadError),
+    /// With what is known to be wrong with the feeds.
+    NothingToPlanOn(Vec<Note>),
+    TableBesideFeed,
+    Place(PlaceFault),
+    Trip(TripFault),
+    Interrupted,
+}
+
+#[derive(Debug)]
+pub enum TripFault {
+    WalkSpeed(f64),
+    WalkRadius(f64),
+    Boarding(Duration),
+    CallEndsFirst,
+    CallToFitOutOfRange,
+    CallDoesNotFit {
+        length: Duration,
+        window: Duration,
+    },
+    /// With each feed's name.
+    Uncovered(Vec<(String, Uncovered)>),
+    /// The searches in the two directions disagree, which would be a fault of ours.
+    Untraceable,
+}

@@ -1,0 +1,133 @@
+//! Streets to plan on: a street table, or OpenStreetMap.
+
+use super::answer::Answer;
+use super::by_taxi::{on_map, on_table};
+use super::error::Error;
+use super::itinerary::Itinerary;
+use super::model::streets::map::StreetMap;
+use super::read::fault::ReadError;
+use super::read::map::{self, MapFile};
+use super::search::taxi::TaxiMemory;
+use super::tools::geo::Point;
+use super::tools::pool::Pool;
+use super::trip::Trip;
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+/// Streets to plan on.
+///
+/// It is read from a street table (CSV with the columns `from`, `to`, `ride` and `walk`,
+/// in minutes), or from OpenStreetMap data as PBF or XML. Any of them may be packed with
+/// gzip or bzip2. The limits are 64 MiB for a table; and for OpenStreetMap 4 GiB as stored,
+/// 2 GiB of XML, 400 million nodes and 100 million street segments.
+///
+/// A map is prepared once, as it is read, and then answers any number of trips, on any number of
+/// threads. It keeps the memory of as many searches as have run at once, for those to come.
+pub struct Map {
+    file: MapFile,
+    memory: Pool<TaxiMemory>,
+}
+
+/// The line of one street between two intersections, for drawing.
+#[derive(Clone, Copy, Debug)]
+pub struct StreetLine<'a> {
+    path: &'a [Point],
+    has_rides: bool,
+}
+
+impl<'a> StreetLine<'a> {
+    /// At least two points.
+    pub fn path(&self) -> &'a [Point] {
+        self.path
+    }
+
+    /// Whether it can be ridden in some direction.
+    pub fn has_rides(&self) -> bool {
+        self.has_rides
+    }
+}
+
+impl Map {
+    /// Reads a file.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, is damaged or ambiguous, or is past a limit.
+    pub fn open(path: impl AsRef<Path>) -> Result<Map, Error> {
+        let file = File::open(path).map_err(ReadError::from)?;
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        Map::read_sized(file, length)
+    }
+
+    /// Like [`read`](Map::read), but refuses at once if `length`, the number of bytes
+    /// to come, is past the limit.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Map::open).
+    pub fn read_sized(input: impl Read + Send, length: u64) -> Result<Map, Error> {
+        Ok(Map { file: map::read(input, length)?, memory: Pool::default() })
+    }
+
+    /// Reads a map in one pass. It is buffered inside.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Map::open).
+    pub fn read(input: impl Read + Send) -> Result<Map, Error> {
+        Map::read_sized(input, 0)
+    }
+
+    /// Plans a trip. `None` if no journey of less than a year joins its two places.
+    ///
+    /// Each call takes O(m log m) time for m streets.
+    ///
+    /// # Errors
+    ///
+    /// If a place cannot be found, or the trip's settings are out of range.
+    pub fn plan(&self, trip: &Trip) -> Result<Option<Itinerary>, Error> {
+        Ok(self.answer(trip)?.outcome.ok())
+    }
+
+    /// Like [`plan`](Map::plan), but also says why there is no journey, and how a call fits.
+    ///
+    /// # Errors
+    ///
+    /// As for [`plan`](Map::plan).
+    pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
+        trip.check()?;
+        self.memory.with(|memory| match &self.file {
+            MapFile::Table(table) => on_table::answer(table, trip, memory),
+            MapFile::Geographic(streets) => on_map::answer(streets, trip, memory),
+        })
+    }
+
+    /// Whether it has coordinates: true for OpenStreetMap, false for a street table.
+    pub fn is_geographic(&self) -> bool {
+        matches!(self.file, MapFile::Geographic(_))
+    }
+
+    /// Every usable street of a geographic map. A street table has none to draw.
+    pub fn street_lines(&self) -> impl Iterator<Item = StreetLine<'_>> {
+        self.streets().into_iter().flat_map(|map| {
+            let line =
+                |stretch| StreetLine { path: map.path(stretch), has_rides: map.access(stretch).has_rides() };
+            map.stretches.iter().map(line)
+        })
+    }
+
+    pub(super) fn streets(&self) -> Option<&StreetMap> {
+        match &self.file {
+            MapFile::Geographic(streets) => Some(streets),
+            MapFile::Table(_) => None,
+        }
+    }
+}
+
+impl fmt::Debug for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Map").field("is_geographic", &self.is_geographic()).finish_non_exhaustive()
+    }
+}

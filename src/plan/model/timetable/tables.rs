@@ -1,0 +1,127 @@
+//! Timetables as they are kept: flat tables, built once and shared by every trip.
+
+use super::calendar::Service;
+use super::ids::{
+    FeedId, FeedIds, PatternId, RouteId, RunId, SequencesId, ServiceId, StopId, TextId, TripId, ZoneId,
+};
+use super::patterns::{Pattern, Run, Seconds, Times};
+use super::stays::Stays;
+use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
+use super::vehicle::Vehicle;
+use crate::plan::tools::geo::Point;
+use crate::plan::tools::index::{IdVec, Lists};
+use crate::plan::tools::strings::Strings;
+use hashbrown::HashMap;
+use jiff::tz::TimeZone;
+use std::ops::Range;
+
+#[derive(Default)]
+pub struct Tables {
+    pub feeds: IdVec<FeedId, Feed>,
+    pub zones: IdVec<ZoneId, TimeZone>,
+    pub stops: IdVec<StopId, Stop>,
+    pub routes: IdVec<RouteId, Route>,
+    pub trips: IdVec<TripId, FeedTrip>,
+    pub services: IdVec<ServiceId, Service>,
+    pub patterns: IdVec<PatternId, Pattern>,
+    /// The times of every trip, one after another.
+    pub times: Vec<Times>,
+    /// The `stop_sequence` of each of a trip's visits. Trips that number theirs alike share a list.
+    pub sequences: IdVec<SequencesId, Box<[u32]>>,
+    pub transfers: TransferRules,
+    pub stays: Stays,
+    pub texts: Strings<TextId>,
+    /// The texts that are not UTF-8.
+    pub decoded: HashMap<TextId, String>,
+    /// Those of each station.
+    pub platforms: Lists<StopId, StopId>,
+    /// The patterns that call at each stop, and where along them.
+    pub patterns_at: Lists<StopId, (PatternId, u32)>,
+    pub runs_of: Lists<TripId, RunId>,
+    /// The latest time of any run.
+    pub longest_day: Seconds,
+}
+
+pub struct Feed {
+    /// That of its file or folder.
+    pub name: String,
+    /// Live data names things by these.
+    pub ids: FeedIds,
+    /// That of its first agency.
+    pub zone: ZoneId,
+    pub patterns: Range<usize>,
+}
+
+pub struct Stop {
+    pub feed: FeedId,
+    pub id: TextId,
+    pub name: TextId,
+    pub point: Point,
+    pub parent: Option<StopId>,
+    /// False for a station or an entrance.
+    pub is_platform: bool,
+}
+
+pub struct Route {
+    pub name: TextId,
+    pub vehicle: Vehicle,
+    pub zone: ZoneId,
+}
+
+/// A row of `trips.txt`.
+pub struct FeedTrip {
+    pub id: TextId,
+    pub route: RouteId,
+    /// Live data may name a trip by its route, direction and start.
+    pub direction: Option<u8>,
+    pub service: ServiceId,
+    pub headsign: TextId,
+    pub shape: TextId,
+    pub sequences: SequencesId,
+}
+
+impl Tables {
+    pub fn text(&self, id: TextId) -> &str {
+        self.decoded.get(&id).map_or_else(|| self.texts.text(id), String::as_str)
+    }
+
+    pub fn stop_name(&self, stop: StopId) -> &str {
+        self.text(self.stops[stop].name)
+    }
+
+    /// Whether any trip calls there.
+    pub fn is_served(&self, stop: StopId) -> bool {
+        !self.patterns_at.of(stop).is_empty()
+    }
+
+    #[inline]
+    pub fn run(&self, id: RunId) -> &Run {
+        &self.patterns[id.pattern].runs[id.index as usize]
+    }
+
+    /// Before the run's shift.
+    #[inline]
+    pub fn times(&self, run: &Run, position: usize) -> Times {
+        self.times[run.first_times as usize + position]
+    }
+
+    /// The latest that a run can be at a position.
+    pub fn last_arrival(&self, run: &Run, position: usize) -> Seconds {
+        self.times(run, position).arrive + run.last_shift + run.headway
+    }
+
+    /// The rule for getting off one pattern at one stop, and on another at another.
+    pub fn transfer(&self, off: (StopId, PatternId), on: (StopId, PatternId)) -> Transfer {
+        let ride_end = |(stop, pattern): (StopId, PatternId)| {
+            let Pattern { route, named_trip, .. } = self.patterns[pattern];
+            RideEnd { stop, station: self.stops[stop].parent, route, named_trip }
+        };
+        self.transfers.between(ride_end(off), ride_end(on))
+    }
+
+    /// The stops that a rule joins to this one, or to its station, at any distance.
+    pub fn partners<'a>(&'a self, side: &'a RuleIndex, stop: StopId) -> impl Iterator<Item = StopId> + 'a {
+        let named = [stop].into_iter().chain(self.stops[stop].parent).flat_map(|here| side.partners.of(here));
+        named.flat_map(|there| self.platforms.of(*there).iter().chain([there])).copied()
+    }
+}

@@ -1,0 +1,143 @@
+//! What `transfers.txt` says of changing from one ride to another.
+
+use super::ids::{RouteId, StopId, TripId};
+use super::patterns::Seconds;
+use crate::plan::tools::index::{IdVec, Lists};
+use hashbrown::HashMap;
+
+/// What a change takes. From the most lenient: of two rules that rank alike, the stricter holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Transfer {
+    /// The walk, with no boarding time.
+    Timed,
+    /// The walk, and the boarding time.
+    Ordinary,
+    /// This long or the boarding time, in place of the walk.
+    Minimum(Seconds),
+    Forbidden,
+}
+
+/// The rides that one side of a rule is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Scope {
+    Any,
+    Route(RouteId),
+    Trip(TripId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Side {
+    /// A platform or a station.
+    pub stop: StopId,
+    pub scope: Scope,
+}
+
+/// All that a rule can know of getting off a ride, or on one.
+#[derive(Clone, Copy)]
+pub struct RideEnd {
+    pub stop: StopId,
+    pub station: Option<StopId>,
+    pub route: RouteId,
+    pub named_trip: Option<TripId>,
+}
+
+#[derive(Default)]
+pub struct TransferRules {
+    /// By where one gets off, and where one gets on.
+    rules: HashMap<(Side, Side), Transfer>,
+    pub getting_off: RuleIndex,
+    pub getting_on: RuleIndex,
+}
+
+/// Where the rules have one of their two sides.
+#[derive(Default)]
+pub struct RuleIndex {
+    /// A station's rules count for its platforms too.
+    pub at: IdVec<StopId, RulesAtStop>,
+    pub ruled_stops: Vec<StopId>,
+    /// For a stop or station, those on the other side of a minimum time.
+    pub partners: Lists<StopId, StopId>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct RulesAtStop {
+    pub has_any: bool,
+    /// Whether it matters there which route or trip one is on.
+    pub has_scopes: bool,
+    pub has_timed: bool,
+}
+
+impl TransferRules {
+    pub fn add(&mut self, off: Side, on: Side, transfer: Transfer) {
+        let known = self.rules.entry((off, on)).or_insert(transfer);
+        *known = transfer.max(*known);
+    }
+
+    /// To be called once every rule is added.
+    pub fn index(&mut self, stop_count: usize, platforms: &Lists<StopId, StopId>) {
+        let rules = self.rules.iter();
+        self.getting_off =
+            RuleIndex::new(rules.clone().map(|(&(off, on), &rule)| (off, on, rule)), stop_count, platforms);
+        self.getting_on =
+            RuleIndex::new(rules.map(|(&(off, on), &rule)| (on, off, rule)), stop_count, platforms);
+    }
+
+    /// The rule that fits most closely; `Ordinary` if none fits.
+    pub fn between(&self, off: RideEnd, on: RideEnd) -> Transfer {
+        let mut best = None;
+        for (off_side, off_rank) in self.getting_off.sides_that_fit(off) {
+            for (on_side, on_rank) in self.getting_on.sides_that_fit(on) {
+                if let Some(&transfer) = self.rules.get(&(off_side, on_side)) {
+                    best = best.max(Some((off_rank + on_rank, transfer)));
+                }
+            }
+        }
+        best.map_or(Transfer::Ordinary, |(_, transfer)| transfer)
+    }
+}
+
+/// What a side adds to its rule's rank. As in the GTFS reference, a trip outweighs any routes.
+/// After that, a platform's own rule comes before its station's.
+const NAMES_THE_TRIP: u8 = 100;
+const NAMES_THE_ROUTE: u8 = 10;
+const NAMES_THE_PLATFORM: u8 = 1;
+
+impl RuleIndex {
+    /// Each rule comes with this side first.
+    fn new(
+        rules: impl Iterator<Item = (Side, Side, Transfer)>,
+        stop_count: usize,
+        platforms: &Lists<StopId, StopId>,
+    ) -> RuleIndex {
+        let mut at = IdVec::filled(RulesAtStop::default(), stop_count);
+        let mut partners = Vec::new();
+        for (here, there, transfer) in rules {
+            for &stop in platforms.of(here.stop).iter().chain([&here.stop]) {
+                at[stop].has_any = true;
+                at[stop].has_scopes |= here.scope != Scope::Any;
+                at[stop].has_timed |= transfer == Transfer::Timed;
+            }
+            if matches!(transfer, Transfer::Minimum(_)) {
+                partners.push((here.stop, there.stop));
+            }
+        }
+        partners.sort_unstable();
+        partners.dedup();
+        let ruled_stops = at.entries().filter(|(_, rules)| rules.has_any).map(|(stop, _)| stop).collect();
+        RuleIndex { at, ruled_stops, partners: Lists::new(stop_count, partners.iter().copied()) }
+    }
+
+    /// Each side that a rule here could have, with its rank.
+    fn sides_that_fit(&self, end: RideEnd) -> impl Iterator<Item = (Side, u8)> {
+        let here = self.at[end.stop];
+        let scopes = [
+            here.has_any.then_some((Scope::Any, 0)),
+            here.has_scopes.then_some((Scope::Route(end.route), NAMES_THE_ROUTE)),
+            end.named_trip.map(|trip| (Scope::Trip(trip), NAMES_THE_TRIP)),
+        ];
+        let stops = [Some((end.stop, NAMES_THE_PLATFORM)), end.station.map(|station| (station, 0))];
+        scopes.into_iter().flatten().flat_map(move |(scope, rank)| {
+            stops.into_iter().flatten().map(move |(stop, more)| (Side { stop, scope }, rank + more))
+        })
+    }
+}

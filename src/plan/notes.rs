@@ -1,0 +1,124 @@
+//! Every guess and caveat that an answer can come with. `wording/` has their sentences.
+
+use super::model::places::outcome::PlaceGuess;
+use super::model::streets::access::Roadside;
+use super::model::streets::map::StreetMap;
+use super::model::streets::snap::Snap;
+use super::model::timetable::coverage::Coverage;
+use super::model::timetable::patterns::{Halting, Seconds};
+use super::read::gtfs::flaws::FlawedRow;
+use super::search::clock::Moment;
+use super::tools::ends::Ends;
+use jiff::civil::Date;
+
+/// The traveller is told of a walk off the streets of more than this many metres.
+const NOTABLE_APPROACH: f64 = 150.0;
+
+#[derive(Debug)]
+pub enum Note {
+    NoJourney(Ends<String>, Obstacle),
+    Place(PlaceGuess),
+    Approach {
+        place: String,
+        caveat: ApproachCaveat,
+    },
+    Ride {
+        line: String,
+        caveat: RideCaveat,
+    },
+    Feed {
+        feed: String,
+        caveat: FeedCaveat,
+    },
+    LookAlikes([String; 2]),
+    TableCodePage(&'static str),
+    EstimatedWalks {
+        has_map: bool,
+    },
+    /// With no stop, it is at the goal.
+    LongWait {
+        length: Moment,
+        stop: Option<String>,
+    },
+}
+
+/// Why there is no journey.
+#[derive(Debug)]
+pub enum Obstacle {
+    Calls,
+    TooFewRides {
+        needed: usize,
+        allowed: usize,
+    },
+    FarFromStops {
+        place: String,
+        metres: f64,
+        radius: f64,
+    },
+    NoService,
+    NoLines,
+    /// A ferry's name may be empty.
+    NoStreets {
+        ferry: Option<String>,
+    },
+    AccessRules,
+    NoStreetsInTable,
+    OneWayStreets,
+    OverAYear,
+}
+
+/// About the way between a place and the street that it joins.
+#[derive(Debug)]
+pub enum ApproachCaveat {
+    Long { metres: f64 },
+    CrossesWater,
+    Motorway,
+    Tunnel,
+}
+
+#[derive(Debug)]
+pub enum RideCaveat {
+    Headway(Seconds),
+    Estimated,
+    OnRequest { how: Halting, is_getting_on: bool, stop: String },
+}
+
+#[derive(Debug)]
+pub enum FeedCaveat {
+    Flaws {
+        count: u64,
+        first: FlawedRow,
+    },
+    OnDemandRows(u64),
+    CodePage(&'static str),
+    Uncovered(Uncovered),
+    /// With what reading them came to.
+    NoShapes(String),
+}
+
+/// A feed does not cover the trip's date.
+#[derive(Debug)]
+pub struct Uncovered {
+    pub coverage: Option<Coverage>,
+    /// `None` past the end of the calendar.
+    pub date: Option<Date>,
+}
+
+impl Note {
+    /// What the traveller should know of how `place` joins the streets at a snap.
+    pub fn on_approach(map: &StreetMap, snap: &Snap, place: &str) -> Vec<Note> {
+        let mut caveats = Vec::new();
+        if snap.distance > NOTABLE_APPROACH {
+            caveats.push(ApproachCaveat::Long { metres: snap.distance });
+        }
+        if snap.crosses_water {
+            caveats.push(ApproachCaveat::CrossesWater);
+        }
+        match map.access_on(snap.stretch).roadside {
+            Roadside::Motorway => caveats.push(ApproachCaveat::Motorway),
+            Roadside::Tunnel => caveats.push(ApproachCaveat::Tunnel),
+            Roadside::Open => {}
+        }
+        caveats.into_iter().map(|caveat| Note::Approach { place: place.to_owned(), caveat }).collect()
+    }
+}

@@ -1,0 +1,128 @@
+//! What one cell means.
+
+use crate::plan::model::timetable::patterns::{Halting, Seconds};
+use crate::plan::model::timetable::vehicle::Vehicle;
+use crate::plan::tools::geo::Point;
+use jiff::civil::Date;
+use std::ops::RangeInclusive;
+
+/// The basic route types, and the extended ones. The first range that fits decides.
+#[rustfmt::skip]
+const VEHICLES: [(RangeInclusive<u32>, Vehicle); 16] = [
+    (0..=0, Vehicle::Tram), (1..=1, Vehicle::Subway), (2..=2, Vehicle::Rail), (3..=3, Vehicle::Bus),
+    (4..=4, Vehicle::Ferry), (5..=5, Vehicle::Tram), (11..=11, Vehicle::Bus),
+    (100..=199, Vehicle::Rail), (200..=299, Vehicle::Bus), (300..=399, Vehicle::Rail),
+    // A monorail, as with the basic type 12.
+    (405..=405, Vehicle::Other), (400..=699, Vehicle::Subway), (700..=899, Vehicle::Bus),
+    (900..=999, Vehicle::Tram), (1000..=1099, Vehicle::Ferry), (1200..=1299, Vehicle::Ferry),
+];
+
+pub fn vehicle(route_type: &[u8]) -> Vehicle {
+    let known =
+        whole(route_type).and_then(|number| VEHICLES.iter().find(|(types, _)| types.contains(&number)));
+    known.map_or(Vehicle::Other, |(_, vehicle)| *vehicle)
+}
+
+#[inline]
+fn digits(cell: &[u8]) -> Option<u32> {
+    let value = |value: u32, byte: &u8| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?);
+    cell.iter().try_fold(0, value).filter(|_| !cell.is_empty())
+}
+
+/// Data tools write `3.0` in a column that has blanks.
+#[inline]
+pub fn whole(cell: &[u8]) -> Option<u32> {
+    digits(cell).or_else(|| {
+        decimal(cell)
+            .filter(|value| value.fract() == 0.0 && (0.0..4e9).contains(value))
+            .map(|value| value as u32)
+    })
+}
+
+/// With a decimal point or comma.
+#[inline]
+pub fn decimal(cell: &[u8]) -> Option<f64> {
+    if cell.is_empty() { None } else { plain_decimal(cell).or_else(|| any_decimal(cell)) }
+}
+
+/// Digits with at most a sign and a point. With so few, one division rounds as `parse` does.
+#[inline]
+fn plain_decimal(cell: &[u8]) -> Option<f64> {
+    const POWERS: [f64; 15] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    let (sign, number) = cell.strip_prefix(b"-").map_or((1.0, cell), |number| (-1.0, number));
+    if number.len() > POWERS.len() || !number.last()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut value, mut decimals) = (0, None);
+    for (index, &byte) in number.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(number.len() - index - 1),
+            _ => return None,
+        }
+    }
+    Some(sign * value as f64 / POWERS[decimals.unwrap_or(0)])
+}
+
+fn any_decimal(cell: &[u8]) -> Option<f64> {
+    let text = std::str::from_utf8(cell).ok()?;
+    let value = text.parse().or_else(|_| text.replace(',', ".").replace('\u{2212}', "-").parse());
+    value.ok().filter(|value: &f64| value.is_finite())
+}
+
+pub fn point(lat: &[u8], lon: &[u8]) -> Option<Point> {
+    Point::new(decimal(lat)?, decimal(lon)?)
+}
+
+/// `H:MM:SS` or `H:MM`, with up to three digits of hours.
+#[inline]
+pub fn time(cell: &[u8]) -> Option<Seconds> {
+    let (hours, minutes, seconds) = match cell {
+        [hours @ .., b':', m, n, b':', s, t] => (hours, [*m, *n], [*s, *t]),
+        [hours @ .., b':', m, n] => (hours, [*m, *n], *b"00"),
+        _ => return None,
+    };
+    let sixtieths = |[tens, ones]: [u8; 2]| {
+        let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
+        (tens < 6 && ones < 10).then(|| u32::from(10 * tens + ones))
+    };
+    Some(
+        (digits(hours).filter(|&hours| hours < 1000)? * 3600 + sixtieths(minutes)? * 60 + sixtieths(seconds)?)
+            as Seconds,
+    )
+}
+
+/// `YYYYMMDD`, or the same with dashes or slashes.
+pub fn date(cell: &[u8]) -> Option<Date> {
+    let number = match cell {
+        [_, _, _, _, b'-' | b'/', _, _, b'-' | b'/', _, _] => {
+            digits(&[&cell[..4], &cell[5..7], &cell[8..]].concat())?
+        }
+        _ => whole(cell).filter(|number| (10_000_000..100_000_000).contains(number))?,
+    };
+    Date::new((number / 10_000) as i16, (number / 100 % 100) as i8, (number % 100) as i8).ok()
+}
+
+/// A blank cell is 0.
+#[inline]
+pub fn code(cell: &[u8]) -> Option<u32> {
+    match cell {
+        [] => Some(0),
+        [digit @ b'0'..=b'9'] => Some(u32::from(digit - b'0')),
+        _ => whole(cell),
+    }
+}
+
+#[inline]
+pub fn halting(cell: &[u8]) -> Option<Halting> {
+    [Halting::Regular, Halting::Never, Halting::ByPhone, Halting::ByAskingTheDriver]
+        .get(code(cell)? as usize)
+        .copied()
+}
+
+/// NaN if the cell holds none.
+#[inline]
+pub fn distance(cell: &[u8]) -> f32 {
+    decimal(cell).map(|value| value as f32).filter(|value| value.is_finite()).unwrap_or(f32::NAN)
+}

@@ -1,0 +1,37 @@
+//! Time, as the searches count it.
+
+use std::ops::Range;
+
+/// Milliseconds after the deadline, and so mostly below 0.
+pub type Moment = i64;
+
+pub const SECOND: Moment = 1000;
+pub const MINUTE: Moment = 60 * SECOND;
+pub const DAY: Moment = 24 * 60 * MINUTE;
+
+/// No journey starts longer before its deadline.
+pub const YEAR: Moment = 366 * DAY;
+
+/// Later than any journey, with room to add to it.
+pub const NEVER: Moment = Moment::MAX / 2;
+
+/// A journey, as far as calls are concerned.
+pub struct Outline {
+    pub depart: Moment,
+    /// The times in which it could not bear a call.
+    pub aboard: Vec<Range<Moment>>,
+}
+
+impl Outline {
+    pub fn bears(&self, call: &Range<Moment>) -> bool {
+        self.aboard.iter().all(|ride| ride.end <= call.start || call.end <= ride.start)
+    }
+}
+
+pub fn with_call(fixed: &[Range<Moment>], call: Range<Moment>) -> Vec<Range<Moment>> {
+    let mut calls = fixed.to_vec();
+    if !call.is_empty() {
+        calls.push(call);
+    }
+    calls
+}

@@ -1,0 +1,7 @@
+//! The searches: RAPTOR on a timetable, and the engine's on streets. They read no file, start no
+//! thread, and word nothing.
+
+pub mod clock;
+pub mod interrupt;
+pub mod raptor;
+pub mod taxi;

@@ -1,0 +1,235 @@
+//! The graph that is walked on: along a map's streets, or in straight hops where there are none.
+
+use crate::plan::model::places::stops::Door;
+use crate::plan::model::streets::graph::JunctionId;
+use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, Piece, Position};
+use crate::plan::model::streets::map::StreetMap;
+use crate::plan::model::streets::snap::{ON_THE_MAP, Snap};
+use crate::plan::model::timetable::ids::StopId;
+use crate::plan::model::timetable::locations::StopLocations;
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::search::clock::Moment;
+use crate::plan::tools::dijkstra::Dijkstra;
+use crate::plan::tools::ends::Ends;
+use crate::plan::tools::geo::Point;
+use crate::plan::tools::index::{Id, IdVec, ids};
+use std::cell::OnceCell;
+
+/// How much longer than the straight line a walk off the map is taken to be.
+pub const DETOUR: f64 = 1.3;
+
+/// A stop with more neighbours has them found anew each time, to save memory.
+const MOST_KEPT_HOPS: usize = 200;
+
+ids! {
+    /// A stop, one of the trip's two doors, or a junction, numbered in that order.
+    Node,
+}
+
+impl Node {
+    #[inline]
+    pub fn of(stop: StopId) -> Node {
+        Node::new(stop.position())
+    }
+}
+
+/// An edge of the graph. It takes the same time in both directions.
+#[derive(Clone, Copy)]
+pub struct Footpath {
+    pub to: Node,
+    pub time: Moment,
+    pub way: Way,
+}
+
+#[derive(Clone, Copy)]
+pub enum Way {
+    /// Straight and off the map, and so an estimate.
+    Hop,
+    /// Along a piece of street. If either of its ends is an anchor, the way between that and its
+    /// stop or door counts too.
+    Street { piece: Piece, from: Position, to: Position },
+}
+
+/// How one traveller walks.
+#[derive(Clone, Copy)]
+pub struct Walker {
+    pub kilometres_per_hour: f64,
+    /// The longest straight hop, in metres.
+    pub radius: f64,
+}
+
+/// The footpaths of one trip.
+pub struct Footpaths<'a> {
+    tables: &'a Tables,
+    locations: &'a StopLocations,
+    pub streets: Option<JoinedStreets<'a>>,
+    doors: Vec<(Node, Point)>,
+    /// The door of each of the trip's own anchors.
+    door_anchors: Vec<(AnchorId, Node)>,
+    walker: Walker,
+    /// Those of each stop and door, once they have been found.
+    hops: IdVec<Node, OnceCell<Vec<(Node, Moment)>>>,
+}
+
+impl<'a> Footpaths<'a> {
+    pub fn new(
+        tables: &'a Tables,
+        locations: &'a StopLocations,
+        map: Option<&'a StreetMap>,
+        ends: Ends<Option<&Door>>,
+        walker: Walker,
+    ) -> Self {
+        let (mut doors, mut snaps, mut snap_doors) = (Vec::new(), Vec::<Snap>::new(), Vec::new());
+        for (&node, door) in Footpaths::door_nodes(tables).both().into_iter().zip(ends.both()) {
+            let Some(door) = door else { continue };
+            doors.push((node, door.point));
+            snaps.extend(&door.snaps);
+            snap_doors.resize(snaps.len(), node);
+        }
+        let streets = map.map(|map| JoinedStreets::new(map, &locations.anchors, snaps));
+        let anchors = streets.iter().flat_map(|streets| (0..).map(|index| streets.own_anchor(index)));
+        let door_anchors = anchors.zip(snap_doors).collect();
+        let hops = IdVec::filled(OnceCell::new(), tables.stops.len() + 2);
+        Footpaths { tables, locations, streets, doors, door_anchors, walker, hops }
+    }
+
+    pub fn door_nodes(tables: &Tables) -> Ends<Node> {
+        Ends { start: Node::new(tables.stops.len()), goal: Node::new(tables.stops.len() + 1) }
+    }
+
+    /// How many nodes are stops or doors.
+    #[inline]
+    pub fn place_count(&self) -> usize {
+        self.hops.len()
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.place_count() + self.streets.as_ref().map_or(0, |streets| streets.map.junction_count())
+    }
+
+    #[inline]
+    pub fn stop(&self, node: Node) -> Option<StopId> {
+        (node.position() < self.tables.stops.len()).then(|| StopId::new(node.position()))
+    }
+
+    /// `None` for a junction.
+    pub fn point(&self, node: Node) -> Option<Point> {
+        match self.stop(node) {
+            Some(stop) => Some(self.tables.stops[stop].point),
+            None => self.doors.iter().find(|(door, _)| *door == node).map(|&(_, point)| point),
+        }
+    }
+
+    /// Gives `visit` each footpath from a node.
+    #[inline]
+    pub fn leave(&self, node: Node, mut visit: impl FnMut(Footpath)) {
+        if let Some(junction) = node.position().checked_sub(self.place_count()) {
+            self.follow_streets(Position::Junction(JunctionId::new(junction)), &mut visit);
+            return;
+        }
+        self.hop(node, &mut visit);
+        for anchor in self.anchors(node) {
+            self.follow_streets(Position::Anchor(anchor), &mut visit);
+        }
+    }
+
+    /// The quickest walk from any of `from` to any of `to`: each footpath, with the node that it leaves.
+    pub fn quickest_walk(&self, from: &[Node], to: &[Node]) -> Option<Vec<(Node, Footpath)>> {
+        let mut search = Dijkstra::new(from, 0);
+        while let Some((node, time)) = search.settle_next() {
+            if to.contains(&node) {
+                return Some(search.path_to(node));
+            }
+            self.leave(node, |footpath| search.relax(node, footpath, footpath.to, time + footpath.time));
+        }
+        None
+    }
+
+    #[inline]
+    fn time(&self, metres: f64) -> Moment {
+        let milliseconds_per_metre = 3600.0 / self.walker.kilometres_per_hour;
+        (metres * milliseconds_per_metre + 0.5) as Moment
+    }
+
+    #[inline]
+    fn follow_streets(&self, from: Position, visit: &mut impl FnMut(Footpath)) {
+        let Some(streets) = &self.streets else { return };
+        let off_the_street = |position| match position {
+            Position::Junction(_) => 0.0,
+            Position::Anchor(anchor) => streets.snap(anchor).distance,
+        };
+        streets.leave(from, |to, piece| {
+            let stretch = piece.course.stretch();
+            if streets.grants(streets.map.access_on(stretch).walk, stretch) {
+                let time = self.time(piece.metres() + (off_the_street(from) + off_the_street(to)));
+                visit(Footpath { to: self.node_at(to), time, way: Way::Street { piece, from, to } });
+            }
+        });
+    }
+
+    #[inline]
+    fn node_at(&self, position: Position) -> Node {
+        match position {
+            Position::Junction(junction) => Node::new(self.place_count() + junction.position()),
+            Position::Anchor(anchor) => match anchor.position().checked_sub(self.locations.stop_at.len()) {
+                Some(own) => self.door_anchors[own].1,
+                None => Node::of(self.locations.stop_at[anchor]),
+            },
+        }
+    }
+
+    fn anchors(&self, node: Node) -> impl Iterator<Item = AnchorId> {
+        let of_stop = self.stop(node).map_or(&[][..], |stop| self.locations.anchors_of.of(stop));
+        let of_door = self.door_anchors.iter().filter(move |(_, door)| *door == node);
+        of_stop.iter().copied().chain(of_door.map(|&(anchor, _)| anchor))
+    }
+
+    fn is_on_the_map(&self, node: Node) -> bool {
+        let Some(streets) = &self.streets else { return false };
+        self.anchors(node).any(|anchor| streets.snap(anchor).distance <= ON_THE_MAP)
+    }
+
+    #[inline]
+    fn hop(&self, node: Node, visit: &mut impl FnMut(Footpath)) {
+        let mut visit_all = |hops: &[(Node, Moment)]| {
+            for &(to, time) in hops {
+                visit(Footpath { to, time, way: Way::Hop });
+            }
+        };
+        if let Some(kept) = self.hops[node].get() {
+            return visit_all(kept);
+        }
+        let hops = self.find_hops(node);
+        visit_all(&hops);
+        if hops.len() <= MOST_KEPT_HOPS {
+            self.hops[node].get_or_init(|| hops);
+        }
+    }
+
+    /// To all within the radius, unless the map knows better, and to a station's other platforms.
+    fn find_hops(&self, node: Node) -> Vec<(Node, Moment)> {
+        let Some(here) = self.point(node) else { return Vec::new() };
+        let (radius, mut hops) = (self.walker.radius, Vec::new());
+        let mut add_within = |most: f64, other: Node| {
+            let metres = self.point(other).map_or(f64::INFINITY, |there| here.metres_to(there));
+            if other != node && metres <= most {
+                hops.push((other, self.time(DETOUR * metres)));
+            }
+        };
+        if radius > 0.0 {
+            let stops = self.locations.grid.near(here, radius).into_iter().map(Node::of);
+            let is_here_on_the_map = self.is_on_the_map(node);
+            for other in stops.chain(self.doors.iter().map(|&(door, _)| door)) {
+                if !(is_here_on_the_map && self.is_on_the_map(other)) {
+                    add_within(radius, other);
+                }
+            }
+        }
+        if let Some(station) = self.stop(node).and_then(|stop| self.tables.stops[stop].parent) {
+            for &platform in self.tables.platforms.of(station) {
+                add_within(f64::MAX, Node::of(platform));
+            }
+        }
+        hops
+    }
+}

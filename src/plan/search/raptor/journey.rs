@@ -1,0 +1,52 @@
+//! What a search finds, as the traveller meets it.
+
+use super::query::TransitQuery;
+use crate::plan::model::timetable::ids::RunId;
+use crate::plan::model::timetable::transfers::Transfer;
+use crate::plan::search::clock::Moment;
+use jiff::civil::Date;
+use std::ops::Range;
+
+pub struct TransitJourney {
+    /// Its departure or its arrival, whichever was asked for.
+    pub time: Moment,
+    pub rides: Vec<Ride>,
+}
+
+#[derive(Clone)]
+pub struct Ride {
+    pub run: RunId,
+    #[expect(dead_code, reason = "live data is about one day's run")]
+    pub service_day: Date,
+    /// Positions along the pattern.
+    pub on: usize,
+    pub off: usize,
+    pub aboard: Range<Moment>,
+    /// How one comes to it from the ride before, or from the start.
+    pub connection: Connection,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Connection {
+    Change(Transfer),
+    StayAboard,
+}
+
+impl Connection {
+    pub const ORDINARY: Connection = Connection::Change(Transfer::Ordinary);
+}
+
+impl TransitJourney {
+    /// The times in which it could not bear a call.
+    pub fn quiet_times(&self, query: &TransitQuery) -> Vec<Range<Moment>> {
+        let is_quiet = |ride: &Ride| !query.allows_calls(ride.run.pattern);
+        let mut times =
+            Vec::from_iter(self.rides.iter().filter(|ride| is_quiet(ride)).map(|ride| ride.aboard.clone()));
+        for (before, after) in self.rides.iter().zip(self.rides.iter().skip(1)) {
+            if after.connection == Connection::StayAboard && (is_quiet(before) || is_quiet(after)) {
+                times.push(before.aboard.end..after.aboard.start);
+            }
+        }
+        times
+    }
+}

@@ -1,0 +1,63 @@
+//! All that stays the same between the searches for one trip.
+
+use super::days::ServiceDay;
+use super::footpaths::{Footpaths, Node};
+use crate::plan::model::timetable::ids::PatternId;
+use crate::plan::model::timetable::patterns::Halting;
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::vehicle::Vehicle;
+use crate::plan::search::clock::Moment;
+use crate::plan::search::interrupt::{Interrupt, Interrupted};
+use crate::plan::tools::ends::Ends;
+use crate::plan::tools::index::IdVec;
+
+pub struct TransitQuery<'a> {
+    pub tables: &'a Tables,
+    pub footpaths: Footpaths<'a>,
+    /// One after another.
+    pub days: Vec<ServiceDay>,
+    /// Any node of an end will do.
+    pub ends: Ends<Vec<Node>>,
+    /// How long before a departure one must be at the stop.
+    pub boarding: Moment,
+    pub talk_on: &'a [Vehicle],
+    pub interrupt: &'a Interrupt,
+}
+
+impl TransitQuery<'_> {
+    pub fn allows_calls(&self, pattern: PatternId) -> bool {
+        self.talk_on.contains(&self.tables.routes[self.tables.patterns[pattern].route].vehicle)
+    }
+
+    /// Whether any lines and walks lead from the start to the goal, whatever the times.
+    pub fn is_connected(&self) -> Result<bool, Interrupted> {
+        let TransitQuery { tables, footpaths, ends, .. } = self;
+        let mut is_reached = IdVec::filled(false, footpaths.node_count());
+        // The first position at which each pattern has been boarded.
+        let mut boarded_at: IdVec<PatternId, usize> =
+            tables.patterns.iter().map(|pattern| pattern.visits.len() - 1).collect();
+        let mut waiting = ends.start.clone();
+        while let Some(node) = waiting.pop() {
+            self.interrupt.check()?;
+            if std::mem::replace(&mut is_reached[node], true) {
+                continue;
+            }
+            footpaths.leave(node, |footpath| waiting.push(footpath.to));
+            let Some(stop) = footpaths.stop(node) else { continue };
+            waiting.extend(tables.partners(&tables.transfers.getting_off, stop).map(Node::of));
+            for &(pattern, position) in tables.patterns_at.of(stop) {
+                let (visits, position) = (&tables.patterns[pattern].visits, position as usize);
+                if visits[position].pickup == Halting::Never || position >= boarded_at[pattern] {
+                    continue;
+                }
+                for visit in &visits[position..=boarded_at[pattern]] {
+                    if visit.drop_off != Halting::Never {
+                        waiting.push(Node::of(visit.stop));
+                    }
+                }
+                boarded_at[pattern] = position;
+            }
+        }
+        Ok(ends.goal.iter().any(|&node| is_reached[node]))
+    }
+}

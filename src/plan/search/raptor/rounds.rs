@@ -1,0 +1,144 @@
+//! The paper's Algorithm 1, a step at a time.
+
+use super::direction::Direction;
+use super::footpaths::Node;
+use super::journey::TransitJourney;
+use super::query::TransitQuery;
+use super::state::{Label, LabelId, OnFoot, Raptor, RaptorMemory, RuleClass};
+use crate::engine::calls::gaps_between;
+use crate::plan::model::timetable::ids::PatternId;
+use crate::plan::search::clock::{Moment, NEVER};
+use crate::plan::search::interrupt::Interrupted;
+use std::cmp::Reverse;
+use std::mem::take;
+use std::ops::Range;
+
+/// Each journey that reaches the far end sooner than any with fewer rides. The search starts at
+/// `window.start`, and must arrive by `window.end`; those and the journeys' times are on its own clock.
+pub fn run(
+    query: &TransitQuery,
+    memory: &mut RaptorMemory,
+    direction: Direction,
+    calls: &[Range<Moment>],
+    window: Range<Moment>,
+    max_rides: usize,
+) -> Result<Vec<TransitJourney>, Interrupted> {
+    let gaps = &gaps_between(calls.iter().map(|call| direction.span(call.clone())).collect(), -NEVER..NEVER);
+    let (sources, targets) = direction.order(&query.ends.start, &query.ends.goal);
+    memory.reset(query);
+    let mut raptor =
+        Raptor { query, memory, direction, gaps, start: window.start, bound: window.end + 1, round: 0 };
+    let mut journeys = Vec::new();
+
+    // Round 0 has no ride: it only walks from the sources.
+    raptor.label_sources(sources);
+    journeys.extend(raptor.walk(targets)?);
+    while raptor.round < max_rides
+        && (!raptor.memory.new_labels.is_empty() || !raptor.memory.staying.is_empty())
+    {
+        raptor.round += 1;
+        raptor.memory.new_labels.clear();
+        let staying = take(&mut raptor.memory.staying);
+
+        // 1. Accumulate the patterns that serve the stops marked in the round before.
+        let queue = raptor.queue_patterns();
+        // 2. Traverse each pattern, and label the stops that it reaches sooner than before.
+        for (pattern, first_step) in queue {
+            query.interrupt.check()?;
+            raptor.scan(pattern, first_step);
+        }
+        for label in staying {
+            raptor.stay_aboard(label);
+        }
+        raptor.unmark_stops();
+        // 3. Look at footpaths from the new labels, and mark the stops that they improve.
+        journeys.extend(raptor.walk(targets)?);
+    }
+    Ok(journeys)
+}
+
+impl Raptor<'_> {
+    fn label_sources(&mut self, sources: &[Node]) {
+        for &node in sources {
+            let label =
+                self.memory.labels.push(Label { time: self.start, node, walked: 0, reached_by: None });
+            self.memory.new_labels.push(label);
+        }
+    }
+
+    /// Each pattern with a marked stop, and its first step that has one.
+    fn queue_patterns(&mut self) -> Vec<(PatternId, usize)> {
+        // Under rules, a label can help a stop without being the quickest way there.
+        self.memory.marked_stops.extend(&self.boarding_rules().ruled_stops);
+        let RaptorMemory { marked_stops, is_marked, first_marked_step, .. } = &mut *self.memory;
+        let tables = self.query.tables;
+        for &stop in &*marked_stops {
+            is_marked[stop] = true;
+            for &(pattern, position) in tables.patterns_at.of(stop) {
+                let step = self.direction.step(&tables.patterns[pattern], position as usize) as u32;
+                first_marked_step[pattern] =
+                    Some(first_marked_step[pattern].map_or(step, |first| first.min(step)));
+            }
+        }
+        first_marked_step.entries().filter_map(|(pattern, &step)| Some((pattern, step? as usize))).collect()
+    }
+
+    fn unmark_stops(&mut self) {
+        for stop in self.memory.marked_stops.drain(..) {
+            self.memory.is_marked[stop] = false;
+        }
+        self.memory.first_marked_step.0.fill(None);
+    }
+
+    /// One Dijkstra search from all the new labels. Returns the journey if a target is reached
+    /// sooner than before.
+    fn walk(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
+        let footpaths = &self.query.footpaths;
+        self.memory.walk_queue.clear();
+        for index in 0..self.memory.new_labels.len() {
+            let label = self.memory.new_labels[index];
+            self.publish(label);
+            let Label { node, time, .. } = self.memory.labels[label];
+            self.reach_on_foot(node, OnFoot { time, after: label });
+        }
+        while let Some(Reverse((time, node))) = self.memory.walk_queue.pop() {
+            self.query.interrupt.check()?;
+            let here = self.memory.on_foot[node];
+            if time > here.time {
+                continue;
+            }
+            if targets.contains(&node) {
+                self.bound = time;
+                return Ok(Some(self.journey(here)));
+            }
+            if let Some(stop) = footpaths.stop(node) {
+                self.memory.marked_stops.push(stop);
+            }
+            footpaths.leave(node, |footpath| {
+                self.reach_on_foot(footpath.to, OnFoot { time: time + footpath.time, ..here });
+            });
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn reach_on_foot(&mut self, node: Node, arrival: OnFoot) {
+        if arrival.time < self.memory.on_foot[node].time.min(self.bound) {
+            self.memory.on_foot[node] = arrival;
+            self.memory.walk_queue.push(Reverse((arrival.time, node)));
+        }
+    }
+
+    /// Lets later rounds change from a label, in place of the one of its class that it has beaten.
+    fn publish(&mut self, label: LabelId) {
+        let class = |label| match self.alighting(label) {
+            Some((stop, pattern)) => self.class(self.alighting_rules(), stop, pattern),
+            None => RuleClass::Source,
+        };
+        let node = self.memory.labels[label].node;
+        match self.memory.labels_at[node].iter().position(|&other| class(other) == class(label)) {
+            Some(beaten) => self.memory.labels_at[node][beaten] = label,
+            None => self.memory.labels_at[node].push(label),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Trips on streets where a ride can be caught anywhere, as questions for the engine.
+
+pub mod map_network;
+mod moves;
+pub mod network;
+pub mod trace;
+
+use super::clock::{MINUTE, Moment, Outline, YEAR, with_call};
+use super::interrupt::{Interrupt, Interrupted};
+use crate::engine::calls::Calls;
+use crate::engine::error::MAX_TIME;
+use crate::engine::journey::Mode;
+use crate::engine::kernel::queue::Label;
+use crate::engine::kernel::search::{Pace, Query, Scratch, search};
+use moves::{Moves, Pruned, Traveller};
+use network::TaxiNetwork;
+use std::cell::Cell;
+use std::ops::Range;
+use trace::{DEADLINE, TaxiJourney, reading};
+
+/// What the engine's mirrored clock reads at the deadline.
+const MIRRORED_DEADLINE: u64 = MAX_TIME - DEADLINE;
+
+/// A search's memory, which the next search may use again.
+#[derive(Default)]
+pub struct TaxiMemory {
+    labels: Vec<Label<u64>>,
+    waiting: Vec<u32>,
+    batch: Vec<u32>,
+}
+
+/// Searches one network for one trip.
+pub struct TaxiSearch<'a, N> {
+    pub network: &'a N,
+    pub memory: &'a mut TaxiMemory,
+    pub boarding: Moment,
+    pub interrupt: &'a Interrupt,
+}
+
+impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
+    pub fn latest_departure(&mut self, calls: &[Range<Moment>]) -> Result<Option<Moment>, Interrupted> {
+        self.search_backwards(&engine_calls(calls), -YEAR, |_, _| true)
+    }
+
+    /// The journey that leaves latest and, from there, arrives soonest.
+    pub fn journey(&mut self, calls: &[Range<Moment>]) -> Result<Option<TaxiJourney<N::Way>>, Interrupted> {
+        let Some(depart) = self.latest_departure(calls)? else { return Ok(None) };
+        trace::forwards(&self.moves(&engine_calls(calls), false), &self.memory.labels, depart, self.interrupt)
+    }
+
+    /// The latest departure with the `fixed` calls and each one of `options`, which are a minute apart.
+    pub fn departures(
+        &mut self,
+        fixed: &[Range<Moment>],
+        options: &[Range<Moment>],
+    ) -> Result<Vec<Option<Moment>>, Interrupted> {
+        let Some(TaxiJourney { depart, actions }) = self.journey(fixed)? else {
+            return Ok(vec![None; options.len()]);
+        };
+        let rides = actions.iter().filter(|action| action.mode == Mode::Ride);
+        let best = Outline { depart, aboard: rides.map(|ride| ride.start..ride.end).collect() };
+        let mut departures = vec![Some(depart); options.len()];
+        if options.iter().all(|call| best.bears(call)) {
+            return Ok(departures);
+        }
+        let from_start = self.least_times_from_start()?;
+        let mut previous: Option<Moment> = None;
+        for (option, call) in options.iter().enumerate().rev().filter(|(_, call)| !best.bears(call)) {
+            // Moving a call a minute earlier rarely costs more than a minute, since the whole
+            // journey can move with it. So that is tried first.
+            let calls = with_call(fixed, call.clone());
+            if let Some(later) = previous {
+                previous = self.departure_not_before((later - MINUTE).max(-YEAR), &calls, &from_start)?;
+            }
+            if previous.is_none() {
+                previous = self.latest_departure(&calls)?;
+            }
+            departures[option] = previous;
+        }
+        Ok(departures)
+    }
+
+    /// It passes over every node that could not be reached in time by leaving at `earliest`.
+    fn departure_not_before(
+        &mut self,
+        earliest: Moment,
+        calls: &[Range<Moment>],
+        from_start: &[u32],
+    ) -> Result<Option<Moment>, Interrupted> {
+        let last = MIRRORED_DEADLINE + earliest.unsigned_abs();
+        let is_useful =
+            |node: usize, time: u64| time + u64::from(*from_start.get(node).unwrap_or(&0)) <= last;
+        self.search_backwards(&engine_calls(calls), earliest, is_useful)
+    }
+
+    /// For the nodes that every search has, a time in which they cannot be beaten from the start.
+    fn least_times_from_start(&mut self) -> Result<Vec<u32>, Interrupted> {
+        let arrival = self.run(&self.moves(&Calls::default(), false), 0, DEADLINE + 1, |_, _| true)?;
+        let time = |label: &Label<u64>| label.best.min(arrival).min(u32::MAX.into()) as u32;
+        Ok(self.memory.labels[..2 * self.network.junction_count()].iter().map(time).collect())
+    }
+
+    /// The latest departure, if it is at `earliest` or later.
+    fn search_backwards(
+        &mut self,
+        calls: &Calls,
+        earliest: Moment,
+        is_useful: impl Fn(usize, u64) -> bool,
+    ) -> Result<Option<Moment>, Interrupted> {
+        let too_late = MIRRORED_DEADLINE + earliest.unsigned_abs() + 1;
+        let arrival = self.run(&self.moves(calls, true), MIRRORED_DEADLINE, too_late, is_useful)?;
+        Ok((arrival < too_late).then(|| -((arrival - MIRRORED_DEADLINE) as Moment)))
+    }
+
+    fn moves<'b>(&self, calls: &'b Calls, is_backward: bool) -> Moves<'b, N>
+    where
+        'a: 'b,
+    {
+        let calls = if is_backward { &calls.mirrored } else { &calls.forward };
+        Moves { network: self.network, calls, boarding: self.boarding as u32, is_backward }
+    }
+
+    fn run(
+        &mut self,
+        moves: &Moves<N>,
+        ready: u64,
+        too_late: u64,
+        is_useful: impl Fn(usize, u64) -> bool,
+    ) -> Result<u64, Interrupted> {
+        let TaxiMemory { labels, waiting, batch } = &mut *self.memory;
+        labels.resize(moves.node_count(), Label::default());
+        if waiting.len() <= labels.len() {
+            // Fresh zeroes cost no memory until they are used, and most never are.
+            (*waiting, *batch) = (vec![0; labels.len() + 1], vec![0; labels.len() + 1]);
+        }
+        let ends = self.network.ends().map(|&junction| moves.node(Traveller::OnFoot(junction)) as u32);
+        let (start, goal) = if moves.is_backward { (ends.goal, ends.start) } else { (ends.start, ends.goal) };
+        let query = Query { start, goal, ready, too_late, last_street: Pace::default() };
+        let graph = Pruned { moves, is_useful, interrupt: self.interrupt, progress: Cell::new(Ok(())) };
+        let arrival = search(&graph, moves.calls, query, Scratch { labels, waiting, batch });
+        graph.progress.get().map(|()| arrival)
+    }
+}
+
+fn engine_calls(calls: &[Range<Moment>]) -> Calls {
+    Calls::new(calls.iter().map(|call| reading(call.start)..reading(call.end)))
+        .expect("the trip's calls are checked")
+}

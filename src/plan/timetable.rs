@@ -1,0 +1,122 @@
+//! Bus and train timetables to plan on.
+
+use super::answer::Answer;
+use super::by_timetable::{self, feeds::Feeds};
+use super::error::Error;
+use super::faults::Fault;
+use super::itinerary::Itinerary;
+use super::map::Map;
+use super::model::timetable::locations::StopLocations;
+use super::read::gtfs;
+use super::search::raptor::RaptorMemory;
+use super::tools::pool::Pool;
+use super::trip::Trip;
+use std::fmt;
+use std::path::Path;
+
+/// One or more GTFS feeds and, if wanted, a map to walk on. It answers any number of trips, on any
+/// number of threads. It keeps the memory of as many searches as have run at once, for those to come.
+///
+/// The only rides are the feeds' vehicles. The limits for one feed are 16 GiB for the tables
+/// that are read, 100 million rows in a table, 1 MiB for a line, and 10 million departures
+/// from headways.
+///
+/// ```
+/// use leaveby::plan::{Map, Timetable, Trip};
+/// use std::time::{Duration, SystemTime};
+///
+/// let timetable = Timetable::open(["examples/town-feed"])?.with_map(Map::open("examples/town.osm")?)?;
+/// let nine_o_clock = SystemTime::UNIX_EPOCH + Duration::from_secs(1_800_003_600);
+/// let itinerary = timetable.plan(&Trip::new("Home", "Office", nine_o_clock))?.expect("buses run");
+/// let lines: Vec<&str> = itinerary.legs().iter().filter_map(|leg| Some(leg.transit()?.route())).collect();
+/// assert_eq!(lines, ["1", "T"]);
+/// # Ok::<(), leaveby::plan::Error>(())
+/// ```
+pub struct Timetable {
+    feeds: Feeds,
+    map: Option<Map>,
+    locations: StopLocations,
+    memory: Pool<RaptorMemory>,
+}
+
+impl Timetable {
+    /// Whether a path is a folder or a ZIP archive, and so is no [`Map`].
+    pub fn is_feed(path: impl AsRef<Path>) -> bool {
+        gtfs::is_feed(path.as_ref())
+    }
+
+    /// Reads feeds, each a ZIP archive or a folder. Rows that cannot be used are left out,
+    /// and every plan then has a note on them.
+    ///
+    /// # Errors
+    ///
+    /// If a feed cannot be read, is damaged, lacks a table or a column, or is past a limit; or
+    /// if there is no timetabled trip at all.
+    pub fn open(feeds: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Timetable, Error> {
+        Timetable::open_with_progress(feeds, |_, _| {})
+    }
+
+    /// Like [`open`](Timetable::open), but now and then tells `progress` how many bytes of
+    /// the feed in hand are read, and how many it has.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Timetable::open).
+    pub fn open_with_progress(
+        feeds: impl IntoIterator<Item = impl AsRef<Path>>,
+        progress: impl Fn(u64, u64),
+    ) -> Result<Timetable, Error> {
+        let paths: Vec<_> = feeds.into_iter().map(|path| path.as_ref().to_owned()).collect();
+        let feeds = Feeds::read(&paths, &progress)?;
+        let locations = StopLocations::new(&feeds.tables, None);
+        Ok(Timetable { feeds, map: None, locations, memory: Pool::default() })
+    }
+
+    /// Walks along this map's streets, and finds places on it.
+    ///
+    /// # Errors
+    ///
+    /// If it is a street table, which has no coordinates.
+    pub fn with_map(self, map: Map) -> Result<Timetable, Error> {
+        let streets = map.streets().ok_or(Fault::TableBesideFeed)?;
+        let locations = StopLocations::new(&self.feeds.tables, Some(streets));
+        Ok(Timetable { locations, map: Some(map), ..self })
+    }
+
+    /// The map that it walks on.
+    pub fn map(&self) -> Option<&Map> {
+        self.map.as_ref()
+    }
+
+    /// The name of the first feed's time zone, such as `Europe/Berlin`.
+    pub fn time_zone(&self) -> &str {
+        self.feeds.tables.zones.first().and_then(|zone| zone.iana_name()).unwrap_or("UTC")
+    }
+
+    /// Plans a trip. `None` if no journey leaves in the 24 hours before its deadline.
+    ///
+    /// # Errors
+    ///
+    /// If a place cannot be found, the trip's settings are out of range, or no feed covers its date.
+    pub fn plan(&self, trip: &Trip) -> Result<Option<Itinerary>, Error> {
+        Ok(self.answer(trip)?.outcome.ok())
+    }
+
+    /// Like [`plan`](Timetable::plan), but also says why there is no journey, and how a call fits.
+    ///
+    /// # Errors
+    ///
+    /// As for [`plan`](Timetable::plan).
+    pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
+        trip.check()?;
+        let map = self.map.as_ref().and_then(Map::streets);
+        self.memory.with(|memory| by_timetable::answer(&self.feeds, map, &self.locations, trip, memory))
+    }
+}
+
+impl fmt::Debug for Timetable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (stops, trips) = (self.feeds.tables.stops.len(), self.feeds.tables.trips.len());
+        f.debug_struct("Timetable").field("stops", &stops).field("trips", &trips).finish_non_exhaustive()
+    }
+}

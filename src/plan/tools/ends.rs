@@ -1,0 +1,21 @@
+//! A pair of things, one for each end of a trip or a leg.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ends<T> {
+    pub start: T,
+    pub goal: T,
+}
+
+impl<T> Ends<T> {
+    pub fn both(&self) -> [&T; 2] {
+        [&self.start, &self.goal]
+    }
+
+    pub fn map<'a, U>(&'a self, mut change: impl FnMut(&'a T) -> U) -> Ends<U> {
+        Ends { start: change(&self.start), goal: change(&self.goal) }
+    }
+
+    pub fn try_map<'a, U, E>(&'a self, change: impl Fn(&'a T) -> Result<U, E>) -> Result<Ends<U>, E> {
+        Ok(Ends { start: change(&self.start)?, goal: change(&self.goal)? })
+    }
+}

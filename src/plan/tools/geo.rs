@@ -1,0 +1,162 @@
+//! Points on the Earth, and distances between them.
+
+use std::fmt;
+
+/// The Earth's mean radius, times one degree in radians.
+pub const METRES_PER_DEGREE: f64 = 6_371_008.8 * std::f64::consts::PI / 180.0;
+
+/// OpenStreetMap's own precision: about a centimetre.
+pub const UNITS_PER_DEGREE: f64 = 1e7;
+
+/// A position in degrees. It displays as `lat,lon`, which a [`Trip`](crate::plan::Trip) accepts.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Point {
+    pub(crate) north: i32,
+    pub(crate) east: i32,
+}
+
+impl Point {
+    /// Degrees north of the equator.
+    pub fn lat(&self) -> f64 {
+        f64::from(self.north) / UNITS_PER_DEGREE
+    }
+
+    /// Degrees east of Greenwich.
+    pub fn lon(&self) -> f64 {
+        f64::from(self.east) / UNITS_PER_DEGREE
+    }
+
+    /// Metres east and north of `origin`, on a flat map centred there. Good for some
+    /// hundreds of kilometres, also across the 180th meridian.
+    pub fn offset_from(&self, origin: Point) -> [f64; 2] {
+        let Offset { east, north } = Plane::around(origin).place(*self);
+        [east, north]
+    }
+
+    #[inline]
+    pub(crate) fn new(lat: f64, lon: f64) -> Option<Point> {
+        (lat.abs() <= 90.0 && lon.abs() <= 180.0).then(|| Point::nearest(lat, lon))
+    }
+
+    #[inline]
+    fn nearest(lat: f64, lon: f64) -> Point {
+        let units = |degrees: f64| (degrees * UNITS_PER_DEGREE + 0.5f64.copysign(degrees)) as i32;
+        Point { north: units(lat), east: units(lon) }
+    }
+
+    /// Along the great circle.
+    pub(crate) fn metres_to(self, other: Point) -> f64 {
+        let (up, across) = (other.lat() - self.lat(), other.lon() - self.lon());
+        // This close, the flat formula is off by less than a tenth of a millimetre.
+        if up.abs() + across.abs() < 0.02 {
+            let across = across * ((self.lat() + other.lat()) / 2.0).to_radians().cos();
+            return (up * up + across * across).sqrt() * METRES_PER_DEGREE;
+        }
+        let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+        let narrowing = self.lat().to_radians().cos() * other.lat().to_radians().cos();
+        let chord = haversine(up) + narrowing * haversine(across);
+        2.0 * chord.sqrt().min(1.0).asin().to_degrees() * METRES_PER_DEGREE
+    }
+
+    pub(crate) fn towards(self, other: Point, share: f64) -> Point {
+        let lon = turn(self.lon() + share * turn(other.lon() - self.lon()));
+        Point::nearest(self.lat() + share * (other.lat() - self.lat()), lon)
+    }
+
+    /// The weighted mean of some points.
+    pub(crate) fn centre(mut points: impl Iterator<Item = (Point, f64)>) -> Option<Point> {
+        let (first, mut total) = points.next()?;
+        let (mut up, mut across) = (0.0, 0.0);
+        for (point, weight) in points {
+            up += weight * (point.lat() - first.lat());
+            across += weight * turn(point.lon() - first.lon());
+            total += weight;
+        }
+        let total = total.max(f64::MIN_POSITIVE);
+        Some(Point::nearest(first.lat() + up / total, turn(first.lon() + across / total)))
+    }
+}
+
+/// A flat map around one point.
+#[derive(Clone, Copy)]
+pub struct Plane {
+    origin: Point,
+    narrowing: f64,
+}
+
+/// Metres from a plane's origin.
+#[derive(Clone, Copy)]
+pub struct Offset {
+    pub east: f64,
+    pub north: f64,
+}
+
+/// The point of a line that is nearest to a plane's origin.
+#[derive(Clone, Copy)]
+pub struct Foot {
+    /// It lies between this point of the line and the next.
+    pub segment: usize,
+    pub share: f64,
+    pub metres_away: f64,
+}
+
+impl Plane {
+    pub fn around(origin: Point) -> Plane {
+        Plane { origin, narrowing: origin.lat().to_radians().cos() }
+    }
+
+    #[inline]
+    pub fn place(self, point: Point) -> Offset {
+        let degrees = |to: i32, from: i32| (f64::from(to) - f64::from(from)) * (1.0 / UNITS_PER_DEGREE);
+        Offset {
+            east: turn(degrees(point.east, self.origin.east)) * self.narrowing * METRES_PER_DEGREE,
+            north: degrees(point.north, self.origin.north) * METRES_PER_DEGREE,
+        }
+    }
+
+    /// Infinitely far for a line of one point.
+    pub fn foot_on(self, line: &[Point]) -> Foot {
+        let (mut segment, mut share, mut least) = (0, 0.0, f64::INFINITY);
+        for (index, pair) in line.windows(2).enumerate() {
+            let (a, b) = (self.place(pair[0]), self.place(pair[1]));
+            let (dx, dy) = (b.east - a.east, b.north - a.north);
+            let along = -(a.east * dx + a.north * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE);
+            let along = along.clamp(0.0, 1.0);
+            let square = (a.east + along * dx).powi(2) + (a.north + along * dy).powi(2);
+            if square < least {
+                (segment, share, least) = (index, along, square);
+            }
+        }
+        Foot { segment, share, metres_away: least.sqrt() }
+    }
+}
+
+impl Foot {
+    pub fn point(self, line: &[Point]) -> Point {
+        line[self.segment].towards(line[self.segment + 1], self.share)
+    }
+}
+
+/// In metres.
+pub fn length(path: &[Point]) -> f64 {
+    // `sum` would give -0.0 for a single point.
+    path.windows(2).fold(0.0, |total, pair| total + pair[0].metres_to(pair[1]))
+}
+
+/// The same angle, from -180 to 180 degrees.
+#[inline]
+fn turn(degrees: f64) -> f64 {
+    if degrees.abs() <= 180.0 { degrees } else { degrees - 360f64.copysign(degrees) }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.5},{:.5}", self.lat(), self.lon())
+    }
+}
+
+impl fmt::Debug for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Point").field("lat", &self.lat()).field("lon", &self.lon()).finish()
+    }
+}

@@ -1,0 +1,235 @@
+//! What is wrong with a file: where, what was found, and what was expected.
+
+use super::text::{listed, printable, quoted, start};
+use crate::plan::read::fault::{
+    BlockDamage, Damage, Expected, FeedFault, FileFault, Foreign, MapFault, Measure, ReadError, TableFault,
+};
+use crate::plan::read::gtfs::flaws::{Flaw, FlawedRow, TripFlaw};
+use std::fmt;
+
+const CUT_IT_DOWN: &str = "hint: cut out the area that you need";
+const UNPACK_IT: &str = "hint: unpack the feed, and give its folder";
+const A_MAP: &str = "a street table (CSV) or OpenStreetMap data";
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for name in &self.0.within {
+            write!(f, "{}: ", printable(name))?;
+        }
+        if let Some(line) = self.0.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&match &self.0.fault {
+            FileFault::Unreadable(words) => format!("cannot read it: {words}"),
+            FileFault::OutOfMemory => format!("there is not enough memory for it\n{CUT_IT_DOWN}"),
+            FileFault::TooLarge { most, of } => {
+                format!("it is past the limit of {most} {}\n{CUT_IT_DOWN}", measure(*of))
+            }
+            FileFault::Foreign(found) => foreign(found),
+            FileFault::Map(fault) => map(fault),
+            FileFault::Table(fault) => table(fault),
+            FileFault::Feed(fault) => feed(fault),
+        })
+    }
+}
+
+fn measure(of: Measure) -> &'static str {
+    match of {
+        Measure::StoredGibibytes => "GiB",
+        Measure::UnpackedGibibytes => "GiB unpacked",
+        Measure::XmlGibibytes => "GiB of XML",
+        Measure::TableMebibytes => "MiB for a street table",
+        Measure::LineMebibytes => "MiB for one line",
+        Measure::TagMebibytes => "MiB of tags on one element",
+        Measure::Nodes => "nodes",
+        Measure::Ways => "ways",
+        Measure::Members => "members of one way or relation",
+        Measure::Segments => "street segments",
+        Measure::Files => "files",
+        Measure::Rows => "rows",
+        Measure::Departures => "departures from headways",
+    }
+}
+
+fn foreign(found: &Foreign) -> String {
+    match found {
+        Foreign::Empty => format!(
+            "found an empty file, expected {A_MAP}\nhint: check that it was saved or downloaded whole"
+        ),
+        Foreign::Workbook => {
+            "found a workbook, expected a street table (CSV) or a GTFS feed\nhint: save the sheet as CSV"
+                .into()
+        }
+        Foreign::WorkbookOrZip => format!(
+            "found a workbook or a ZIP archive, expected {A_MAP}\n\
+            hint: save a sheet as CSV; give a GTFS feed as a file of its own"
+        ),
+        Foreign::Packed(method) => format!("found {method} data, expected {A_MAP}\nhint: unpack it first"),
+        Foreign::Binary => format!("found binary data (a NUL byte), expected {A_MAP}"),
+    }
+}
+
+fn map(fault: &MapFault) -> String {
+    match fault {
+        MapFault::Damaged(found) => {
+            format!("the map is truncated or corrupt: {}", start(&damage(found), 200))
+        }
+        MapFault::UnknownPacking(method) => {
+            format!(
+                "found a block packed with {method}, expected zlib\nhint: `osmium cat IN -o OUT.osm.pbf` packs it again"
+            )
+        }
+        MapFault::UnknownFeature(feature) => {
+            format!("the file needs the feature {}, expected a plain extract of today's map", quoted(feature))
+        }
+        MapFault::UnknownRoot(name) => format!("found the XML element {}, expected \"osm\"", quoted(name)),
+        MapFault::History { id, old, new } => format!(
+            "found versions {old} and {new} of element {id}, as in a history file, expected today's map\n\
+            hint: `osmium time-filter` keeps only the latest"
+        ),
+        MapFault::NoStreets => "found no streets that can be walked or ridden\n\
+            hint: the file may be cut short, or filtered down to other things"
+            .into(),
+    }
+}
+
+fn damage(found: &Damage) -> String {
+    match found {
+        Damage::Reported(words) => words.clone(),
+        Damage::ServerGaveUp(words) => format!("the server that sent it says: {words}"),
+        Damage::OffTheEarth { id, lat, lon } => format!("node {id} is at {lat},{lon}, which is not on Earth"),
+        Damage::ImpossibleValue => "a block holds an impossible value".into(),
+        Damage::Block(number, found) => format!("block {number}: {}", block_damage(found)),
+        Damage::OverlongXml => "a tag, or the text between two, is over 1 MiB long".into(),
+        Damage::UnclosedXml => "the file ends before </osm>".into(),
+        Damage::DeepXml => "its elements are nested too deeply".into(),
+        Damage::NoNumber { element, attribute, found } => {
+            let found = found.as_deref().map_or("none".into(), quoted);
+            format!("the {attribute} of a <{element}>: found {found}, expected a number")
+        }
+    }
+}
+
+fn block_damage(found: &BlockDamage) -> String {
+    match found {
+        BlockDamage::NoHeader => "it is not the header of an OpenStreetMap file".into(),
+        BlockDamage::MisspeltType => "its type is misspelled".into(),
+        BlockDamage::CutShort => "the file ends inside it".into(),
+        BlockDamage::Overlong { claimed, most } => {
+            format!("it claims {claimed} bytes, and the format allows {most}")
+        }
+        BlockDamage::WrongSize => "it does not unpack to the size that it claims".into(),
+    }
+}
+
+fn table(fault: &TableFault) -> String {
+    match fault {
+        TableFault::BadBytes { encoding } => {
+            format!("found bytes that are not {encoding}\nhint: save the table as UTF-8")
+        }
+        TableFault::NoHeader { first_line } => format!(
+            "found no header row, expected one with the columns from, to, ride and walk; the file starts with {}",
+            quoted(first_line)
+        ),
+        TableFault::MissingColumn { found, wanted } => missing_column(found, wanted),
+        TableFault::RepeatedColumn { first, second, column } => {
+            format!("found both {} and {}, expected one column for {column}", quoted(first), quoted(second))
+        }
+        TableFault::NoRows => "found no rows below the header, expected streets".into(),
+        TableFault::OpenQuote => "found a quote that is not closed before the next row".into(),
+        TableFault::LongRow { found, expected, delimiter } => format!(
+            "found {found} cells, expected {expected} as in the header\nhint: put quotes around a cell that holds {:?}",
+            char::from(*delimiter)
+        ),
+        TableFault::ShortRow { found, expected, first } => format!(
+            "found only {found} of the header's {expected} cells, starting with {}\nhint: keep the delimiters of empty cells",
+            quoted(first)
+        ),
+        TableFault::Cell { column, found, expected } => format!("column {}", cell(column, found, *expected)),
+    }
+}
+
+fn feed(fault: &FeedFault) -> String {
+    match fault {
+        FeedFault::DamagedArchive(words) => {
+            format!("the archive is damaged or cut short: {}\nhint: download it again", start(words, 200))
+        }
+        FeedFault::TwoFeeds(first, second) => format!(
+            "found feeds in both {} and {}, expected one\nhint: give each as a folder of its own",
+            quoted(first),
+            quoted(second)
+        ),
+        FeedFault::InnerArchive(name) => format!(
+            "found the archive {} inside it, expected stops.txt and the other tables\nhint: unpack the outer one",
+            quoted(name)
+        ),
+        FeedFault::UnknownPacking(method) => {
+            format!("found it packed by the method {method}, expected deflate\n{UNPACK_IT}")
+        }
+        FeedFault::Encrypted => format!("found it encrypted\n{UNPACK_IT}"),
+        FeedFault::MissingTable(table) => format!("{table} is missing or empty, expected it in a GTFS feed"),
+        FeedFault::NoCalendar => {
+            "calendar.txt and calendar_dates.txt are both missing or empty, expected one at least".into()
+        }
+        FeedFault::NoAgency => "agency.txt: found no agency, expected one with its time zone".into(),
+        FeedFault::MissingColumn { found, wanted } => missing_column(found, wanted),
+        FeedFault::RepeatedColumn(name) => format!("found the column {name} twice, expected it once"),
+        FeedFault::UnknownZone(name) => cell("agency_timezone", name, Expected::Zone),
+    }
+}
+
+pub fn flawed_row(FlawedRow { table, line, flaw }: &FlawedRow) -> String {
+    let what = match flaw {
+        Flaw::Cell { column, found, expected } => cell(column, found, *expected),
+        Flaw::Trip { id, flaw } => format!("the trip {} {}", quoted(id), trip_flaw(*flaw)),
+        Flaw::ImpossibleStay => "found staying aboard between trips that repeat or overlap".into(),
+    };
+    format!("{table}, line {line}: {what}")
+}
+
+fn trip_flaw(flaw: TripFlaw) -> &'static str {
+    match flaw {
+        TripFlaw::TooManyStops => "has over 10,000 stops",
+        TripFlaw::RepeatedSequence => "has two stops with one stop_sequence",
+        TripFlaw::GoesBackInTime => "goes back in time",
+        TripFlaw::TooFewStops => "has fewer than two stops with times",
+        TripFlaw::UntimedEnds => "has no times at its first or last stops",
+    }
+}
+
+fn missing_column(found: &[String], wanted: &str) -> String {
+    format!(
+        "found the columns {}, expected one called {wanted}",
+        listed(found.iter().take(12).map(String::as_str), ", ")
+    )
+}
+
+fn cell(column: &str, found: &str, expected: Expected) -> String {
+    let expected = match expected {
+        Expected::PlaceName => "the name of a place",
+        Expected::Minutes => "minutes such as 12 or 2.5, or an empty cell if this mode is not possible",
+        Expected::PositiveMinutes => "more than 0 minutes, or an empty cell if this mode is not possible",
+        Expected::FewerMinutes => "at most 60000 minutes",
+        Expected::UnambiguousNumber => {
+            "a number that cannot be read two ways\n\
+            hint: leave out a thousands separator, or write decimals with one more digit"
+        }
+        Expected::YesOrNo => "yes, no, -1 or an empty cell",
+        Expected::KnownId => "an id that the feed defines",
+        Expected::NewId => "an id that no earlier row has",
+        Expected::Time => "a time such as 8:05:00",
+        Expected::TimeFromStart => "a time from start_time on",
+        Expected::Date => "a date such as 20270115",
+        Expected::Zone => "a zone such as Europe/Berlin",
+        Expected::Position => "a position on Earth",
+        Expected::WholeNumber => "a whole number",
+        Expected::Seconds => "a number of seconds",
+        Expected::PositiveSeconds => "a number of seconds above 0",
+        Expected::Code(first, last) => {
+            &format!("{first} {} {last}", if last == first + 1 { "or" } else { "to" })
+        }
+        Expected::NoMoreCells => "no more cells than the header has",
+    };
+    let found = if found.is_empty() { "an empty cell".into() } else { quoted(found) };
+    format!("{column}: found {found}, expected {expected}")
+}

@@ -1,0 +1,158 @@
+//! Notes, as sentences.
+
+use super::text::quoted;
+use super::{files, places};
+use crate::plan::model::timetable::coverage::Coverage;
+use crate::plan::model::timetable::patterns::Halting;
+use crate::plan::notes::{ApproachCaveat, FeedCaveat, Note, Obstacle, RideCaveat, Uncovered};
+use crate::plan::search::clock::MINUTE;
+use crate::plan::search::raptor::footpaths::DETOUR;
+use std::fmt;
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match self {
+            Note::NoJourney(ends, obstacle) => {
+                no_journey(&quoted(&ends.start), &quoted(&ends.goal), obstacle)
+            }
+            Note::Place(guess) => places::guess(guess),
+            Note::Approach { place, caveat } => approach(&quoted(place), caveat),
+            Note::Ride { line, caveat } => ride(&quoted(line), caveat),
+            Note::Feed { feed, caveat } => about_feed(feed, caveat),
+            Note::LookAlikes([one, other]) => {
+                format!("{} and {} look alike, but count as two places.", quoted(one), quoted(other))
+            }
+            Note::TableCodePage(page) => {
+                format!(
+                    "The table is not UTF-8 and was read as {page}. If names look wrong, save it as UTF-8."
+                )
+            }
+            Note::EstimatedWalks { has_map } => {
+                let which = if *has_map { "off the map or between platforms" } else { "without a map" };
+                format!("Walks {which} are estimates: {DETOUR} times the straight line.")
+            }
+            Note::LongWait { length, stop } => {
+                let place = stop.as_deref().map_or("the goal, since nothing later is in time".into(), quoted);
+                format!(
+                    "There is a wait of {} h {} min at {place}.",
+                    length / MINUTE / 60,
+                    length / MINUTE % 60
+                )
+            }
+        })
+    }
+}
+
+fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
+    match obstacle {
+        Obstacle::Calls => format!(
+            "The calls leave no time to ride from {start} to {goal}. Without them there is a journey."
+        ),
+        Obstacle::TooFewRides { needed, allowed } => {
+            format!(
+                "Getting from {start} to {goal} takes at least {needed} rides, and at most {allowed} are allowed."
+            )
+        }
+        Obstacle::FarFromStops { place, metres, radius } => format!(
+            "{} is not connected: its nearest stop is {metres:.0} m away, past the walking radius of {radius} m.",
+            quoted(place)
+        ),
+        Obstacle::NoService => format!(
+            "No service gets from {start} to {goal} in the 24 hours before the deadline, though lines run between them."
+        ),
+        Obstacle::NoLines => format!("No lines or walks connect {start} to {goal}, on any day."),
+        Obstacle::NoStreets { ferry: None } => format!("No streets of the map connect {start} and {goal}."),
+        Obstacle::NoStreets { ferry: Some(name) } => {
+            let name = if name.is_empty() { String::new() } else { format!(" ({})", quoted(name)) };
+            format!(
+                "No streets of the map connect {start} and {goal}. \
+                There is a ferry{name}, but a map does not say when it sails: give its timetable too."
+            )
+        }
+        Obstacle::AccessRules => {
+            format!("One-way streets, barriers or access rules bar every way from {start} to {goal}.")
+        }
+        Obstacle::NoStreetsInTable => format!("No streets of the table connect {start} and {goal}."),
+        Obstacle::OneWayStreets => {
+            format!("One-way streets that cannot be walked bar every way from {start} to {goal}.")
+        }
+        Obstacle::OverAYear => format!("Getting from {start} to {goal} would take over a year."),
+    }
+}
+
+fn approach(place: &str, caveat: &ApproachCaveat) -> String {
+    match caveat {
+        ApproachCaveat::Long { metres } => {
+            format!("{place} is {metres:.0} m from the street that is used. That counts as a straight walk.")
+        }
+        ApproachCaveat::CrossesWater => {
+            format!(
+                "The straight walk between {place} and the street crosses water, so it may not be possible."
+            )
+        }
+        ApproachCaveat::Motorway => {
+            format!("The only road near {place} is a motorway, where no ride can really stop.")
+        }
+        ApproachCaveat::Tunnel => {
+            format!("The only street near {place} is in a tunnel, which may not be reachable from there.")
+        }
+    }
+}
+
+fn ride(line: &str, caveat: &RideCaveat) -> String {
+    match caveat {
+        RideCaveat::Headway(seconds) => format!(
+            "Line {line} has no fixed times, and comes every {} min. The ride includes waiting that long for it.",
+            (seconds + 59) / 60
+        ),
+        RideCaveat::Estimated => {
+            format!(
+                "The feed gives no exact time for line {line} at a stop that is used, so that is an estimate."
+            )
+        }
+        RideCaveat::OnRequest { how, is_getting_on, stop } => {
+            let what = if *is_getting_on { "get on" } else { "get off" };
+            let action =
+                if *how == Halting::ByPhone { "phone the agency" } else { "arrange it with the driver" };
+            format!("To {what} line {line} at {}, {action}.", quoted(stop))
+        }
+    }
+}
+
+fn about_feed(name: &str, caveat: &FeedCaveat) -> String {
+    let feed = quoted(name);
+    match caveat {
+        FeedCaveat::Flaws { count, first } => {
+            let things = if *count == 1 {
+                "row or trip that cannot be used is"
+            } else {
+                "rows or trips that cannot be used are"
+            };
+            format!("In {feed}, {count} {things} left out. The first is in {}.", files::flawed_row(first))
+        }
+        FeedCaveat::OnDemandRows(count) => {
+            format!(
+                "In {feed}, on-demand service is left out ({count} rows): it is booked, and has no times."
+            )
+        }
+        FeedCaveat::CodePage(page) => format!("Some names in {feed} are not UTF-8, and were read as {page}."),
+        FeedCaveat::Uncovered(gap) => format!("The feed {}.", uncovered(name, gap)),
+        FeedCaveat::NoShapes(error) => {
+            format!(
+                "Rides of {feed} are drawn from stop to stop, because of {}.",
+                error.lines().next().unwrap_or_default()
+            )
+        }
+    }
+}
+
+pub fn uncovered(feed: &str, gap: &Uncovered) -> String {
+    let feed = quoted(feed);
+    match (gap.coverage, gap.date) {
+        (None, _) => format!("{feed} has no trip that ever runs"),
+        (Some(Coverage { first, last, .. }), None) => format!("{feed} covers {first} to {last}"),
+        (Some(Coverage { first, last, .. }), Some(date)) => {
+            format!("{feed} covers {first} to {last}, and not {date}")
+        }
+    }
+}
