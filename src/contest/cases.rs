@@ -3,9 +3,9 @@
 use super::solver::error::Error;
 use super::solver::limits::TRUSTED_STREETS;
 use super::solver::read::Reader;
-use crate::Street;
 use crate::contest::solver::city::Trip;
 use crate::engine::kernel::graph::Edge;
+use crate::engine::street::Street;
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;

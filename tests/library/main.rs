@@ -11,6 +11,7 @@ mod oracle;
 mod towns;
 
 mod answers;
+mod imports;
 mod journeys;
 mod large_cities;
 mod long_corridors;

@@ -15,6 +15,7 @@ mod joining;
 mod output;
 mod places;
 mod real_maps;
+mod serving;
 mod tables;
 mod tags;
 mod timetables;

@@ -1,7 +1,9 @@
 //! Days, headways, places, reasons and formats, through the command.
 
 use super::feed::{CALENDAR, Feed, HEADWAYS, LINE, TRANSFERS, latitude, plan};
+use leaveby::plan::{Timetable, Trip};
 use serde_json::{Value, json};
+use std::time::{Duration, SystemTime};
 
 const PLATFORMS: &str = "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station\nA,North,10,20,0,\nC,South,10.2,20,0,\n\
     S,Central,10.1,20,1,\nB,Central 1,10.1,20,0,S\nD,Central 2,,,0,S\nE,Central Exit,10.1,20,2,S\n";
@@ -139,6 +141,11 @@ fn ids_that_clash_between_feeds_stay_apart() {
     let folders = [Feed::new(&["A 8:00, B 8:20"]).folder(), second.folder()];
     let files = folders.each_ref().map(|folder| folder.path().to_str().unwrap());
     plan(&files, "--to Port").refusal(&["stop:1:A", "stop:2:A"]);
+    let due = SystemTime::UNIX_EPOCH + Duration::from_secs(1_800_003_600);
+    let error = Timetable::open(files).unwrap().plan(&Trip::new("stop:A", "Port", due)).unwrap_err();
+    let candidates =
+        error.candidates().iter().map(|found| (found.value(), found.name(), found.point().unwrap().lon()));
+    assert_eq!(Vec::from_iter(candidates), [("stop:1:A", "Stop A", 20.0), ("stop:2:A", "Halt", 20.0)]);
     assert!(plan(&files, "--from stop:1:A --to stop:2:B").out.contains("\"depart\":\"2027-01-15T08:00:00"));
 }
 

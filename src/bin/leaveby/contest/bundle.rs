@@ -92,7 +92,7 @@ fn module(parent: &str, name: &str) -> String {
 
 /// A line that goes on from the one before joins it, so that each statement takes one.
 fn append_unwrapped(code: &mut String, line: &str) {
-    let starts_afresh = code.is_empty() || code.trim_end().ends_with([';', '{', '}']);
+    let starts_afresh = code.is_empty() || code.trim_end().ends_with([';', '{', '}', '\\']);
     if starts_afresh || line.trim_start().starts_with('}') {
         code.push_str(line);
     } else {

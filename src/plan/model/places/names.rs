@@ -14,7 +14,7 @@ const ABBREVIATIONS: &[(&str, &[&str])] = &[
     ("cir", &["circle"]), ("cl", &["close"]), ("cres", &["crescent"]), ("ct", &["court"]),
     ("ctr", &["center", "centre"]), ("dr", &["drive", "doctor", "doutor", "doktor"]), ("e", &["east"]),
     ("estr", &["estrada"]), ("ft", &["fort"]), ("gdns", &["gardens"]), ("hbf", &["hauptbahnhof"]),
-    ("hwy", &["highway"]), ("imp", &["impasse"]), ("ln", &["riding"]), ("mt", &["mount"]), ("n", &["north"]),
+    ("hwy", &["highway"]), ("imp", &["impasse"]), ("ln", &["lane"]), ("mt", &["mount"]), ("n", &["north"]),
     ("ne", &["northeast"]), ("nw", &["northwest"]), ("pca", &["praca"]), ("pkwy", &["parkway"]),
     ("pl", &["place", "platz", "plaza", "placa", "plac"]), ("pr", &["praca"]), ("prof", &["professor"]),
     ("pza", &["plaza", "piazza"]), ("r", &["rua", "rue"]), ("rd", &["road"]), ("rte", &["route"]),

@@ -100,8 +100,8 @@ fn best_on_each_island(
 ) -> Vec<Snap> {
     let (plane, is_across_water) = (Plane::around(point), map.water.test_around(point, reach));
     let mut best = BTreeMap::<_, Snap>::new();
-    for stretch_id in map.grid.near(point, reach) {
-        let stretch = &map.stretches[stretch_id];
+    for id in map.grid.near(point, reach) {
+        let stretch = &map.stretches[id];
         let (access, path) = (map.access(stretch), map.path(stretch));
         let foot = plane.foot_on(path);
         if foot.metres_away > reach || !wanted(access) {
@@ -120,7 +120,7 @@ fn best_on_each_island(
                 length(&path[..=foot.segment]) + foot.share * length(&path[foot.segment..=foot.segment + 1]);
             let (along, distance) = (along.min(stretch.metres.into()), point.metres_to(foot.point(path)));
             let snap = Snap {
-                stretch: stretch_id,
+                stretch: id,
                 along,
                 point: foot.point(path),
                 distance,

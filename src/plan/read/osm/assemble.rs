@@ -112,14 +112,11 @@ fn indexed(map: StreetMap, junction_count: usize) -> StreetMap {
                 (halts[stretch.from].max(halt), halts[stretch.to].max(halt));
         }
         let stretches = map.stretches.entries();
-        let grid = Grid::new(stretches.clone().map(|(stretch_id, stretch)| (stretch_id, map.path(stretch))));
+        let grid = Grid::new(stretches.clone().map(|(id, stretch)| (id, map.path(stretch))));
         (
             halts,
             grid,
-            graph::exits(
-                junction_count,
-                stretches.map(|(stretch_id, stretch)| (stretch_id, stretch.from, stretch.to)),
-            ),
+            graph::exits(junction_count, stretches.map(|(id, stretch)| (id, stretch.from, stretch.to))),
         )
     };
     let ((foot_islands, islands, foot_mainland, ride_mainland), (halts, grid, exits)) =

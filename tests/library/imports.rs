@@ -1,0 +1,150 @@
+//! The source keeps to the rooms that `docs/code.md` describes.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+/// Each room, and the others that it may import. A module is in the first room that its name starts with.
+const ROOMS: [(&str, &[&str]); 15] = [
+    ("lib::engine::kernel", &[]),
+    ("lib::engine", &["lib::engine::kernel"]),
+    ("lib::cores", &[]),
+    ("lib::contest::solver", &["lib::engine::kernel"]),
+    ("lib::contest", &["lib::contest::solver", "lib::engine", "lib::engine::kernel", "lib::cores"]),
+    ("lib::plan::tools", &["lib::engine::kernel", "lib::cores"]),
+    ("lib::plan::model", &["lib::plan::tools", "lib::engine"]),
+    ("lib::plan::read", &["lib::plan::model", "lib::plan::tools", "lib::engine::kernel"]),
+    ("lib::plan::search", &["lib::plan::model", "lib::plan::tools", "lib::engine", "lib::engine::kernel"]),
+    (
+        "lib::plan",
+        &[
+            "lib::plan::search",
+            "lib::plan::read",
+            "lib::plan::model",
+            "lib::plan::tools",
+            "lib::engine",
+            "lib::engine::kernel",
+        ],
+    ),
+    ("bin::console", &[]),
+    ("bin::contest", &["bin::console"]),
+    ("bin::planning", &["bin::console"]),
+    ("bin::plan", &["bin::planning", "bin::console"]),
+    ("bin", &["bin::plan", "bin::contest", "bin::console"]),
+];
+
+/// Words that a room's code must not hold.
+const BANNED: [(&str, &[&str]); 5] = [
+    ("lib::plan::search", &["std::fs", "std::io", "thread", "format!"]),
+    ("lib::plan", &["tools::threads", "std::thread"]),
+    ("bin::contest", &["leaveby::plan"]),
+    ("bin::planning", &["\"--", " --", "(--", "leaveby::contest", "console::print"]),
+    ("bin::plan", &["leaveby::"]),
+];
+
+/// Every module by its name, with its code less comments and tests.
+fn modules() -> BTreeMap<String, String> {
+    let (mut modules, mut paths) = (BTreeMap::new(), vec![Path::new("src").to_owned()]);
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        let name = Vec::from_iter(path.iter().map(|part| part.to_str().unwrap())).join("::");
+        let name = name.replace("src::bin::leaveby", "bin").replace("src", "lib");
+        let Some(name) =
+            ["::mod.rs", "::main.rs", "::lib.rs", ".rs"].iter().find_map(|end| name.strip_suffix(end))
+        else {
+            continue;
+        };
+        let text = std::fs::read_to_string(&path).unwrap();
+        let code = ["#[cfg(test)]\nmod tests", "#[cfg(test)]\n#[test]"]
+            .iter()
+            .fold(&text[..], |code, tests| code.split(tests).next().unwrap());
+        if !name.ends_with("_tests") {
+            let lines = code.lines().filter(|line| !line.trim_start().starts_with("//"));
+            modules.insert(name.to_owned(), Vec::from_iter(lines).join("\n"));
+        }
+    }
+    assert!(modules.len() > 100);
+    modules
+}
+
+/// The other modules that a module's paths lead to.
+fn imports<'a>(modules: &'a BTreeMap<String, String>, name: &str) -> BTreeSet<&'a str> {
+    let is_in_a_path = |sign: char| sign.is_alphanumeric() || sign == '_' || sign == ':';
+    let mut paths = Vec::new();
+    for statement in modules[name].split(';') {
+        let words = statement.split(|sign| !is_in_a_path(sign)).filter(|word| !word.is_empty());
+        // In `use a::{b, c}`, each name is a path from `a`.
+        let stem = words
+            .clone()
+            .find(|word| word.ends_with("::"))
+            .filter(|_| words.clone().any(|word| word == "use"));
+        for word in words.skip_while(|&word| stem.is_some_and(|stem| word != stem)) {
+            match stem {
+                Some(stem) if word != stem => paths.push(format!("{stem}{word}")),
+                None if word.contains("::") => paths.push(word.to_owned()),
+                _ => {}
+            }
+        }
+    }
+    let resolve = |path: &String| {
+        let mut parts: Vec<&str> = name.split("::").collect();
+        for part in path.split("::") {
+            match part {
+                "crate" => parts.truncate(1),
+                "super" => drop(parts.pop()),
+                _ => parts.push(part),
+            }
+        }
+        (1..=parts.len())
+            .rev()
+            .find_map(|count| Some(&modules.get_key_value(&parts[..count].join("::"))?.0[..]))
+    };
+    // In a module within the file, `super` is the file itself.
+    let has_inner_module = modules[name].lines().any(|line| line.starts_with("mod ") && line.ends_with('{'));
+    let is_parent = |other: &str| name.rsplit_once("::").is_some_and(|(parent, _)| parent == other);
+    paths
+        .iter()
+        .filter_map(resolve)
+        .filter(|&other| other != name && !(has_inner_module && is_parent(other)))
+        .collect()
+}
+
+fn room_of(module: &str) -> Option<&'static (&'static str, &'static [&'static str])> {
+    ROOMS.iter().find(|(room, _)| format!("{module}::").starts_with(&format!("{room}::")))
+}
+
+#[test]
+fn each_room_imports_only_what_it_may() {
+    let (modules, mut faults) = (modules(), Vec::new());
+    for (name, code) in &modules {
+        let Some((room, allowed)) = room_of(name) else { continue };
+        for import in imports(&modules, name) {
+            if !room_of(import).is_some_and(|(other, _)| other == room || allowed.contains(other)) {
+                faults.push(format!("{name} imports {import}"));
+            }
+        }
+        let banned = BANNED.iter().filter(|(other, _)| other == room).flat_map(|(_, words)| *words);
+        faults.extend(banned.filter(|word| code.contains(*word)).map(|word| format!("{name} holds {word}")));
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn no_imports_go_in_a_circle() {
+    let modules = modules();
+    let mut rest: BTreeMap<&str, _> =
+        modules.keys().map(|name| (&name[..], imports(&modules, name))).collect();
+    assert!(rest["lib::plan::search::raptor::rounds"].contains("lib::engine::calls"));
+    // A module is in no circle if it imports none that are left, or none of them imports it.
+    while let Some(&free) = rest.keys().find(|&name| {
+        !rest[name].iter().any(|import| rest.contains_key(import))
+            || !rest.values().any(|imports| imports.contains(name))
+    }) {
+        rest.remove(free);
+    }
+    let left = BTreeSet::from_iter(rest.keys().copied());
+    let circles = Vec::from_iter(rest.iter().map(|(name, imports)| format!("{name}: {:?}", imports & &left)));
+    assert!(circles.is_empty(), "{circles:#?}");
+}
