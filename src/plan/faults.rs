@@ -27,8 +27,8 @@ pub enum TripFault {
         length: Duration,
         window: Duration,
     },
-    /// With each feed's name.
-    Uncovered(Vec<(String, Uncovered)>),
+    /// With each feed's name, and what is known to be wrong with the feeds.
+    Uncovered(Vec<(String, Uncovered)>, Vec<Note>),
     /// The searches in the two directions disagree, which would be a fault of ours.
     Untraceable,
 }

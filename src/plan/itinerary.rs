@@ -114,12 +114,13 @@ impl Leg {
         self.via.iter().map(String::as_str)
     }
 
-    /// Its length, on a geographic map.
+    /// Its length, on a geographic map, as far as that is known.
     pub fn metres(&self) -> Option<f64> {
         self.metres
     }
 
-    /// Its line, on a geographic map: one point for a wait. Empty for a street table.
+    /// Its line, on a geographic map: one point for a wait. Empty for a street table. It
+    /// leaves out any stop for which a feed gives no position.
     pub fn path(&self) -> &[Point] {
         &self.path
     }

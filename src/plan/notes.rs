@@ -6,10 +6,10 @@ use super::model::streets::map::StreetMap;
 use super::model::streets::snap::Snap;
 use super::model::timetable::coverage::Coverage;
 use super::model::timetable::patterns::{Halting, Seconds};
-use super::read::gtfs::flaws::FlawedRow;
+use super::read::gtfs::flaws::Flaws;
 use super::search::clock::Moment;
 use super::tools::ends::Ends;
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 
 /// The traveller is told of a walk off the streets of more than this many metres.
 const NOTABLE_APPROACH: f64 = 150.0;
@@ -34,6 +34,17 @@ pub enum Note {
     TableCodePage(&'static str),
     EstimatedWalks {
         has_map: bool,
+    },
+    EstimatedPathways,
+    /// The walk of a timed change takes longer than the timetable leaves for it.
+    VehicleWaits(Ends<String>),
+    NoPosition {
+        stop: String,
+    },
+    OtherZone {
+        place: String,
+        zone: String,
+        deadline: DateTime,
     },
     /// With no stop, it is at the goal.
     LongWait {
@@ -80,15 +91,17 @@ pub enum ApproachCaveat {
 pub enum RideCaveat {
     Headway(Seconds),
     Estimated,
+    OnDemand,
+    TooFast { kilometres_per_hour: f64, stops: Ends<String> },
     OnRequest { how: Halting, is_getting_on: bool, stop: String },
 }
 
 #[derive(Debug)]
 pub enum FeedCaveat {
-    Flaws {
-        count: u64,
-        first: FlawedRow,
-    },
+    Flaws(Flaws),
+    /// The trip is before the first date, or after the last, for which the publisher vouches.
+    NotYetValid(Date),
+    NoLongerValid(Date),
     OnDemandRows(u64),
     CodePage(&'static str),
     Uncovered(Uncovered),

@@ -45,8 +45,8 @@ impl Timetable {
         gtfs::is_feed(path.as_ref())
     }
 
-    /// Reads feeds, each a ZIP archive or a folder. Rows that cannot be used are left out,
-    /// and every plan then has a note on them.
+    /// Reads feeds, each a ZIP archive or a folder. What cannot be read is left out,
+    /// and every plan then has a note on it.
     ///
     /// # Errors
     ///
@@ -90,7 +90,8 @@ impl Timetable {
 
     /// The name of the first feed's time zone, such as `Europe/Berlin`.
     pub fn time_zone(&self) -> &str {
-        self.feeds.tables.zones.first().and_then(|zone| zone.iana_name()).unwrap_or("UTC")
+        let tables = &self.feeds.tables;
+        tables.feeds.first().and_then(|feed| tables.zones[feed.zone].iana_name()).unwrap_or("UTC")
     }
 
     /// Plans a trip. `None` if no journey leaves in the 24 hours before its deadline.

@@ -11,6 +11,9 @@ pub struct Transit {
     pub(super) trip_id: String,
     pub(super) from_stop_id: String,
     pub(super) to_stop_id: String,
+    pub(super) trip_name: Option<String>,
+    pub(super) from_platform: Option<String>,
+    pub(super) to_platform: Option<String>,
     pub(super) is_estimated: bool,
     pub(super) stays_aboard: bool,
 }
@@ -46,12 +49,27 @@ impl Transit {
         &self.to_stop_id
     }
 
-    /// Whether a time is interpolated, or is the worst case of a headway.
+    /// What passengers know this one trip by, such as a train's number.
+    pub fn trip_name(&self) -> Option<&str> {
+        self.trip_name.as_deref()
+    }
+
+    /// The platform where one gets on, such as `23b`.
+    pub fn from_platform(&self) -> Option<&str> {
+        self.from_platform.as_deref()
+    }
+
+    /// The platform where one gets off.
+    pub fn to_platform(&self) -> Option<&str> {
+        self.to_platform.as_deref()
+    }
+
+    /// Whether a time is interpolated, is marked as approximate, or comes from a loose headway.
     pub fn is_estimated(&self) -> bool {
         self.is_estimated
     }
 
-    /// Whether it goes on from the ride before, with no need to get off.
+    /// Whether it goes on from the ride before, with no need to get off. The two count as one ride.
     pub fn stays_aboard(&self) -> bool {
         self.stays_aboard
     }

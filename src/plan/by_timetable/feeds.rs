@@ -41,8 +41,8 @@ impl Feeds {
     pub fn notes(&self) -> Vec<Note> {
         let mut notes = Vec::new();
         for (feed, report) in self.reports.entries() {
-            if let Some(first) = report.flaws.first.clone() {
-                notes.push(self.note(feed, FeedCaveat::Flaws { count: report.flaws.count, first }));
+            if report.flaws.count > 0 {
+                notes.push(self.note(feed, FeedCaveat::Flaws(report.flaws.clone())));
             }
             if report.on_demand_rows > 0 {
                 notes.push(self.note(feed, FeedCaveat::OnDemandRows(report.on_demand_rows)));
@@ -54,22 +54,28 @@ impl Feeds {
         notes
     }
 
-    /// Refuses a deadline, as a Unix time, that no feed covers. Otherwise gives a note on each that does not.
-    pub fn check_coverage(&self, deadline: i64) -> Result<Vec<Note>, TripFault> {
-        let mut gaps = Vec::new();
+    /// Refuses a deadline, as a Unix time, that no feed covers. Otherwise gives a note on each that
+    /// does not, or whose publisher does not vouch for that date.
+    pub fn check_dates(&self, deadline: i64) -> Result<Vec<Note>, TripFault> {
+        let (mut gaps, mut notes) = (Vec::new(), Vec::new());
         for (id, feed) in self.tables.feeds.entries() {
             let zone = &self.tables.zones[feed.zone];
-            let (coverage, date) = (self.coverages[id], date_at(deadline, zone));
+            let (coverage, date, validity) =
+                (self.coverages[id], date_at(deadline, zone), self.reports[id].validity);
             if !coverage.zip(date).is_some_and(|(coverage, date)| coverage.has(date, zone)) {
                 gaps.push((feed.name.clone(), Uncovered { coverage, date }));
+            } else if let Some(first) = validity.first.filter(|&first| date < Some(first)) {
+                notes.push(self.note(id, FeedCaveat::NotYetValid(first)));
+            } else if let Some(last) = validity.last.filter(|&last| date > Some(last)) {
+                notes.push(self.note(id, FeedCaveat::NoLongerValid(last)));
             }
         }
         if gaps.len() == self.tables.feeds.len() {
-            return Err(TripFault::Uncovered(gaps));
+            return Err(TripFault::Uncovered(gaps, self.notes()));
         }
-        Ok(gaps
-            .into_iter()
-            .map(|(feed, gap)| Note::Feed { feed, caveat: FeedCaveat::Uncovered(gap) })
-            .collect())
+        notes.extend(
+            gaps.into_iter().map(|(feed, gap)| Note::Feed { feed, caveat: FeedCaveat::Uncovered(gap) }),
+        );
+        Ok(notes)
     }
 }

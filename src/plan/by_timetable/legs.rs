@@ -5,14 +5,16 @@ use super::rides::RideDetails;
 use crate::engine::journey::Mode;
 use crate::plan::itinerary::Leg;
 use crate::plan::model::streets::joining::{JoinedStreets, Piece, Position};
+use crate::plan::model::timetable::pathways::Effort;
 use crate::plan::model::timetable::transfers::Transfer;
 use crate::plan::notes::Note;
 use crate::plan::search::clock::{MINUTE, Moment, SECOND};
 use crate::plan::search::raptor::footpaths::{DETOUR, Node, Way};
 use crate::plan::search::raptor::journey::{Connection, Ride, TransitJourney};
 use crate::plan::search::raptor::query::TransitQuery;
+use crate::plan::search::raptor::walking::{self, Walk};
 use crate::plan::tools::ends::Ends;
-use crate::plan::tools::geo::Point;
+use crate::plan::tools::geo::{Point, length};
 use crate::plan::trip::Trip;
 use std::time::Duration;
 
@@ -41,21 +43,21 @@ impl<'a> LegWriter<'a> {
     }
 
     pub fn follow(mut self, journey: &TransitJourney) -> Option<(Vec<Leg>, Vec<Note>)> {
-        let mut here = self.query.ends.start.clone();
+        let mut here = journey.ends.start;
         for ride in &journey.rides {
             let details = RideDetails::new(self.query.tables, ride);
             let stop = Node::of(details.on.stop);
             match ride.connection {
-                Connection::StayAboard => self.wait(here[0], stop, ride.aboard.start)?,
+                Connection::StayAboard => self.wait(here, stop, ride.aboard.start)?,
                 Connection::Change(transfer) => {
-                    self.change(&here, stop, transfer)?;
+                    self.change(here, stop, transfer, ride.aboard.start)?;
                     self.wait(stop, stop, ride.aboard.start)?;
                 }
             }
             self.ride(ride, &details)?;
-            here = vec![Node::of(details.off.stop)];
+            here = Node::of(details.off.stop);
         }
-        self.walk(&here, &self.query.ends.goal)?;
+        self.walk(self.query.footpaths.quickest_walk(here, journey.ends.goal)?)?;
         if -self.now > LONG_WAIT {
             self.notes.push(Note::LongWait { length: -self.now, stop: None });
         }
@@ -70,6 +72,11 @@ impl<'a> LegWriter<'a> {
         }
     }
 
+    /// The positions of those of the two that have one.
+    fn line(&self, from: Node, to: Node) -> Vec<Point> {
+        [from, to].into_iter().filter_map(|node| self.query.footpaths.point(node)).collect()
+    }
+
     /// A leg from now until `end`, which is then the new now.
     fn begin(&mut self, mode: Mode, from: Node, to: Node, end: Moment) -> Option<Leg> {
         let places = Ends { start: self.name(from).to_owned(), goal: self.name(to).to_owned() };
@@ -81,28 +88,61 @@ impl<'a> LegWriter<'a> {
     fn add(&mut self, mode: Mode, from: Node, to: Node, end: Moment, path: &[Point]) -> Option<&mut Leg> {
         let mut leg = self.begin(mode, from, to, end)?;
         leg.extend(None, Duration::ZERO, path);
+        if self.line(from, to).len() < 2 {
+            leg.metres = None;
+        }
         self.legs.push(leg);
         self.legs.last_mut()
     }
 
     /// Two rides are parted by one even if it takes no time.
     fn wait(&mut self, from: Node, to: Node, until: Moment) -> Option<()> {
-        let length = until - self.now;
-        if length > LONG_WAIT {
-            self.notes.push(Note::LongWait { length, stop: Some(self.name(to).to_owned()) });
+        let time = until - self.now;
+        if time > LONG_WAIT {
+            self.notes.push(Note::LongWait { length: time, stop: Some(self.name(to).to_owned()) });
         }
-        if length > 0 || self.legs.last().is_some_and(|leg| leg.mode == Mode::Ride) {
-            self.add(Mode::Wait, from, to, until, &[self.query.footpaths.point(to)?])?;
+        if time > 0 || self.legs.last().is_some_and(|leg| leg.mode == Mode::Ride) {
+            self.add(Mode::Wait, from, to, until, self.query.footpaths.point(to).as_slice())?;
         }
         Some(())
     }
 
-    fn change(&mut self, from: &[Node], to: Node, transfer: Transfer) -> Option<()> {
-        let Transfer::Minimum(seconds) = transfer else { return self.walk(from, &[to]) };
-        if from != [to] {
-            let line = [self.query.footpaths.point(from[0])?, self.query.footpaths.point(to)?];
-            self.add(Mode::Walk, from[0], to, self.now + SECOND * Moment::from(seconds), &line)?;
+    /// The way to the stop of a ride that leaves at `departure`.
+    fn change(&mut self, from: Node, to: Node, transfer: Transfer, departure: Moment) -> Option<()> {
+        if from == to {
+            return Some(());
         }
+        let (footpaths, line) = (&self.query.footpaths, self.line(from, to));
+        let time_left = match transfer {
+            Transfer::Minimum(seconds) => {
+                return self
+                    .add(Mode::Walk, from, to, self.now + SECOND * Moment::from(seconds), &line)
+                    .map(drop);
+            }
+            Transfer::Ordinary | Transfer::Forbidden => return self.walk(footpaths.quickest_walk(from, to)?),
+            Transfer::Recommended(_) => departure - self.query.boarding - self.now,
+            Transfer::Timed => departure - self.now,
+        };
+        let walk = footpaths.quickest_walk(from, to);
+        let known_time = walk.as_ref().map(walking::duration);
+        if known_time.is_some_and(|time| time <= time_left) {
+            return self.walk(walk?);
+        }
+        // Only the rule joins the two in time.
+        let straight_time = match line[..] {
+            [from, to] => footpaths.hop_time(from.metres_to(to)),
+            _ => time_left,
+        };
+        let needed =
+            if transfer == Transfer::Timed { known_time.unwrap_or(straight_time) } else { straight_time };
+        if needed > time_left {
+            self.notes.push(Note::VehicleWaits(
+                Ends { start: from, goal: to }.map(|&node| self.name(node).to_owned()),
+            ));
+        }
+        let mut leg = self.begin(Mode::Walk, from, to, self.now + needed.min(time_left))?;
+        self.hop(&mut leg, &line);
+        self.legs.push(leg);
         Some(())
     }
 
@@ -127,19 +167,23 @@ impl<'a> LegWriter<'a> {
         Some(())
     }
 
-    fn walk(&mut self, from: &[Node], to: &[Node]) -> Option<()> {
-        let footpaths = &self.query.footpaths;
-        let walk = footpaths.quickest_walk(from, to)?;
+    fn walk(&mut self, walk: Walk) -> Option<()> {
         let (Some(&(start, _)), Some((_, last))) = (walk.first(), walk.last()) else { return Some(()) };
-        let end = self.now + walk.iter().map(|(_, footpath)| footpath.time).sum::<Moment>();
-        let mut leg = self.begin(Mode::Walk, start, last.to, end)?;
+        let mut leg = self.begin(Mode::Walk, start, last.to, self.now + walking::duration(&walk))?;
         for (node, footpath) in walk {
-            let time = Duration::from_millis(footpath.time as u64);
             match footpath.way {
-                Way::Hop => self.hop(&mut leg, time, [footpaths.point(node)?, footpaths.point(footpath.to)?]),
+                Way::Hop => self.hop(&mut leg, &self.line(node, footpath.to)),
+                Way::Pathway(effort) => self.follow_pathway(&mut leg, &self.line(node, footpath.to), effort),
                 Way::Street { piece, from, to } => {
-                    let ends = Ends { start: (node, from), goal: (footpath.to, to) };
-                    self.follow_street(&mut leg, time, footpaths.streets.as_ref()?, piece, ends);
+                    let (time, streets) =
+                        (Duration::from_millis(footpath.time as u64), self.query.footpaths.streets.as_ref()?);
+                    self.follow_street(
+                        &mut leg,
+                        time,
+                        streets,
+                        piece,
+                        Ends { start: (node, from), goal: (footpath.to, to) },
+                    );
                 }
             }
         }
@@ -147,11 +191,22 @@ impl<'a> LegWriter<'a> {
         Some(())
     }
 
-    fn hop(&mut self, leg: &mut Leg, time: Duration, line: [Point; 2]) {
-        leg.extend(None, time, &line);
-        leg.metres = leg.metres.map(|metres| metres + (DETOUR - 1.0) * line[0].metres_to(line[1]));
-        if line[0] != line[1] {
+    fn hop(&mut self, leg: &mut Leg, line: &[Point]) {
+        leg.extend(None, Duration::ZERO, line);
+        leg.metres = leg.metres.map(|metres| metres + (DETOUR - 1.0) * length(line));
+        if length(line) > 0.0 {
             self.notes.push(Note::EstimatedWalks { has_map: self.query.footpaths.streets.is_some() });
+        }
+    }
+
+    fn follow_pathway(&mut self, leg: &mut Leg, line: &[Point], effort: Effort) {
+        leg.extend(None, Duration::ZERO, line);
+        match effort {
+            Effort::Metres(given) => {
+                leg.metres = Some(leg.metres.unwrap_or(0.0) - length(line) + f64::from(given))
+            }
+            Effort::Guessed { .. } => self.notes.push(Note::EstimatedPathways),
+            Effort::Seconds(_) | Effort::Unknown => {}
         }
     }
 

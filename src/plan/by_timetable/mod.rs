@@ -1,5 +1,6 @@
 //! One trip on a timetable: its journey, or the reason that it has none.
 
+mod ends;
 pub mod feeds;
 mod legs;
 mod rides;
@@ -12,7 +13,7 @@ use super::itinerary::Itinerary;
 use super::model::places::stops::{self, TripEnd};
 use super::model::streets::map::StreetMap;
 use super::model::timetable::locations::StopLocations;
-use super::notes::{Note, Obstacle};
+use super::notes::Obstacle;
 use super::search::clock::{MINUTE, Moment, Outline, with_call};
 use super::search::interrupt::Interrupted;
 use super::search::raptor::footpaths::{Footpaths, Node, Walker};
@@ -37,7 +38,7 @@ pub fn answer(
     let deadline =
         trip.deadline.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40));
     let trip = &Trip { deadline: SystemTime::UNIX_EPOCH + Duration::from_secs(deadline), ..trip.clone() };
-    let on_dates = feeds.check_coverage(deadline as i64)?;
+    let on_dates = feeds.check_dates(deadline as i64)?;
 
     let tables = &feeds.tables;
     let ends = &trip.places.try_map(|text| stops::find(tables, map, text))?;
@@ -58,7 +59,7 @@ pub fn answer(
     };
 
     let answer = fit::answer(&mut TimetableTrip { feeds, query, trip, ends, memory }, trip)?;
-    let on_places = ends.both().into_iter().flat_map(|end| end.guesses.clone()).map(Note::Place);
+    let on_places = ends.both().into_iter().flat_map(|end| ends::notes(tables, end, deadline as i64));
     Ok(answer.noting(on_places).noting(feeds.notes()).noting(on_dates))
 }
 
@@ -79,13 +80,13 @@ impl Planner for TimetableTrip<'_> {
             if calls.is_empty() { None } else { self.latest_departures(&[], trip.max_rides)?.pop() };
         // Of the journeys that leave that late with that few rides, the answer is the first to arrive.
         let soonest =
-            raptor::earliest_arrival(self.query, self.memory, calls, latest.rides.len(), latest.time)?;
+            raptor::earliest_arrival(self.query, self.memory, calls, latest.ride_count(), latest.time)?;
 
         let writer = LegWriter::new(self.feeds, self.query, trip, &places, latest.time);
         let (legs, notes) =
             soonest.and_then(|journey| writer.follow(&journey)).ok_or(TripFault::Untraceable)?;
         let fewer_rides =
-            journeys.iter().filter_map(|journey| Some((journey.rides.len(), trip.time(journey.time)?)));
+            journeys.iter().filter_map(|journey| Some((journey.ride_count(), trip.time(journey.time)?)));
         let itinerary = Itinerary {
             places,
             depart: trip.time(latest.time).ok_or(TripFault::Untraceable)?,
@@ -125,12 +126,13 @@ impl TimetableTrip<'_> {
             return Ok(Obstacle::Calls);
         }
         if let Some(fewest) = self.latest_departures(calls, usize::MAX)?.first() {
-            return Ok(Obstacle::TooFewRides { needed: fewest.rides.len(), allowed });
+            return Ok(Obstacle::TooFewRides { needed: fewest.ride_count(), allowed });
         }
         for end in self.ends.both() {
             let Some(door) = end.door.as_ref().filter(|door| door.snaps.is_empty()) else { continue };
-            let metres = stops::metres_to_a_stop(self.query.tables, door.point);
-            if metres > radius {
+            if let Some((_, metres)) = stops::nearest_stop(self.query.tables, door.point)
+                && metres > radius
+            {
                 return Ok(Obstacle::FarFromStops { place: end.name.clone(), metres, radius });
             }
         }

@@ -1,13 +1,17 @@
 //! What the timetable says of one ride.
 
 use super::feeds::Feeds;
-use crate::plan::model::timetable::patterns::{Halting, Pattern, Visit};
+use crate::plan::model::timetable::patterns::{Halting, Pattern, Seconds, Visit};
 use crate::plan::model::timetable::shapes;
 use crate::plan::model::timetable::tables::{FeedTrip, Tables};
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
 use crate::plan::search::raptor::journey::{Connection, Ride};
+use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
 use crate::plan::transit::Transit;
+
+/// Times that are rounded to the minute can make a stretch seem this much quicker.
+const ROUNDING: Seconds = 60;
 
 pub struct RideDetails<'a> {
     tables: &'a Tables,
@@ -35,6 +39,7 @@ impl<'a> RideDetails<'a> {
         let RideDetails { tables, pattern, trip, on, off, .. } = *self;
         let last_stop = pattern.visits[pattern.visits.len() - 1].stop;
         let headsigns = [tables.text(on.headsign), tables.text(trip.headsign), tables.stop_name(last_stop)];
+        let given = |text| Some(tables.text(text).to_owned()).filter(|text| !text.is_empty());
         Transit {
             route: self.line().to_owned(),
             headsign: headsigns.into_iter().find(|text| !text.is_empty()).unwrap_or_default().to_owned(),
@@ -42,6 +47,9 @@ impl<'a> RideDetails<'a> {
             trip_id: tables.text(trip.id).to_owned(),
             from_stop_id: tables.text(tables.stops[on.stop].id).to_owned(),
             to_stop_id: tables.text(tables.stops[off.stop].id).to_owned(),
+            trip_name: given(trip.name),
+            from_platform: given(tables.stops[on.stop].platform_code),
+            to_platform: given(tables.stops[off.stop].platform_code),
             is_estimated: self.is_estimated(),
             stays_aboard: self.ride.connection == Connection::StayAboard,
         }
@@ -62,7 +70,14 @@ impl<'a> RideDetails<'a> {
         let feed = self.tables.stops[self.on.stop].feed;
         let shape = feeds.reports[feed].shapes.shape(self.tables.texts.bytes(self.trip.shape));
         let shape = shape.map_err(|error| feeds.note(feed, FeedCaveat::NoShapes(error.to_string())))?;
-        Ok(shapes::cut(&shape, &self.points(&self.pattern.visits), self.ride.on, self.ride.off))
+        let (visits, is_placed) =
+            (&self.pattern.visits, |visit: &Visit| self.tables.stops[visit.stop].point.is_some());
+        if !is_placed(self.on) || !is_placed(self.off) {
+            return Ok(None);
+        }
+        let among_placed =
+            |position: usize| visits[..position].iter().filter(|visit| is_placed(visit)).count();
+        Ok(shapes::cut(&shape, &self.points(visits), among_placed(self.ride.on), among_placed(self.ride.off)))
     }
 
     pub fn notes(&self) -> Vec<Note> {
@@ -73,6 +88,10 @@ impl<'a> RideDetails<'a> {
         } else if self.is_estimated() {
             caveats.push(RideCaveat::Estimated);
         }
+        if self.tables.routes[self.pattern.route].is_on_demand {
+            caveats.push(RideCaveat::OnDemand);
+        }
+        caveats.extend(self.impossible_speed());
         for (how, is_getting_on, stop) in
             [(self.on.pickup, true, self.on.stop), (self.off.drop_off, false, self.off.stop)]
         {
@@ -87,15 +106,32 @@ impl<'a> RideDetails<'a> {
         caveats.into_iter().map(|caveat| Note::Ride { line: self.line().to_owned(), caveat }).collect()
     }
 
+    /// The highest, over the whole ride or from one stop to the next, if the vehicle cannot reach it.
+    fn impossible_speed(&self) -> Option<RideCaveat> {
+        let (tables, run, on, off) =
+            (self.tables, self.tables.run(self.ride.run), self.ride.on, self.ride.off);
+        let stop = |position: usize| self.pattern.visits[position].stop;
+        let speed = |(from, to): (usize, usize)| {
+            let metres = tables.stops[stop(from)].point?.metres_to(tables.stops[stop(to)].point?);
+            let seconds = tables.times(run, to).arrive - tables.times(run, from).depart + ROUNDING;
+            Some((3.6 * metres / f64::from(seconds), Ends { start: from, goal: to }))
+        };
+        let stretches = (on..off).map(|from| (from, from + 1)).chain([(on, off)]);
+        let (kilometres_per_hour, ends) = stretches.filter_map(speed).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let stops = ends.map(|&position| tables.stop_name(stop(position)).to_owned());
+        let top_speed = tables.routes[self.pattern.route].vehicle.top_speed();
+        (kilometres_per_hour > top_speed).then_some(RideCaveat::TooFast { kilometres_per_hour, stops })
+    }
+
     fn line(&self) -> &str {
         self.tables.text(self.tables.routes[self.pattern.route].name)
     }
 
     fn is_estimated(&self) -> bool {
-        self.pattern.is_loose || self.on.is_interpolated || self.off.is_interpolated
+        self.pattern.is_loose || self.on.is_estimated || self.off.is_estimated
     }
 
     fn points(&self, visits: &[Visit]) -> Vec<Point> {
-        visits.iter().map(|visit| self.tables.stops[visit.stop].point).collect()
+        visits.iter().filter_map(|visit| self.tables.stops[visit.stop].point).collect()
     }
 }

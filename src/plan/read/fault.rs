@@ -117,11 +117,12 @@ pub enum FeedFault {
     /// With the words of the decoder that found it.
     DamagedArchive(String),
     TwoFeeds(String, String),
-    InnerArchive(String),
+    InnerArchives(Vec<String>),
     UnknownPacking(String),
     Encrypted,
-    MissingTable(&'static str),
-    NoCalendar,
+    /// With a file whose name comes close.
+    MissingTable(&'static str, Option<String>),
+    NoCalendar(Option<String>),
     NoAgency,
     MissingColumn {
         found: Vec<String>,
@@ -143,16 +144,15 @@ pub enum Expected {
     KnownId,
     NewId,
     Time,
-    TimeFromStart,
     Date,
     Zone,
     Position,
     WholeNumber,
     Seconds,
     PositiveSeconds,
+    Metres,
     /// From the first to the second.
     Code(u32, u32),
-    NoMoreCells,
 }
 
 impl ReadError {

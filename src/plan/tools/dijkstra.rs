@@ -13,15 +13,15 @@ pub struct Dijkstra<Node, Cost, Edge> {
 
 struct Reached<Node, Cost, Edge> {
     cost: Cost,
-    /// `None` at a start.
+    /// `None` at the start.
     by: Option<(Node, Edge)>,
 }
 
 impl<Node: Copy + Ord + Hash, Cost: Copy + Ord, Edge: Copy> Dijkstra<Node, Cost, Edge> {
-    pub fn new(starts: &[Node], cost: Cost) -> Self {
+    pub fn new(start: Node, cost: Cost) -> Self {
         Dijkstra {
-            reached: starts.iter().map(|&node| (node, Reached { cost, by: None })).collect(),
-            queue: starts.iter().map(|&node| Reverse((cost, node))).collect(),
+            reached: [(start, Reached { cost, by: None })].into(),
+            queue: [Reverse((cost, start))].into(),
         }
     }
 

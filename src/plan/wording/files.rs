@@ -159,18 +159,21 @@ fn feed(fault: &FeedFault) -> String {
             quoted(first),
             quoted(second)
         ),
-        FeedFault::InnerArchive(name) => format!(
-            "found the archive {} inside it, expected stops.txt and the other tables\nhint: unpack the outer one",
-            quoted(name)
+        FeedFault::InnerArchives(names) => format!(
+            "found {} inside it, expected stops.txt and the other tables\nhint: give the inner archives themselves",
+            listed(names.iter().take(12).map(String::as_str), " and ")
         ),
         FeedFault::UnknownPacking(method) => {
             format!("found it packed by the method {method}, expected deflate\n{UNPACK_IT}")
         }
         FeedFault::Encrypted => format!("found it encrypted\n{UNPACK_IT}"),
-        FeedFault::MissingTable(table) => format!("{table} is missing or empty, expected it in a GTFS feed"),
-        FeedFault::NoCalendar => {
-            "calendar.txt and calendar_dates.txt are both missing or empty, expected one at least".into()
+        FeedFault::MissingTable(table, near) => {
+            format!("{table} is missing or empty, expected it in a GTFS feed{}", rename(near))
         }
+        FeedFault::NoCalendar(near) => format!(
+            "calendar.txt and calendar_dates.txt are both missing or empty, expected one at least{}",
+            rename(near)
+        ),
         FeedFault::NoAgency => "agency.txt: found no agency, expected one with its time zone".into(),
         FeedFault::MissingColumn { found, wanted } => missing_column(found, wanted),
         FeedFault::RepeatedColumn(name) => format!("found the column {name} twice, expected it once"),
@@ -182,9 +185,33 @@ pub fn flawed_row(FlawedRow { table, line, flaw }: &FlawedRow) -> String {
     let what = match flaw {
         Flaw::Cell { column, found, expected } => cell(column, found, *expected),
         Flaw::Trip { id, flaw } => format!("the trip {} {}", quoted(id), trip_flaw(*flaw)),
-        Flaw::ImpossibleStay => "found staying aboard between trips that repeat or overlap".into(),
+        Flaw::UnknownHoliday { service, found } => {
+            format!(
+                "{}, so the service {} is not counted on for any day",
+                cell("date", found, Expected::Date),
+                quoted(service)
+            )
+        }
+        Flaw::UnreadableRule { column, found, expected } => {
+            format!("{}, so that change is not counted on", cell(column, found, *expected))
+        }
+        Flaw::ImpossibleStay => {
+            "found staying aboard between trips that repeat, overlap, or do not call there".into()
+        }
+        Flaw::RepeatedColumn(name) => format!("found the column {name} twice, and read the first"),
+        Flaw::Misspelt(file) => format!("it is missing, and {} is not read under that name", quoted(file)),
+        Flaw::NoHeader => "found no header with a known column".into(),
+        Flaw::UnreadableTable(error) => {
+            return error.to_string().lines().next().unwrap_or_default().to_owned();
+        }
     };
-    format!("{table}, line {line}: {what}")
+    if *line == 0 { format!("{table}: {what}") } else { format!("{table}, line {line}: {what}") }
+}
+
+fn rename(near_miss: &Option<String>) -> String {
+    near_miss
+        .as_ref()
+        .map_or(String::new(), |file| format!("\nhint: if {} is meant, rename it", quoted(file)))
 }
 
 fn trip_flaw(flaw: TripFlaw) -> &'static str {
@@ -192,7 +219,7 @@ fn trip_flaw(flaw: TripFlaw) -> &'static str {
         TripFlaw::TooManyStops => "has over 10,000 stops",
         TripFlaw::RepeatedSequence => "has two stops with one stop_sequence",
         TripFlaw::GoesBackInTime => "goes back in time",
-        TripFlaw::TooFewStops => "has fewer than two stops with times",
+        TripFlaw::TooLong => "runs past hour 1,000",
         TripFlaw::UntimedEnds => "has no times at its first or last stops",
     }
 }
@@ -218,17 +245,16 @@ fn cell(column: &str, found: &str, expected: Expected) -> String {
         Expected::KnownId => "an id that the feed defines",
         Expected::NewId => "an id that no earlier row has",
         Expected::Time => "a time such as 8:05:00",
-        Expected::TimeFromStart => "a time from start_time on",
         Expected::Date => "a date such as 20270115",
         Expected::Zone => "a zone such as Europe/Berlin",
         Expected::Position => "a position on Earth",
         Expected::WholeNumber => "a whole number",
         Expected::Seconds => "a number of seconds",
         Expected::PositiveSeconds => "a number of seconds above 0",
+        Expected::Metres => "a number of metres",
         Expected::Code(first, last) => {
             &format!("{first} {} {last}", if last == first + 1 { "or" } else { "to" })
         }
-        Expected::NoMoreCells => "no more cells than the header has",
     };
     let found = if found.is_empty() { "an empty cell".into() } else { quoted(found) };
     format!("{column}: found {found}, expected {expected}")

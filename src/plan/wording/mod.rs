@@ -45,9 +45,13 @@ fn trip_fault(fault: &TripFault) -> String {
                 "a call of {length} minutes that starts on a whole minute does not fit a window of {window} minutes"
             )
         }
-        TripFault::Uncovered(feeds) => {
+        TripFault::Uncovered(feeds, notes) => {
             let gaps: Vec<String> = feeds.iter().map(|(feed, gap)| notes::uncovered(feed, gap)).collect();
-            format!("the feed {}\nhint: choose another date, or get a feed for this one", gaps.join("; "))
+            let notes: String = notes.iter().map(|note| format!("\n{note}")).collect();
+            format!(
+                "the feed {}\nhint: choose another date, or get a feed for this one{notes}",
+                gaps.join("; ")
+            )
         }
         TripFault::Untraceable => "a departure was found, but its journey could not be traced".into(),
     }

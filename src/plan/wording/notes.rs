@@ -5,6 +5,7 @@ use super::{files, places};
 use crate::plan::model::timetable::coverage::Coverage;
 use crate::plan::model::timetable::patterns::Halting;
 use crate::plan::notes::{ApproachCaveat, FeedCaveat, Note, Obstacle, RideCaveat, Uncovered};
+use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
 use crate::plan::search::raptor::footpaths::DETOUR;
 use std::fmt;
@@ -31,6 +32,16 @@ impl fmt::Display for Note {
                 let which = if *has_map { "off the map or between platforms" } else { "without a map" };
                 format!("Walks {which} are estimates: {DETOUR} times the straight line.")
             }
+            Note::EstimatedPathways => "The feed gives no time or length for a way within a station, so that is an estimate.".into(),
+            Note::VehicleWaits(stops) => format!(
+                "The timetable leaves too little time to walk from {} to {}, but the feed says that the vehicle waits.",
+                quoted(&stops.start), quoted(&stops.goal)
+            ),
+            Note::NoPosition { stop } => format!("The feed gives no position for {}, so no walk to or from it is considered.", quoted(stop)),
+            Note::OtherZone { place, zone, deadline } => format!(
+                "{} is in the time zone {zone}. Its own clocks read {} at the deadline.",
+                quoted(place), deadline.strftime("%H:%M on %Y-%m-%d")
+            ),
             Note::LongWait { length, stop } => {
                 let place = stop.as_deref().map_or("the goal, since nothing later is in time".into(), quoted);
                 format!(
@@ -110,6 +121,12 @@ fn ride(line: &str, caveat: &RideCaveat) -> String {
                 "The feed gives no exact time for line {line} at a stop that is used, so that is an estimate."
             )
         }
+        RideCaveat::OnDemand => format!("Line {line} runs on demand, so it may have to be booked."),
+        RideCaveat::TooFast { kilometres_per_hour, stops } => format!(
+            "The feed's times would take line {line} from {} to {} at over {kilometres_per_hour:.0} km/h, so they may be wrong.",
+            quoted(&stops.start),
+            quoted(&stops.goal)
+        ),
         RideCaveat::OnRequest { how, is_getting_on, stop } => {
             let what = if *is_getting_on { "get on" } else { "get off" };
             let action =
@@ -122,14 +139,18 @@ fn ride(line: &str, caveat: &RideCaveat) -> String {
 fn about_feed(name: &str, caveat: &FeedCaveat) -> String {
     let feed = quoted(name);
     match caveat {
-        FeedCaveat::Flaws { count, first } => {
-            let things = if *count == 1 {
-                "row or trip that cannot be used is"
-            } else {
-                "rows or trips that cannot be used are"
-            };
-            format!("In {feed}, {count} {things} left out. The first is in {}.", files::flawed_row(first))
+        FeedCaveat::Flaws(Flaws { count, firsts }) => {
+            let rows = if *count == 1 { "row has a flaw" } else { "rows have flaws" };
+            let which = if *count == firsts.len() as u64 { "See" } else { "The first of each table:" };
+            let firsts = Vec::from_iter(firsts.iter().map(files::flawed_row)).join("; and ");
+            format!("In {feed}, {count} {rows}, and what cannot be read is left out. {which} {firsts}.")
         }
+        FeedCaveat::NotYetValid(first) => {
+            format!("The publisher of {feed} vouches for it only from {first}, so its times may be wrong.")
+        }
+        FeedCaveat::NoLongerValid(last) => format!(
+            "The publisher of {feed} vouches for it only until {last}, so its times may be out of date."
+        ),
         FeedCaveat::OnDemandRows(count) => {
             format!(
                 "In {feed}, on-demand service is left out ({count} rows): it is booked, and has no times."

@@ -45,6 +45,9 @@ pub fn fault(fault: &PlaceFault) -> String {
             REACH / 1000.0,
             hint(clue, "the map's streets")
         ),
+        PlaceFault::NoStopHasAPosition => {
+            "no stop has a position, so none can be walked to\nhint: give a stop's name".into()
+        }
         PlaceFault::FarFromStops { name, metres, clue } => {
             format!(
                 "{} is {:.0} km from the nearest stop\nhint: {}",

@@ -8,7 +8,10 @@ use tempfile::TempDir;
 pub const CALENDAR: &str =
     "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\n";
 pub const TRANSFERS: &str = "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_route_id,to_route_id,from_trip_id,to_trip_id\n";
+pub const PATHWAYS: &str = "from_stop_id,to_stop_id,is_bidirectional,length,traversal_time\n";
 pub const HEADWAYS: &str = "trip_id,start_time,end_time,headway_secs,exact_times\n";
+pub const DATES: &str = "service_id,date,exception_type\n";
+pub const NO_JOURNEY: &str = "no journey";
 pub const LINE: [&str; 4] =
     ["A 7:30, B 7:45, C 8:00", "A 8:00, B 8:15, C 8:30", "A 8:25, B 8:40, C 8:55", "A 8:40, B 8:55, C 9:10"];
 
@@ -74,6 +77,20 @@ impl Feed {
         self.with(table, text)
     }
 
+    /// One more column, with these cells from the first row on, and then blank ones.
+    pub fn with_column(self, table: &str, name: &str, cells: &[&str]) -> Feed {
+        let cells = [name].into_iter().chain(cells.iter().copied()).chain(std::iter::repeat(""));
+        let text: String =
+            self.text(table).lines().zip(cells).map(|(row, cell)| format!("{row},{cell}\n")).collect();
+        self.with(table, text)
+    }
+
+    pub fn renaming(mut self, old: &str, new: &str) -> Feed {
+        let bytes = self.0.remove(old).unwrap();
+        self.0.insert(new.to_owned(), bytes);
+        self
+    }
+
     pub fn folder(&self) -> TempDir {
         let folder = tempfile::tempdir().unwrap();
         self.0.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
@@ -110,6 +127,20 @@ impl Feed {
     pub fn json(&self, options: &str) -> Value {
         let reply = self.plan(options);
         serde_json::from_str(&reply.out).unwrap_or_else(|_| panic!("{reply:?}"))
+    }
+
+    /// `depart` is a part of the departure, or `NO_JOURNEY`. There is one note for each of `notes`, which holds it.
+    #[track_caller]
+    pub fn gives(&self, options: &str, depart: &str, notes: &[&str]) {
+        let found = self.json(options);
+        assert!(found["depart"].as_str().unwrap_or(NO_JOURNEY).contains(depart), "{options}: {found}");
+        let given =
+            Vec::from_iter(found["notes"].as_array().unwrap().iter().map(|note| note.as_str().unwrap()));
+        assert!(
+            given.len() == notes.len()
+                && notes.iter().all(|words| given.iter().any(|note| note.contains(words))),
+            "{options}: {given:?}"
+        );
     }
 }
 

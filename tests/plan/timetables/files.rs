@@ -90,6 +90,49 @@ fn a_long_table_is_read_across_its_chunks_with_the_right_line_numbers() {
 }
 
 #[test]
+fn quoted_commas_and_line_ends_are_read_wherever_they_stand() {
+    let rest = "B,Inn,,10.1,20\nC,South,,10.2,20\n";
+    for stops in [
+        format!("stop_id,stop_name,\"remarks, if any\",stop_lat,stop_lon\nA,\"North, Mill\",,10,20\n{rest}"),
+        format!("stop_id,stop_name,stop_desc,stop_lat,stop_lon,zone_id\nA,\"North, Mill\",,10,20\n{rest}"),
+        format!(
+            "stop_id,stop_name,stop_desc,stop_lat,stop_lon\nA,\"North, Mill\",\"bank, inn, mill\nC,1,2\",10,20\n{rest}"
+        ),
+    ] {
+        Feed::new(&LINE).with("stops", stops).gives("--from North,_Mill --to South", "08:25", &[]);
+    }
+    // Most cuts between chunks fall inside a cell, whose lines look like rows for the stop A.
+    let filler = (0..3000).map(|id| format!("x{id},\"{}\",50,8\n", "\nA,Decoy,11,20".repeat(20)));
+    let stops = Feed::new(&LINE).text("stops").replacen('\n', &format!("\n{}", String::from_iter(filler)), 1);
+    Feed::new(&LINE).with("stops", stops + "Z,Nowhere,95,0\n").gives(
+        "--from Stop_A",
+        "08:25",
+        &["1 row has a flaw, and what cannot be read is left out. See stops.txt, line 63008"],
+    );
+}
+
+#[test]
+fn an_archive_may_hold_copies_marks_and_other_archives() {
+    let (line, withdrawn) = (Feed::new(&LINE), Feed::new(&["A 8:35, C 8:55"]).text("stop_times"));
+    let zipped = |feed: &Feed| feed.zipped("", |size| size as u32);
+    // This name comes before the table's own, and becomes the same in the archive.
+    let copies = line.clone().with("stop_timeZ", withdrawn.clone());
+    let mut archive = zipped(&copies);
+    while let Some(place) = archive.windows(10).position(|bytes| bytes == b"stop_timeZ") {
+        archive[place + 9] = b's';
+    }
+    assert!(from_bytes(&archive).success().contains(DEPART));
+    for name in ["STOP_TIMES.csv", "stop_times.txt.csv"] {
+        assert!(
+            from_bytes(&zipped(&copies.clone().renaming("stop_timeZ.txt", name))).success().contains(DEPART)
+        );
+    }
+    assert!(from_bytes(&[&b"PK00"[..], &zipped(&line)].concat()).success().contains(DEPART));
+    from_bytes(&zipped(&Feed([("GTFS.ZIP".to_owned(), zipped(&line))].into())))
+        .refusal(&["\"GTFS.ZIP\" inside it"]);
+}
+
+#[test]
 fn a_legacy_code_page_is_read_and_noted() {
     let stops = Feed::new(&LINE).text("stops").replace("Stop A", "Gare de l'Été à Orléans");
     let found = Feed::new(&LINE)
@@ -113,7 +156,6 @@ fn what_cannot_be_used_is_left_out_and_noted_with_its_line() {
         (times("8:30:00,8:30:00,A", ",,A"), "no times at its first"),
         (times("8:30:00,A,0,0", "8:30:00,A,3,0"), "one stop_sequence"),
         (times("8:30:00,A,0,0", "8:30:00,A,0,7"), "pickup_type"),
-        (times("8:30:00,A,0,0", "8:30:00,A,0,0,0"), "no more cells"),
         (line.clone().replacing("trips", "r1,all", "r1,never"), "trips.txt, line 3: service_id"),
         (line.clone().with("frequencies", format!("{HEADWAYS}t1,8:00:00,9:00:00,0,1\n")), "headway_secs"),
     ] {

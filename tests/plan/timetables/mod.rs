@@ -3,5 +3,9 @@
 mod feed;
 mod files;
 mod oracle;
+mod published;
 mod random_towns;
 mod rules;
+mod stations;
+mod staying;
+mod town;

@@ -1,58 +1,15 @@
 //! The rules for timetables, followed by trying every ride after every other. Times are seconds.
 
-use super::feed::{CALENDAR, Feed, HEADWAYS, TRANSFERS, latitude};
+use super::town::{EASTERN_ROUTE, Kind, Rule, SPACING, Side, Town, Visit};
 use std::ops::Range;
 
-/// Stops stand on one line, at multiples of this many metres. No few walks add up to a whole second.
-const SPACING: f64 = 130.0;
 const RADIUS: f64 = 500.0;
+const SECONDS_PER_METRE: f64 = 0.72;
 const DAY: f64 = 86_400.0;
+const NO_WAY: f64 = f64::INFINITY;
 
-#[derive(Clone, Debug)]
-pub struct Town {
-    /// Each stop's place on the line, and whether it is a platform of the one station.
-    pub stops: Vec<(u32, bool)>,
-    pub trips: Vec<Run>,
-    pub rules: Vec<Rule>,
-    pub calls: Vec<Range<f64>>,
-    pub boarding: f64,
-    /// Routes with an odd number are trains.
-    pub talks_on_trains: bool,
-    /// Whether a street runs along the line.
-    pub has_map: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Run {
-    pub route: usize,
-    pub visits: Vec<Visit>,
-    /// For how long it repeats, how often, and whether at exact times.
-    pub repeats: Option<(u32, u32, bool)>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Visit {
-    pub stop: usize,
-    pub arrive: u32,
-    pub depart: u32,
-    pub on: bool,
-    pub off: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Rule {
-    pub sides: [Side; 2],
-    pub kind: u8,
-    pub seconds: u32,
-}
-
-#[derive(Clone, Debug)]
-pub struct Side {
-    /// `None` is the station.
-    pub stop: Option<usize>,
-    pub route: Option<usize>,
-    pub trip: Option<usize>,
-}
+/// From each place to each.
+type Matrix = Vec<Vec<f64>>;
 
 /// One way to ride, which may start at any time in a window.
 pub struct Ride {
@@ -64,107 +21,126 @@ pub struct Ride {
     pub lasts: f64,
 }
 
-impl Town {
-    pub fn feed(&self) -> Feed {
-        let clock = |seconds: u32| format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
-        let mut stops =
-            "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station\nS,Station,10,20,1,\n"
-                .to_owned();
-        for (id, (place, is_platform)) in self.stops.iter().enumerate() {
-            stops += &format!(
-                "{id},{id},{:.7},20,0,{}\n",
-                latitude(SPACING * f64::from(*place)),
-                if *is_platform { "S" } else { "" }
-            );
-        }
-        let (mut trips, mut headways) = ("trip_id,route_id,service_id\n".to_owned(), HEADWAYS.to_owned());
-        let mut times =
-            "trip_id,stop_sequence,stop_id,arrival_time,departure_time,pickup_type,drop_off_type\n"
-                .to_owned();
-        for (id, run) in self.trips.iter().enumerate() {
-            trips += &format!("{id},{},all\n", run.route);
-            for (sequence, Visit { stop, arrive, depart, on, off }) in run.visits.iter().enumerate() {
-                times += &format!(
-                    "{id},{sequence},{stop},{},{},{},{}\n",
-                    clock(*arrive),
-                    clock(*depart),
-                    u8::from(!on),
-                    u8::from(!off)
-                );
-            }
-            let first = run.visits[0].depart;
-            headways.extend(run.repeats.map(|(span, every, is_exact)| {
-                format!("{id},{},{},{every},{}\n", clock(first), clock(first + span), u8::from(is_exact))
-            }));
-        }
-        let mut transfers = TRANSFERS.to_owned();
-        for Rule { sides: [a, b], kind, seconds } in &self.rules {
-            let [from, to] = [a, b].map(|side| side.stop.map_or("S".to_owned(), |stop| stop.to_string()));
-            let scopes = [a.route, b.route, a.trip, b.trip]
-                .map(|id| id.map_or(String::new(), |id| id.to_string()))
-                .join(",");
-            transfers += &format!("{from},{to},{kind},{seconds},{scopes}\n");
-        }
-        let feed = Feed::new(&[])
-            .with("stops", stops)
-            .with("trips", trips)
-            .with("stop_times", times)
-            .with("frequencies", headways);
-        let calendar = format!("{CALENDAR}all,1,1,1,1,1,1,1,19700101,19701231\n");
-        feed.with("transfers", transfers)
-            .with("calendar", calendar)
-            .with("routes", "route_id,route_type\n0,3\n1,2\n2,3\n")
-    }
-
-    pub fn map(&self) -> String {
-        let nodes: String = (0..16)
-            .map(|id| format!(r#"<node id="{id}" lat="{:.7}" lon="20"/>"#, latitude(700.0 * f64::from(id))))
-            .collect();
-        let ways: String = (1..16)
-            .map(|id| {
-                format!(
-                    r#"<way id="{id}"><nd ref="{}"/><nd ref="{id}"/><tag k="highway" v="path"/></way>"#,
-                    id - 1
-                )
-            })
-            .collect();
-        format!("<osm>{nodes}{ways}</osm>")
-    }
-
-    /// Between every two stops, at 5 km/h.
-    pub fn walks(&self) -> Vec<Vec<f64>> {
-        let hop = |a: &(u32, bool), b: &(u32, bool)| match SPACING * f64::from(a.0.abs_diff(b.0)) {
-            metres if self.has_map => metres * 0.72,
-            metres if metres <= RADIUS || a.1 && b.1 => metres * 1.3 * 0.72,
-            _ => f64::INFINITY,
-        };
-        let mut walks: Vec<Vec<f64>> =
-            self.stops.iter().map(|a| self.stops.iter().map(|b| hop(a, b)).collect()).collect();
-        for via in 0..walks.len() {
-            for (from, to) in
-                (0..walks.len()).flat_map(|from| (0..self.stops.len()).map(move |to| (from, to)))
-            {
-                walks[from][to] = walks[from][to].min(walks[from][via] + walks[via][to]);
-            }
-        }
-        walks
-    }
-
+pub struct Oracle<'a> {
+    pub town: &'a Town,
+    pub walks: Matrix,
+    has_pathways: Vec<bool>,
     /// Those of the last three service days, with times counted from today's midnight.
-    pub fn rides(&self) -> Vec<Ride> {
+    pub rides: Vec<Ride>,
+}
+
+/// Floyd and Warshall's shortest paths, through the places that `is_passable`.
+fn shortest(
+    count: usize,
+    direct: impl Fn(usize, usize) -> f64,
+    is_passable: impl Fn(usize) -> bool,
+) -> Matrix {
+    let row = |from| (0..count).map(|to| if from == to { 0.0 } else { direct(from, to) }).collect();
+    let mut times: Matrix = (0..count).map(row).collect();
+    for via in (0..count).filter(|&via| is_passable(via)) {
+        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+            times[from][to] = times[from][to].min(times[from][via] + times[via][to]);
+        }
+    }
+    times
+}
+
+impl Town {
+    fn metres(&self, from: usize, to: usize) -> f64 {
+        let [from, to] = [from, to].map(|place| self.places[place]);
+        let is_known = from.kind != Kind::StopWithNoPosition && to.kind != Kind::StopWithNoPosition;
+        if is_known { SPACING * f64::from(from.spacings.abs_diff(to.spacings)) } else { NO_WAY }
+    }
+
+    fn is_area_in_use(&self, area: usize, platform: usize) -> bool {
+        self.places[area].kind == Kind::AreaOf(platform)
+            && self.pathways.iter().any(|way| way.from == area || way.to == area)
+    }
+
+    fn pathway(&self, from: usize, to: usize) -> f64 {
+        if self.is_area_in_use(from, to) || self.is_area_in_use(to, from) {
+            return 0.0;
+        }
+        let fitting = self.pathways.iter().filter(|way| {
+            (way.from, way.to) == (from, to) || way.is_two_way && (way.to, way.from) == (from, to)
+        });
+        let times = fitting
+            .map(|way| f64::from(way.amount) * if way.is_timed { 60.0 } else { SPACING * SECONDS_PER_METRE });
+        times.fold(NO_WAY, f64::min)
+    }
+
+    /// Between every two places, at 5 km/h; and which have pathways.
+    fn walks(&self) -> (Matrix, Vec<bool>) {
+        let (count, kind) = (self.places.len(), |place: usize| self.places[place].kind);
+        let leads = shortest(count, |from, to| self.pathway(from, to), |_| true);
+        let joined = shortest(count, |from, to| self.pathway(from, to).min(self.pathway(to, from)), |_| true);
+        let has_pathways = Vec::from_iter(
+            (0..count).map(|place| (0..count).any(|other| other != place && joined[place][other] < NO_WAY)),
+        );
+        let has_areas = |platform| (0..count).any(|area| self.is_area_in_use(area, platform));
+        let entrances = || (0..count).filter(|&place| kind(place) == Kind::Entrance);
+        let has_exit = |place: usize| entrances().any(|entrance| leads[place][entrance] < NO_WAY);
+        let has_entry = |place: usize| entrances().any(|entrance| leads[entrance][place] < NO_WAY);
+        let is_outside = |place, has_a_way: bool| match kind(place) {
+            Kind::Entrance => true,
+            Kind::Node | Kind::AreaOf(_) => false,
+            _ => !has_a_way,
+        };
+        let outside = |from: usize, to: usize| {
+            let (metres, kinds) = (self.metres(from, to), [kind(from), kind(to)]);
+            let are_entrances = kinds == [Kind::Entrance; 2];
+            let are_siblings =
+                kinds.iter().all(|kind| matches!(kind, Kind::Platform | Kind::Entrance)) && !are_entrances;
+            let may_hop = (metres <= RADIUS || are_siblings) && (are_entrances || joined[from][to] == NO_WAY);
+            if !is_outside(from, has_exit(from)) || !is_outside(to, has_entry(to)) {
+                NO_WAY
+            } else if self.has_map {
+                metres * SECONDS_PER_METRE
+            } else if may_hop {
+                metres * 1.3 * SECONDS_PER_METRE
+            } else {
+                NO_WAY
+            }
+        };
+        let is_passable = |place| match kind(place) {
+            Kind::Door => false,
+            Kind::Entrance => has_pathways[place],
+            _ => !has_areas(place),
+        };
+        let inside = shortest(count, |from, to| self.pathway(from, to), is_passable);
+        let mut walks =
+            shortest(count, |from, to| outside(from, to).min(self.pathway(from, to)), is_passable);
+        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+            let may_go_round = inside[from][to] == NO_WAY && has_exit(from) && has_entry(to);
+            if joined[from][to] < NO_WAY && !may_go_round {
+                walks[from][to] = inside[from][to];
+            }
+        }
+        (walks, has_pathways)
+    }
+
+    fn runs_on(&self, trip: usize, day: f64) -> bool {
+        self.trips[trip]
+            .services
+            .iter()
+            .any(|&service| service == "daily" || (service == "today") == (day == 0.0))
+    }
+
+    fn rides(&self) -> Vec<Ride> {
         let mut rides = Vec::new();
         for (trip, run) in self.trips.iter().enumerate() {
             let windows = match run.repeats {
                 Some((span, every, true)) => {
                     (0..span).step_by(every as usize).map(|shift| (shift, shift, 0)).collect()
                 }
-                Some((span, every, false)) if span >= every => vec![(0, span - every, every)],
+                Some((span, every, false)) if span >= every => vec![(0, 0, 0), (0, span - every, every)],
                 _ => vec![(0, 0, 0)],
             };
-            for (on, off) in (0..run.visits.len()).flat_map(|off| (0..off).map(move |on| (on, off))) {
-                for (&(first, last, extra), day) in
-                    windows.iter().flat_map(|window| [0.0, -DAY, -2.0 * DAY].map(|day| (window, day)))
-                {
+            let days = [0.0, -DAY, -2.0 * DAY].into_iter().filter(|&day| self.runs_on(trip, day));
+            for (day, &(first, last, extra)) in
+                days.flat_map(|day| windows.iter().map(move |window| (day, window)))
+            {
+                for (on, off) in (0..run.visits.len()).flat_map(|off| (0..off).map(move |on| (on, off))) {
                     let start = |shift| day + f64::from(run.visits[on].depart + shift);
                     let lasts = f64::from(run.visits[off].arrive + extra - run.visits[on].depart);
                     rides.push(Ride { trip, day, on, off, starts: start(first)..start(last), lasts });
@@ -174,50 +150,89 @@ impl Town {
         rides
     }
 
+    /// The next trip of its block on a day.
+    fn next_in_block(&self, trip: usize, day: f64) -> Option<usize> {
+        let (block, is_eastern) =
+            (self.trips[trip].block?, |trip: usize| self.trips[trip].route == EASTERN_ROUTE);
+        let members = (0..self.trips.len()).filter(|&other| self.trips[other].block == Some(block));
+        if members.clone().any(|other| self.trips[other].repeats.is_some()) {
+            return None;
+        }
+        let order = |trip: usize| {
+            (self.trips[trip].visits[0].depart, self.trips[trip].visits.last().unwrap().arrive, trip)
+        };
+        let running =
+            members.filter(|&other| self.runs_on(other, day) && is_eastern(other) == is_eastern(trip));
+        running.filter(|&other| order(other) > order(trip)).min_by_key(|&other| order(other))
+    }
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(town: &'a Town) -> Self {
+        let (walks, has_pathways) = town.walks();
+        Oracle { town, walks, has_pathways, rides: town.rides() }
+    }
+
     pub fn on(&self, ride: &Ride) -> &Visit {
-        &self.trips[ride.trip].visits[ride.on]
+        &self.town.trips[ride.trip].visits[ride.on]
     }
 
     pub fn off(&self, ride: &Ride) -> &Visit {
-        &self.trips[ride.trip].visits[ride.off]
+        &self.town.trips[ride.trip].visits[ride.off]
     }
 
     fn is_quiet(&self, trip: usize) -> bool {
-        !(self.talks_on_trains && self.trips[trip].route % 2 == 1)
+        !(self.town.talks_on_trains && self.town.trips[trip].route % 2 == 1)
     }
 
     pub fn allows(&self, ride: &Ride, start: f64) -> bool {
         let overlaps = |call: &Range<f64>| start < call.end - 1e-6 && start + ride.lasts > call.start + 1e-6;
         ride.starts.start <= start + 1e-6
             && start <= ride.starts.end + 1e-6
-            && !(self.is_quiet(ride.trip) && self.calls.iter().any(overlaps))
+            && !(self.is_quiet(ride.trip) && self.town.calls.iter().any(overlaps))
     }
 
-    /// The least time from the end of one ride to the start of the next.
-    pub fn change(&self, first: &Ride, second: &Ride, walks: &[Vec<f64>]) -> f64 {
-        let (off, on) = (self.off(first), self.on(second));
-        let fits = |side: &Side, stop: usize, trip: usize| {
-            side.stop.map_or(self.stops[stop].1, |named| named == stop)
-                && side.trip.is_none_or(|named| named == trip)
-                && side.route.is_none_or(|named| named == self.trips[trip].route)
-        };
-        let is_seat = |rule: &Rule| {
-            rule.kind == 4
-                && rule.sides[0].trip == Some(first.trip)
-                && rule.sides[1].trip == Some(second.trip)
-        };
+    pub fn can_stay_aboard(&self, first: &Ride, second: &Ride) -> bool {
+        let (town, trips) = (self.town, [first.trip, second.trip]);
         let (end, start) = (first.starts.start + first.lasts, second.starts.start);
+        let is_listed =
+            || town.seats.iter().any(|seat| seat.trips == trips && seat.visits == [first.off, second.on]);
+        let is_overruled = || {
+            town.seats.iter().any(|seat| seat.trips == trips)
+                || town
+                    .rules
+                    .iter()
+                    .any(|rule| rule.sides.each_ref().map(|side| side.trip) == trips.map(Some))
+        };
+        let is_in_a_block = || {
+            (first.off + 1, second.on) == (town.trips[first.trip].visits.len(), 0)
+                && self.off(first).stop == self.on(second).stop
+                && start - end <= 600.0
+                && town.next_in_block(first.trip, first.day) == Some(second.trip)
+                && !is_overruled()
+        };
         let is_bound = self.is_quiet(first.trip) || self.is_quiet(second.trip);
-        if self.rules.iter().any(is_seat)
-            && (first.off + 1, second.on, first.day) == (self.trips[first.trip].visits.len(), 0, second.day)
+        first.day == second.day
             && end <= start
-            && !(is_bound && self.calls.iter().any(|call| end < call.end && start > call.start))
-        {
-            return 0.0;
+            && (is_listed() || is_in_a_block())
+            && !(is_bound && town.calls.iter().any(|call| end < call.end && start > call.start))
+    }
+
+    /// The least time from getting off one ride to getting on the next.
+    pub fn change(&self, first: &Ride, second: &Ride) -> f64 {
+        let (town, off, on) = (self.town, self.off(first), self.on(second));
+        if !off.off || !on.on {
+            return NO_WAY;
         }
+        let fits = |side: &Side, stop: usize, trip: usize| {
+            side.stop.map_or(town.places[stop].kind == Kind::Platform, |named| named == stop)
+                && side.trip.is_none_or(|named| named == trip)
+                && side.route.is_none_or(|named| named == town.trips[trip].route)
+        };
         let rank = |rule: &&Rule| {
             let count = |test: fn(&Side) -> bool| rule.sides.iter().filter(|side| test(side)).count();
-            let strictness = ([1, 0, 2, 3][rule.kind as usize], rule.seconds);
+            let strictness =
+                (rule.kind == 3, rule.seconds, [1, 5, 0, 2].iter().position(|&kind| kind == rule.kind));
             (
                 count(|side| side.trip.is_some()),
                 count(|side| side.route.is_some()),
@@ -225,50 +240,60 @@ impl Town {
                 strictness,
             )
         };
-        let applying = self.rules.iter().filter(|rule| {
-            rule.kind < 4
-                && fits(&rule.sides[0], off.stop, first.trip)
-                && fits(&rule.sides[1], on.stop, second.trip)
+        let applying = town.rules.iter().filter(|rule| {
+            fits(&rule.sides[0], off.stop, first.trip) && fits(&rule.sides[1], on.stop, second.trip)
         });
-        match applying.max_by_key(rank).map_or((0, 0), |rule| (rule.kind, rule.seconds)) {
-            _ if !off.off || !on.on => f64::INFINITY,
-            (0, _) => walks[off.stop][on.stop] + self.boarding,
-            (1, _) => walks[off.stop][on.stop],
-            (2, seconds) => self.boarding.max(seconds.into()),
-            _ => f64::INFINITY,
+        let walk = self.walks[off.stop][on.stop];
+        match applying.max_by_key(rank).map_or((5, 0.0), |rule| (rule.kind, rule.seconds.into())) {
+            (0, seconds) => {
+                let is_known = walk < NO_WAY && (self.has_pathways[off.stop] || self.has_pathways[on.stop]);
+                let straight = town.metres(off.stop, on.stop) * 1.3 * SECONDS_PER_METRE;
+                let straight = if straight == NO_WAY && seconds > 0.0 { 0.0 } else { straight };
+                (if is_known { walk } else { walk.min(straight) } + town.boarding).max(seconds)
+            }
+            (1, _) => 0.0,
+            (2, seconds) => town.boarding.max(seconds),
+            (3, _) => NO_WAY,
+            _ => walk + town.boarding,
         }
     }
 
-    /// From the first stop to the last, with at most 0, 1, 2 ... rides.
+    /// With at most 0, 1, 2 ... rides.
     pub fn latest_departures(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
-        let (walks, rides, goal) = (self.walks(), self.rides(), self.stops.len() - 1);
+        let (Town { start, goal, calls, boarding, .. }, rides) = (self.town, &self.rides);
         let latest_start = |ride: &Ride, due: f64| {
-            let ends = self.calls.iter().map(|call| call.start).chain([due, ride.starts.end + ride.lasts]);
-            ends.filter(|&end| end <= due && self.allows(ride, end - ride.lasts))
-                .map(|end| end - ride.lasts)
-                .fold(f64::NEG_INFINITY, f64::max)
+            let ends = calls.iter().map(|call| call.start).chain([due, ride.starts.end + ride.lasts]);
+            let ends = ends.filter(|&end| end <= due && self.allows(ride, end - ride.lasts));
+            ends.map(|end| end - ride.lasts).fold(-NO_WAY, f64::max)
         };
-        let (mut starts, mut departures) = (vec![f64::NEG_INFINITY; rides.len()], Vec::new());
+        let pairs = (0..rides.len()).flat_map(|first| (0..rides.len()).map(move |second| (first, second)));
+        let stays = Vec::from_iter(
+            pairs.filter(|&(first, second)| self.can_stay_aboard(&rides[first], &rides[second])),
+        );
+        // For each ride, its latest start that leads to the goal in time.
+        let (mut starts, mut departures) = (vec![-NO_WAY; rides.len()], Vec::new());
         for _ in 0..=most_rides {
             let firsts = rides.iter().zip(&starts).filter(|(ride, _)| self.on(ride).on);
-            let best = firsts
-                .map(|(ride, start)| start - self.boarding - walks[0][self.on(ride).stop])
-                .fold(deadline - walks[0][goal], f64::max);
+            let leaving = firsts.map(|(ride, time)| time - boarding - self.walks[*start][self.on(ride).stop]);
+            let best = leaving.fold(deadline - self.walks[*start][*goal], f64::max);
             departures.push(Some(best).filter(|&best| best >= deadline - DAY));
-            let next = |ride: &Ride| {
+            let with_one_more = |ride: &Ride| {
                 let on_foot = if self.off(ride).off {
-                    deadline - walks[self.off(ride).stop][goal]
+                    deadline - self.walks[self.off(ride).stop][*goal]
                 } else {
-                    f64::NEG_INFINITY
+                    -NO_WAY
                 };
-                let onwards = rides
-                    .iter()
-                    .zip(&starts)
-                    .filter(|(_, start)| start.is_finite())
-                    .map(|(next, start)| start - self.change(ride, next, &walks));
-                latest_start(ride, onwards.fold(on_foot, f64::max))
+                let onwards = rides.iter().zip(&starts).filter(|(_, time)| time.is_finite());
+                latest_start(
+                    ride,
+                    onwards.map(|(next, time)| time - self.change(ride, next)).fold(on_foot, f64::max),
+                )
             };
-            starts = rides.iter().map(next).collect();
+            starts = rides.iter().map(with_one_more).collect();
+            // Staying aboard adds no ride, however often it is done.
+            for &(first, second) in stays.iter().cycle().take(stays.len() * stays.len()) {
+                starts[first] = starts[first].max(latest_start(&rides[first], starts[second]));
+            }
         }
         departures
     }

@@ -1,10 +1,12 @@
 //! The search against the oracle, and every journey replayed against the feed's own rows.
 
-use super::oracle::{Ride, Rule, Run, Side, Town, Visit};
+use super::oracle::{Oracle, Ride};
+use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, Side, Town, Visit};
 use crate::towns::seeded;
 use leaveby::Mode;
 use leaveby::plan::{Itinerary, Map, Timetable, Trip, Vehicle};
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use proptest::{collection::vec, option::weighted};
 use std::time::{Duration, SystemTime};
 
@@ -24,160 +26,279 @@ fn seconds(time: SystemTime) -> f64 {
     time.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs_f64() - MIDNIGHT
 }
 
+const SERVICES: [&[&str]; 7] = [
+    &["daily"],
+    &["daily"],
+    &["daily"],
+    &["today"],
+    &["not-today"],
+    &["not-today", "today"],
+    &["today", "daily"],
+];
+
 fn run(stops: usize) -> impl Strategy<Value = Run> {
     let likely = prop::bool::weighted(0.92);
     let visits = vec((0..stops, 0..5u32, prop_oneof![4 => Just(0), 1 => 0..6u32], likely, likely), 2..5);
-    (
-        0..3usize,
-        5..65u32,
-        prop::bool::weighted(0.15),
-        visits,
-        weighted(0.15, (1..30u32, 4..15u32, any::<bool>())),
-    )
-        .prop_map(|(route, start, is_yesterdays, visits, repeats)| {
-            let mut now = 60 * start + if is_yesterdays { 86_400 } else { 0 };
-            let visit = |(stop, ride, dwell, on, off): (usize, u32, u32, bool, bool)| {
-                now += 60 * (ride + dwell);
-                Visit { stop, arrive: now - 60 * dwell, depart: now, on, off }
-            };
-            Run {
-                route,
-                visits: visits.into_iter().map(visit).collect(),
-                repeats: repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact)),
+    let repeats = weighted(0.12, (1..30u32, 4..15u32, any::<bool>()));
+    let parts = (0..3usize, 5..65u32, prop::bool::weighted(0.15), visits, repeats, select(&SERVICES[..]));
+    parts.prop_map(|(route, start, is_yesterdays, visits, repeats, services)| {
+        let mut now = 60 * start + if is_yesterdays { 86_400 } else { 0 };
+        let visit = |(stop, ride, dwell, on, off): (usize, u32, u32, bool, bool)| {
+            now += 60 * (ride + dwell);
+            Visit { stop, arrive: now - 60 * dwell, depart: now, on, off }
+        };
+        let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
+        Run { route, visits: visits.into_iter().map(visit).collect(), repeats, services, block: None }
+    })
+}
+
+/// Some are copies of an earlier one at another time, so that patterns have several runs. Some start
+/// where and soon after an earlier one ends, in its block.
+fn trips(stops: usize, count: usize) -> impl Strategy<Value = Vec<Run>> {
+    vec((run(stops), weighted(0.25, any::<Index>()), weighted(0.45, (any::<Index>(), 0..12u32))), count)
+        .prop_map(|drawn| {
+            let mut trips: Vec<Run> = Vec::new();
+            for (mut run, copied, follows) in drawn {
+                let mut start = run.visits[0].depart;
+                if let Some(copied) = copied.filter(|_| !trips.is_empty()) {
+                    run = Run { services: run.services, block: None, ..copied.get(&trips).clone() };
+                }
+                if let Some((before, minutes)) = follows.filter(|_| !trips.is_empty()) {
+                    let before = before.index(trips.len());
+                    let end = trips[before].visits.last().unwrap().clone();
+                    (start, run.visits[0].stop) = (end.arrive + 60 * minutes, end.stop);
+                    run.block = Some(*trips[before].block.get_or_insert(before));
+                }
+                let first = run.visits[0].depart;
+                for visit in &mut run.visits {
+                    (visit.arrive, visit.depart) =
+                        (visit.arrive + start - first, visit.depart + start - first);
+                }
+                trips.push(run);
             }
+            trips
         })
 }
 
+fn rule(stops: usize, trips: usize) -> impl Strategy<Value = Rule> {
+    let side = || {
+        (weighted(0.8, 0..stops), 0..6, 0..3usize, 0..trips).prop_map(|(stop, scope, route, trip)| Side {
+            stop,
+            route: (scope == 0).then_some(route),
+            trip: (scope == 1).then_some(trip),
+        })
+    };
+    let kind = select(&[0, 0, 1, 2, 2, 3, 3, 5][..]);
+    (side(), side(), any::<bool>(), kind, 0..8u32, 1..trips).prop_map(
+        |(mut from, mut to, is_in_place, kind, minutes, second)| {
+            if is_in_place {
+                to.stop = from.stop;
+            }
+            if kind == 5 {
+                (from.route, from.trip, to.route, to.trip) = (None, Some(second - 1), None, Some(second));
+            }
+            Rule {
+                sides: [from, to],
+                kind,
+                seconds: if kind == 2 || kind == 0 && minutes > 3 { 60 * minutes } else { 0 },
+            }
+        },
+    )
+}
+
+/// The stops, two entrances, a node, a boarding area, and a door near each end of the line.
+fn places(stops: usize) -> impl Strategy<Value = Vec<Place>> {
+    let kind =
+        prop_oneof![10 => Just(Kind::Stop), 1 => Just(Kind::StopWithNoPosition), 7 => Just(Kind::Platform)];
+    (vec((prop_oneof![0..4u32, 4..12u32], kind), stops), any::<[Index; 3]>(), [0..7u32, 0..7, 0..7, 0..7])
+        .prop_map(|(drawn, near, offsets)| {
+            let (mut places, mut spacings) = (Vec::new(), 3);
+            for (step, kind) in drawn {
+                spacings += step;
+                places.push(Place { spacings, kind });
+            }
+            let beside =
+                |place: &Place, offset: u32, kind| Place { spacings: place.spacings + offset - 3, kind };
+            let platform = near[2].index(places.len());
+            let more = [
+                beside(near[0].get(&places), offsets[0], Kind::Entrance),
+                beside(near[1].get(&places), offsets[1], Kind::Entrance),
+                Place { spacings: 0, kind: Kind::Node },
+                Place {
+                    spacings: 0,
+                    kind: if places[platform].kind == Kind::Platform {
+                        Kind::AreaOf(platform)
+                    } else {
+                        Kind::Node
+                    },
+                },
+                beside(&places[0], offsets[2], Kind::Door),
+                beside(&places[places.len() - 1], offsets[3], Kind::Door),
+            ];
+            [places, more.to_vec()].concat()
+        })
+}
+
+/// `None` if no feed could mean it.
+fn seat(trips: &[Run], pair: [usize; 2], named: Option<[Index; 2]>) -> Option<Seat> {
+    let [first, second] = pair.map(|trip| &trips[trip]);
+    let visits = match named {
+        Some([off, on]) => [1 + off.index(first.visits.len() - 1), on.index(second.visits.len() - 1)],
+        None => [first.visits.len() - 1, 0],
+    };
+    let calls_once = |run: &Run, visit: usize| {
+        run.visits.iter().filter(|other| other.stop == run.visits[visit].stop).count() == 1
+    };
+    let is_possible = first.visits[visits[0]].arrive <= second.visits[visits[1]].depart
+        && first.repeats.or(second.repeats).is_none()
+        && (first.route == EASTERN_ROUTE) == (second.route == EASTERN_ROUTE)
+        && (named.is_none() || calls_once(first, visits[0]) && calls_once(second, visits[1]));
+    is_possible.then_some(Seat { trips: pair, visits, names_its_stops: named.is_some() })
+}
+
 fn town() -> impl Strategy<Value = Town> {
-    (3..7usize, 4..16usize).prop_flat_map(|(stops, trips)| {
-        let side =
-            || {
-                (weighted(0.8, 0..stops), 0..6, 0..3usize, 0..trips).prop_map(|(stop, scope, route, trip)| {
-                    Side { stop, route: (scope == 0).then_some(route), trip: (scope == 1).then_some(trip) }
-                })
-            };
-        let rules = vec((side(), side(), any::<bool>(), 0..4u8, 0..8u32), 0..12);
+    (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| {
+        let pathway = (any::<[Index; 2]>(), prop::bool::weighted(0.65), 1..9u32, any::<bool>());
+        let pathways = prop_oneof![1 => vec(pathway.clone(), 0), 2 => vec(pathway, 1..9)];
+        let seats = vec(([0..count, 0..count], any::<Option<[Index; 2]>>()), 0..8);
         let calls = vec(
             (10..70u32, 1..12u32)
                 .prop_map(|(start, length)| f64::from(60 * start)..f64::from(60 * (start + length))),
             0..4,
         );
-        let places = vec((prop_oneof![0..4u32, 4..12u32], prop::bool::weighted(0.25)), stops);
-        (
-            places,
-            vec(run(stops), trips),
-            rules,
-            vec((0..trips, 0..trips), 0..6),
+        // Each end is a stop, an entrance or a door.
+        let ends =
+            (select(vec![0, 0, stops, stops + 4]), select(vec![stops - 1, stops - 1, stops + 1, stops + 5]));
+        let parts = (
+            places(stops),
+            ends,
+            pathways,
+            trips(stops, count),
+            vec(rule(stops, count), 0..12),
+            seats,
             calls,
             0..3u32,
             any::<[bool; 2]>(),
+        );
+        parts.prop_map(
+            |(
+                places,
+                (start, goal),
+                pathways,
+                trips,
+                rules,
+                seats,
+                calls,
+                boarding,
+                [talks_on_trains, has_map],
+            )| {
+                let is_in_the_station = |&place: &usize| {
+                    !matches!(places[place].kind, Kind::Stop | Kind::StopWithNoPosition | Kind::Door)
+                };
+                let inside = Vec::from_iter((0..places.len()).filter(is_in_the_station));
+                let pathways = pathways.into_iter().map(|([from, to], is_two_way, amount, is_timed)| {
+                    Pathway { from: *from.get(&inside), to: *to.get(&inside), is_two_way, amount, is_timed }
+                });
+                let pathways = pathways.filter(|pathway| pathway.from != pathway.to).collect();
+                let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
+                let boarding = f64::from(60 * boarding);
+                Town {
+                    places,
+                    start,
+                    goal,
+                    pathways,
+                    trips,
+                    rules,
+                    seats,
+                    calls,
+                    boarding,
+                    talks_on_trains,
+                    has_map,
+                }
+            },
         )
-            .prop_map(
-                |(mut stops, trips, rules, seats, calls, boarding, [talks_on_trains, has_map])| {
-                    (1..stops.len()).for_each(|stop| stops[stop].0 += stops[stop - 1].0);
-                    let rule = |(from, to, is_in_place, kind, minutes): (Side, Side, bool, u8, u32)| {
-                        let to = if is_in_place { Side { stop: from.stop, ..to } } else { to };
-                        Rule { sides: [from, to], kind, seconds: if kind == 2 { 60 * minutes } else { 0 } }
-                    };
-                    let mut rules: Vec<Rule> = rules.into_iter().map(rule).collect();
-                    for (first, second) in seats {
-                        let (end, start) = (trips[first].visits.last().unwrap(), &trips[second].visits[0]);
-                        let side = |visit: &Visit, trip| Side {
-                            stop: Some(visit.stop),
-                            route: None,
-                            trip: Some(trip),
-                        };
-                        if end.arrive <= start.depart
-                            && trips[first].repeats.or(trips[second].repeats).is_none()
-                        {
-                            rules.push(Rule {
-                                sides: [side(end, first), side(start, second)],
-                                kind: 4,
-                                seconds: 0,
-                            });
-                        }
-                    }
-                    Town {
-                        stops,
-                        trips,
-                        rules,
-                        calls,
-                        boarding: f64::from(60 * boarding),
-                        talks_on_trains,
-                        has_map,
-                    }
-                },
-            )
     })
 }
 
 fn load(town: &Town) -> (Timetable, Trip) {
-    let timetable = Timetable::open([town.feed().folder().path()]).unwrap();
-    let timetable = if town.has_map {
-        timetable.with_map(Map::read(town.map().as_bytes()).unwrap()).unwrap()
-    } else {
-        timetable
-    };
-    let trip = Trip::new("stop:0", format!("stop:{}", town.stops.len() - 1), time(DEADLINE));
+    let mut timetable = Timetable::open([town.feed().folder().path()]).unwrap();
+    if town.has_map {
+        timetable = timetable.with_map(Map::read(town.map().as_bytes()).unwrap()).unwrap();
+    }
+    let trip = Trip::new(town.text(town.start), town.text(town.goal), time(DEADLINE));
     let trip = trip.boarding(Duration::from_secs_f64(town.boarding)).max_rides(MOST_RIDES);
     let trip = town.calls.iter().fold(trip, |trip, call| trip.call(time(call.start)..time(call.end)));
     (timetable, if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip })
 }
 
-fn replay(town: &Town, itinerary: &Itinerary) {
-    let (walks, rides, legs) = (town.walks(), town.rides(), itinerary.legs());
-    assert!(legs.windows(2).all(|pair| pair[0].end() == pair[1].start()
-        && pair[0].to() == pair[1].from()
-        && pair[0].mode() != pair[1].mode()));
-    assert!(legs.first().is_none_or(|leg| (leg.from(), leg.start()) == ("0", itinerary.depart())));
-    assert_eq!(legs.last().map_or("0", |leg| leg.to()), (town.stops.len() - 1).to_string());
+fn replay(oracle: &Oracle, itinerary: &Itinerary) {
+    let (town, legs) = (oracle.town, itinerary.legs());
+    for pair in legs.windows(2) {
+        assert!(
+            pair[0].end() == pair[1].start()
+                && pair[0].to() == pair[1].from()
+                && pair[0].mode() != pair[1].mode(),
+            "{pair:?}"
+        );
+    }
+    assert!(legs.iter().all(|leg| leg.start() <= leg.end()));
+    assert!(
+        legs.first().is_none_or(|leg| (leg.from(), leg.start()) == (itinerary.from(), itinerary.depart()))
+    );
+    assert_eq!(legs.last().map_or(itinerary.from(), |leg| leg.to()), itinerary.to());
     // A trip may pass a stop twice in one minute, so several rides may fit one leg.
     let (mut before, mut free_from): (Option<Vec<&Ride>>, f64) = (None, seconds(itinerary.depart()));
     for leg in legs.iter().filter(|leg| leg.mode() == Mode::Ride) {
         let (transit, start, end) = (leg.transit().unwrap(), seconds(leg.start()), seconds(leg.end()));
-        let fits = |ride: &&Ride| {
-            let ids = [ride.trip, town.on(ride).stop, town.off(ride).stop].map(|id| id.to_string());
-            let needed = match &before {
-                None if town.on(ride).on => walks[0][town.on(ride).stop] + town.boarding,
-                _ => before
-                    .iter()
-                    .flatten()
-                    .map(|first| town.change(first, ride, &walks))
-                    .fold(f64::INFINITY, f64::min),
-            };
-            ids == [transit.trip_id(), transit.from_stop_id(), transit.to_stop_id()]
-                && town.allows(ride, start)
-                && (end - start - ride.lasts).abs() < 1e-3
-                && free_from + needed <= start + SLACK
+        let is_reached = |ride: &Ride| match &before {
+            None => {
+                oracle.on(ride).on
+                    && free_from + oracle.walks[town.start][oracle.on(ride).stop] + town.boarding
+                        <= start + SLACK
+            }
+            Some(firsts) if transit.stays_aboard() => {
+                firsts.iter().any(|first| oracle.can_stay_aboard(first, ride))
+            }
+            Some(firsts) => {
+                firsts.iter().any(|first| free_from + oracle.change(first, ride) <= start + SLACK)
+            }
         };
-        let fitting: Vec<&Ride> = rides.iter().filter(fits).collect();
+        let fits = |ride: &&Ride| {
+            let ids = [ride.trip, oracle.on(ride).stop, oracle.off(ride).stop].map(|id| id.to_string());
+            ids == [transit.trip_id(), transit.from_stop_id(), transit.to_stop_id()]
+                && oracle.allows(ride, start)
+                && (end - start - ride.lasts).abs() < 1e-3
+                && is_reached(ride)
+        };
+        let fitting: Vec<&Ride> = oracle.rides.iter().filter(fits).collect();
         assert!(!fitting.is_empty(), "{leg:?}");
         (before, free_from) = (Some(fitting), end);
     }
-    let last_stop =
-        before.map_or(0, |rides| town.off(rides.iter().find(|ride| town.off(ride).off).unwrap()).stop);
-    assert!((free_from + walks[last_stop][town.stops.len() - 1] - seconds(itinerary.arrive())).abs() < SLACK);
+    let last_stop = before
+        .map_or(town.start, |rides| oracle.off(rides.iter().find(|ride| oracle.off(ride).off).unwrap()).stop);
+    assert!((free_from + oracle.walks[last_stop][town.goal] - seconds(itinerary.arrive())).abs() < SLACK);
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn journeys_leave_last_ride_least_arrive_first_and_keep_every_rule(town in town()) {
-        let (timetable, trip) = load(&town);
-        let (found, expected) = (timetable.plan(&trip).unwrap(), town.latest_departures(DEADLINE, MOST_RIDES));
+        let ((timetable, trip), oracle) = (load(&town), Oracle::new(&town));
+        let (found, expected) = (timetable.plan(&trip).unwrap(), oracle.latest_departures(DEADLINE, MOST_RIDES));
         let mut gains: Vec<(usize, f64)> = expected.iter().enumerate().filter_map(|(rides, depart)| Some((rides, (*depart)?))).collect();
         gains.dedup_by(|more, fewer| more.1 - fewer.1 < SLACK);
         prop_assert_eq!(found.is_some(), !gains.is_empty());
         let Some(found) = found else { return Ok(()) };
-        let rides = found.legs().iter().filter(|leg| leg.mode() == Mode::Ride).count();
+        let rides = found.legs().iter().filter(|leg| leg.transit().is_some_and(|ride| !ride.stays_aboard())).count();
         let mut ours = Vec::from_iter(found.fewer_rides().chain([(rides, found.depart())]).map(|(rides, depart)| (rides, seconds(depart))));
         ours.dedup_by(|more, fewer| more.1 - fewer.1 < SLACK);
         prop_assert!(ours.len() == gains.len() && ours.iter().zip(&gains).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < SLACK), "{:?} against {:?}", ours, gains);
-        replay(&town, &found);
-        let sooner = town.latest_departures(seconds(found.arrive()) - 1.0, rides)[rides];
+        replay(&oracle, &found);
+        let sooner = oracle.latest_departures(seconds(found.arrive()) - 1.0, rides)[rides];
         prop_assert!(found.arrive() <= time(DEADLINE) && sooner.is_none_or(|depart| depart < seconds(found.depart()) - SLACK));
-        let free = Town { calls: Vec::new(), ..town }.latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES].unwrap();
+        let without_calls = Town { calls: Vec::new(), ..town.clone() };
+        let free = Oracle::new(&without_calls).latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES].unwrap();
         prop_assert!((seconds(found.depart() + found.call_cost()) - free).abs() < SLACK);
     }
 }

@@ -1,6 +1,6 @@
 //! Days, headways, places, reasons and formats, through the command.
 
-use super::feed::{CALENDAR, Feed, HEADWAYS, LINE, TRANSFERS, latitude, plan};
+use super::feed::{CALENDAR, DATES, Feed, HEADWAYS, LINE, TRANSFERS, latitude, plan};
 use leaveby::plan::{Timetable, Trip};
 use serde_json::{Value, json};
 use std::time::{Duration, SystemTime};
@@ -22,7 +22,7 @@ fn repeating(spans: &str) -> Feed {
 
 #[test]
 fn each_rule_gives_its_departure_and_note() {
-    let (line, dates) = (Feed::new(&LINE), "service_id,date,exception_type\n");
+    let line = Feed::new(&LINE);
     let station = Feed::new(&["A 8:00, B 8:20", "D 8:33, C 8:50"]).with("stops", PLATFORMS);
     let by_shape = "trip_id,arrival_time,departure_time,stop_id,stop_sequence,shape_dist_traveled\nt0,8:00,,A,1,0\nt0,,,B,2,7.5\nt0,,8:40,C,3,10\n";
     let overnight = Feed::new(&["A 23:30, B 23:59", "B 0:01, C 0:20"])
@@ -48,7 +48,7 @@ fn each_rule_gives_its_departure_and_note() {
         (weekly("D 20:00, A 55:00, C 56:00", "0,0,1,0,0,0,0"), "", "15T07:00:00", ""),
         (weekly("A 24:10, C 24:30", "1,1,1,1,1,1,1"), "--date 2028-01-01 --arrive 1:00", "01T00:10:00", ""),
         (
-            weekly(LINE[1], "0,0,0,0,0,0,0").with("calendar_dates", format!("{dates}all,20270115,1\n")),
+            weekly(LINE[1], "0,0,0,0,0,0,0").with("calendar_dates", format!("{DATES}all,20270115,1\n")),
             "",
             "15T08:00:00",
             "",
@@ -72,6 +72,12 @@ fn each_rule_gives_its_departure_and_note() {
         (
             repeating("t0,7:00:00,7:58:00,600,\nt0,8:00:00,9:00:00,1800,\n"),
             "--arrive 8:25",
+            "15T08:00:00",
+            "estimate",
+        ),
+        (
+            repeating("t0,7:00:00,7:58:00,600,\nt0,8:10:00,9:00:00,1800,\n"),
+            "--arrive 8:25",
             "15T07:48:00",
             "every 10 min",
         ),
@@ -81,14 +87,7 @@ fn each_rule_gives_its_departure_and_note() {
         (station.clone(), "--walk-radius 0", "15T08:00:00", ""),
         (overnight, "--arrive 0:30 --boarding 5", "14T23:25:00", ""),
     ] {
-        let found = feed.json(options);
-        let notes = found["notes"].as_array().unwrap();
-        assert!(found["depart"].as_str().is_some_and(|time| time.contains(depart)), "{options}: {found}");
-        assert!(
-            notes.len() == usize::from(!note.is_empty())
-                && notes.iter().all(|found| found.as_str().unwrap().contains(note)),
-            "{found}"
-        );
+        feed.gives(options, depart, &[note][..usize::from(!note.is_empty())]);
     }
 }
 
@@ -160,6 +159,7 @@ fn a_ride_has_the_documented_fields() {
     let ride = json!({
         "mode": "ride", "from": "Stop B", "to": "Stop C", "start": time("08:30"), "end": time("08:50"), "streets": [], "metres": 15000,
         "via": ["Stop D"], "route": "S1", "headsign": "Stop C", "vehicle": "rail", "trip_id": "t2", "from_stop_id": "B", "to_stop_id": "C", "estimated": false,
+        "stays_aboard": false, "trip_name": null, "from_platform": null, "to_platform": null,
     });
     assert_eq!((&found["legs"][1]["mode"], &found["legs"][2]), (&json!("wait"), &ride));
     assert_eq!(found["fewer_rides"], json!([{"rides": 1, "depart": time("07:00")}]));

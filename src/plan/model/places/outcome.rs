@@ -22,7 +22,7 @@ impl Candidate {
         &self.value
     }
 
-    /// Where it is, if it is one of several namesakes.
+    /// Where it is, if it is one of several namesakes and has a position.
     pub fn point(&self) -> Option<Point> {
         self.point
     }
@@ -68,6 +68,7 @@ pub enum PlaceFault {
         metres: f64,
         clue: Clue,
     },
+    NoStopHasAPosition,
     FarFromStops {
         name: String,
         metres: f64,

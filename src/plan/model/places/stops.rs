@@ -7,6 +7,7 @@ use super::place::{Place, are_one_place};
 use crate::plan::model::streets::map::StreetMap;
 use crate::plan::model::streets::snap::{self, Joiner, Snap};
 use crate::plan::model::timetable::ids::StopId;
+use crate::plan::model::timetable::stops::{StopKind, Translated};
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::tools::geo::Point;
 use crate::plan::tools::index::Id;
@@ -41,12 +42,26 @@ pub fn find(tables: &Tables, map: Option<&StreetMap>, text: &str) -> Result<Trip
     if let Some(place) = Place::at_coordinates(text) {
         return at_door(tables, map, place?);
     }
-    let named = tables.stops.entries().map(|(id, _)| (id, tables.stop_name(id)));
-    // An exact name beats a loose one, and then a stop beats what is on the map.
-    if let Some((likeness, stops)) = Wanted::new(text).best(named.clone())
-        && (likeness == Likeness::Exact || !map.is_some_and(|map| gazetteer::has_exactly(map, text)))
-    {
-        return by_name(tables, &stops);
+    // Nodes and boarding areas are parts of ways within a station, and no places.
+    let places = tables
+        .stops
+        .entries()
+        .filter(|(_, stop)| !matches!(stop.kind, StopKind::GenericNode | StopKind::BoardingArea));
+    let (named, wanted) = (places.map(|(id, _)| (id, tables.stop_name(id))), Wanted::new(text));
+    let by_own_name = wanted
+        .best(named.clone())
+        .map(|(likeness, found)| (likeness, found.iter().map(|&(stop, _)| stop).collect()));
+    // A stop's exact name beats the map's, and that beats any other way to find a stop.
+    let best = match by_own_name {
+        Some((Likeness::Exact, _)) => by_own_name,
+        _ if map.is_some_and(|map| gazetteer::has_exactly(map, text)) => None,
+        _ => [by_own_name, by_code(tables, text), by_translation(tables, &wanted)]
+            .into_iter()
+            .flatten()
+            .min_by_key(|(likeness, _)| *likeness),
+    };
+    if let Some((_, stops)) = best {
+        return at_namesakes(tables, &stops);
     }
     if let Some(place) = map.and_then(|map| gazetteer::look_up(map, text)) {
         return at_door(tables, map, place?);
@@ -79,28 +94,53 @@ fn by_id(tables: &Tables, id: &str) -> Result<TripEnd, PlaceFault> {
     }
 }
 
-fn by_name(tables: &Tables, found: &[(StopId, &str)]) -> Result<TripEnd, PlaceFault> {
-    let name = found[0].1;
-    let stops: BTreeSet<StopId> = found.iter().map(|&(stop, _)| stop).collect();
+/// Some stops, and how well they fit what was typed. There is one at least.
+type Fitting = (Likeness, BTreeSet<StopId>);
+
+fn by_code(tables: &Tables, text: &str) -> Option<Fitting> {
+    let has_the_code = |code: &str| !code.is_empty() && code.eq_ignore_ascii_case(text.trim());
+    let found = tables.stops.entries().filter(|(_, stop)| has_the_code(tables.text(stop.code)));
+    let stops = BTreeSet::from_iter(found.map(|(id, _)| id));
+    (!stops.is_empty()).then_some((Likeness::Exact, stops))
+}
+
+fn by_translation(tables: &Tables, wanted: &Wanted) -> Option<Fitting> {
+    let (likeness, found) =
+        wanted.best(tables.translations.iter().map(|&(of, text)| (of, tables.text(text))))?;
+    let found = BTreeSet::from_iter(found.into_iter().map(|(of, _)| of));
+    let translated = tables.stops.entries().filter(|&(id, stop)| {
+        found.contains(&Translated::Stop(id)) || found.contains(&Translated::Name(stop.feed, stop.name))
+    });
+    let stops = BTreeSet::from_iter(translated.map(|(id, _)| id));
+    (!stops.is_empty()).then_some((likeness, stops))
+}
+
+fn at_namesakes(tables: &Tables, stops: &BTreeSet<StopId>) -> Result<TripEnd, PlaceFault> {
     let is_whole = |stop: &StopId| tables.stops[*stop].parent.is_none_or(|station| !stops.contains(&station));
-    let wholes: Vec<StopId> = stops.iter().copied().filter(is_whole).collect();
-    let centre = |&stop: &StopId| tables.stops[tables.stops[stop].parent.unwrap_or(stop)].point;
-    if !are_one_place(&Vec::from_iter(wholes.iter().map(centre))) {
+    let mut wholes: Vec<StopId> = stops.iter().copied().filter(is_whole).collect();
+    if wholes.is_empty() {
+        // They are one another's stations.
+        wholes.extend(stops);
+    }
+    let name = stops.first().map_or("", |&stop| tables.stop_name(stop));
+    let centres = BTreeSet::from_iter(wholes.iter().map(|&stop| tables.stops[stop].parent.unwrap_or(stop)));
+    // Without a position, a namesake may be anywhere.
+    let points: Option<Vec<Point>> = centres.iter().map(|&stop| tables.stops[stop].point).collect();
+    if centres.len() > 1 && !points.is_some_and(|points| are_one_place(&points)) {
         let candidates = candidates(tables, &wholes);
         return Err(PlaceFault::NamesakeStops { name: name.to_owned(), count: wholes.len(), candidates });
     }
     Ok(at_stops(tables, name, &wholes))
 }
 
-/// A station is all its platforms, and so is its entrance.
+/// A station is all its platforms.
 fn at_stops(tables: &Tables, name: &str, named: &[StopId]) -> TripEnd {
     let mut stops = Vec::new();
     for &stop in named {
-        let whole = tables.stops[stop].parent.filter(|_| !tables.stops[stop].is_platform).unwrap_or(stop);
-        let platforms = tables.platforms.of(whole);
+        let platforms = tables.platforms.of(stop);
         stops.extend(platforms);
-        if platforms.is_empty() || tables.is_served(whole) {
-            stops.push(whole);
+        if platforms.is_empty() || tables.is_served(stop) {
+            stops.push(stop);
         }
     }
     TripEnd { name: name.to_owned(), stops, door: None, guesses: Vec::new() }
@@ -112,28 +152,30 @@ fn candidates(tables: &Tables, stops: &[StopId]) -> Vec<Candidate> {
         let is_shared = tables.stops.iter().filter(|other| other.id == stop.id).count() > 1;
         let feed = if is_shared { format!("{}:", stop.feed.position() + 1) } else { String::new() };
         let value = format!("stop:{feed}{}", tables.text(stop.id));
-        Candidate { name: tables.text(stop.name).to_owned(), value, point: Some(stop.point) }
+        Candidate { name: tables.text(stop.name).to_owned(), value, point: stop.point }
     };
     stops.iter().take(MOST_CANDIDATES).map(candidate).collect()
 }
 
 fn at_door(tables: &Tables, map: Option<&StreetMap>, place: Place) -> Result<TripEnd, PlaceFault> {
     let snaps_at = |point| map.map_or(Vec::new(), |map| snap::snaps(map, point, Joiner::Walker));
-    let is_near_a_stop = |point| metres_to_a_stop(tables, point) <= OUT_OF_THE_AREA;
+    let is_near_a_stop =
+        |point| nearest_stop(tables, point).is_some_and(|(_, metres)| metres <= OUT_OF_THE_AREA);
     let snaps = snaps_at(place.point);
     if snaps.is_empty() && !is_near_a_stop(place.point) {
+        let Some((_, metres)) = nearest_stop(tables, place.point) else {
+            return Err(PlaceFault::NoStopHasAPosition);
+        };
         let is_in_reach = |point| !snaps_at(point).is_empty() || is_near_a_stop(point);
-        let clue = place.clue(is_in_reach, tables.stops.iter().map(|stop| stop.point));
-        return Err(PlaceFault::FarFromStops {
-            metres: metres_to_a_stop(tables, place.point),
-            name: place.name,
-            clue,
-        });
+        let clue = place.clue(is_in_reach, tables.stops.iter().filter_map(|stop| stop.point));
+        return Err(PlaceFault::FarFromStops { metres, name: place.name, clue });
     }
     let door = Some(Door { point: place.point, snaps });
     Ok(TripEnd { name: place.name, stops: Vec::new(), door, guesses: place.guesses })
 }
 
-pub fn metres_to_a_stop(tables: &Tables, point: Point) -> f64 {
-    tables.stops.iter().map(|stop| stop.point.metres_to(point)).fold(f64::INFINITY, f64::min)
+/// With the metres to it.
+pub fn nearest_stop(tables: &Tables, point: Point) -> Option<(StopId, f64)> {
+    let distances = tables.stops.entries().filter_map(|(id, stop)| Some((id, stop.point?.metres_to(point))));
+    distances.min_by(|a, b| a.1.total_cmp(&b.1))
 }

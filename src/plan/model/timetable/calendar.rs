@@ -10,6 +10,8 @@ pub struct Service {
     pub periods: Vec<Period>,
     /// Days that are added (true) or taken away.
     pub exceptions: BTreeMap<Date, bool>,
+    /// Whether a day is taken away whose date cannot be read. Then no day is sure.
+    pub has_unknown_holiday: bool,
 }
 
 pub struct Period {
@@ -28,14 +30,15 @@ impl Period {
 
 impl Service {
     pub fn runs_on(&self, date: Date) -> bool {
-        self.exceptions
-            .get(&date)
-            .copied()
-            .unwrap_or_else(|| self.periods.iter().any(|period| period.has(date)))
+        let is_weekly = || self.periods.iter().any(|period| period.has(date));
+        !self.has_unknown_holiday && self.exceptions.get(&date).copied().unwrap_or_else(is_weekly)
     }
 
     /// The first and the last day on which it runs.
     pub fn extent(&self) -> Option<(Date, Date)> {
+        if self.has_unknown_holiday {
+            return None;
+        }
         let edges = self.periods.iter().filter(|period| period.weekdays.contains(&true)).flat_map(|period| {
             let inwards = |from, step: fn(&Date) -> Option<Date>| {
                 let mut days = std::iter::successors(Some(from), step)

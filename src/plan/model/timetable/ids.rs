@@ -5,9 +5,14 @@ use crate::plan::tools::memory::OutOfMemory;
 use crate::plan::tools::strings::Strings;
 
 ids! {
-    FeedId, StopId, RouteId, TripId, ServiceId, PatternId, ZoneId, SequencesId,
+    FeedId, StopId, RouteId, TripId, ServiceId, PatternId, ZoneId, SequencesId, BlockId,
     /// The default is the empty text.
     TextId,
+}
+
+impl StopId {
+    /// No stop has it.
+    pub const NONE: StopId = StopId(u32::MAX);
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -36,6 +41,10 @@ pub struct IdIndex<I> {
 impl<I: Id + Default> IdIndex<I> {
     pub fn after(offset: usize) -> Self {
         IdIndex { own: Strings::default(), offset }
+    }
+
+    pub fn len(&self) -> usize {
+        self.own.len()
     }
 
     #[inline]

@@ -21,8 +21,10 @@ pub struct StopLocations {
 
 impl StopLocations {
     pub fn new(tables: &Tables, map: Option<&StreetMap>) -> StopLocations {
-        let walkable = tables.stops.entries().filter(|&(id, stop)| stop.is_platform || tables.is_served(id));
-        let stops: Vec<(StopId, Point)> = walkable.map(|(id, stop)| (id, stop.point)).collect();
+        let is_open =
+            |id| tables.pathways.access[id].opens_inwards || tables.pathways.access[id].opens_outwards;
+        let walkable = tables.stops.entries().filter(|&(id, _)| is_open(id));
+        let stops: Vec<(StopId, Point)> = walkable.filter_map(|(id, stop)| Some((id, stop.point?))).collect();
         let grid = Grid::new(stops.iter().map(|(id, point)| (*id, std::slice::from_ref(point))));
         let Some(map) = map else { return StopLocations { grid, ..StopLocations::default() } };
 

@@ -29,13 +29,14 @@ pub struct Visit {
     pub headsign: TextId,
     pub pickup: Halting,
     pub drop_off: Halting,
-    pub is_interpolated: bool,
+    /// Whether its times are interpolated, or are no timepoint.
+    pub is_estimated: bool,
 }
 
 /// Every stop of every trip is hashed, and one write is quicker than five.
 impl Hash for Visit {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let manner = self.pickup as u64 | (self.drop_off as u64) << 2 | u64::from(self.is_interpolated) << 4;
+        let manner = self.pickup as u64 | (self.drop_off as u64) << 2 | u64::from(self.is_estimated) << 4;
         state.write_u64(self.stop.position() as u64 ^ (self.headsign.position() as u64) << 27 ^ manner << 59);
     }
 }

@@ -4,11 +4,12 @@ use super::calendar::Service;
 use super::ids::{
     FeedId, FeedIds, PatternId, RouteId, RunId, SequencesId, ServiceId, StopId, TextId, TripId, ZoneId,
 };
+use super::pathways::Pathways;
 use super::patterns::{Pattern, Run, Seconds, Times};
 use super::stays::Stays;
+use super::stops::{Stop, Translated};
 use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
 use super::vehicle::Vehicle;
-use crate::plan::tools::geo::Point;
 use crate::plan::tools::index::{IdVec, Lists};
 use crate::plan::tools::strings::Strings;
 use hashbrown::HashMap;
@@ -26,15 +27,18 @@ pub struct Tables {
     pub patterns: IdVec<PatternId, Pattern>,
     /// The times of every trip, one after another.
     pub times: Vec<Times>,
-    /// The `stop_sequence` of each of a trip's visits. Trips that number theirs alike share a list.
-    pub sequences: IdVec<SequencesId, Box<[u32]>>,
+    /// The `stop_sequence` of each of a trip's visits. Trips of a pattern mostly share a list.
+    pub sequences: IdVec<SequencesId, Box<[i64]>>,
     pub transfers: TransferRules,
     pub stays: Stays,
+    pub pathways: Pathways,
+    pub translations: Vec<(Translated, TextId)>,
     pub texts: Strings<TextId>,
     /// The texts that are not UTF-8.
     pub decoded: HashMap<TextId, String>,
-    /// Those of each station.
+    /// Those of each station, with any other part of it that trips call at.
     pub platforms: Lists<StopId, StopId>,
+    pub entrances: Lists<StopId, StopId>,
     /// The patterns that call at each stop, and where along them.
     pub patterns_at: Lists<StopId, (PatternId, u32)>,
     pub runs_of: Lists<TripId, RunId>,
@@ -52,29 +56,24 @@ pub struct Feed {
     pub patterns: Range<usize>,
 }
 
-pub struct Stop {
-    pub feed: FeedId,
-    pub id: TextId,
-    pub name: TextId,
-    pub point: Point,
-    pub parent: Option<StopId>,
-    /// False for a station or an entrance.
-    pub is_platform: bool,
-}
-
+#[derive(PartialEq)]
 pub struct Route {
     pub name: TextId,
     pub vehicle: Vehicle,
+    /// Whether its `route_type` says that it must be booked.
+    pub is_on_demand: bool,
     pub zone: ZoneId,
 }
 
-/// A row of `trips.txt`.
+/// A row of `trips.txt`. Its runs know its services.
+#[derive(PartialEq)]
 pub struct FeedTrip {
     pub id: TextId,
     pub route: RouteId,
     /// Live data may name a trip by its route, direction and start.
     pub direction: Option<u8>,
-    pub service: ServiceId,
+    /// Its `trip_short_name`, such as a train's number.
+    pub name: TextId,
     pub headsign: TextId,
     pub shape: TextId,
     pub sequences: SequencesId,
@@ -83,6 +82,11 @@ pub struct FeedTrip {
 impl Tables {
     pub fn text(&self, id: TextId) -> &str {
         self.decoded.get(&id).map_or_else(|| self.texts.text(id), String::as_str)
+    }
+
+    pub fn add_zone(&mut self, zone: TimeZone) -> ZoneId {
+        let known = self.zones.entries().find(|(_, known)| known.iana_name() == zone.iana_name());
+        known.map(|(id, _)| id).unwrap_or_else(|| self.zones.push(zone))
     }
 
     pub fn stop_name(&self, stop: StopId) -> &str {

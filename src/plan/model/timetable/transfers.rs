@@ -5,16 +5,35 @@ use super::patterns::Seconds;
 use crate::plan::tools::index::{IdVec, Lists};
 use hashbrown::HashMap;
 
-/// What a change takes. From the most lenient: of two rules that rank alike, the stricter holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// What a change takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Transfer {
-    /// The walk, with no boarding time.
+    /// No time, at any distance: the second vehicle waits.
     Timed,
     /// The walk, and the boarding time.
     Ordinary,
-    /// This long or the boarding time, in place of the walk.
+    /// The same at any distance, or this long if that is longer.
+    Recommended(Seconds),
+    /// This long or the boarding time, at any distance, in place of the walk.
     Minimum(Seconds),
     Forbidden,
+}
+
+impl Transfer {
+    /// Of two rules that rank alike, the stricter holds.
+    fn strictness(self) -> (Seconds, u8) {
+        match self {
+            Transfer::Timed => (0, 0),
+            Transfer::Ordinary => (0, 1),
+            Transfer::Recommended(seconds) => (seconds, 2),
+            Transfer::Minimum(seconds) => (seconds, 3),
+            Transfer::Forbidden => (Seconds::MAX, 4),
+        }
+    }
+
+    pub fn joins_at_any_distance(self) -> bool {
+        !matches!(self, Transfer::Ordinary | Transfer::Forbidden)
+    }
 }
 
 /// The rides that one side of a rule is about.
@@ -55,7 +74,7 @@ pub struct RuleIndex {
     /// A station's rules count for its platforms too.
     pub at: IdVec<StopId, RulesAtStop>,
     pub ruled_stops: Vec<StopId>,
-    /// For a stop or station, those on the other side of a minimum time.
+    /// For a stop or station, those on the other side of a rule that joins at any distance.
     pub partners: Lists<StopId, StopId>,
 }
 
@@ -64,13 +83,14 @@ pub struct RulesAtStop {
     pub has_any: bool,
     /// Whether it matters there which route or trip one is on.
     pub has_scopes: bool,
-    pub has_timed: bool,
 }
 
 impl TransferRules {
     pub fn add(&mut self, off: Side, on: Side, transfer: Transfer) {
         let known = self.rules.entry((off, on)).or_insert(transfer);
-        *known = transfer.max(*known);
+        if transfer.strictness() > known.strictness() {
+            *known = transfer;
+        }
     }
 
     /// To be called once every rule is added.
@@ -84,15 +104,17 @@ impl TransferRules {
 
     /// The rule that fits most closely; `Ordinary` if none fits.
     pub fn between(&self, off: RideEnd, on: RideEnd) -> Transfer {
-        let mut best = None;
+        let (mut best, mut best_rank) = (Transfer::Ordinary, None);
         for (off_side, off_rank) in self.getting_off.sides_that_fit(off) {
             for (on_side, on_rank) in self.getting_on.sides_that_fit(on) {
-                if let Some(&transfer) = self.rules.get(&(off_side, on_side)) {
-                    best = best.max(Some((off_rank + on_rank, transfer)));
+                let Some(&transfer) = self.rules.get(&(off_side, on_side)) else { continue };
+                let rank = Some((off_rank + on_rank, transfer.strictness()));
+                if rank > best_rank {
+                    (best, best_rank) = (transfer, rank);
                 }
             }
         }
-        best.map_or(Transfer::Ordinary, |(_, transfer)| transfer)
+        best
     }
 }
 
@@ -115,9 +137,8 @@ impl RuleIndex {
             for &stop in platforms.of(here.stop).iter().chain([&here.stop]) {
                 at[stop].has_any = true;
                 at[stop].has_scopes |= here.scope != Scope::Any;
-                at[stop].has_timed |= transfer == Transfer::Timed;
             }
-            if matches!(transfer, Transfer::Minimum(_)) {
+            if transfer.joins_at_any_distance() {
                 partners.push((here.stop, there.stop));
             }
         }

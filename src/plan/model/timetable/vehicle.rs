@@ -20,6 +20,18 @@ pub enum Vehicle {
     Other,
 }
 
+impl Vehicle {
+    /// In km/h, with room to spare. "Anything else" may fly.
+    pub(crate) fn top_speed(self) -> f64 {
+        match self {
+            Vehicle::Ferry => 110.0,
+            Vehicle::Tram | Vehicle::Subway | Vehicle::Bus => 150.0,
+            Vehicle::Rail => 500.0,
+            Vehicle::Other => 1000.0,
+        }
+    }
+}
+
 impl fmt::Display for Vehicle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -20,8 +20,6 @@ pub struct Record {
     pub bytes: usize,
     pub lines: u64,
     pub is_blank: bool,
-    /// Whether a cell past the header's is not blank.
-    pub has_extra: bool,
     /// Whether a quote opens a cell and does not close it.
     pub has_stray_quote: bool,
     /// Whether more text after this one could have closed such a quote.
@@ -45,7 +43,7 @@ impl Splitter {
     #[inline(always)]
     pub fn deal<'a>(&'a mut self, text: &'a [u8], slots: &[usize], cells: &mut [&'a [u8]]) -> Record {
         let mut found = plain::Cells::new(text, self.delimiter);
-        let has_extra = fill_slots(&mut found, slots, cells);
+        fill_slots(&mut found, slots, cells);
         let Some(length) = found.length() else { return self.deal_quoted(text, slots, cells) };
         if found.may_be_padded {
             for cell in cells.iter_mut() {
@@ -55,7 +53,7 @@ impl Splitter {
         let is_blank = cells.iter().all(|cell| cell.is_empty())
             && plain::Cells::new(text, self.delimiter).all(|cell| trim(cell).is_empty());
         let bytes = past_line_end(text, length);
-        Record { bytes, lines: 1, is_blank, has_extra, has_stray_quote: false, may_go_on: false }
+        Record { bytes, lines: 1, is_blank, has_stray_quote: false, may_go_on: false }
     }
 
     #[inline(never)]
@@ -74,13 +72,10 @@ impl Splitter {
 
     fn unquote(&mut self, text: &[u8]) -> Record {
         let found = self.unquoter.split(text, self.delimiter, self.width);
-        let are_blank_from =
-            |first: usize| self.unquoter.cells().skip(first).all(|cell| trim(cell).is_empty());
         Record {
             bytes: past_line_end(text, found.length),
             lines: 1 + line_ends(&text[..found.length]),
-            is_blank: are_blank_from(0),
-            has_extra: !are_blank_from(self.width),
+            is_blank: self.unquoter.cells().all(|cell| trim(cell).is_empty()),
             has_stray_quote: found.has_stray_quote,
             may_go_on: found.may_go_on,
         }
@@ -108,10 +103,11 @@ pub fn find_header(text: &[u8], most: usize, score: impl Fn(&[String]) -> usize)
         let (mut lines, mut tried) = (0, 0);
         while bytes < text.len() && tried < most {
             let (record, names) = splitter.split(&text[bytes..]);
-            let line = lines + 1;
+            // A row of another delimiter's empty cells is no header either.
+            let (line, is_empty) = (lines + 1, is_blank(&text[bytes..bytes + record.bytes]));
             bytes += record.bytes;
             lines += record.lines;
-            if record.is_blank {
+            if is_empty {
                 continue;
             }
             tried += 1;
@@ -125,24 +121,21 @@ pub fn find_header(text: &[u8], most: usize, score: impl Fn(&[String]) -> usize)
     best
 }
 
-/// Uses up `found`. True if a cell past the last slot is not blank.
+/// Whether a text holds nothing but empty cells.
+pub fn is_blank(text: &[u8]) -> bool {
+    text.split(|byte| DELIMITERS.contains(byte) || *byte == b'"').all(|part| trim(part).is_empty())
+}
+
+/// Uses up `found`.
 #[inline(always)]
-fn fill_slots<'a>(
-    found: &mut impl Iterator<Item = &'a [u8]>,
-    slots: &[usize],
-    cells: &mut [&'a [u8]],
-) -> bool {
+fn fill_slots<'a>(found: &mut impl Iterator<Item = &'a [u8]>, slots: &[usize], cells: &mut [&'a [u8]]) {
     for &slot in slots {
-        let Some(cell) = found.next() else { return false };
+        let Some(cell) = found.next() else { return };
         if let Some(wanted) = cells.get_mut(slot) {
             *wanted = cell;
         }
     }
-    let mut has_extra = false;
-    for cell in found {
-        has_extra |= !trim(cell).is_empty();
-    }
-    has_extra
+    for _past_the_header in found {}
 }
 
 #[inline]

@@ -1,4 +1,7 @@
 //! Splits a line whose quotes, if any, do no more than wrap whole cells.
+//!
+//! It is here for speed alone. With `csv-core` in its place, a large feed takes 0.32 of nigiri's
+//! time to load, and the aim is a quarter. `docs/plan.md` has the benchmark.
 
 use wide::{CmpEq, CmpLt, i8x16};
 

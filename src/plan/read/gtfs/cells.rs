@@ -4,6 +4,7 @@ use crate::plan::model::timetable::patterns::{Halting, Seconds};
 use crate::plan::model::timetable::vehicle::Vehicle;
 use crate::plan::tools::geo::Point;
 use jiff::civil::Date;
+use jiff::tz::TimeZone;
 use std::ops::RangeInclusive;
 
 /// The basic route types, and the extended ones. The first range that fits decides.
@@ -23,6 +24,16 @@ pub fn vehicle(route_type: &[u8]) -> Vehicle {
     known.map_or(Vehicle::Other, |(_, vehicle)| *vehicle)
 }
 
+/// A bus on demand, or a taxi of any kind.
+pub fn is_on_demand(route_type: &[u8]) -> bool {
+    matches!(whole(route_type), Some(715 | 1500..=1599))
+}
+
+/// The first of them that is not blank.
+pub fn first_filled<'a>(cells: &[&'a [u8]]) -> &'a [u8] {
+    cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&&[][..])
+}
+
 #[inline]
 fn digits(cell: &[u8]) -> Option<u32> {
     let value = |value: u32, byte: &u8| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?);
@@ -39,9 +50,23 @@ pub fn whole(cell: &[u8]) -> Option<u32> {
     })
 }
 
+/// Some feeds number their stops with a date and a time.
+#[inline]
+pub fn sequence(cell: &[u8]) -> Option<i64> {
+    whole(cell).map(i64::from).or_else(|| {
+        let text = std::str::from_utf8(cell).ok()?;
+        text.strip_suffix(".0").unwrap_or(text).parse().ok()
+    })
+}
+
+/// A length or a time, which is not below 0.
+pub fn amount(cell: &[u8]) -> Option<f64> {
+    decimal(cell).filter(|&value| value >= 0.0)
+}
+
 /// With a decimal point or comma.
 #[inline]
-pub fn decimal(cell: &[u8]) -> Option<f64> {
+fn decimal(cell: &[u8]) -> Option<f64> {
     if cell.is_empty() { None } else { plain_decimal(cell).or_else(|| any_decimal(cell)) }
 }
 
@@ -112,6 +137,10 @@ pub fn code(cell: &[u8]) -> Option<u32> {
         [digit @ b'0'..=b'9'] => Some(u32::from(digit - b'0')),
         _ => whole(cell),
     }
+}
+
+pub fn zone(cell: &[u8]) -> Option<TimeZone> {
+    TimeZone::get(std::str::from_utf8(cell).ok()?).ok()
 }
 
 #[inline]

@@ -2,12 +2,35 @@
 
 use crate::plan::read::fault::{Expected, ReadError};
 use crate::plan::tools::memory::OutOfMemory;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Flaw {
-    Cell { column: &'static str, found: String, expected: Expected },
-    Trip { id: String, flaw: TripFlaw },
+    Cell {
+        column: &'static str,
+        found: String,
+        expected: Expected,
+    },
+    Trip {
+        id: String,
+        flaw: TripFlaw,
+    },
+    UnknownHoliday {
+        service: String,
+        found: String,
+    },
+    /// The change that it is about is taken to be impossible.
+    UnreadableRule {
+        column: &'static str,
+        found: String,
+        expected: Expected,
+    },
     ImpossibleStay,
+    RepeatedColumn(&'static str),
+    /// The table is missing, and this file is not read.
+    Misspelt(String),
+    NoHeader,
+    UnreadableTable(Arc<ReadError>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -15,28 +38,31 @@ pub enum TripFlaw {
     TooManyStops,
     RepeatedSequence,
     GoesBackInTime,
-    TooFewStops,
+    TooLong,
     UntimedEnds,
 }
 
 #[derive(Clone, Debug)]
 pub struct FlawedRow {
     pub table: &'static str,
+    /// 0 for a flaw of the whole table.
     pub line: u64,
     pub flaw: Flaw,
 }
 
-/// The rows and trips of a feed that are left out.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Flaws {
     pub count: u64,
-    pub first: Option<FlawedRow>,
+    /// The first in each table, so that many in one do not hide a holiday in another.
+    pub firsts: Vec<FlawedRow>,
 }
 
 impl Flaws {
     pub fn add(&mut self, table: &'static str, line: u64, flaw: Flaw) {
         self.count += 1;
-        self.first.get_or_insert(FlawedRow { table, line, flaw });
+        if self.firsts.iter().all(|first| first.table != table) {
+            self.firsts.push(FlawedRow { table, line, flaw });
+        }
     }
 
     /// Counts a flaw, and passes on what is fatal.
@@ -58,7 +84,7 @@ impl Flaws {
     }
 }
 
-/// Why a row is not taken.
+/// What is wrong with a row.
 pub enum Refusal {
     Flaw(Box<Flaw>),
     Fatal(ReadError),
@@ -70,8 +96,18 @@ impl From<OutOfMemory> for Refusal {
     }
 }
 
+impl From<Flaw> for Refusal {
+    fn from(flaw: Flaw) -> Refusal {
+        Refusal::Flaw(Box::new(flaw))
+    }
+}
+
 #[cold]
 pub fn flaw(column: &'static str, found: &[u8], expected: Expected) -> Refusal {
-    let found = String::from_utf8_lossy(&found[..found.len().min(256)]).into_owned();
-    Refusal::Flaw(Box::new(Flaw::Cell { column, found, expected }))
+    Flaw::Cell { column, found: shown(found), expected }.into()
+}
+
+/// As much of a cell as a note could show.
+pub fn shown(cell: &[u8]) -> String {
+    String::from_utf8_lossy(&cell[..cell.len().min(256)]).into_owned()
 }

@@ -7,22 +7,30 @@ use crate::plan::tools::index::{Id, IdVec};
 use crate::plan::tools::memory::{self, OutOfMemory};
 use crate::plan::tools::strings::is_same;
 
+pub enum Added<I> {
+    New(I),
+    Again(I),
+}
+
+/// A row that is there twice is one row. Another under the same id is a flaw.
+pub fn check_repeat(is_identical: bool, column: &'static str, id: &[u8]) -> Result<(), Refusal> {
+    if is_identical { Ok(()) } else { Err(flaw(column, id, Expected::NewId)) }
+}
+
 impl<I: Id + Default> IdIndex<I> {
     #[inline]
     pub fn known(&self, column: &'static str, id: &[u8]) -> Result<I, Refusal> {
         self.find(id).ok_or_else(|| flaw(column, id, Expected::KnownId))
     }
 
-    pub fn known_or_blank(&self, column: &'static str, id: &[u8]) -> Result<Option<I>, Refusal> {
-        (!id.is_empty()).then(|| self.known(column, id)).transpose()
-    }
-
-    /// The caller then adds the item itself.
-    pub fn add_new(&mut self, column: &'static str, id: &[u8]) -> Result<I, Refusal> {
-        if id.is_empty() || self.find(id).is_some() {
+    /// Adds an id, whose item the caller then adds. If an earlier row has it, gives that row's index.
+    pub fn add(&mut self, column: &'static str, id: &[u8]) -> Result<Added<I>, Refusal> {
+        if id.is_empty() {
             return Err(flaw(column, id, Expected::NewId));
         }
-        Ok(self.find_or_add(id)?)
+        let count = self.len();
+        let index = self.find_or_add(id)?;
+        Ok(if self.len() > count { Added::New(index) } else { Added::Again(index) })
     }
 }
 

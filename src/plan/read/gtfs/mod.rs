@@ -2,34 +2,44 @@
 
 mod cells;
 mod chunks;
+pub mod extras;
+mod file_names;
 pub mod flaws;
 mod headways;
 mod ids;
-mod lists;
+mod pathways;
 mod patterns;
+mod routes;
 mod rows;
+mod services;
 pub mod shapes;
 mod source;
+mod stays;
 mod stop_times;
+mod stops;
+mod timing;
 mod transfers;
+mod trips;
 
 pub use source::is_feed;
 
 use super::fault::ReadError;
 use crate::plan::model::timetable::ids::{FeedId, FeedIds, IdIndex, RunId, TextId};
-use crate::plan::model::timetable::stays::Stays;
+use crate::plan::model::timetable::pathways::{Pathway, Pathways};
+use crate::plan::model::timetable::stops::StopKind;
 use crate::plan::model::timetable::tables::{Feed, Tables};
 use crate::plan::tools::index::{Id, IdVec, Lists};
 use crate::plan::tools::{encoding, memory};
+use extras::Validity;
 use flaws::Flaws;
 use headways::Headways;
 use patterns::Sorter;
 use rows::RowReader;
 use shapes::ShapeFile;
 use source::Source;
+use stays::{SortedTrips, StayCollector};
 use std::path::{Path, PathBuf};
 use stop_times::StopTimes;
-use transfers::PatternStay;
 
 /// What reading a feed leaves, besides its part of the tables.
 pub struct FeedReport {
@@ -37,79 +47,99 @@ pub struct FeedReport {
     pub on_demand_rows: u64,
     /// The code page that was guessed for texts that are not UTF-8.
     pub code_page: Option<&'static str>,
+    pub validity: Validity,
     pub shapes: ShapeFile,
+}
+
+/// The tables, and what can only be indexed once every feed is read.
+#[derive(Default)]
+struct Loader {
+    tables: Tables,
+    pathways: Vec<Pathway>,
+    stays: StayCollector,
 }
 
 pub fn read(
     paths: &[PathBuf],
     progress: &dyn Fn(u64, u64),
 ) -> Result<(Tables, IdVec<FeedId, FeedReport>), ReadError> {
-    let (mut tables, mut reports, mut stays) = (Tables::default(), IdVec::default(), Vec::new());
-    tables.texts.add("")?;
+    let (mut loader, mut reports) = (Loader::default(), IdVec::default());
+    loader.tables.texts.add("")?;
     for path in paths {
-        let report = read_feed(path, &mut tables, &mut stays, progress);
-        reports.push(report.map_err(|error| error.within(&path.to_string_lossy()))?);
+        reports
+            .push(loader.read_feed(path, progress).map_err(|error| error.within(&path.to_string_lossy()))?);
     }
-    index(&mut tables)?;
-    tables.stays = Stays::new(tables.patterns.len(), &stays);
-    Ok((tables, reports))
+    Ok((loader.finish()?, reports))
 }
 
-fn read_feed(
-    path: &Path,
-    tables: &mut Tables,
-    stays: &mut Vec<PatternStay>,
-    progress: &dyn Fn(u64, u64),
-) -> Result<FeedReport, ReadError> {
-    let source = Source::open(path)?;
-    let mut reader = RowReader::new(&source, progress);
-    let (first_text, first_pattern) = (tables.texts.len(), tables.patterns.len());
-    let mut ids = FeedIds {
-        stops: IdIndex::after(tables.stops.len()),
-        routes: IdIndex::after(tables.routes.len()),
-        services: IdIndex::after(tables.services.len()),
-        trips: IdIndex::after(tables.trips.len()),
-    };
-    lists::stops(&mut reader, tables, &mut ids, FeedId::new(tables.feeds.len()))?;
-    let zone = lists::routes(&mut reader, tables, &mut ids)?;
-    lists::services(&mut reader, tables, &mut ids)?;
-    lists::trips(&mut reader, tables, &mut ids)?;
-    let headways = Headways::read(&mut reader, &ids)?;
-    let transfers = transfers::read(&mut reader, &ids)?;
-    let stop_times = StopTimes::read(&mut reader, tables, &ids)?;
-    let (on_demand_rows, mut flaws) = (stop_times.on_demand_rows, reader.flaws);
+impl Loader {
+    fn read_feed(&mut self, path: &Path, progress: &dyn Fn(u64, u64)) -> Result<FeedReport, ReadError> {
+        let (tables, source) = (&mut self.tables, Source::open(path)?);
+        let mut reader = RowReader::new(&source, progress);
+        let (first_text, first_pattern) = (tables.texts.len(), tables.patterns.len());
+        let mut ids = FeedIds {
+            stops: IdIndex::after(tables.stops.len()),
+            routes: IdIndex::after(tables.routes.len()),
+            services: IdIndex::after(tables.services.len()),
+            trips: IdIndex::after(tables.trips.len()),
+        };
+        stops::read(&mut reader, tables, &mut ids)?;
+        extras::translations(&mut reader, tables, &ids)?;
+        pathways::read(&mut reader, tables, &ids, &mut self.pathways)?;
+        let zone = routes::read(&mut reader, tables, &mut ids)?;
+        let validity = extras::validity(&mut reader)?;
+        services::read(&mut reader, tables, &mut ids)?;
+        let listings = trips::read(&mut reader, tables, &mut ids, self.stays.block_count)?;
+        let headways = &Headways::read(&mut reader, &ids, &listings)?;
+        let rules = transfers::read(&mut reader, &ids)?;
+        let stop_times = StopTimes::read(&mut reader, tables, &ids)?;
+        let (on_demand_rows, mut flaws) = (stop_times.on_demand_rows, reader.flaws);
 
-    let mut sorter = Sorter::new(&headways, transfers::named_trips(&transfers));
-    stop_times.into_trips(tables, &mut flaws, |tables, trip, visits, first_times| {
-        sorter.add(tables, trip, visits, first_times)
-    })?;
-    sorter.finish(tables)?;
-    stays.extend(transfers::apply(transfers, tables, first_pattern, &mut flaws));
+        let sorter = Sorter::new(headways, &listings, transfers::named_trips(&rules));
+        let damaged = &sorter.sort(stop_times, tables, &mut flaws)?;
+        index_runs(tables)?;
+        transfers::apply(&rules, damaged, tables);
+        let trips = SortedTrips { tables, headways, damaged };
+        self.stays.add_rules(&rules, &trips, &mut flaws);
+        self.stays.add_blocks(listings, &trips)?;
 
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-    tables.feeds.push(Feed { name, ids, zone, patterns: first_pattern..tables.patterns.len() });
-    let code_page = decode(tables, first_text)?;
-    Ok(FeedReport { flaws, on_demand_rows, code_page, shapes: ShapeFile::new(source) })
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        tables.feeds.push(Feed { name, ids, zone, patterns: first_pattern..tables.patterns.len() });
+        let code_page = decode(tables, first_text)?;
+        Ok(FeedReport { flaws, on_demand_rows, code_page, validity, shapes: ShapeFile::new(source) })
+    }
+
+    fn finish(self) -> Result<Tables, ReadError> {
+        let Loader { mut tables, pathways, stays } = self;
+        let visit_count: usize = tables.patterns.iter().map(|pattern| pattern.visits.len() + 2).sum();
+        memory::expect_to_use(8 * visit_count + 80 * tables.stops.len() + 100 * pathways.len())?;
+        let visits = tables.patterns.entries().flat_map(|(id, pattern)| {
+            pattern.visits.iter().zip(0..).map(move |(visit, position)| (visit.stop, (id, position)))
+        });
+        tables.patterns_at = Lists::new(tables.stops.len(), visits);
+        let children = tables.stops.entries().filter_map(|(id, stop)| Some((stop.parent?, id)));
+        let is_platform = |stop| tables.stops[stop].kind == StopKind::Platform || tables.is_served(stop);
+        let is_entrance = |stop| tables.stops[stop].kind == StopKind::Entrance;
+        let platforms =
+            Lists::new(tables.stops.len(), children.clone().filter(|&(_, stop)| is_platform(stop)));
+        tables.entrances = Lists::new(tables.stops.len(), children.filter(|&(_, stop)| is_entrance(stop)));
+        tables.platforms = platforms;
+        tables.longest_day = tables.patterns.iter().map(|pattern| pattern.hours.end).max().unwrap_or(0);
+        tables.transfers.index(tables.stops.len(), &tables.platforms);
+        tables.pathways =
+            Pathways::new(pathways, &tables.stops, &tables.platforms, |stop| tables.is_served(stop));
+        tables.stays = stays.finish(&tables)?;
+        Ok(tables)
+    }
 }
 
-/// Builds the look-ups, once every feed is read.
-fn index(tables: &mut Tables) -> Result<(), ReadError> {
-    let entries: usize =
-        tables.patterns.iter().map(|pattern| pattern.visits.len() + pattern.runs.len() + 2).sum();
-    memory::expect_to_use(8 * entries + 4 * tables.trips.len() + 40 * tables.stops.len())?;
-    let platforms = tables.stops.entries().filter(|(_, stop)| stop.is_platform);
-    tables.platforms =
-        Lists::new(tables.stops.len(), platforms.filter_map(|(id, stop)| Some((stop.parent?, id))));
-    let visits = tables.patterns.entries().flat_map(|(id, pattern)| {
-        pattern.visits.iter().zip(0..).map(move |(visit, position)| (visit.stop, (id, position)))
-    });
-    tables.patterns_at = Lists::new(tables.stops.len(), visits);
+fn index_runs(tables: &mut Tables) -> Result<(), ReadError> {
+    let run_count: usize = tables.patterns.iter().map(|pattern| pattern.runs.len()).sum();
+    memory::expect_to_use(8 * run_count + 4 * tables.trips.len())?;
     let runs = tables.patterns.entries().flat_map(|(pattern, known)| {
         known.runs.iter().zip(0..).map(move |(run, index)| (run.trip, RunId { pattern, index }))
     });
     tables.runs_of = Lists::new(tables.trips.len(), runs);
-    tables.longest_day = tables.patterns.iter().map(|pattern| pattern.hours.end).max().unwrap_or(0);
-    tables.transfers.index(tables.stops.len(), &tables.platforms);
     Ok(())
 }
 

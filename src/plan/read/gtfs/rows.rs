@@ -1,10 +1,11 @@
 //! Finds a table's columns, and hands out the wanted cells of each row.
 
 use super::chunks;
-use super::flaws::{Flaws, Refusal, flaw};
+use super::flaws::{Flaw, Flaws, Refusal};
 use super::source::Source;
 use crate::plan::read::csv::{self, MOST_LINE_BYTES, Splitter};
-use crate::plan::read::fault::{Expected, FeedFault, Measure, ReadError};
+use crate::plan::read::fault::{FeedFault, FileFault, Measure, ReadError};
+use std::sync::Arc;
 
 const MOST_ROWS: u64 = 100_000_000;
 
@@ -27,7 +28,7 @@ impl Column {
 }
 
 pub struct RowReader<'a> {
-    source: &'a Source,
+    pub source: &'a Source,
     pub flaws: Flaws,
     most_rows: u64,
     progress: &'a dyn Fn(u64, u64),
@@ -39,6 +40,8 @@ struct Layout {
     splitter: Splitter,
     /// For each cell, its place among the wanted columns; past them if it is not wanted.
     slots: Vec<usize>,
+    /// What is wrong with the header. It matters only if there are rows.
+    fault: Option<FeedFault>,
 }
 
 impl<'a> RowReader<'a> {
@@ -53,7 +56,26 @@ impl<'a> RowReader<'a> {
         columns: [Column; N],
         take: impl FnMut([&[u8]; N], u64) -> Result<(), Refusal>,
     ) -> Result<(), ReadError> {
-        if self.read(table, columns, take)? { Ok(()) } else { Err(FeedFault::MissingTable(table).into()) }
+        if self.read(table, columns, take)? {
+            Ok(())
+        } else {
+            Err(FeedFault::MissingTable(table, self.source.near_miss(table)).into())
+        }
+    }
+
+    /// Like `read`, for a table that a plan can do without. If it cannot be read, that is one flaw.
+    pub fn read_if_possible<const N: usize>(
+        &mut self,
+        table: &'static str,
+        columns: [Column; N],
+        take: impl FnMut([&[u8]; N], u64) -> Result<(), Refusal>,
+    ) -> Result<(), ReadError> {
+        match self.read(table, columns, take) {
+            Err(error) if matches!(error.0.fault, FileFault::OutOfMemory) => return Err(error),
+            Err(error) => self.flaws.add(table, 0, Flaw::UnreadableTable(Arc::new(error))),
+            Ok(_) => {}
+        }
+        Ok(())
     }
 
     /// Gives `take` each row's cells, trimmed, and its line. False if the table is missing or blank.
@@ -73,21 +95,20 @@ impl<'a> RowReader<'a> {
                 let Some(header) = csv::find_header(chunk, MOST_TITLE_LINES, known) else {
                     return Ok(chunk.len());
                 };
-                layout = Some(Layout::new(&header, &columns)?);
+                layout = Some(Layout::new(table, &header, &columns, &mut self.flaws));
                 (rest, lines) = (&chunk[header.bytes..], header.lines);
             }
-            let Layout { splitter, slots } = layout.as_mut().expect("it is just set");
+            let Layout { splitter, slots, fault } = layout.as_mut().expect("it is just set");
+            if fault.is_some() && !csv::is_blank(rest) {
+                return Err(fault.take().expect("it is there").into());
+            }
             while !rest.is_empty() {
                 let mut cells = [&[][..]; N];
                 let record = splitter.deal(rest, slots, &mut cells);
                 if record.may_go_on && more_may_follow && rest.len() <= MOST_LINE_BYTES {
                     break;
                 }
-                if record.has_extra {
-                    // Its cells may have slipped into the wrong columns.
-                    let row = rest[..record.bytes].trim_ascii_end();
-                    self.flaws.note(table, lines + 1, Err(flaw("the row", row, Expected::NoMoreCells)))?;
-                } else if !record.is_blank {
+                if !record.is_blank {
                     self.flaws.note(table, lines + 1, take(cells, lines + 1))?;
                 }
                 rest = &rest[record.bytes..];
@@ -102,31 +123,47 @@ impl<'a> RowReader<'a> {
             Ok(used)
         };
         chunks::read(source, table, consume).map_err(|error| error.within(table))?;
+        match &layout {
+            None => {
+                if let Some(file) = source.near_miss(table) {
+                    self.flaws.add(table, 0, Flaw::Misspelt(file));
+                }
+            }
+            // A lone line with no known column may be a row that lacks its header.
+            Some(Layout { slots, .. }) if slots.iter().all(|&slot| slot >= N) => {
+                self.flaws.add(table, 0, Flaw::NoHeader)
+            }
+            Some(_) => {}
+        }
         Ok(layout.is_some())
     }
 }
 
 impl Layout {
-    fn new(header: &csv::Header, columns: &[Column]) -> Result<Layout, FeedFault> {
+    fn new(table: &'static str, header: &csv::Header, columns: &[Column], flaws: &mut Flaws) -> Layout {
+        let (mut slots, mut fault) = (vec![usize::MAX; header.names.len()], None);
         let has = |name: &str| count(&header.names, name) > 0;
-        for &column in columns {
-            if count(&header.names, column.name()) > 1 {
-                return Err(FeedFault::RepeatedColumn(column.name()));
+        for (slot, &column) in columns.iter().enumerate() {
+            let name = column.name();
+            if let Some(place) = header.names.iter().position(|heading| is_called(heading, name)) {
+                slots[place] = slot;
             }
-            let is_missing = match column {
+            let is_needed = match column {
                 Column::Optional(_) => false,
-                Column::Required(name) => !has(name),
-                Column::RequiredUnless(name, others) => !has(name) && !others.iter().any(|other| has(other)),
+                Column::Required(_) => true,
+                Column::RequiredUnless(_, others) => !others.iter().any(|other| has(other)),
             };
-            if is_missing {
-                return Err(FeedFault::MissingColumn { found: header.names.clone(), wanted: column.name() });
+            match count(&header.names, name) {
+                0 if is_needed => {
+                    fault =
+                        fault.or(Some(FeedFault::MissingColumn { found: header.names.clone(), wanted: name }))
+                }
+                2.. if is_needed => fault = fault.or(Some(FeedFault::RepeatedColumn(name))),
+                2.. => flaws.add(table, header.line, Flaw::RepeatedColumn(name)),
+                _ => {}
             }
         }
-        let slot = |heading: &String| columns.iter().position(|column| is_called(heading, column.name()));
-        Ok(Layout {
-            splitter: Splitter::new(header.delimiter, header.names.len()),
-            slots: header.names.iter().map(|heading| slot(heading).unwrap_or(usize::MAX)).collect(),
-        })
+        Layout { splitter: Splitter::new(header.delimiter, header.names.len()), slots, fault }
     }
 }
 
@@ -134,10 +171,13 @@ fn count(headings: &[String], name: &str) -> usize {
     headings.iter().filter(|heading| is_called(heading, name)).count()
 }
 
-/// In any case, with spaces or dashes for underscores, and less quotes and byte-order marks.
+/// In any case, and whatever stands between its words.
 fn is_called(heading: &str, name: &str) -> bool {
-    let signs = heading.chars().filter(|sign| !matches!(sign, '"' | '\u{FEFF}'));
-    signs.map(|sign| if matches!(sign, ' ' | '-') { '_' } else { sign.to_ascii_lowercase() }).eq(name.chars())
+    fn letters(text: &str) -> impl Iterator<Item = char> {
+        let is_filler = |sign: &char| matches!(sign, '_' | ' ' | '-' | '"' | '\u{FEFF}');
+        text.chars().filter(move |sign| !is_filler(sign)).map(|sign| sign.to_ascii_lowercase())
+    }
+    letters(heading).eq(letters(name))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! A feed's tables as bytes, from a ZIP archive or a folder.
 
+use super::file_names::{self, Spelling};
 use crate::plan::read::fault::{FeedFault, Foreign, Measure, ReadError};
 use flate2::CrcReader;
 use flate2::read::DeflateDecoder;
@@ -12,37 +13,31 @@ use std::path::{Path, PathBuf};
 type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
 /// For all the tables that are read. A national feed has a quarter of this.
-pub const MOST_BYTES: u64 = 16 << 30;
+const MOST_BYTES: u64 = 16 << 30;
 
 const MOST_FILES: usize = 100_000;
 const MOST_DEPTH: usize = 3;
 
-pub const TABLES: [&str; 10] = [
-    "agency.txt",
-    "stops.txt",
-    "routes.txt",
-    "calendar.txt",
-    "calendar_dates.txt",
-    "trips.txt",
-    "frequencies.txt",
-    "transfers.txt",
-    "stop_times.txt",
-    "shapes.txt",
-];
+/// No system unpacks a longer path, and keeping such names would only cost memory.
+const MOST_PATH_BYTES: usize = 1024;
 
+#[derive(Default)]
 pub struct Source {
     archive: Option<ZipArchive<FileReader>>,
-    tables: Vec<Table>,
+    tables: Vec<StoredTable>,
+    /// The files that hold no table: the folder and the name of each.
+    others: Vec<(String, String)>,
 }
 
-struct Table {
+struct StoredTable {
     name: &'static str,
+    spelling: Spelling,
     folder: String,
     bytes: u64,
-    place: Place,
+    storage: Storage,
 }
 
-enum Place {
+enum Storage {
     File(PathBuf),
     Entry { wayfinder: ZipArchiveEntryWayfinder, method: CompressionMethod, crc: u32, is_encrypted: bool },
 }
@@ -70,70 +65,70 @@ impl Read for Checked<'_> {
 }
 
 pub fn is_feed(path: &Path) -> bool {
-    let mut head = [0; 4];
     // Only a regular file can be looked into without using it up.
-    path.is_dir()
-        || path.is_file()
-            && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok()
-            && matches!(head, [b'P', b'K', 3, 4] | [b'P', b'K', 5, 6])
+    if !path.is_file() {
+        return path.is_dir();
+    }
+    let mut head = Vec::new();
+    let is_read = File::open(path).and_then(|file| file.take(8).read_to_end(&mut head)).is_ok();
+    // A program that can span disks may put a mark first, even if one was enough.
+    let start = head.strip_prefix(b"PK00").or(head.strip_prefix(b"PK\x07\x08")).unwrap_or(&head);
+    is_read && (start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06"))
 }
 
 fn damaged(error: impl ToString) -> ReadError {
     FeedFault::DamagedArchive(error.to_string()).into()
 }
 
-/// The table that a file holds, in any case, and also if it was saved as `.csv`.
-fn table_name(file: &str) -> Option<&'static str> {
-    let file = file.to_ascii_lowercase().replace(".csv", ".txt");
-    TABLES.into_iter().find(|name| *name == file)
+fn check_size(bytes: u64) -> Result<(), ReadError> {
+    if bytes > MOST_BYTES {
+        Err(ReadError::too_large(MOST_BYTES >> 30, Measure::UnpackedGibibytes))
+    } else {
+        Ok(())
+    }
 }
 
 impl Source {
     pub fn open(path: &Path) -> Result<Source, ReadError> {
-        let mut source = Source { archive: None, tables: Vec::new() };
+        let mut source = Source::default();
         if path.is_dir() {
             source.list_folder(path, 0, &mut 0)?;
         } else {
             source.list_archive(File::open(path)?)?;
         }
-        // The feed is in the outermost folder with stops or their times.
-        let folders = source
-            .tables
-            .iter()
-            .filter(|table| table.name.starts_with("stop"))
-            .map(|table| (table.folder.matches('/').count(), table.folder.clone()));
-        let folders = Vec::from_iter(BTreeSet::from_iter(folders));
-        if let [(depth, first), (other_depth, second), ..] = &folders[..]
-            && depth == other_depth
-        {
-            return Err(FeedFault::TwoFeeds(first.clone(), second.clone()).into());
+        if let Some(folder) = source.feed_folder()? {
+            source.tables.retain(|table| table.folder == folder);
+            source.others.retain(|(other, _)| *other == folder);
         }
-        source.tables.retain(|table| folders.first().is_none_or(|(_, folder)| *folder == table.folder));
-        // Of stops.txt and stops.csv, the first is the feed's own.
-        source.tables.sort_by_key(|table| matches!(&table.place, Place::File(path) if path.extension().is_some_and(|end| end == "csv")));
-        if source.bytes() > MOST_BYTES {
-            return Err(ReadError::too_large(MOST_BYTES >> 30, Measure::UnpackedGibibytes));
-        }
+        // Of several files for one table, the best spelled counts, and among those the last.
+        source.tables.sort_by_key(|table| (table.name, table.spelling));
+        source.tables.reverse();
+        source.tables.dedup_by_key(|table| table.name);
+        check_size(source.bytes())?;
         Ok(source)
     }
 
     /// Unpacked, less the shapes, which are read apart.
     pub fn bytes(&self) -> u64 {
-        self.tables
-            .iter()
-            .filter(|table| table.name != "shapes.txt")
-            .fold(0, |sum, table| sum.saturating_add(table.bytes))
+        let tables = self.tables.iter().filter(|table| table.name != "shapes.txt");
+        tables.fold(0, |sum, table| sum.saturating_add(table.bytes))
+    }
+
+    /// If the feed lacks a table, a file that may have been meant as it.
+    pub fn near_miss(&self, table: &str) -> Option<String> {
+        if self.tables.iter().any(|stored| stored.name == table) {
+            return None;
+        }
+        self.others.iter().map(|(_, file)| file).find(|file| file_names::is_near(file, table)).cloned()
     }
 
     /// `None` if the feed lacks the table. Otherwise its bytes, and how many there are.
     pub fn table(&self, name: &str) -> Result<Option<(Bytes<'_>, u64)>, ReadError> {
         let Some(table) = self.tables.iter().find(|table| table.name == name) else { return Ok(None) };
-        if table.bytes > MOST_BYTES {
-            return Err(ReadError::too_large(MOST_BYTES >> 30, Measure::UnpackedGibibytes));
-        }
-        let reader: Bytes = match (&table.place, &self.archive) {
-            (Place::File(path), _) => Box::new(File::open(path)?.take(table.bytes)),
-            (&Place::Entry { wayfinder, method, crc, is_encrypted: false }, Some(archive)) => {
+        check_size(table.bytes)?;
+        let reader: Bytes = match (&table.storage, &self.archive) {
+            (Storage::File(path), _) => Box::new(File::open(path)?.take(table.bytes)),
+            (&Storage::Entry { wayfinder, method, crc, is_encrypted: false }, Some(archive)) => {
                 let entry = archive.get_entry(wayfinder).map_err(damaged)?;
                 let checked =
                     |input| Box::new(Checked { input: CrcReader::new(input), crc, bytes_left: table.bytes });
@@ -152,62 +147,85 @@ impl Source {
         if self.archive.is_some() { damaged(error) } else { error.into() }
     }
 
+    /// The outermost folder with stops or their times, if there is one.
+    fn feed_folder(&self) -> Result<Option<String>, FeedFault> {
+        let with_stops = self.tables.iter().filter(|table| table.name.starts_with("stop"));
+        let folders =
+            BTreeSet::from_iter(with_stops.map(|table| (table.folder.matches('/').count(), &table.folder)));
+        let archives = self
+            .others
+            .iter()
+            .map(|(_, file)| file)
+            .filter(|file| file.to_ascii_lowercase().ends_with(".zip"));
+        let archives: Vec<String> = archives.cloned().collect();
+        match Vec::from_iter(folders)[..] {
+            [] if archives.is_empty() => Ok(None),
+            [] => Err(FeedFault::InnerArchives(archives)),
+            [(depth, first), (other_depth, second), ..] if depth == other_depth => {
+                Err(FeedFault::TwoFeeds(first.clone(), second.clone()))
+            }
+            [(_, outermost), ..] => Ok(Some(outermost.clone())),
+        }
+    }
+
+    fn add(&mut self, folder: &str, file: &str, bytes: u64, storage: Storage) {
+        match file_names::table(file) {
+            Some((name, spelling)) => {
+                self.tables.push(StoredTable { name, spelling, folder: folder.to_owned(), bytes, storage })
+            }
+            // A Mac adds a hidden file beside each.
+            None if file.starts_with('.') => {}
+            None => self.others.push((folder.to_owned(), file.to_owned())),
+        }
+    }
+
     fn list_folder(&mut self, folder: &Path, depth: usize, count: &mut usize) -> io::Result<()> {
-        let mut folders = Vec::new();
-        for entry in fs::read_dir(folder)?.take(MOST_FILES.saturating_sub(*count)) {
-            let (path, file) =
-                entry.map(|entry| (entry.path(), entry.file_name().to_string_lossy().into_owned()))?;
-            *count += 1;
-            match table_name(&file) {
-                Some(name) if path.is_file() => {
-                    let (folder, bytes) = (folder.to_string_lossy().into_owned(), path.metadata()?.len());
-                    self.tables.push(Table { name, folder, bytes, place: Place::File(path) });
-                }
-                _ if path.is_dir() && !file.starts_with(['.', '_']) => folders.push(path),
-                _ => {}
+        let entries = fs::read_dir(folder)?.take(MOST_FILES.saturating_sub(*count));
+        let mut paths: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
+        *count += paths.len();
+        // Lower case comes last, and so counts.
+        paths.sort();
+        let (name, mut folders) = (folder.to_string_lossy(), Vec::new());
+        for path in paths {
+            let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            if path.is_file() {
+                self.add(&name, &file, path.metadata()?.len(), Storage::File(path));
+            } else if path.is_dir() && !file.starts_with(['.', '_']) {
+                folders.push(path);
             }
         }
-        let is_here = self
-            .tables
-            .iter()
-            .any(|table| Path::new(&table.folder) == folder && table.name.starts_with("stop"));
-        folders
-            .iter()
-            .filter(|_| !is_here && depth < MOST_DEPTH)
-            .try_for_each(|inner| self.list_folder(inner, depth + 1, count))
+        let is_here = self.tables.iter().any(|table| table.folder == name && table.name.starts_with("stop"));
+        if !is_here && depth < MOST_DEPTH {
+            for inner in folders {
+                self.list_folder(&inner, depth + 1, count)?;
+            }
+        }
+        Ok(())
     }
 
     fn list_archive(&mut self, file: File) -> Result<(), ReadError> {
         let mut buffer = vec![0; RECOMMENDED_BUFFER_SIZE];
         let archive = ZipArchive::from_file(file, &mut buffer).map_err(damaged)?;
-        let (mut entries, mut count, mut inner_archive) = (archive.entries(&mut buffer), 0, None);
+        let (mut entries, mut count) = (archive.entries(&mut buffer), 0);
         while let Some(entry) = entries.next_entry().map_err(damaged)? {
             let path = format!("/{}", String::from_utf8_lossy(entry.file_path().as_ref()).replace('\\', "/"));
             let (folder, file) = path.rsplit_once('/').unwrap_or_default();
             count += 1;
             if count > MOST_FILES {
                 return Err(ReadError::too_large(MOST_FILES as u64, Measure::Files));
-            } else if ["/[Content_Types].xml", "/content.xml"].contains(&&path[..]) {
-                return Err(Foreign::Workbook.into());
-            } else if let Some(name) = table_name(file).filter(|_| !folder.contains("__MACOSX")) {
-                let place = Place::Entry {
-                    wayfinder: entry.wayfinder(),
-                    method: entry.compression_method(),
-                    crc: entry.crc32(),
-                    is_encrypted: entry.flags().is_encrypted(),
-                };
-                self.tables.push(Table {
-                    name,
-                    folder: folder.to_owned(),
-                    bytes: entry.uncompressed_size_hint(),
-                    place,
-                });
-            } else if file.ends_with(".zip") {
-                inner_archive = Some(path[1..].to_owned());
             }
-        }
-        if let Some(inner) = inner_archive.filter(|_| self.tables.is_empty()) {
-            return Err(FeedFault::InnerArchive(inner).into());
+            if ["/[Content_Types].xml", "/content.xml"].contains(&&path[..]) {
+                return Err(Foreign::Workbook.into());
+            }
+            let storage = Storage::Entry {
+                wayfinder: entry.wayfinder(),
+                method: entry.compression_method(),
+                crc: entry.crc32(),
+                is_encrypted: entry.flags().is_encrypted(),
+            };
+            if !folder.contains("__MACOSX") && path.len() <= MOST_PATH_BYTES {
+                self.add(folder, file, entry.uncompressed_size_hint(), storage);
+            }
         }
         self.archive = Some(archive);
         Ok(())

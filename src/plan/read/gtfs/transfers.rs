@@ -1,135 +1,133 @@
 //! `transfers.txt`: rules for changes.
 
 use super::cells;
-use super::flaws::{Flaw, Flaws, Refusal, flaw};
-use super::rows::Column::{Optional, Required};
+use super::flaws::{Flaw, Refusal, flaw, shown};
+use super::rows::Column::Optional;
 use super::rows::RowReader;
-use crate::plan::model::timetable::ids::{FeedIds, PatternId, StopId, TripId};
-use crate::plan::model::timetable::patterns::Seconds;
-use crate::plan::model::timetable::stays::Stay;
+use crate::plan::model::timetable::ids::{FeedIds, StopId, TripId};
+use crate::plan::model::timetable::patterns::{Seconds, Visit};
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::model::timetable::transfers::{Scope, Side, Transfer};
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::index::Id;
 use crate::plan::tools::memory;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
-const DAY: Seconds = 24 * 3600;
+pub const TABLE: &str = "transfers.txt";
 
-/// A stay, and the pattern that it follows.
-pub type PatternStay = (PatternId, Stay);
+/// Longer than any journey.
+const LONGEST: f64 = 48.0 * 3600.0;
 
-/// A row, whose blank stops are known only once its trips' stops are.
 pub struct TransferRow {
-    line: u64,
-    from: (Option<StopId>, Scope),
-    to: (Option<StopId>, Scope),
-    /// `None` for staying in one's seat.
-    change: Option<Transfer>,
+    pub line: u64,
+    pub off: RowSide,
+    pub on: RowSide,
+    /// `None` for staying aboard.
+    pub transfer: Option<Transfer>,
+}
+
+#[derive(Clone, Copy)]
+pub struct RowSide {
+    /// `None` for the end of the trip that it names.
+    pub stop: Option<StopId>,
+    pub scope: Scope,
+}
+
+impl RowSide {
+    pub fn trip(self) -> Option<TripId> {
+        match self.scope {
+            Scope::Trip(trip) => Some(trip),
+            Scope::Any | Scope::Route(_) => None,
+        }
+    }
 }
 
 pub fn read(reader: &mut RowReader, ids: &FeedIds) -> Result<Vec<TransferRow>, ReadError> {
-    let mut transfers = Vec::new();
+    let mut rows = Vec::new();
     let columns = [
-        Required("transfer_type"),
-        Optional("min_transfer_time"),
-        Optional("from_stop_id"),
-        Optional("from_route_id"),
-        Optional("from_trip_id"),
-        Optional("to_stop_id"),
-        Optional("to_route_id"),
-        Optional("to_trip_id"),
+        "transfer_type",
+        "min_transfer_time",
+        "from_stop_id",
+        "from_route_id",
+        "from_trip_id",
+        "to_stop_id",
+        "to_route_id",
+        "to_trip_id",
     ];
-    reader.read(
-        "transfers.txt",
-        columns,
-        |[kind, time, from_stop, from_route, from_trip, to_stop, to_route, to_trip], line| {
-            let code = cells::code(kind);
-            let change = match code {
-                Some(0 | 5) => Some(Transfer::Ordinary),
-                Some(1) => Some(Transfer::Timed),
-                Some(2) => Some(Transfer::Minimum(
-                    cells::whole(time)
-                        .ok_or_else(|| flaw("min_transfer_time", time, Expected::Seconds))?
-                        .min(2 * DAY as u32) as Seconds,
-                )),
-                Some(3) => Some(Transfer::Forbidden),
-                Some(4) => None,
-                _ => return Err(flaw("transfer_type", kind, Expected::Code(0, 5))),
-            };
-            let side = |stop: &[u8], route, trip: &[u8]| -> Result<_, Refusal> {
-                let trip_id = if code >= Some(4) {
-                    Some(ids.trips.known("a trip", trip)?)
-                } else {
-                    ids.trips.known_or_blank("a trip", trip)?
-                };
-                let route = ids.routes.known_or_blank("a route", route)?.map_or(Scope::Any, Scope::Route);
-                let stop = if trip.is_empty() {
-                    Some(ids.stops.known("a stop", stop)?)
-                } else {
-                    ids.stops.known_or_blank("a stop", stop)?
-                };
-                Ok((stop, trip_id.map_or(route, Scope::Trip)))
-            };
-            let (from, to) = (side(from_stop, from_route, from_trip)?, side(to_stop, to_route, to_trip)?);
-            Ok(memory::push(&mut transfers, TransferRow { line, from, to, change })?)
-        },
-    )?;
-    memory::expect_to_use(200 * transfers.len())?;
-    Ok(transfers)
-}
-
-pub fn named_trips(transfers: &[TransferRow]) -> HashSet<TripId> {
-    let scopes = transfers.iter().flat_map(|transfer| [transfer.from.1, transfer.to.1]);
-    scopes.filter_map(|scope| if let Scope::Trip(trip) = scope { Some(trip) } else { None }).collect()
-}
-
-/// Adds the rules, once the feed's patterns from `first_pattern` on are there.
-pub fn apply(
-    transfers: Vec<TransferRow>,
-    tables: &mut Tables,
-    first_pattern: usize,
-    flaws: &mut Flaws,
-) -> Vec<PatternStay> {
-    let mut stays = Vec::new();
-    let mut patterns = HashMap::<Scope, Vec<PatternId>>::new();
-    for (id, pattern) in tables.patterns.entries().skip(first_pattern) {
-        pattern
-            .named_trip
-            .into_iter()
-            .for_each(|trip| patterns.entry(Scope::Trip(trip)).or_default().push(id));
-    }
-    let pattern_of = |scope| patterns.get(&scope).map(|ids| &tables.patterns.0[ids[0].position()]);
-    for TransferRow { line, from, to, change } in transfers {
-        // A trip that has no pattern has been counted as a flaw already, or never runs.
-        let from_stop = from.0.or_else(|| Some(pattern_of(from.1)?.visits.last()?.stop));
-        let Some((from_stop, to_stop)) =
-            from_stop.zip(to.0.or_else(|| Some(pattern_of(to.1)?.visits[0].stop)))
-        else {
-            continue;
+    reader.read(TABLE, columns.map(Optional), |cells, line| {
+        let [kind, time, from_stop, from_route, from_trip, to_stop, to_route, to_trip] = cells;
+        // Feeds that are cut from a larger one keep such rules, which bind no journey.
+        if [from_stop, to_stop].iter().any(|stop| !stop.is_empty() && ids.stops.find(stop).is_none()) {
+            return Ok(());
+        }
+        let needs_trips = matches!(cells::code(kind), Some(4 | 5));
+        let off = side(ids, [from_stop, from_route, from_trip], needs_trips)?;
+        let on = side(ids, [to_stop, to_route, to_trip], needs_trips)?;
+        if cells::code(kind) == Some(2) && time.is_empty() {
+            return Err(flaw("min_transfer_time", time, Expected::Seconds));
+        }
+        let (transfer, outcome) = match transfer(kind, time) {
+            Ok(transfer) => (transfer, Ok(())),
+            // It may have said anything, so the worst is assumed.
+            Err(flaw) => (Some(Transfer::Forbidden), Err(flaw.into())),
         };
-        if let Some(change) = change {
-            tables.transfers.add(
-                Side { stop: from_stop, scope: from.1 },
-                Side { stop: to_stop, scope: to.1 },
-                change,
-            );
-        } else if let Some((first, second)) = pattern_of(from.1).zip(pattern_of(to.1)) {
-            let is_single = |scope| {
-                patterns[&scope].len() == 1
-                    && pattern_of(scope).is_some_and(|pattern| pattern.runs.len() == 1 && !pattern.is_loose)
+        memory::push(&mut rows, TransferRow { line, off, on, transfer })?;
+        outcome
+    })?;
+    memory::expect_to_use(200 * rows.len())?;
+    Ok(rows)
+}
+
+fn side(ids: &FeedIds, [stop, route, trip]: [&[u8]; 3], needs_trip: bool) -> Result<RowSide, Refusal> {
+    if needs_trip || !trip.is_empty() {
+        return Ok(RowSide {
+            stop: ids.stops.find(stop),
+            scope: Scope::Trip(ids.trips.known("a trip", trip)?),
+        });
+    }
+    let scope = if route.is_empty() { Scope::Any } else { Scope::Route(ids.routes.known("a route", route)?) };
+    Ok(RowSide { stop: Some(ids.stops.known("a stop", stop)?), scope })
+}
+
+fn transfer(kind: &[u8], time: &[u8]) -> Result<Option<Transfer>, Flaw> {
+    let unreadable = |column, cell, expected| Flaw::UnreadableRule { column, found: shown(cell), expected };
+    let seconds = || match cells::amount(time) {
+        Some(seconds) => Ok(seconds.min(LONGEST).ceil() as Seconds),
+        None if time.is_empty() => Ok(0),
+        None => Err(unreadable("min_transfer_time", time, Expected::Seconds)),
+    };
+    Ok(match cells::code(kind) {
+        Some(0) => Some(Transfer::Recommended(seconds()?)),
+        Some(1) => Some(Transfer::Timed),
+        Some(2) => Some(Transfer::Minimum(seconds()?)),
+        Some(3) => Some(Transfer::Forbidden),
+        Some(4) => None,
+        Some(5) => Some(Transfer::Ordinary),
+        _ => return Err(unreadable("transfer_type", kind, Expected::Code(0, 5))),
+    })
+}
+
+/// The trips that a rule for changes tells from the rest of their route.
+pub fn named_trips(rows: &[TransferRow]) -> HashSet<TripId> {
+    let changes = rows.iter().filter(|row| row.transfer.is_some());
+    changes.flat_map(|row| [row.off.trip(), row.on.trip()]).flatten().collect()
+}
+
+/// Adds the rules for changes, once the trips' stops are known.
+pub fn apply(rows: &[TransferRow], damaged: &HashSet<TripId>, tables: &mut Tables) {
+    for row in rows {
+        let Some(transfer) = row.transfer else { continue };
+        let resolve = |side: RowSide, end: fn(&[Visit]) -> Option<&Visit>| {
+            let at_its_end = || {
+                // What is left of a damaged trip may end elsewhere, so nothing is joined to that.
+                let trip = side
+                    .trip()
+                    .filter(|trip| !(damaged.contains(trip) && transfer.joins_at_any_distance()))?;
+                Some(end(&tables.patterns[tables.runs_of.of(trip).first()?.pattern].visits)?.stop)
             };
-            let pause = second.hours.start - first.hours.end;
-            // A second trip that leaves before the first arrives is the next day's.
-            if is_single(from.1) && is_single(to.1) && (pause >= 0 || (-DAY..-DAY / 2).contains(&pause)) {
-                stays.push((
-                    patterns[&from.1][0],
-                    Stay { other: patterns[&to.1][0], days_apart: usize::from(pause < 0) },
-                ));
-            } else {
-                flaws.add("transfers.txt", line, Flaw::ImpossibleStay);
-            }
+            Some(Side { stop: side.stop.or_else(at_its_end)?, scope: side.scope })
+        };
+        if let Some((off, on)) = resolve(row.off, <[Visit]>::last).zip(resolve(row.on, <[Visit]>::first)) {
+            tables.transfers.add(off, on, transfer);
         }
     }
-    stays
 }

@@ -117,7 +117,7 @@ fn check_shape(record: Record, cells: &[String], header: &Header) -> Result<(), 
     let holds_a_row = |cell: &String| cell.split(['\n', '\r']).skip(1).any(is_like_a_row);
     if record.has_stray_quote || cells.iter().any(holds_a_row) {
         Err(TableFault::OpenQuote)
-    } else if record.has_extra {
+    } else if cells.iter().skip(expected).any(|cell| !cell.is_empty()) {
         Err(TableFault::LongRow { found, expected, delimiter })
     } else if header.names.iter().skip(found).any(|name| !name.is_empty()) {
         // Which cell is the missing one cannot be told.

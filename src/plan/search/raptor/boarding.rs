@@ -1,12 +1,14 @@
 //! How soon one can be ready to board at a stop.
 //!
-//! Without rules, that is the earliest time on foot there, and the boarding time. But a rule binds
-//! the ride that one comes from, so it may bar that walk, or allow a change that no walk makes.
+//! As a rule, that is the earliest time on foot there, and the boarding time. But a rule for changes
+//! binds the ride that one comes from, and pathways bind the stop that one comes from. They may bar that
+//! walk, or allow a change that no walk makes. At stops with either, the labels are looked at one by one.
 
 use super::footpaths::Node;
 use super::journey::Connection;
 use super::state::{LabelId, OnFoot, Raptor, Ready, RuledBoarding};
 use crate::plan::model::timetable::ids::{PatternId, StopId};
+use crate::plan::model::timetable::patterns::Seconds;
 use crate::plan::model::timetable::transfers::Transfer;
 use crate::plan::search::clock::{Moment, NEVER, SECOND};
 use crate::plan::tools::dijkstra::Dijkstra;
@@ -18,8 +20,10 @@ struct Earliest {
 }
 
 impl Earliest {
-    fn offer(&mut self, ready: Ready) {
-        if ready.time < self.to_beat {
+    fn offer(&mut self, ready: Option<Ready>) {
+        if let Some(ready) = ready
+            && ready.time < self.to_beat
+        {
             *self = Earliest { to_beat: ready.time, found: Some(ready) };
         }
     }
@@ -29,11 +33,23 @@ impl Raptor<'_> {
     /// For a marked stop. `None` if an earlier round was ready as soon, and so has caught all there is.
     #[inline]
     pub fn ready_to_board(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
-        if self.boarding_rules().at[stop].has_any {
-            self.ready_under_rules(stop, pattern)
-        } else {
-            Some(self.ready_after_walk(self.memory.on_foot[Node::of(stop)]))
+        let here = Node::of(stop);
+        if self.boarding_rules().at[stop].has_any || self.query.footpaths.has_pathways(here) {
+            return self.ready_under_rules(stop, pattern);
         }
+        let OnFoot { time, after } = self.memory.on_foot[here];
+        self.ready_after_walk(after, time - self.memory.labels[after].time, Transfer::Ordinary)
+    }
+
+    /// The earliest time at a target that has pathways, if it beats the bound.
+    pub fn walk_into_station(&self, target: Node) -> Option<OnFoot> {
+        let mut earliest = Earliest { to_beat: self.bound, found: None };
+        if self.query.footpaths.has_pathways(target) {
+            self.offer_walks(target, 0, &mut earliest, |label, walk| {
+                Some(self.ready_after(label, walk, walk, Transfer::Ordinary))
+            });
+        }
+        earliest.found.map(|ready| OnFoot { time: ready.time, after: ready.after })
     }
 
     /// It is sought once in a round for each class of ride.
@@ -45,13 +61,10 @@ impl Raptor<'_> {
             None => NEVER,
         };
         let mut earliest = Earliest { to_beat: before.min(self.bound), found: None };
-        // No rule binds the first ride.
-        let quickest = self.memory.on_foot[Node::of(stop)];
-        if quickest.time < NEVER && self.alighting(quickest.after).is_none() {
-            earliest.offer(self.ready_after_walk(quickest));
-        }
         self.offer_listed_changes(stop, pattern, &mut earliest);
-        self.offer_walks(stop, pattern, &mut earliest);
+        self.offer_walks(Node::of(stop), self.query.boarding, &mut earliest, |label, walk| {
+            self.ready_after_walk(label, walk, self.transfer(label, stop, pattern))
+        });
         let improvement = earliest.found;
         let earliest = improvement.map_or(before, |ready| ready.time);
         self.memory
@@ -60,46 +73,68 @@ impl Raptor<'_> {
         improvement
     }
 
-    /// The changes whose time a rule gives, at any distance.
+    /// The changes that a rule allows at any distance.
     fn offer_listed_changes(&self, stop: StopId, pattern: PatternId, earliest: &mut Earliest) {
         for partner in self.query.tables.partners(self.boarding_rules(), stop) {
-            for &label in &self.memory.labels_at[Node::of(partner)] {
-                let transfer = self.transfer(label, stop, pattern);
-                if let Transfer::Minimum(seconds) = transfer {
-                    let margin = self.query.boarding.max(SECOND * Moment::from(seconds));
-                    earliest.offer(self.ready_after(label, 0, margin, transfer));
+            for &label in self.memory.labels_at(Node::of(partner)) {
+                if self.memory.labels[label].time >= earliest.to_beat {
+                    continue;
                 }
+                let transfer = self.transfer(label, stop, pattern);
+                let (off, on) = self.direction.order(Node::of(partner), Node::of(stop));
+                earliest.offer(match transfer {
+                    Transfer::Timed => Some(self.ready_after(label, 0, 0, transfer)),
+                    Transfer::Minimum(seconds) => {
+                        Some(self.ready_after(label, 0, self.time_to_change(0, seconds), transfer))
+                    }
+                    Transfer::Recommended(seconds) => {
+                        let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
+                        walk.and_then(|walk| self.ready_after_walk(label, walk, transfer))
+                    }
+                    Transfer::Ordinary | Transfer::Forbidden => None,
+                });
             }
         }
     }
 
-    /// Walks outwards from the stop, to the labels that it may be reached from.
+    /// Offers what `ready` makes of each label and the walk from it, as long as one may be the
+    /// earliest. `ready` adds `least_margin` to the walk, or more.
     ///
-    /// This is an A* search. No label can reach a node before its earliest time on foot, which
-    /// ignores rules. So that time, and the walk on from there, bound all that lies behind the node.
-    fn offer_walks(&self, stop: StopId, pattern: PatternId, earliest: &mut Earliest) {
-        let boarding = self.query.boarding;
-        let least_margin = if self.boarding_rules().at[stop].has_timed { 0 } else { boarding };
+    /// This is an A* search outwards from `here`. No label can reach a node before its earliest time on
+    /// foot, which ignores rules. So that time, and the walk on from there, bound all that lies behind it.
+    fn offer_walks(
+        &self,
+        here: Node,
+        least_margin: Moment,
+        earliest: &mut Earliest,
+        ready: impl Fn(LabelId, Moment) -> Option<Ready>,
+    ) {
+        let footpaths = &self.query.footpaths;
         let at_best = |node: Node, walk: Moment| self.memory.on_foot[node].time + walk + least_margin;
-        let here = Node::of(stop);
+        let offer = |earliest: &mut Earliest, label: LabelId, walk: Moment| {
+            let (from, to) = self.direction.order(self.memory.labels[label].node, here);
+            earliest.offer(footpaths.allowed_walk(from, to, walk).and_then(|walk| ready(label, walk)));
+        };
+        // Mostly nothing bars the quickest walk, and then there is no need to search.
+        let quickest = self.memory.on_foot[here];
+        if at_best(here, 0) < earliest.to_beat {
+            offer(earliest, quickest.after, quickest.time - self.memory.labels[quickest.after].time);
+        }
         if at_best(here, 0) >= earliest.to_beat {
             return;
         }
-        let mut search = Dijkstra::new(&[here], (at_best(here, 0), 0));
+        let mut search = Dijkstra::new(here, (at_best(here, 0), 0));
         while let Some((node, (lower_bound, walk))) = search.settle_next() {
             if lower_bound >= earliest.to_beat {
                 break;
             }
             for &label in self.memory.labels_at(node) {
-                match self.transfer(label, stop, pattern) {
-                    Transfer::Ordinary => {
-                        earliest.offer(self.ready_after(label, walk, boarding, Transfer::Ordinary))
-                    }
-                    Transfer::Timed => earliest.offer(self.ready_after(label, walk, 0, Transfer::Timed)),
-                    Transfer::Minimum(_) | Transfer::Forbidden => {}
-                }
+                offer(earliest, label, walk);
             }
-            self.query.footpaths.leave(node, |footpath| {
+            if node != here && !footpaths.is_thoroughfare(node) {
+                continue;
+            }
+            footpaths.leave(node, self.direction.opposite(), |footpath| {
                 let walk = walk + footpath.time;
                 if at_best(footpath.to, walk) < earliest.to_beat {
                     search.relax(node, (), footpath.to, (at_best(footpath.to, walk), walk));
@@ -108,24 +143,35 @@ impl Raptor<'_> {
         }
     }
 
-    /// The rule for changing from a label's ride to this pattern at this stop.
+    /// The rule for changing from a label's ride to this pattern at this stop. None binds the first ride.
     fn transfer(&self, label: LabelId, stop: StopId, pattern: PatternId) -> Transfer {
         let Some(alighting) = self.alighting(label) else { return Transfer::Ordinary };
         let (off, on) = self.direction.order(alighting, (stop, pattern));
         self.query.tables.transfer(off, on)
     }
 
+    /// `None` under a rule that does not go by the walk.
     #[inline]
-    fn ready_after_walk(&self, end: OnFoot) -> Ready {
-        let walk = end.time - self.memory.labels[end.after].time;
-        self.ready_after(end.after, walk, self.query.boarding, Transfer::Ordinary)
+    fn ready_after_walk(&self, label: LabelId, walk: Moment, transfer: Transfer) -> Option<Ready> {
+        let least = match transfer {
+            Transfer::Ordinary => 0,
+            Transfer::Recommended(seconds) => seconds,
+            Transfer::Timed | Transfer::Minimum(_) | Transfer::Forbidden => return None,
+        };
+        Some(self.ready_after(label, walk, self.time_to_change(walk, least), transfer))
     }
 
     #[inline]
-    fn ready_after(&self, after: LabelId, walk: Moment, margin: Moment, transfer: Transfer) -> Ready {
+    fn time_to_change(&self, walk: Moment, least: Seconds) -> Moment {
+        (walk + self.query.boarding).max(SECOND * Moment::from(least))
+    }
+
+    /// `time` is all that the change takes, of which `walk` is on foot.
+    #[inline]
+    fn ready_after(&self, after: LabelId, walk: Moment, time: Moment, transfer: Transfer) -> Ready {
         let label = &self.memory.labels[after];
         Ready {
-            time: label.time + walk + margin,
+            time: label.time + time,
             after,
             connection: Connection::Change(transfer),
             walked: label.walked + walk,

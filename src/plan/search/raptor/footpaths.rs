@@ -1,5 +1,7 @@
-//! The graph that is walked on: along a map's streets, or in straight hops where there are none.
+//! The graph that is walked on: along a map's streets, in straight hops where there are none, and
+//! along a station's pathways.
 
+use super::direction::Direction;
 use crate::plan::model::places::stops::Door;
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, Piece, Position};
@@ -7,16 +9,21 @@ use crate::plan::model::streets::map::StreetMap;
 use crate::plan::model::streets::snap::{ON_THE_MAP, Snap};
 use crate::plan::model::timetable::ids::StopId;
 use crate::plan::model::timetable::locations::StopLocations;
+use crate::plan::model::timetable::pathways::{Effort, StopAccess};
+use crate::plan::model::timetable::stops::StopKind;
 use crate::plan::model::timetable::tables::Tables;
-use crate::plan::search::clock::Moment;
-use crate::plan::tools::dijkstra::Dijkstra;
+use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
 use crate::plan::tools::index::{Id, IdVec, ids};
-use std::cell::OnceCell;
+use hashbrown::HashMap;
+use std::cell::{OnceCell, RefCell};
 
 /// How much longer than the straight line a walk off the map is taken to be.
 pub const DETOUR: f64 = 1.3;
+
+/// For a pathway whose feed gives only its stairs.
+const SECONDS_PER_STAIR: f64 = 1.0;
 
 /// A stop with more neighbours has them found anew each time, to save memory.
 const MOST_KEPT_HOPS: usize = 200;
@@ -33,7 +40,7 @@ impl Node {
     }
 }
 
-/// An edge of the graph. It takes the same time in both directions.
+/// An edge of the graph.
 #[derive(Clone, Copy)]
 pub struct Footpath {
     pub to: Node,
@@ -45,9 +52,14 @@ pub struct Footpath {
 pub enum Way {
     /// Straight and off the map, and so an estimate.
     Hop,
+    Pathway(Effort),
     /// Along a piece of street. If either of its ends is an anchor, the way between that and its
     /// stop or door counts too.
-    Street { piece: Piece, from: Position, to: Position },
+    Street {
+        piece: Piece,
+        from: Position,
+        to: Position,
+    },
 }
 
 /// How one traveller walks.
@@ -60,7 +72,7 @@ pub struct Walker {
 
 /// The footpaths of one trip.
 pub struct Footpaths<'a> {
-    tables: &'a Tables,
+    pub(super) tables: &'a Tables,
     locations: &'a StopLocations,
     pub streets: Option<JoinedStreets<'a>>,
     doors: Vec<(Node, Point)>,
@@ -69,6 +81,8 @@ pub struct Footpaths<'a> {
     walker: Walker,
     /// Those of each stop and door, once they have been found.
     hops: IdVec<Node, OnceCell<Vec<(Node, Moment)>>>,
+    /// The times of the walks between two nodes that have been asked for.
+    pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Moment>>>,
 }
 
 impl<'a> Footpaths<'a> {
@@ -90,7 +104,16 @@ impl<'a> Footpaths<'a> {
         let anchors = streets.iter().flat_map(|streets| (0..).map(|index| streets.own_anchor(index)));
         let door_anchors = anchors.zip(snap_doors).collect();
         let hops = IdVec::filled(OnceCell::new(), tables.stops.len() + 2);
-        Footpaths { tables, locations, streets, doors, door_anchors, walker, hops }
+        Footpaths {
+            tables,
+            locations,
+            streets,
+            doors,
+            door_anchors,
+            walker,
+            hops,
+            known_walks: RefCell::default(),
+        }
     }
 
     pub fn door_nodes(tables: &Tables) -> Ends<Node> {
@@ -112,37 +135,89 @@ impl<'a> Footpaths<'a> {
         (node.position() < self.tables.stops.len()).then(|| StopId::new(node.position()))
     }
 
-    /// `None` for a junction.
+    /// `None` for a junction, or a stop with no position.
     pub fn point(&self, node: Node) -> Option<Point> {
         match self.stop(node) {
-            Some(stop) => Some(self.tables.stops[stop].point),
+            Some(stop) => self.tables.stops[stop].point,
             None => self.doors.iter().find(|(door, _)| *door == node).map(|&(_, point)| point),
         }
     }
 
-    /// Gives `visit` each footpath from a node.
+    /// Whether a walk may go through it, and not only start or end there.
     #[inline]
-    pub fn leave(&self, node: Node, mut visit: impl FnMut(Footpath)) {
-        if let Some(junction) = node.position().checked_sub(self.place_count()) {
-            self.follow_streets(Position::Junction(JunctionId::new(junction)), &mut visit);
+    pub fn is_thoroughfare(&self, node: Node) -> bool {
+        self.access(node).is_none_or(|access| access.is_thoroughfare)
+    }
+
+    #[inline]
+    pub fn has_pathways(&self, node: Node) -> bool {
+        self.access(node).is_some_and(|access| access.network.is_some())
+    }
+
+    /// Whether they are two stops that pathways join, in whichever direction.
+    pub fn share_pathways(&self, one: Node, other: Node) -> bool {
+        let network = |node| self.access(node)?.network;
+        one != other && network(one).is_some() && network(one) == network(other)
+    }
+
+    /// Gives `visit` each footpath from a node; or backwards, each to it.
+    #[inline]
+    pub fn leave(&self, node: Node, direction: Direction, mut visit: impl FnMut(Footpath)) {
+        self.follow_pathways(node, direction, &mut visit);
+        if !self.opens(node, direction) {
             return;
         }
-        self.hop(node, &mut visit);
+        let mut visit_if_open = |footpath: Footpath| {
+            if self.opens(footpath.to, direction.opposite()) {
+                visit(footpath);
+            }
+        };
+        if let Some(junction) = node.position().checked_sub(self.place_count()) {
+            self.follow_streets(Position::Junction(JunctionId::new(junction)), &mut visit_if_open);
+            return;
+        }
+        self.hop(node, &mut visit_if_open);
         for anchor in self.anchors(node) {
-            self.follow_streets(Position::Anchor(anchor), &mut visit);
+            self.follow_streets(Position::Anchor(anchor), &mut visit_if_open);
         }
     }
 
-    /// The quickest walk from any of `from` to any of `to`: each footpath, with the node that it leaves.
-    pub fn quickest_walk(&self, from: &[Node], to: &[Node]) -> Option<Vec<(Node, Footpath)>> {
-        let mut search = Dijkstra::new(from, 0);
-        while let Some((node, time)) = search.settle_next() {
-            if to.contains(&node) {
-                return Some(search.path_to(node));
-            }
-            self.leave(node, |footpath| search.relax(node, footpath, footpath.to, time + footpath.time));
+    #[inline]
+    pub(super) fn follow_pathways(&self, node: Node, direction: Direction, visit: &mut impl FnMut(Footpath)) {
+        let (Some(stop), pathways) = (self.stop(node), &self.tables.pathways) else { return };
+        for pathway in direction.order(&pathways.leaving, &pathways.reaching).0.of(stop) {
+            let seconds = |seconds: f64| (seconds * SECOND as f64).round() as Moment;
+            let time = match pathway.effort {
+                Effort::Seconds(time) => seconds(time.into()),
+                Effort::Metres(metres) => self.time(metres.into()),
+                Effort::Guessed { metres, stairs } => {
+                    self.hop_time(metres.into()) + seconds(SECONDS_PER_STAIR * f64::from(stairs))
+                }
+                Effort::Unknown => continue,
+            };
+            let to = Node::of(direction.order(pathway.to, pathway.from).0);
+            visit(Footpath { to, time, way: Way::Pathway(pathway.effort) });
         }
-        None
+    }
+
+    #[inline]
+    fn access(&self, node: Node) -> Option<&StopAccess> {
+        self.tables.pathways.access.get(node.position())
+    }
+
+    /// Whether it can be left for the street or a hop; or backwards, reached from those.
+    #[inline]
+    pub(super) fn opens(&self, node: Node, direction: Direction) -> bool {
+        self.access(node).is_none_or(|access| direction.order(access.opens_outwards, access.opens_inwards).0)
+    }
+
+    pub(super) fn is_entrance(&self, node: Node) -> bool {
+        self.stop(node).is_some_and(|stop| self.tables.stops[stop].kind == StopKind::Entrance)
+    }
+
+    /// For a straight line of this length.
+    pub fn hop_time(&self, metres: f64) -> Moment {
+        self.time(DETOUR * metres)
     }
 
     #[inline]
@@ -184,7 +259,7 @@ impl<'a> Footpaths<'a> {
         of_stop.iter().copied().chain(of_door.map(|&(anchor, _)| anchor))
     }
 
-    fn is_on_the_map(&self, node: Node) -> bool {
+    pub(super) fn is_on_the_map(&self, node: Node) -> bool {
         let Some(streets) = &self.streets else { return false };
         self.anchors(node).any(|anchor| streets.snap(anchor).distance <= ON_THE_MAP)
     }
@@ -206,14 +281,20 @@ impl<'a> Footpaths<'a> {
         }
     }
 
-    /// To all within the radius, unless the map knows better, and to a station's other platforms.
+    /// To all within the radius, unless the map knows better, and to the rest of a station.
     fn find_hops(&self, node: Node) -> Vec<(Node, Moment)> {
         let Some(here) = self.point(node) else { return Vec::new() };
         let (radius, mut hops) = (self.walker.radius, Vec::new());
         let mut add_within = |most: f64, other: Node| {
-            let metres = self.point(other).map_or(f64::INFINITY, |there| here.metres_to(there));
-            if other != node && metres <= most {
-                hops.push((other, self.time(DETOUR * metres)));
+            // From one entrance to another, the way is outside.
+            let is_inside =
+                self.share_pathways(node, other) && !(self.is_entrance(node) && self.is_entrance(other));
+            if let Some(metres) = self.point(other).map(|there| here.metres_to(there))
+                && other != node
+                && metres <= most
+                && !is_inside
+            {
+                hops.push((other, self.hop_time(metres)));
             }
         };
         if radius > 0.0 {
@@ -225,9 +306,14 @@ impl<'a> Footpaths<'a> {
                 }
             }
         }
-        if let Some(station) = self.stop(node).and_then(|stop| self.tables.stops[stop].parent) {
-            for &platform in self.tables.platforms.of(station) {
-                add_within(f64::MAX, Node::of(platform));
+        if let Some(stop) = self.stop(node)
+            && let Some(station) = self.tables.stops[stop].parent
+        {
+            let (platforms, entrances) =
+                (self.tables.platforms.of(station), self.tables.entrances.of(station));
+            let entrances = if platforms.contains(&stop) { entrances } else { &[] };
+            for &other in platforms.iter().chain(entrances) {
+                add_within(f64::INFINITY, Node::of(other));
             }
         }
         hops

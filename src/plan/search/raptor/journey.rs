@@ -1,15 +1,19 @@
 //! What a search finds, as the traveller meets it.
 
+use super::footpaths::Node;
 use super::query::TransitQuery;
 use crate::plan::model::timetable::ids::RunId;
 use crate::plan::model::timetable::transfers::Transfer;
 use crate::plan::search::clock::Moment;
+use crate::plan::tools::ends::Ends;
 use jiff::civil::Date;
 use std::ops::Range;
 
 pub struct TransitJourney {
     /// Its departure or its arrival, whichever was asked for.
     pub time: Moment,
+    /// Which node of each end it uses.
+    pub ends: Ends<Node>,
     pub rides: Vec<Ride>,
 }
 
@@ -37,6 +41,11 @@ impl Connection {
 }
 
 impl TransitJourney {
+    /// Staying aboard makes one of two.
+    pub fn ride_count(&self) -> usize {
+        self.rides.iter().filter(|ride| ride.connection != Connection::StayAboard).count()
+    }
+
     /// The times in which it could not bear a call.
     pub fn quiet_times(&self, query: &TransitQuery) -> Vec<Range<Moment>> {
         let is_quiet = |ride: &Ride| !query.allows_calls(ride.run.pattern);

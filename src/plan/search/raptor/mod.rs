@@ -3,13 +3,15 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Four things differ from the paper:
+//! Five things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
-//!   forwards, and `direction.rs` mirrors the timetable.
+//!   forwards, and `view.rs` mirrors the timetable.
 //! - No ride may overlap a call, so `scan.rs` scans a pattern once for each gap between calls.
 //! - Footpaths are no fixed list, but a graph (`footpaths.rs`) that each round searches.
-//! - A rule for changes can bar the quickest way to a stop, so `boarding.rs` may look for another.
+//! - A rule for changes, or a station's pathways, can bar the quickest way to a stop, so `boarding.rs`
+//!   may look for another.
+//! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
 
 mod boarding;
 pub mod days;
@@ -21,6 +23,8 @@ mod rounds;
 mod scan;
 mod state;
 mod staying;
+mod view;
+pub mod walking;
 
 pub use state::RaptorMemory;
 

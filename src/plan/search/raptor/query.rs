@@ -1,6 +1,7 @@
 //! All that stays the same between the searches for one trip.
 
 use super::days::ServiceDay;
+use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::model::timetable::patterns::Halting;
@@ -42,16 +43,21 @@ impl TransitQuery<'_> {
             if std::mem::replace(&mut is_reached[node], true) {
                 continue;
             }
-            footpaths.leave(node, |footpath| waiting.push(footpath.to));
+            footpaths.leave(node, Direction::Forward, |footpath| waiting.push(footpath.to));
             let Some(stop) = footpaths.stop(node) else { continue };
             waiting.extend(tables.partners(&tables.transfers.getting_off, stop).map(Node::of));
             for &(pattern, position) in tables.patterns_at.of(stop) {
                 let (visits, position) = (&tables.patterns[pattern].visits, position as usize);
-                if visits[position].pickup == Halting::Never || position >= boarded_at[pattern] {
+                // Whoever stays aboard needs no halt.
+                let can_board = visits[position].pickup != Halting::Never
+                    || tables.stays.backward.positions.of(pattern).contains(&position);
+                if !can_board || position >= boarded_at[pattern] {
                     continue;
                 }
-                for visit in &visits[position..=boarded_at[pattern]] {
-                    if visit.drop_off != Halting::Never {
+                for (position, visit) in visits[..=boarded_at[pattern]].iter().enumerate().skip(position) {
+                    if visit.drop_off != Halting::Never
+                        || tables.stays.onward.positions.of(pattern).contains(&position)
+                    {
                         waiting.push(Node::of(visit.stop));
                     }
                 }

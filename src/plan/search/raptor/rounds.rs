@@ -10,7 +10,6 @@ use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::{Moment, NEVER};
 use crate::plan::search::interrupt::Interrupted;
 use std::cmp::Reverse;
-use std::mem::take;
 use std::ops::Range;
 
 /// Each journey that reaches the far end sooner than any with fewer rides. The search starts at
@@ -33,12 +32,9 @@ pub fn run(
     // Round 0 has no ride: it only walks from the sources.
     raptor.label_sources(sources);
     journeys.extend(raptor.walk(targets)?);
-    while raptor.round < max_rides
-        && (!raptor.memory.new_labels.is_empty() || !raptor.memory.staying.is_empty())
-    {
+    while raptor.round < max_rides && !raptor.memory.new_labels.is_empty() {
         raptor.round += 1;
         raptor.memory.new_labels.clear();
-        let staying = take(&mut raptor.memory.staying);
 
         // 1. Accumulate the patterns that serve the stops marked in the round before.
         let queue = raptor.queue_patterns();
@@ -47,9 +43,7 @@ pub fn run(
             query.interrupt.check()?;
             raptor.scan(pattern, first_step);
         }
-        for label in staying {
-            raptor.stay_aboard(label);
-        }
+        raptor.stay_aboard()?;
         raptor.unmark_stops();
         // 3. Look at footpaths from the new labels, and mark the stops that they improve.
         journeys.extend(raptor.walk(targets)?);
@@ -68,8 +62,9 @@ impl Raptor<'_> {
 
     /// Each pattern with a marked stop, and its first step that has one.
     fn queue_patterns(&mut self) -> Vec<(PatternId, usize)> {
-        // Under rules, a label can help a stop without being the quickest way there.
+        // With rules or pathways, a label can help a stop without being the quickest way there.
         self.memory.marked_stops.extend(&self.boarding_rules().ruled_stops);
+        self.memory.marked_stops.extend(&self.query.tables.pathways.served_stops);
         let RaptorMemory { marked_stops, is_marked, first_marked_step, .. } = &mut *self.memory;
         let tables = self.query.tables;
         for &stop in &*marked_stops {
@@ -90,35 +85,58 @@ impl Raptor<'_> {
         self.memory.first_marked_step.0.fill(None);
     }
 
-    /// One Dijkstra search from all the new labels. Returns the journey if a target is reached
-    /// sooner than before.
+    /// Returns the journey if a target is reached sooner than before.
     fn walk(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
-        let footpaths = &self.query.footpaths;
         self.memory.walk_queue.clear();
         for index in 0..self.memory.new_labels.len() {
             let label = self.memory.new_labels[index];
             self.publish(label);
             let Label { node, time, .. } = self.memory.labels[label];
             self.reach_on_foot(node, OnFoot { time, after: label });
+            // The search will not leave such a node, but a walk may start there.
+            if !self.query.footpaths.is_thoroughfare(node) {
+                self.walk_on(node, OnFoot { time, after: label });
+            }
         }
+        let mut journey = self.search_footpaths(targets)?;
+        for &target in targets {
+            if let Some(end) = self.walk_into_station(target) {
+                self.bound = end.time;
+                journey = Some(self.journey(target, end));
+            }
+        }
+        Ok(journey)
+    }
+
+    /// One Dijkstra search from all the new labels, until it reaches a target.
+    fn search_footpaths(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
+        let footpaths = &self.query.footpaths;
         while let Some(Reverse((time, node))) = self.memory.walk_queue.pop() {
             self.query.interrupt.check()?;
             let here = self.memory.on_foot[node];
             if time > here.time {
                 continue;
             }
-            if targets.contains(&node) {
+            if targets.contains(&node) && !footpaths.share_pathways(self.memory.labels[here.after].node, node)
+            {
                 self.bound = time;
-                return Ok(Some(self.journey(here)));
+                return Ok(Some(self.journey(node, here)));
             }
             if let Some(stop) = footpaths.stop(node) {
                 self.memory.marked_stops.push(stop);
             }
-            footpaths.leave(node, |footpath| {
-                self.reach_on_foot(footpath.to, OnFoot { time: time + footpath.time, ..here });
-            });
+            if footpaths.is_thoroughfare(node) {
+                self.walk_on(node, here);
+            }
         }
         Ok(None)
+    }
+
+    #[inline]
+    fn walk_on(&mut self, node: Node, here: OnFoot) {
+        self.query.footpaths.leave(node, self.direction, |footpath| {
+            self.reach_on_foot(footpath.to, OnFoot { time: here.time + footpath.time, ..here });
+        });
     }
 
     #[inline]

@@ -1,22 +1,14 @@
 //! Traversing one pattern: ride the earliest run that can be caught, and label the stops on the way.
 
-use super::direction::{Catch, PatternView};
 use super::footpaths::Node;
-use super::state::{Label, LabelId, Raptor, Ready, RideTaken, RuleClass};
+use super::state::{Aboard, Label, LabelId, Raptor, RideTaken, RuleClass};
+use super::view::PatternView;
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::{Moment, NEVER};
 use std::ops::Range;
 
 /// For a vehicle in which calls are allowed.
 const ALWAYS: &[Range<Moment>] = &[Range { start: -NEVER, end: NEVER }];
-
-/// The paper's current trip, and how it was boarded.
-#[derive(Clone, Copy)]
-pub struct Aboard {
-    pub catch: Catch,
-    pub boarded_at: usize,
-    pub ready: Ready,
-}
 
 impl<'a> Raptor<'a> {
     /// The times within one of which a ride on this pattern must lie.
@@ -40,10 +32,13 @@ impl<'a> Raptor<'a> {
     }
 
     fn scan_within(&mut self, view: &PatternView, first_step: usize, gap: &Range<Moment>) {
-        let mut aboard = None;
+        let (mut aboard, stay_positions) = (None, self.stays().positions.of(view.id));
         for step in first_step..=view.last_step() {
             if let Some(aboard) = &aboard {
                 self.arrive(view, aboard, step, gap.end);
+                if stay_positions.contains(&view.position(step)) {
+                    self.take_seats(view, aboard, step, gap.end);
+                }
             }
             if self.memory.is_marked[view.stop(step)] && view.can_board(step) {
                 aboard = self.better_run(view, aboard.as_ref(), step, gap).or(aboard);
@@ -87,24 +82,16 @@ impl<'a> Raptor<'a> {
             let label = self.add_label(view, aboard, step);
             self.memory.new_labels.push(label);
         }
-        let stays = &self.query.tables.stays;
-        if step == view.last_step()
-            && !self.direction.order(&stays.after, &stays.before).0.of(view.id).is_empty()
-            && self.memory.has_stayed.insert((view.id, view.day))
-        {
-            let label = self.add_label(view, aboard, step);
-            self.memory.staying.push(label);
-        }
     }
 
-    fn add_label(&mut self, view: &PatternView, aboard: &Aboard, step: usize) -> LabelId {
+    pub fn add_label(&mut self, view: &PatternView, aboard: &Aboard, step: usize) -> LabelId {
         let Aboard { catch, boarded_at, ready } = *aboard;
         let ride = view.ride(catch, boarded_at, step, ready.connection);
         self.memory.labels.push(Label {
             time: view.arrival(catch, step),
             node: Node::of(view.stop(step)),
             walked: ready.walked,
-            reached_by: Some(RideTaken { ride, day: view.day, after: ready.after }),
+            reached_by: Some(RideTaken { ride, after: ready.after }),
         })
     }
 }

@@ -1,12 +1,14 @@
 //! What a search has found so far. All times are on its own clock.
 
-use super::direction::{Direction, PatternView};
+use super::direction::Direction;
 use super::footpaths::Node;
 use super::journey::{Connection, Ride, TransitJourney};
 use super::query::TransitQuery;
-use crate::plan::model::timetable::ids::{PatternId, RouteId, StopId, TripId};
+use super::view::{Catch, PatternView};
+use crate::plan::model::timetable::ids::{PatternId, RouteId, RunId, StopId, TripId};
 use crate::plan::model::timetable::transfers::RuleIndex;
 use crate::plan::search::clock::{Moment, NEVER};
+use crate::plan::tools::ends::Ends;
 use crate::plan::tools::index::{Id, IdVec, ids};
 use hashbrown::{HashMap, HashSet};
 use std::cmp::Reverse;
@@ -28,8 +30,6 @@ pub struct Label {
 pub struct RideTaken {
     /// Its connection is to the ride that the search met before it.
     pub ride: Ride,
-    /// An index into the query's days.
-    pub day: usize,
     pub after: LabelId,
 }
 
@@ -47,6 +47,24 @@ pub struct Ready {
     pub after: LabelId,
     pub connection: Connection,
     pub walked: Moment,
+}
+
+/// The paper's current trip, and how it was boarded.
+#[derive(Clone, Copy)]
+pub struct Aboard {
+    pub catch: Catch,
+    pub boarded_at: usize,
+    pub ready: Ready,
+}
+
+/// Being aboard a run as it reaches a step where its vehicle may go on as another.
+#[derive(Clone, Copy)]
+pub struct Seated {
+    pub pattern: PatternId,
+    /// An index into the query's days.
+    pub day: usize,
+    pub aboard: Aboard,
+    pub step: usize,
 }
 
 /// All that the rules at a stop can tell of a ride, so that rides of one class need one label.
@@ -85,9 +103,10 @@ pub struct RaptorMemory {
     /// The paper's Q: for each pattern to be scanned, its first step with a marked stop.
     pub first_marked_step: IdVec<PatternId, Option<u32>>,
     pub ruled_boardings: HashMap<(StopId, RuleClass), RuledBoarding>,
-    /// Labels at the end of a run whose vehicle goes on as another.
-    pub staying: Vec<LabelId>,
-    pub has_stayed: HashSet<(PatternId, usize)>,
+    /// Those that this round has yet to follow.
+    pub seated: Vec<Seated>,
+    /// Every run, step and day that has been among those.
+    pub has_been_seated: HashSet<(RunId, usize, usize)>,
 }
 
 impl RaptorMemory {
@@ -110,8 +129,8 @@ impl RaptorMemory {
         self.is_marked.refill(false, stop_count);
         self.first_marked_step.refill(None, query.tables.patterns.len());
         self.ruled_boardings.clear();
-        self.staying.clear();
-        self.has_stayed.clear();
+        self.seated.clear();
+        self.has_been_seated.clear();
     }
 }
 
@@ -160,7 +179,7 @@ impl<'a> Raptor<'a> {
     }
 
     /// The journey that ends with this walk to a target.
-    pub fn journey(&self, end: OnFoot) -> TransitJourney {
+    pub fn journey(&self, target: Node, end: OnFoot) -> TransitJourney {
         let (mut rides, mut label) = (Vec::new(), end.after);
         while let Some(taken) = &self.memory.labels[label].reached_by {
             rides.push(taken.ride.clone());
@@ -176,6 +195,7 @@ impl<'a> Raptor<'a> {
                 }
             }
         }
-        TransitJourney { time: end.time, rides }
+        let (start, goal) = self.direction.order(self.memory.labels[label].node, target);
+        TransitJourney { time: end.time, ends: Ends { start, goal }, rides }
     }
 }

@@ -1,36 +1,125 @@
-//! Staying aboard while the vehicle goes on as another trip.
+//! Staying aboard while the vehicle goes on as another run. It is still the same ride.
+//!
+//! The earliest run of a pattern is the best way to its stops, but a later one may go on to somewhere
+//! else. So every run that can be caught is followed, once in a search. In return, no run needs a
+//! pattern of its own.
 
 use super::direction::Direction;
 use super::journey::Connection;
-use super::scan::Aboard;
-use super::state::{Label, LabelId, Raptor, Ready};
+use super::state::{Aboard, Raptor, Ready, Seated};
+use super::view::PatternView;
+use crate::plan::model::timetable::ids::RunId;
+use crate::plan::model::timetable::stays::StayIndex;
+use crate::plan::search::clock::Moment;
+use crate::plan::search::interrupt::Interrupted;
 
-impl Raptor<'_> {
-    /// From a label at the end of a run, rides each run that its vehicle becomes.
-    pub fn stay_aboard(&mut self, label: LabelId) {
-        let Label { time, walked, reached_by: Some(ref taken), .. } = self.memory.labels[label] else {
-            return;
-        };
-        let (pattern, day, stays) = (taken.ride.run.pattern, taken.day, &self.query.tables.stays);
-        for stay in self.direction.order(&stays.after, &stays.before).0.of(pattern) {
-            let day = match self.direction {
-                Direction::Forward => day.checked_add(stay.days_apart),
-                Direction::Backward => day.checked_sub(stay.days_apart),
-            };
-            let Some(day) = day.filter(|&day| day < self.query.days.len()) else { continue };
-            let view = self.view(stay.other, day);
-            let Some(catch) = view.earliest_run(0, time) else { continue };
-            let departure = view.departure(catch, 0);
-            let can_talk = self.query.allows_calls(pattern) && self.query.allows_calls(stay.other);
-            if !can_talk && !self.gaps.iter().any(|gap| gap.start <= time && departure <= gap.end) {
-                continue;
+/// A run that a vehicle goes on as.
+struct Continuation {
+    run: RunId,
+    /// An index into the query's days.
+    day: usize,
+    position: usize,
+}
+
+impl<'a> Raptor<'a> {
+    pub fn stays(&self) -> &'a StayIndex {
+        let stays = &self.query.tables.stays;
+        self.direction.order(&stays.onward, &stays.backward).0
+    }
+
+    /// Whoever can catch a run can catch the later ones too, and reach this step aboard each.
+    pub fn take_seats(&mut self, view: &PatternView, earliest: &Aboard, step: usize, gap_end: Moment) {
+        for catch in view.runs_from(earliest.catch) {
+            if !self.take_seat(view, Aboard { catch, ..*earliest }, step, gap_end) {
+                break;
             }
-            let Some(gap) = self.gaps_for(stay.other).iter().rfind(|gap| gap.start <= departure) else {
+        }
+    }
+
+    /// False if the run is too late to be of use.
+    fn take_seat(&mut self, view: &PatternView, aboard: Aboard, step: usize, gap_end: Moment) -> bool {
+        let time = view.arrival(aboard.catch, step);
+        let is_in_time = time <= gap_end && time < self.bound;
+        if is_in_time && self.memory.has_been_seated.insert((view.run_id(aboard.catch), step, view.day)) {
+            self.memory.seated.push(Seated { pattern: view.id, day: view.day, aboard, step });
+        }
+        is_in_time
+    }
+
+    /// Follows each seat that has been taken, and those that it leads to.
+    pub fn stay_aboard(&mut self) -> Result<(), Interrupted> {
+        // In order, so that the runs of a pattern come earliest first, and few improve a label.
+        let mut next = 0;
+        while let Some(&seated) = self.memory.seated.get(next) {
+            self.query.interrupt.check()?;
+            let view = self.view(seated.pattern, seated.day);
+            for continuation in self.continuations(&view, &seated) {
+                self.ride_on(&view, &seated, continuation);
+            }
+            next += 1;
+        }
+        self.memory.seated.clear();
+        Ok(())
+    }
+
+    fn continuations(&self, view: &PatternView, seated: &Seated) -> Vec<Continuation> {
+        let (tables, mut found) = (self.query.tables, Vec::new());
+        let run = tables.run(view.run_id(seated.aboard.catch));
+        for stay in self.stays().listed.of(run.trip) {
+            let (later, earlier) =
+                (view.day.checked_add(stay.days_apart), view.day.checked_sub(stay.days_apart));
+            let Some(day) = self.direction.order(later, earlier).0.filter(|&day| day < self.query.days.len())
+            else {
                 continue;
             };
-            let ready = Ready { time, after: label, connection: Connection::StayAboard, walked };
-            for step in 1..=view.last_step() {
-                self.arrive(&view, &Aboard { catch, boarded_at: 0, ready }, step, gap.end);
+            let is_running = |run: &&RunId| self.query.days[day].is_running[tables.run(**run).service];
+            if stay.here.position == view.position(seated.step)
+                && let Some(&run) = tables.runs_of.of(stay.there.trip).iter().find(is_running)
+            {
+                found.push(Continuation { run, day, position: stay.there.position });
+            }
+        }
+        if seated.step == view.last_step() {
+            let is_running = &self.query.days[view.day].is_running;
+            let in_block = match self.direction {
+                Direction::Forward => tables.stays.blocks.after(run, is_running),
+                Direction::Backward => tables.stays.blocks.before(run, is_running),
+            };
+            if let Some(run) = in_block {
+                let position = self.direction.step(&tables.patterns[run.pattern], 0);
+                found.push(Continuation { run, day: view.day, position });
+            }
+        }
+        found
+    }
+
+    fn ride_on(
+        &mut self,
+        before: &PatternView,
+        seated: &Seated,
+        Continuation { run, day, position }: Continuation,
+    ) {
+        let view = self.view(run.pattern, day);
+        let Some(catch) = view.fixed_run(run.index as usize) else { return };
+        let boarded_at = view.position(position);
+        let (time, departure) =
+            (before.arrival(seated.aboard.catch, seated.step), view.departure(catch, boarded_at));
+        // One is aboard during the pause too.
+        let can_talk = self.query.allows_calls(before.id) && self.query.allows_calls(view.id);
+        let is_clear = can_talk || self.gaps.iter().any(|gap| gap.start <= time && departure <= gap.end);
+        if departure < time || departure >= self.bound || !is_clear {
+            return;
+        }
+        let Some(gap) = self.gaps_for(view.id).iter().rfind(|gap| gap.start <= departure) else { return };
+        let after = self.add_label(before, &seated.aboard, seated.step);
+        let ready =
+            Ready { time, after, connection: Connection::StayAboard, walked: seated.aboard.ready.walked };
+        let (aboard, stay_positions) =
+            (Aboard { catch, boarded_at, ready }, self.stays().positions.of(view.id));
+        for step in boarded_at + 1..=view.last_step() {
+            self.arrive(&view, &aboard, step, gap.end);
+            if stay_positions.contains(&view.position(step)) {
+                self.take_seat(&view, aboard, step, gap.end);
             }
         }
     }

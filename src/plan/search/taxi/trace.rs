@@ -49,7 +49,7 @@ pub(super) fn forwards<N: TaxiNetwork>(
         _ => time == reading(depart) || time <= MAX_TIME.saturating_sub(labels[moves.node(state)].best),
     };
     let ends = moves.network.ends().map(|&junction| Traveller::OnFoot(junction));
-    let mut search = Dijkstra::new(&[ends.start], (reading(depart), 0u32));
+    let mut search = Dijkstra::new(ends.start, (reading(depart), 0u32));
     while let Some((state, (now, count))) = search.settle_next() {
         interrupt.check()?;
         if state == ends.goal {

@@ -36,11 +36,12 @@ pub fn render_nothing(notes: &[String], fit: Option<&Fit>, agenda: &Agenda) -> S
     written(object, fit.map(|fit| fitting(fit, false, agenda)), None)
 }
 
-/// One feature for each leg: a line, or a point for a wait.
+/// One feature for each leg: a line, or a point for a wait, or neither among stops with no position.
 pub fn render_geographic(plan: &Plan) -> String {
     let feature = |leg: &Leg| {
         let position = |point: &Point| [point.lon(), point.lat()];
         let geometry = match leg.path() {
+            [] => Value::Null,
             [point] => json!({"type": "Point", "coordinates": position(point)}),
             path => json!({"type": "LineString", "coordinates": Vec::from_iter(path.iter().map(position))}),
         };
@@ -97,6 +98,10 @@ fn fields(leg: &Leg, agenda: &Agenda) -> Value {
         fields["from_stop_id"] = transit.from_stop_id().into();
         fields["to_stop_id"] = transit.to_stop_id().into();
         fields["estimated"] = transit.is_estimated().into();
+        fields["stays_aboard"] = transit.stays_aboard().into();
+        fields["trip_name"] = transit.trip_name().into();
+        fields["from_platform"] = transit.from_platform().into();
+        fields["to_platform"] = transit.to_platform().into();
     }
     fields
 }

@@ -155,12 +155,26 @@ pub fn line_name(transit: &Transit) -> String {
     }
 }
 
+fn ride(leg: &Leg, transit: &Transit) -> String {
+    let (line, stops) = (line_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
+    let estimate = if transit.is_estimated() { " (estimated)" } else { "" };
+    let number = transit
+        .trip_name()
+        .filter(|&name| name != transit.route())
+        .map_or(String::new(), |name| format!(" ({name})"));
+    // Whoever stays aboard has no platform to look for.
+    let on = transit
+        .from_platform()
+        .filter(|_| !transit.stays_aboard())
+        .map_or(String::new(), |code| format!(", from platform {code}"));
+    let off = transit.to_platform().map_or(String::new(), |code| format!(", platform {code}"));
+    format!("{estimate} on {line}{number} towards {}{on}: {stops} to {}{off}", transit.headsign(), leg.to())
+}
+
 /// What follows a ride's or a walk's time.
 fn way(leg: &Leg) -> String {
     if let Some(transit) = leg.transit() {
-        let (line, stops) = (line_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
-        let estimate = if transit.is_estimated() { " (estimated)" } else { "" };
-        return format!("{estimate} on {line} towards {}: {stops} to {}", transit.headsign(), leg.to());
+        return ride(leg, transit);
     }
     let length = leg.metres().map_or(String::new(), |metres| format!(", {}", distance(metres)));
     let mut streets: Vec<(usize, (&str, Duration))> = Vec::new();

@@ -67,12 +67,12 @@ impl Sketch {
             let [x, y] = frame.place(point);
             Marker { label, class, left: 100.0 * x / WIDTH, top: 100.0 * y / frame.height }
         };
-        let mut markers = vec![marker("★".to_owned(), "goal".to_owned(), *legs.last()?.path().last()?)];
-        markers.extend(
-            moving()
-                .zip(1..)
-                .map(|(leg, number)| marker(number.to_string(), leg.mode().to_string(), leg.path()[0])),
-        );
+        // A leg between stops with no position is not drawn, but keeps its number.
+        let goal = legs.last()?.path().last().map(|&point| marker("★".to_owned(), "goal".to_owned(), point));
+        let starts = moving().zip(1..).filter_map(|(leg, number)| {
+            Some(marker(number.to_string(), leg.mode().to_string(), *leg.path().first()?))
+        });
+        let mut markers: Vec<Marker> = goal.into_iter().chain(starts).collect();
         // A short leg's marker would be hidden under the next one.
         for index in 1..markers.len() {
             let (this, next) = (&markers[index], &markers[(index + 1) % markers.len()]);
@@ -81,7 +81,11 @@ impl Sketch {
             }
         }
         let mut captions: Vec<Marker> = Vec::new();
-        let rides = || legs.iter().filter_map(|leg| Some((leg.path(), leg, leg.transit()?)));
+        let rides = || {
+            legs.iter()
+                .filter(|leg| leg.metres().is_some())
+                .filter_map(|leg| Some((leg.path(), leg, leg.transit()?)))
+        };
         let lines =
             rides().map(|(path, _, transit)| (line_name(transit), "line", middle(path, frame.origin)));
         let stops =

@@ -1,0 +1,112 @@
+//! `stops.txt`. No stop is left out for a flaw, since trips and rules may still name it.
+
+use super::cells::{self, first_filled};
+use super::flaws::flaw;
+use super::ids::{Added, check_repeat};
+use super::rows::Column::{Optional, Required};
+use super::rows::RowReader;
+use crate::plan::model::timetable::ids::{FeedId, FeedIds, StopId, TextId};
+use crate::plan::model::timetable::stops::{Stop, StopKind};
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::read::fault::{Expected, ReadError};
+use crate::plan::tools::geo::Point;
+use crate::plan::tools::index::{Id, Lists};
+use crate::plan::tools::memory;
+
+/// By `location_type`.
+const KINDS: [StopKind; 5] = [
+    StopKind::Platform,
+    StopKind::Station,
+    StopKind::Entrance,
+    StopKind::GenericNode,
+    StopKind::BoardingArea,
+];
+
+pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> Result<(), ReadError> {
+    let (feed, first) = (FeedId::new(tables.feeds.len()), tables.stops.len());
+    let mut parents = Vec::<TextId>::new();
+    let columns = [
+        Required("stop_id"),
+        Optional("stop_name"),
+        Required("stop_lat"),
+        Required("stop_lon"),
+        Optional("location_type"),
+        Optional("parent_station"),
+        Optional("stop_code"),
+        Optional("platform_code"),
+        Optional("stop_timezone"),
+    ];
+    reader.require(
+        "stops.txt",
+        columns,
+        |[id, name, lat, lon, location_type, parent, code, platform_code, zone], _| {
+            let kind = cells::code(location_type).and_then(|code| KINDS.get(code as usize).copied());
+            let point = cells::point(lat, lon);
+            let stop = Stop {
+                feed,
+                id: tables.texts.add(id)?,
+                name: tables.texts.add(first_filled(&[name, id]))?,
+                code: tables.texts.add(code)?,
+                platform_code: tables.texts.add(platform_code)?,
+                // Databases write 0,0 for a position that nobody has entered.
+                point: point.filter(|point| (point.lat(), point.lon()) != (0.0, 0.0)),
+                zone: if zone.is_empty() {
+                    None
+                } else {
+                    cells::zone(zone).map(|zone| tables.add_zone(zone))
+                },
+                parent: None,
+                kind: kind.unwrap_or(StopKind::Platform),
+            };
+            let parent = tables.texts.add(parent)?;
+            if let Added::Again(earlier) = ids.stops.add("stop_id", id)? {
+                return check_repeat(
+                    tables.stops[earlier] == stop && parents[earlier.position() - first] == parent,
+                    "stop_id",
+                    id,
+                );
+            }
+            memory::push(&mut tables.stops.0, stop)?;
+            memory::push(&mut parents, parent)?;
+            if kind.is_none() {
+                Err(flaw("location_type", location_type, Expected::Code(0, 4)))
+            } else if point.is_none() && !(lat.is_empty() && lon.is_empty()) {
+                Err(flaw("stop_lat and stop_lon", &[lat, lon].join(&b' '), Expected::Position))
+            } else if stop.zone.is_none() && !zone.is_empty() {
+                Err(flaw("stop_timezone", zone, Expected::Zone))
+            } else {
+                Ok(())
+            }
+        },
+    )?;
+
+    let stops = (first..tables.stops.len()).map(StopId::new);
+    for (stop, parent) in stops.clone().zip(parents) {
+        // A station that the feed lacks still leaves a usable stop.
+        let parent = ids.stops.find(tables.texts.bytes(parent));
+        tables.stops[stop].parent = parent.filter(|&parent| parent != stop);
+    }
+    memory::expect_to_use(16 * tables.stops.len())?;
+    place_stations(tables, stops.clone());
+    // A boarding area takes from its platform what that has taken from its station.
+    for stop in stops.clone().chain(stops) {
+        let Some(parent) = tables.stops[stop].parent else { continue };
+        let (parent, stop) = (tables.stops[parent], &mut tables.stops[stop]);
+        stop.point = stop.point.or(parent.point);
+        stop.zone = parent.zone.or(stop.zone);
+    }
+    Ok(())
+}
+
+/// A station with no position is in the middle of its platforms.
+fn place_stations(tables: &mut Tables, stops: impl Iterator<Item = StopId> + Clone) {
+    let platforms = stops.clone().filter(|&stop| tables.stops[stop].kind == StopKind::Platform);
+    let platforms =
+        Lists::new(tables.stops.len(), platforms.filter_map(|stop| Some((tables.stops[stop].parent?, stop))));
+    for station in stops {
+        if tables.stops[station].point.is_none() {
+            let points = platforms.of(station).iter().filter_map(|&platform| tables.stops[platform].point);
+            tables.stops[station].point = Point::centre(points.map(|point| (point, 1.0)));
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! A small town on one line, and its files. Times are seconds in UTC.
+
+use super::feed::{CALENDAR, Feed, HEADWAYS, PATHWAYS, TRANSFERS, latitude};
+use std::ops::Range;
+
+/// Places stand at multiples of this many metres. No few walks add up to a whole minute.
+pub const SPACING: f64 = 130.0;
+
+/// The agency of this route keeps its times in a zone that is an hour ahead.
+pub const EASTERN_ROUTE: usize = 2;
+
+#[derive(Clone, Debug)]
+pub struct Town {
+    /// The stops that trips call at come first.
+    pub places: Vec<Place>,
+    pub start: usize,
+    pub goal: usize,
+    pub pathways: Vec<Pathway>,
+    pub trips: Vec<Run>,
+    pub rules: Vec<Rule>,
+    pub seats: Vec<Seat>,
+    pub calls: Vec<Range<f64>>,
+    pub boarding: f64,
+    /// Routes with an odd number are trains.
+    pub talks_on_trains: bool,
+    /// Whether a street runs along the line.
+    pub has_map: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub spacings: u32,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Stop,
+    StopWithNoPosition,
+    /// This and the next three are parts of the one station.
+    Platform,
+    Entrance,
+    Node,
+    AreaOf(usize),
+    /// It is given by its coordinates.
+    Door,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pathway {
+    pub from: usize,
+    pub to: usize,
+    pub is_two_way: bool,
+    /// Minutes, or else spacings.
+    pub amount: u32,
+    pub is_timed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub route: usize,
+    pub visits: Vec<Visit>,
+    /// For how long it repeats, how often, and whether at exact times.
+    pub repeats: Option<(u32, u32, bool)>,
+    /// It is listed under each.
+    pub services: &'static [&'static str],
+    pub block: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Visit {
+    pub stop: usize,
+    pub arrive: u32,
+    pub depart: u32,
+    pub on: bool,
+    pub off: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub sides: [Side; 2],
+    pub kind: u8,
+    pub seconds: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Side {
+    /// `None` is the station.
+    pub stop: Option<usize>,
+    pub route: Option<usize>,
+    pub trip: Option<usize>,
+}
+
+/// A rule of type 4.
+#[derive(Clone, Debug)]
+pub struct Seat {
+    pub trips: [usize; 2],
+    pub visits: [usize; 2],
+    pub names_its_stops: bool,
+}
+
+fn blank_or(id: Option<usize>) -> String {
+    id.map_or(String::new(), |id| id.to_string())
+}
+
+impl Town {
+    /// What to type for a place.
+    pub fn text(&self, place: usize) -> String {
+        match self.places[place] {
+            Place { kind: Kind::Door, spacings } => {
+                format!("{:.7},20", latitude(SPACING * f64::from(spacings)))
+            }
+            _ => format!("stop:{place}"),
+        }
+    }
+
+    /// Today is 10 February 1970.
+    pub fn feed(&self) -> Feed {
+        let weekly = ["daily", "not-today"].map(|id| format!("{id},1,1,1,1,1,1,1,19700101,19701231\n"));
+        let routes = "route_id,route_type,agency_id\n0,3,west\n1,2,west\n2,3,east\n";
+        self.with_trips(Feed::new(&[]))
+            .with("agency", "agency_id,agency_timezone\nwest,UTC\neast,Etc/GMT-1\n")
+            .with("routes", routes)
+            .with("calendar", CALENDAR.to_owned() + &weekly.concat())
+            .with(
+                "calendar_dates",
+                "service_id,date,exception_type\ntoday,19700210,1\nnot-today,19700210,2\n",
+            )
+            .with("stops", self.stops_table())
+            .with("pathways", self.pathways_table())
+            .with("transfers", self.transfers_table())
+    }
+
+    fn stops_table(&self) -> String {
+        let mut table = "stop_id,stop_lat,stop_lon,location_type,parent_station\nS,10,20,1,\n".to_owned();
+        for (id, place) in self.places.iter().enumerate() {
+            let position = format!("{:.7},20", latitude(SPACING * f64::from(place.spacings)));
+            table += &match place.kind {
+                Kind::Stop => format!("{id},{position},0,\n"),
+                Kind::StopWithNoPosition => format!("{id},0,0,0,\n"),
+                Kind::Platform => format!("{id},{position},0,S\n"),
+                Kind::Entrance => format!("{id},{position},2,S\n"),
+                Kind::Node => format!("{id},,,3,S\n"),
+                Kind::AreaOf(platform) => format!("{id},,,4,{platform}\n"),
+                Kind::Door => continue,
+            };
+        }
+        table
+    }
+
+    fn pathways_table(&self) -> String {
+        let mut table = PATHWAYS.to_owned();
+        for &Pathway { from, to, is_two_way, amount, is_timed } in &self.pathways {
+            let effort = if is_timed {
+                format!("1,{}", 60 * amount)
+            } else {
+                format!("{},", SPACING * f64::from(amount))
+            };
+            table += &format!("{from},{to},{},{effort}\n", u8::from(is_two_way));
+        }
+        table
+    }
+
+    fn transfers_table(&self) -> String {
+        let mut table = TRANSFERS.to_owned();
+        for Rule { sides: [a, b], kind, seconds } in &self.rules {
+            let [from, to] = [a, b].map(|side| side.stop.map_or("S".to_owned(), |stop| stop.to_string()));
+            let scopes = [a.route, b.route, a.trip, b.trip].map(blank_or).join(",");
+            table += &format!("{from},{to},{kind},{seconds},{scopes}\n");
+        }
+        for Seat { trips, visits, names_its_stops } in &self.seats {
+            let stop = |side: usize| {
+                blank_or(names_its_stops.then_some(self.trips[trips[side]].visits[visits[side]].stop))
+            };
+            table += &format!("{},{},4,,,,{},{}\n", stop(0), stop(1), trips[0], trips[1]);
+        }
+        table
+    }
+
+    fn with_trips(&self, feed: Feed) -> Feed {
+        let (mut trips, mut headways) =
+            ("trip_id,route_id,service_id,block_id\n".to_owned(), HEADWAYS.to_owned());
+        let mut times =
+            "trip_id,stop_sequence,stop_id,arrival_time,departure_time,pickup_type,drop_off_type\n"
+                .to_owned();
+        for (id, run) in self.trips.iter().enumerate() {
+            let clock = |seconds: u32| {
+                let hours = seconds / 3600 + u32::from(run.route == EASTERN_ROUTE);
+                format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60)
+            };
+            for service in run.services {
+                trips += &format!("{id},{},{service},{}\n", run.route, blank_or(run.block));
+            }
+            for (sequence, &Visit { stop, arrive, depart, on, off }) in run.visits.iter().enumerate() {
+                let (arrive, depart) = (clock(arrive), clock(depart));
+                times += &format!(
+                    "{id},{sequence},{stop},{arrive},{depart},{},{}\n",
+                    u8::from(!on),
+                    u8::from(!off)
+                );
+            }
+            if let Some((span, every, is_exact)) = run.repeats {
+                let first = run.visits[0].depart;
+                headways += &format!(
+                    "{id},{},{},{every},{}\n",
+                    clock(first),
+                    clock(first + span),
+                    u8::from(is_exact)
+                );
+            }
+        }
+        feed.with("trips", trips).with("stop_times", times).with("frequencies", headways)
+    }
+
+    pub fn map(&self) -> String {
+        let node = |id| format!(r#"<node id="{id}" lat="{:.7}" lon="20"/>"#, latitude(700.0 * f64::from(id)));
+        let way = |id| {
+            format!(
+                r#"<way id="{id}"><nd ref="{}"/><nd ref="{id}"/><tag k="highway" v="path"/></way>"#,
+                id - 1
+            )
+        };
+        format!("<osm>{}{}</osm>", String::from_iter((0..16).map(node)), String::from_iter((1..16).map(way)))
+    }
+}
