@@ -1,6 +1,6 @@
 //! Finds what lies near a point.
 //!
-//! CellRange have one size everywhere and share buckets by a hash, so a stray point on the
+//! Cells have one size everywhere and share buckets by a hash, so a stray point on the
 //! other side of the Earth costs nothing.
 
 use super::geo::{METRES_PER_DEGREE, Point, UNITS_PER_DEGREE};
