@@ -9,7 +9,7 @@ use crate::plan::model::timetable::pathways::Effort;
 use crate::plan::model::timetable::transfers::Transfer;
 use crate::plan::notes::Note;
 use crate::plan::search::clock::{MINUTE, Moment, SECOND};
-use crate::plan::search::raptor::footpaths::{DETOUR, Node, Way};
+use crate::plan::search::raptor::footpaths::{DETOUR, FootpathKind, Node};
 use crate::plan::search::raptor::journey::{Connection, Ride, TransitJourney};
 use crate::plan::search::raptor::query::TransitQuery;
 use crate::plan::search::raptor::walking::{self, Walk};
@@ -171,10 +171,12 @@ impl<'a> LegWriter<'a> {
         let (Some(&(start, _)), Some((_, last))) = (walk.first(), walk.last()) else { return Some(()) };
         let mut leg = self.begin(Mode::Walk, start, last.to, self.now + walking::duration(&walk))?;
         for (node, footpath) in walk {
-            match footpath.way {
-                Way::Hop => self.hop(&mut leg, &self.line(node, footpath.to)),
-                Way::Pathway(effort) => self.follow_pathway(&mut leg, &self.line(node, footpath.to), effort),
-                Way::Street { piece, from, to } => {
+            match footpath.kind {
+                FootpathKind::Hop => self.hop(&mut leg, &self.line(node, footpath.to)),
+                FootpathKind::Pathway(effort) => {
+                    self.follow_pathway(&mut leg, &self.line(node, footpath.to), effort)
+                }
+                FootpathKind::Street { piece, from, to } => {
                     let (time, streets) =
                         (Duration::from_millis(footpath.time as u64), self.query.footpaths.streets.as_ref()?);
                     self.follow_street(

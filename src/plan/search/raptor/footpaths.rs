@@ -45,11 +45,11 @@ impl Node {
 pub struct Footpath {
     pub to: Node,
     pub time: Moment,
-    pub way: Way,
+    pub kind: FootpathKind,
 }
 
 #[derive(Clone, Copy)]
-pub enum Way {
+pub enum FootpathKind {
     /// Straight and off the map, and so an estimate.
     Hop,
     Pathway(Effort),
@@ -196,7 +196,7 @@ impl<'a> Footpaths<'a> {
                 Effort::Unknown => continue,
             };
             let to = Node::of(direction.order(pathway.to, pathway.from).0);
-            visit(Footpath { to, time, way: Way::Pathway(pathway.effort) });
+            visit(Footpath { to, time, kind: FootpathKind::Pathway(pathway.effort) });
         }
     }
 
@@ -237,7 +237,11 @@ impl<'a> Footpaths<'a> {
             let stretch = piece.course.stretch();
             if streets.grants(streets.map.access_on(stretch).walk, stretch) {
                 let time = self.time(piece.metres() + (off_the_street(from) + off_the_street(to)));
-                visit(Footpath { to: self.node_at(to), time, way: Way::Street { piece, from, to } });
+                visit(Footpath {
+                    to: self.node_at(to),
+                    time,
+                    kind: FootpathKind::Street { piece, from, to },
+                });
             }
         });
     }
@@ -268,7 +272,7 @@ impl<'a> Footpaths<'a> {
     fn hop(&self, node: Node, visit: &mut impl FnMut(Footpath)) {
         let mut visit_all = |hops: &[(Node, Moment)]| {
             for &(to, time) in hops {
-                visit(Footpath { to, time, way: Way::Hop });
+                visit(Footpath { to, time, kind: FootpathKind::Hop });
             }
         };
         if let Some(kept) = self.hops[node].get() {
