@@ -12,7 +12,7 @@ pub fn run(command: &mut Command) {
 
 /// Milliseconds from start to exit, and peak resident MiB.
 pub fn measure(command: &mut Command) -> (f64, f64) {
-    command.stdout(Stdio::null());
+    command.stdout(Stdio::null()).stderr(Stdio::null());
     let start = Instant::now();
     let usage = command.spawn().and_then(|mut child| child.wait4());
     let milliseconds = start.elapsed().as_secs_f64() * 1e3;

@@ -1,5 +1,6 @@
 //! Reads GTFS feeds into [`Tables`].
 
+mod batches;
 mod cells;
 mod chunks;
 pub mod extras;
@@ -92,11 +93,11 @@ impl Loader {
         let listings = trips::read(&mut reader, tables, &mut ids, self.stays.block_count)?;
         let headways = &Headways::read(&mut reader, &ids, &listings)?;
         let rules = transfers::read(&mut reader, &ids)?;
-        let stop_times = StopTimes::read(&mut reader, tables, &ids)?;
-        let (on_demand_rows, mut flaws) = (stop_times.on_demand_rows, reader.flaws);
+        let StopTimes { batches, on_demand_rows } = StopTimes::read(&mut reader, tables, &ids)?;
+        let mut flaws = reader.flaws;
 
         let sorter = Sorter::new(headways, &listings, transfers::named_trips(&rules));
-        let damaged = &sorter.sort(stop_times, tables, &mut flaws)?;
+        let damaged = &sorter.sort(batches, tables, &mut flaws)?;
         index_runs(tables)?;
         transfers::apply(&rules, damaged, tables);
         let trips = SortedTrips { tables, headways, damaged };

@@ -1,8 +1,9 @@
 //! Sorts trips into patterns, in which no run overtakes another.
 
+use super::batches::{Batches, StopTime};
 use super::flaws::{Flaw, Flaws, TripFlaw, shown};
 use super::headways::{Headways, exact_runs, loose_runs};
-use super::stop_times::{self, StopTime, StopTimes};
+use super::stop_times;
 use super::timing::{self, MOST_STOPS};
 use super::trips::Listings;
 use crate::plan::model::timetable::ids::{RouteId, SequencesId, TripId};
@@ -53,24 +54,23 @@ impl<'a> Sorter<'a> {
     /// Adds the patterns and their times to the tables. Returns the trips that have lost an end, or more.
     pub fn sort(
         mut self,
-        stop_times: StopTimes,
+        stop_times: Batches,
         tables: &mut Tables,
         flaws: &mut Flaws,
     ) -> Result<HashSet<TripId>, OutOfMemory> {
         let (mut rows, mut damaged) = (Vec::new(), HashSet::new());
-        memory::make_room(&mut tables.times, stop_times.rows.len())?;
-        for batches in stop_times.batches.chunk_by(|a, b| a.trip == b.trip) {
+        memory::make_room(&mut tables.times, stop_times.row_count())?;
+        for batches in stop_times.by_trip() {
             let (trip, line) = (batches[0].trip, batches[0].line.into());
-            let timing =
-                if batches.iter().map(|batch| stop_times.rows_of(batch).len()).sum::<usize>() > MOST_STOPS {
-                    Err(TripFlaw::TooManyStops)
-                } else {
-                    rows.clear();
-                    for batch in batches {
-                        rows.extend_from_slice(stop_times.rows_of(batch));
-                    }
-                    timing::settle(&mut rows, batches.iter().any(|batch| batch.has_lost_row), tables)
-                };
+            let timing = if batches.iter().map(|batch| batch.row_count as usize).sum::<usize>() > MOST_STOPS {
+                Err(TripFlaw::TooManyStops)
+            } else {
+                rows.clear();
+                for batch in batches {
+                    rows.extend(stop_times.rows_of(batch));
+                }
+                timing::settle(&mut rows, batches.iter().any(|batch| batch.has_lost_row), tables)
+            };
             let flaw = match &timing {
                 Ok(timing) => timing.has_untimed_ends.then_some(TripFlaw::UntimedEnds),
                 Err(flaw) => Some(*flaw),

@@ -1,15 +1,15 @@
 //! `stop_times.txt`: streams its rows, and groups them by trip.
 
+use super::batches::{Batches, StopTime};
 use super::cells;
 use super::flaws::{Refusal, flaw};
 use super::ids::StopGuesser;
 use super::rows::Column::{self, Optional, Required, RequiredUnless};
 use super::rows::RowReader;
-use crate::plan::model::timetable::ids::{FeedIds, StopId, TextId, TripId};
+use crate::plan::model::timetable::ids::{FeedIds, StopId, TextId};
 use crate::plan::model::timetable::patterns::{Halting, Seconds, Times, Visit};
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::memory;
 use crate::plan::tools::strings::is_same;
 
 pub const TABLE: &str = "stop_times.txt";
@@ -37,35 +37,14 @@ const COLUMNS: [Column; 13] = [
     Optional("location_group_id"),
 ];
 
-#[derive(Clone, Copy)]
-pub struct StopTime {
-    pub visit: Visit,
-    pub times: Times,
-    pub sequence: i64,
-    /// Along the shape; NaN if it is not given.
-    pub distance: f32,
-}
-
-/// Rows of one trip that stand together.
-pub struct Batch {
-    pub trip: TripId,
-    first_row: u32,
-    rows: u32,
-    pub line: u32,
-    /// Whether another stood among them whose place in the trip cannot be read.
-    pub has_lost_row: bool,
-}
-
 pub struct StopTimes {
-    pub rows: Vec<StopTime>,
-    /// By trip.
-    pub batches: Vec<Batch>,
+    pub batches: Batches,
     pub on_demand_rows: u64,
 }
 
 impl StopTimes {
     pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &FeedIds) -> Result<StopTimes, ReadError> {
-        let (mut rows, mut batches, mut on_demand_rows) = (Vec::new(), Vec::<Batch>::new(), 0);
+        let (mut batches, mut on_demand_rows) = (Batches::default(), 0);
         let (mut last_trip, mut last_headsign) = (Vec::new(), TextId::default());
         let mut stops = StopGuesser::new(&ids.stops, tables.stops.len())?;
         reader.require(TABLE, COLUMNS, |cells, line| {
@@ -85,20 +64,11 @@ impl StopTimes {
             let is_on_demand = on_demand.iter().any(|cell| !cell.is_empty());
             on_demand_rows += u64::from(is_on_demand);
             if !is_same(&last_trip, trip) || batches.is_empty() {
-                let (first_row, line) = (rows.len() as u32, line as u32);
-                let batch = Batch {
-                    trip: ids.trips.known("trip_id", trip)?,
-                    first_row,
-                    rows: 0,
-                    line,
-                    has_lost_row: false,
-                };
-                memory::push(&mut batches, batch)?;
+                batches.start(ids.trips.known("trip_id", trip)?, line as u32)?;
                 trip.clone_into(&mut last_trip);
             }
-            let batch = batches.last_mut().expect("there is one by now");
             let Some(sequence) = cells::sequence(sequence) else {
-                batch.has_lost_row = true;
+                batches.lose_row();
                 return Err(flaw("stop_sequence", sequence, Expected::WholeNumber));
             };
             if !is_same(tables.texts.bytes(last_headsign), headsign) {
@@ -116,11 +86,7 @@ impl StopTimes {
             };
             let outcome =
                 if is_on_demand { Ok(()) } else { open(&mut visit, &mut stops, [stop, pickup, drop_off]) };
-            batch.rows += 1;
-            memory::push(
-                &mut rows,
-                StopTime { visit, times, sequence, distance: cells::distance(distance) },
-            )?;
+            batches.add_row(StopTime { visit, times, sequence, distance: cells::distance(distance) })?;
             if times.depart == UNREADABLE && !depart.is_empty() {
                 Err(flaw("departure_time", depart, Expected::Time))
             } else if times.arrive == UNREADABLE {
@@ -129,12 +95,8 @@ impl StopTimes {
                 outcome
             }
         })?;
-        batches.sort_unstable_by_key(|batch| (batch.trip, batch.first_row));
-        Ok(StopTimes { rows, batches, on_demand_rows })
-    }
-
-    pub fn rows_of(&self, batch: &Batch) -> &[StopTime] {
-        &self.rows[batch.first_row as usize..][..batch.rows as usize]
+        batches.sort_by_trip();
+        Ok(StopTimes { batches, on_demand_rows })
     }
 }
 

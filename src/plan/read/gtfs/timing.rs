@@ -3,8 +3,9 @@
 //! A row that cannot be used never changes what the others mean. Whatever would have to be worked
 //! out from it is left out too.
 
+use super::batches::StopTime;
 use super::flaws::TripFlaw;
-use super::stop_times::{BLANK, NO_STOP, StopTime, UNREADABLE};
+use super::stop_times::{BLANK, NO_STOP, UNREADABLE};
 use crate::plan::model::timetable::patterns::{Seconds, Times};
 use crate::plan::model::timetable::tables::Tables;
 
