@@ -1,7 +1,8 @@
 //! Splits a line whose quotes, if any, do no more than wrap whole cells.
 //!
-//! It is here for speed alone. With `csv-core` in its place, a large feed takes 0.32 of nigiri's
-//! time to load, and the aim is a quarter. `docs/plan.md` has the benchmark.
+//! It is here for speed alone. With `csv-core` in its place, a large feed takes almost half as long
+//! again to load, which is past the limit of a quarter of nigiri's time. `docs/plan.md` has the
+//! benchmark.
 
 use wide::{CmpEq, CmpLt, i8x16};
 
