@@ -31,6 +31,9 @@ fn a_block_joins_trips_that_meet_at_one_stop_within_ten_minutes() {
     ] {
         assert_eq!(stays_aboard(&in_one_block(&["A 8:00, B 8:20", second]), ""), is_joined, "{second}");
     }
+    let a_second_too_late =
+        in_one_block(&["A 8:00, B 8:20", "B 8:30, C 8:50"]).replacing("stop_times", "8:30:00,B", "8:30:01,B");
+    assert!(!stays_aboard(&a_second_too_late, ""));
     let trips = ["A 8:00, B 8:20", "B 8:25, C 8:50"];
     assert!(!stays_aboard(&Feed::new(&trips).with_column("trips", "block_id", &["x", "y"]), ""));
     assert!(!stays_aboard(&Feed::new(&trips).with_column("trips", "block_id", &[]), ""));
