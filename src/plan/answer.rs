@@ -2,6 +2,7 @@
 
 use super::itinerary::Itinerary;
 use super::notes::{Note, Obstacle};
+use super::place::Place;
 use super::tools::ends::Ends;
 use std::ops::Range;
 use std::time::SystemTime;
@@ -12,6 +13,7 @@ pub struct Answer {
     /// `Err` holds notes, the reason first.
     pub(super) outcome: Result<Itinerary, Vec<String>>,
     pub(super) fit: Option<Fit>,
+    places: Ends<Place>,
 }
 
 impl Answer {
@@ -25,17 +27,28 @@ impl Answer {
         self.outcome.as_ref().map_or_else(|notes| &notes[..], Itinerary::notes)
     }
 
+    /// The start, as it was understood.
+    pub fn from(&self) -> &Place {
+        &self.places.start
+    }
+
+    /// The goal, as it was understood.
+    pub fn to(&self) -> &Place {
+        &self.places.goal
+    }
+
     /// When to hold the call, if the trip has [one to fit](super::Trip::fit_call).
     pub fn fit(&self) -> Option<&Fit> {
         self.fit.as_ref()
     }
 
-    pub(super) fn found(itinerary: Itinerary) -> Answer {
-        Answer { outcome: Ok(itinerary), fit: None }
+    pub(super) fn found(places: &Ends<Place>, itinerary: Itinerary) -> Answer {
+        Answer { outcome: Ok(itinerary), fit: None, places: places.clone() }
     }
 
-    pub(super) fn none(places: Ends<String>, obstacle: Obstacle) -> Answer {
-        Answer { outcome: Err(vec![Note::NoJourney(places, obstacle).to_string()]), fit: None }
+    pub(super) fn none(places: &Ends<Place>, obstacle: Obstacle) -> Answer {
+        let reason = Note::NoJourney(places.map(|place| place.name.clone()), obstacle);
+        Answer { outcome: Err(vec![reason.to_string()]), fit: None, places: places.clone() }
     }
 
     /// Adds those that it does not have yet.

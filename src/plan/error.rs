@@ -1,7 +1,8 @@
 //! Why a map could not be read, or a trip not planned.
 
 use super::faults::{Fault, TripFault};
-use super::model::places::outcome::{Candidate, PlaceFault};
+use super::model::places::outcome::PlaceFault;
+use super::place::Candidate;
 use super::read::fault::{FileFault, ReadError};
 use super::search::interrupt::Interrupted;
 use std::fmt;
@@ -11,7 +12,10 @@ use std::fmt;
 /// It displays what was found and what was expected, and may add a hint on further
 /// lines. The wording is for people, and may change.
 #[derive(Debug)]
-pub struct Error(Box<Fault>);
+pub struct Error {
+    fault: Box<Fault>,
+    candidates: Vec<Candidate>,
+}
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +40,7 @@ pub enum ErrorKind {
 impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
-        match &*self.0 {
+        match &*self.fault {
             Fault::File(error) => match error.0.fault {
                 FileFault::Unreadable(_) => ErrorKind::Read,
                 FileFault::OutOfMemory | FileFault::TooLarge { .. } => ErrorKind::TooLarge,
@@ -45,7 +49,10 @@ impl Error {
             },
             Fault::NothingToPlanOn(_) => ErrorKind::Feed,
             Fault::TableBesideFeed => ErrorKind::Map,
-            Fault::Place(_) => ErrorKind::Place,
+            Fault::Places(faults) if matches!(faults[..], [PlaceFault::OutOfMemory, ..]) => {
+                ErrorKind::TooLarge
+            }
+            Fault::Places(_) => ErrorKind::Place,
             Fault::Trip(_) => ErrorKind::Trip,
             Fault::Interrupted => ErrorKind::Interrupted,
         }
@@ -53,35 +60,43 @@ impl Error {
 
     /// The line at fault in a street table or in XML, from 1.
     pub fn line(&self) -> Option<u64> {
-        match &*self.0 {
+        match &*self.fault {
             Fault::File(error) if error.0.within.is_empty() => error.0.line,
             _ => None,
         }
     }
 
-    /// For a place that is unknown or ambiguous, some that may have been meant.
+    /// For a place that is unknown or ambiguous, some that may have been meant. If both ends are, they
+    /// are the start's.
     pub fn candidates(&self) -> &[Candidate] {
-        match &*self.0 {
-            Fault::Place(fault) => fault.candidates(),
-            _ => &[],
-        }
+        &self.candidates
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        self.fault.fmt(f)
     }
 }
 
 impl std::error::Error for Error {}
+
+impl Error {
+    fn new(fault: Fault) -> Error {
+        let choices = match &fault {
+            Fault::Places(faults) => faults.first().map_or(&[][..], PlaceFault::choices),
+            _ => &[],
+        };
+        Error { candidates: choices.iter().cloned().map(Candidate).collect(), fault: Box::new(fault) }
+    }
+}
 
 macro_rules! errors {
     ($($source:ty => $fault:expr),+ $(,)?) => {$(
         #[doc(hidden)]
         impl From<$source> for Error {
             fn from(source: $source) -> Error {
-                Error(Box::new($fault(source)))
+                Error::new($fault(source))
             }
         }
     )+};
@@ -90,7 +105,7 @@ macro_rules! errors {
 errors! {
     Fault => std::convert::identity,
     ReadError => Fault::File,
-    PlaceFault => Fault::Place,
+    Vec<PlaceFault> => Fault::Places,
     TripFault => Fault::Trip,
     Interrupted => |_| Fault::Interrupted,
 }

@@ -11,7 +11,8 @@ pub enum Fault {
     /// With what is known to be wrong with the feeds.
     NothingToPlanOn(Vec<Note>),
     TableBesideFeed,
-    Place(PlaceFault),
+    /// Of one end or both.
+    Places(Vec<PlaceFault>),
     Trip(TripFault),
     Interrupted,
 }

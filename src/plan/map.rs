@@ -4,7 +4,10 @@ use super::answer::Answer;
 use super::by_taxi::{on_map, on_table};
 use super::error::Error;
 use super::itinerary::Itinerary;
+use super::model::places::gazetteer::Gazetteer;
+use super::model::places::index::{LazyIndex, Sources};
 use super::model::streets::map::StreetMap;
+use super::place::Candidate;
 use super::read::fault::ReadError;
 use super::read::map::{self, MapFile};
 use super::search::taxi::TaxiMemory;
@@ -27,6 +30,8 @@ use std::path::Path;
 /// threads. It keeps the memory of as many searches as have run at once, for those to come.
 pub struct Map {
     file: MapFile,
+    /// A street table has its own.
+    index: LazyIndex,
     memory: Pool<TaxiMemory>,
 }
 
@@ -68,7 +73,7 @@ impl Map {
     ///
     /// As for [`open`](Map::open).
     pub fn read_sized(input: impl Read + Send, length: u64) -> Result<Map, Error> {
-        Ok(Map { file: map::read(input, length)?, memory: Pool::default() })
+        Ok(Map { file: map::read(input, length)?, index: LazyIndex::default(), memory: Pool::default() })
     }
 
     /// Reads a map in one pass. It is buffered inside.
@@ -100,8 +105,18 @@ impl Map {
         trip.check()?;
         self.memory.with(|memory| match &self.file {
             MapFile::Table(table) => on_table::answer(table, trip, memory),
-            MapFile::Geographic(streets) => on_map::answer(streets, trip, memory),
+            MapFile::Geographic(streets) => on_map::answer(streets, self.gazetteer(), trip, memory),
         })
+    }
+
+    /// The places that unfinished text may mean, as for [`Timetable::places`](super::Timetable::places).
+    ///
+    /// # Errors
+    ///
+    /// If the index of names does not fit in memory.
+    pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
+        let choices = self.gazetteer().complete(text, near, limit).map_err(|fault| vec![fault])?;
+        Ok(choices.into_iter().map(Candidate).collect())
     }
 
     /// Whether it has coordinates: true for OpenStreetMap, false for a street table.
@@ -116,6 +131,15 @@ impl Map {
                 |stretch| StreetLine { path: map.path(stretch), has_rides: map.access(stretch).has_rides() };
             map.stretches.iter().map(line)
         })
+    }
+
+    fn gazetteer(&self) -> Gazetteer<'_> {
+        match &self.file {
+            MapFile::Table(file) => file.named.gazetteer(),
+            MapFile::Geographic(map) => {
+                Gazetteer { sources: Sources { map: Some(map), ..Sources::default() }, index: &self.index }
+            }
+        }
     }
 
     pub(super) fn streets(&self) -> Option<&StreetMap> {

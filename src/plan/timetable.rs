@@ -6,9 +6,13 @@ use super::error::Error;
 use super::faults::Fault;
 use super::itinerary::Itinerary;
 use super::map::Map;
+use super::model::places::gazetteer::Gazetteer;
+use super::model::places::index::{LazyIndex, Sources};
 use super::model::timetable::locations::StopLocations;
+use super::place::Candidate;
 use super::read::gtfs;
 use super::search::raptor::RaptorMemory;
+use super::tools::geo::Point;
 use super::tools::pool::Pool;
 use super::trip::Trip;
 use std::fmt;
@@ -36,6 +40,7 @@ pub struct Timetable {
     feeds: Feeds,
     map: Option<Map>,
     locations: StopLocations,
+    index: LazyIndex,
     memory: Pool<RaptorMemory>,
 }
 
@@ -69,7 +74,7 @@ impl Timetable {
         let paths: Vec<_> = feeds.into_iter().map(|path| path.as_ref().to_owned()).collect();
         let feeds = Feeds::read(&paths, &progress)?;
         let locations = StopLocations::new(&feeds.tables, None);
-        Ok(Timetable { feeds, map: None, locations, memory: Pool::default() })
+        Ok(Timetable { feeds, map: None, locations, index: LazyIndex::default(), memory: Pool::default() })
     }
 
     /// Walks along this map's streets, and finds places on it.
@@ -80,7 +85,7 @@ impl Timetable {
     pub fn with_map(self, map: Map) -> Result<Timetable, Error> {
         let streets = map.streets().ok_or(Fault::TableBesideFeed)?;
         let locations = StopLocations::new(&self.feeds.tables, Some(streets));
-        Ok(Timetable { locations, map: Some(map), ..self })
+        Ok(Timetable { locations, map: Some(map), index: LazyIndex::default(), ..self })
     }
 
     /// The map that it walks on.
@@ -110,8 +115,41 @@ impl Timetable {
     /// As for [`plan`](Timetable::plan).
     pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
         trip.check()?;
+        self.memory
+            .with(|memory| by_timetable::answer(&self.feeds, self.gazetteer(), &self.locations, trip, memory))
+    }
+
+    /// At most `limit` places that `text` may mean, whose last word may be unfinished. The best come
+    /// first, and among equals those nearest to `near`. The first name that is asked for, here or in a
+    /// [`Trip`], builds the index of all names.
+    ///
+    /// ```
+    /// use leaveby::plan::{Timetable, Trip};
+    /// use std::time::{Duration, SystemTime};
+    ///
+    /// let timetable = Timetable::open(["examples/town-feed"])?;
+    /// let found = timetable.places("orch", None, 5)?;
+    /// assert_eq!(found[0].name(), "Orchard Gate");
+    ///
+    /// let nine_o_clock = SystemTime::UNIX_EPOCH + Duration::from_secs(1_800_003_600);
+    /// assert!(timetable.plan(&Trip::new(found[0].value(), "Station", nine_o_clock))?.is_some());
+    /// # Ok::<(), leaveby::plan::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the index of names does not fit in memory.
+    pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
+        let choices = self.gazetteer().complete(text, near, limit).map_err(|fault| vec![fault])?;
+        Ok(choices.into_iter().map(Candidate).collect())
+    }
+
+    fn gazetteer(&self) -> Gazetteer<'_> {
         let map = self.map.as_ref().and_then(Map::streets);
-        self.memory.with(|memory| by_timetable::answer(&self.feeds, map, &self.locations, trip, memory))
+        Gazetteer {
+            sources: Sources { tables: Some(&self.feeds.tables), map, street_table: None },
+            index: &self.index,
+        }
     }
 }
 

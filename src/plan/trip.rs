@@ -37,7 +37,8 @@ impl Trip {
     ///
     /// In a street table a place is a name. On a geographic map it is coordinates, an
     /// address, a junction, or the name of a street or feature. On a timetable it may also
-    /// be a stop's name, or `stop:ID`. Case and Unicode normal form do not matter.
+    /// be a stop's name, or `stop:ID`. A name may be given in part, or with a slip: if one place
+    /// fits clearly best it is taken, with a note. A [`Candidate::value`](super::Candidate::value) is exactly that place.
     pub fn new(from: impl Into<String>, to: impl Into<String>, deadline: SystemTime) -> Trip {
         Trip {
             places: Ends { start: from.into(), goal: to.into() },

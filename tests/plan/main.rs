@@ -10,6 +10,7 @@ mod towns;
 
 mod clock;
 mod files;
+mod finding;
 mod fitting;
 mod joining;
 mod output;

@@ -85,8 +85,8 @@ fn names_of_streets_nodes_outlines_and_areas_are_found() {
     ] {
         assert!((walked(&map, &at(0, 0), name).unwrap() - expected).abs() < 12.0, "{name}");
     }
-    assert!(refusal(&map, "Musuem").contains("did you mean \"Museum\""));
-    assert!(refusal(&map, "Allee").contains("did you mean \"Große Allee\""));
+    assert!(refusal(&map, "Nuseum").contains("did you mean \"Museum\""));
+    assert!(refusal(&map, "Große Gasse").contains("did you mean \"Große Allee\""));
 }
 
 #[test]

@@ -111,7 +111,7 @@ fn shapes_are_read_once() {
 fn a_refused_place_comes_with_candidates_that_can_be_asked_for() {
     for load in LOADERS {
         let planner = load();
-        let error = planner(&Trip::new("Home", "Ofice", nine())).unwrap_err();
+        let error = planner(&Trip::new("Home", "Iffice", nine())).unwrap_err();
         let candidate = &error.candidates()[0];
         assert_eq!((error.kind(), candidate.name()), (ErrorKind::Place, "Office"));
         assert!(planner(&Trip::new("Home", candidate.value(), nine())).unwrap().itinerary().is_some());

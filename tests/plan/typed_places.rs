@@ -50,7 +50,7 @@ fn each_form_finds_its_place_and_any_guess_is_noted() {
         ("r. belle etoile", 1700.0, ""),
         ("Church Lane, 12345 Easton, Atlantis", 9200.0, ""),
         ("Church Ln, Weston", 4200.0, ""),
-        ("Mill Street, Norton", 700.0, "\"Norton\""),
+        ("Mill Street, Norton, Weston", 700.0, "\"Norton\""),
         ("high rd & mill st", 500.0, ""),
         ("Hafenstraße / High Road", 1000.0, ""),
         ("Mueller and Son", 2000.0, ""),

@@ -4,13 +4,14 @@ use super::legs::{self, Described};
 use crate::plan::answer::Answer;
 use crate::plan::error::Error;
 use crate::plan::fit::{self, Departures, Planner};
-use crate::plan::model::places::gazetteer;
-use crate::plan::model::places::place::Place;
+use crate::plan::model::places::ends;
+use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{Anchors, JoinedStreets};
 use crate::plan::model::streets::map::StreetMap;
 use crate::plan::model::streets::snap::{Snap, WALKING_IS_WORTH};
 use crate::plan::notes::{Note, Obstacle};
+use crate::plan::place::Place;
 use crate::plan::search::clock::{MINUTE, Moment};
 use crate::plan::search::interrupt::Interrupted;
 use crate::plan::search::taxi::map_network::{MapNetwork, MapWay};
@@ -27,18 +28,28 @@ const MOST_PAIRS: usize = 6;
 /// A junction with no name of its own is called after a street within this many metres.
 const NEAR_A_STREET: f64 = 50.0;
 
-pub fn answer(map: &StreetMap, trip: &Trip, memory: &mut TaxiMemory) -> Result<Answer, Error> {
-    let places = &trip.places.try_map(|text| gazetteer::find(map, text))?;
-    let snaps = &places.try_map(|place| gazetteer::snaps_for_taxi(map, place))?;
-    let answer = fit::answer(&mut MapTrip { map, trip, places, snaps, memory }, trip)?;
-    Ok(answer.noting(places.both().into_iter().flat_map(|place| place.guesses.clone()).map(Note::Place)))
+pub fn answer(
+    map: &StreetMap,
+    gazetteer: Gazetteer,
+    trip: &Trip,
+    memory: &mut TaxiMemory,
+) -> Result<Answer, Error> {
+    let found = trip.places.try_map(|text| {
+        let place = gazetteer.find(text)?;
+        Ok((ends::for_taxi(map, &place)?, place))
+    })?;
+    let places = &found.map(|(door, place)| Place { name: place.name.clone(), point: Some(door.point) });
+    let (points, snaps) = (found.map(|(door, _)| door.point), found.map(|(door, _)| &door.snaps[..]));
+    let answer = fit::answer(&mut MapTrip { map, trip, places, points, snaps, memory }, trip)?;
+    Ok(answer.noting(found.both().into_iter().flat_map(|(_, place)| place.guesses.clone()).map(Note::Place)))
 }
 
 struct MapTrip<'a> {
     map: &'a StreetMap,
     trip: &'a Trip,
     places: &'a Ends<Place>,
-    snaps: &'a Ends<Vec<Snap>>,
+    points: Ends<Point>,
+    snaps: Ends<&'a [Snap]>,
     memory: &'a mut TaxiMemory,
 }
 
@@ -49,12 +60,12 @@ impl Planner for MapTrip<'_> {
         let without_calls = attempts.iter().map(|(_, found)| found.depart + found.call_cost).max();
         let Some((pair, mut itinerary)) = attempts.into_iter().rev().max_by_key(|(_, found)| found.depart)
         else {
-            return Ok(Answer::none(names, self.obstacle()));
+            return Ok(Answer::none(self.places, self.obstacle()));
         };
         itinerary.call_cost =
             without_calls.and_then(|free| free.duration_since(itinerary.depart).ok()).unwrap_or_default();
         let ends = pair.both().into_iter().zip(names.both());
-        Ok(Answer::found(itinerary)
+        Ok(Answer::found(self.places, itinerary)
             .noting(ends.flat_map(|(snap, name)| Note::on_approach(self.map, snap, name))))
     }
 
@@ -81,7 +92,7 @@ impl MapTrip<'_> {
     /// The pairs of snaps that may have a route between them, the best first.
     fn pairs(&self) -> Vec<Ends<Snap>> {
         let mut pairs = Vec::new();
-        for &start in &self.snaps.start {
+        for &start in self.snaps.start {
             let on_its_island = self.snaps.goal.iter().filter(|goal| goal.island == start.island);
             pairs.extend(on_its_island.map(|&goal| Ends { start, goal }));
         }
@@ -100,8 +111,7 @@ impl MapTrip<'_> {
         let (pairs, no_stops) = (self.pairs(), Anchors::default());
         let mut attempt = |pair: Ends<Snap>| {
             let streets = JoinedStreets::new(self.map, &no_stops, vec![pair.start, pair.goal]);
-            let network =
-                &MapNetwork::new(streets, self.places.map(|place| place.point), self.trip.walk_speed);
+            let network = &MapNetwork::new(streets, self.points, self.trip.walk_speed);
             let (boarding, interrupt) = (self.trip.boarding_or(2 * MINUTE), &self.trip.interrupt);
             Ok(find(&mut TaxiSearch { network, memory: self.memory, boarding, interrupt })?
                 .map(|found| (pair, found)))

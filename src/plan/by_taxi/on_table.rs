@@ -9,12 +9,14 @@ use crate::plan::fit::{self, Departures, Planner};
 use crate::plan::model::places::table::NamedTable;
 use crate::plan::model::streets::graph::{JunctionId, StretchId};
 use crate::plan::notes::{Note, Obstacle};
+use crate::plan::place::Place;
 use crate::plan::read::table::TableFile;
 use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::Interrupted;
 use crate::plan::search::taxi::network::TableNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
 use crate::plan::tools::encoding::CODE_PAGES;
+use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
 use crate::plan::tools::index::Id;
 use crate::plan::trip::Trip;
@@ -37,24 +39,27 @@ pub fn answer(file: &TableFile, trip: &Trip, memory: &mut TaxiMemory) -> Result<
 }
 
 fn answer_on(named: &NamedTable, trip: &Trip, memory: &mut TaxiMemory) -> Result<Answer, Error> {
-    let network = &TableNetwork { table: &named.table, ends: trip.places.try_map(|name| named.find(name))? };
+    let found = trip.places.try_map(|name| named.find(name))?;
+    let places = &found.map(|(_, place)| Place { name: place.name.clone(), point: None });
+    let network = &TableNetwork { table: &named.table, ends: found.map(|(id, _)| *id) };
     let search = TaxiSearch { network, memory, boarding: trip.boarding_or(0), interrupt: &trip.interrupt };
-    let answer = fit::answer(&mut TableTrip { search, trip }, trip)?;
-    Ok(answer.noting(named.look_alikes.clone().map(Note::LookAlikes)))
+    let answer = fit::answer(&mut TableTrip { search, trip, places }, trip)?;
+    let guesses = found.both().into_iter().flat_map(|(_, place)| place.guesses.clone());
+    Ok(answer.noting(guesses.map(Note::Place)).noting(named.look_alikes.clone().map(Note::LookAlikes)))
 }
 
 struct TableTrip<'a> {
     search: TaxiSearch<'a, TableNetwork<'a>>,
     trip: &'a Trip,
+    places: &'a Ends<Place>,
 }
 
 impl Planner for TableTrip<'_> {
     fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error> {
-        let network = self.search.network;
-        let places = network.ends.map(|&place| network.junction_name(place));
-        Ok(match legs::itinerary(&mut self.search, self.trip, &places, calls)? {
-            Some(itinerary) => Answer::found(itinerary),
-            None => Answer::none(places, self.obstacle()?),
+        let names = self.places.map(|place| place.name.clone());
+        Ok(match legs::itinerary(&mut self.search, self.trip, &names, calls)? {
+            Some(itinerary) => Answer::found(self.places, itinerary),
+            None => Answer::none(self.places, self.obstacle()?),
         })
     }
 

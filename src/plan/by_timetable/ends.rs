@@ -1,6 +1,6 @@
 //! What the traveller should know of a trip's two ends.
 
-use crate::plan::model::places::stops::{self, TripEnd};
+use crate::plan::model::places::ends::{TripEnd, nearest_stop};
 use crate::plan::model::timetable::ids::FeedId;
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::notes::Note;
@@ -24,7 +24,7 @@ fn other_zone(tables: &Tables, end: &TripEnd, deadline: i64) -> Option<Note> {
         return None;
     }
     let stop = match &end.door {
-        Some(door) => stops::nearest_stop(tables, door.point)?.0,
+        Some(door) => nearest_stop(tables, door.point)?.0,
         None => *end.stops.first()?,
     };
     let stop = &tables.stops[stop];

@@ -10,10 +10,11 @@ use super::error::Error;
 use super::faults::TripFault;
 use super::fit::{self, Departures, Planner};
 use super::itinerary::Itinerary;
-use super::model::places::stops::{self, TripEnd};
-use super::model::streets::map::StreetMap;
+use super::model::places::ends::{TripEnd, nearest_stop, on_timetable};
+use super::model::places::gazetteer::Gazetteer;
 use super::model::timetable::locations::StopLocations;
 use super::notes::Obstacle;
+use super::place::Place;
 use super::search::clock::{MINUTE, Moment, Outline, with_call};
 use super::search::interrupt::Interrupted;
 use super::search::raptor::footpaths::{Footpaths, Node, Walker};
@@ -29,7 +30,7 @@ use std::time::{Duration, SystemTime};
 
 pub fn answer(
     feeds: &Feeds,
-    map: Option<&StreetMap>,
+    gazetteer: Gazetteer,
     locations: &StopLocations,
     trip: &Trip,
     memory: &mut RaptorMemory,
@@ -40,8 +41,8 @@ pub fn answer(
     let trip = &Trip { deadline: SystemTime::UNIX_EPOCH + Duration::from_secs(deadline), ..trip.clone() };
     let on_dates = feeds.check_dates(deadline as i64)?;
 
-    let tables = &feeds.tables;
-    let ends = &trip.places.try_map(|text| stops::find(tables, map, text))?;
+    let (tables, map) = (&feeds.tables, gazetteer.sources.map);
+    let ends = &trip.places.try_map(|text| on_timetable(tables, map, gazetteer.find(text)?))?;
     let doors = Footpaths::door_nodes(tables);
     let nodes = |end: &TripEnd, door| match end.door {
         Some(_) => vec![door],
@@ -74,8 +75,9 @@ struct TimetableTrip<'a> {
 impl Planner for TimetableTrip<'_> {
     fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error> {
         let (trip, places) = (self.trip, self.ends.map(|end| end.name.clone()));
+        let ends = &self.ends.map(|end| Place { name: end.name.clone(), point: end.point });
         let mut journeys = self.latest_departures(calls, trip.max_rides)?;
-        let Some(latest) = journeys.pop() else { return Ok(Answer::none(places, self.obstacle(calls)?)) };
+        let Some(latest) = journeys.pop() else { return Ok(Answer::none(ends, self.obstacle(calls)?)) };
         let without_calls =
             if calls.is_empty() { None } else { self.latest_departures(&[], trip.max_rides)?.pop() };
         // Of the journeys that leave that late with that few rides, the answer is the first to arrive.
@@ -95,7 +97,7 @@ impl Planner for TimetableTrip<'_> {
             notes: Vec::new(),
             fewer_rides: fewer_rides.collect(),
         };
-        Ok(Answer::found(itinerary).noting(notes))
+        Ok(Answer::found(ends, itinerary).noting(notes))
     }
 
     fn departures(
@@ -130,7 +132,7 @@ impl TimetableTrip<'_> {
         }
         for end in self.ends.both() {
             let Some(door) = end.door.as_ref().filter(|door| door.snaps.is_empty()) else { continue };
-            if let Some((_, metres)) = stops::nearest_stop(self.query.tables, door.point)
+            if let Some((_, metres)) = nearest_stop(self.query.tables, door.point)
                 && metres > radius
             {
                 return Ok(Obstacle::FarFromStops { place: end.name.clone(), metres, radius });

@@ -15,7 +15,11 @@ impl<T> Ends<T> {
         Ends { start: change(&self.start), goal: change(&self.goal) }
     }
 
-    pub fn try_map<'a, U, E>(&'a self, change: impl Fn(&'a T) -> Result<U, E>) -> Result<Ends<U>, E> {
-        Ok(Ends { start: change(&self.start)?, goal: change(&self.goal)? })
+    /// Fails with the fault of each end that has one.
+    pub fn try_map<'a, U, E>(&'a self, change: impl Fn(&'a T) -> Result<U, E>) -> Result<Ends<U>, Vec<E>> {
+        match (change(&self.start), change(&self.goal)) {
+            (Ok(start), Ok(goal)) => Ok(Ends { start, goal }),
+            (start, goal) => Err(start.err().into_iter().chain(goal.err()).collect()),
+        }
     }
 }

@@ -33,8 +33,9 @@ impl Point {
         [east, north]
     }
 
+    /// `None` unless the latitude is from -90 to 90, and the longitude from -180 to 180.
     #[inline]
-    pub(crate) fn new(lat: f64, lon: f64) -> Option<Point> {
+    pub fn new(lat: f64, lon: f64) -> Option<Point> {
         (lat.abs() <= 90.0 && lon.abs() <= 180.0).then(|| Point::nearest(lat, lon))
     }
 
@@ -56,6 +57,13 @@ impl Point {
         let narrowing = self.lat().to_radians().cos() * other.lat().to_radians().cos();
         let chord = haversine(up) + narrowing * haversine(across);
         2.0 * chord.sqrt().min(1.0).asin().to_degrees() * METRES_PER_DEGREE
+    }
+
+    /// Its place in space, in metres. Nearer here is nearer on the ground.
+    pub(crate) fn in_space(self) -> [f64; 3] {
+        let (lat, lon, radius) =
+            (self.lat().to_radians(), self.lon().to_radians(), METRES_PER_DEGREE.to_degrees());
+        [radius * lat.cos() * lon.cos(), radius * lat.cos() * lon.sin(), radius * lat.sin()]
     }
 
     pub(crate) fn towards(self, other: Point, share: f64) -> Point {
@@ -112,6 +120,13 @@ impl Plane {
             east: turn(degrees(point.east, self.origin.east)) * self.narrowing * METRES_PER_DEGREE,
             north: degrees(point.north, self.origin.north) * METRES_PER_DEGREE,
         }
+    }
+
+    /// The square of the metres from the origin, for comparing.
+    #[inline]
+    pub fn remoteness(self, point: Point) -> f64 {
+        let Offset { east, north } = self.place(point);
+        east * east + north * north
     }
 
     /// Infinitely far for a line of one point.

@@ -2,7 +2,7 @@
 
 mod files;
 mod notes;
-mod places;
+pub mod places;
 mod text;
 
 use super::faults::{Fault, TripFault};
@@ -19,7 +19,11 @@ impl fmt::Display for Fault {
             Fault::TableBesideFeed => f.write_str(
                 "found a street table beside a timetable, expected OpenStreetMap data: a table has no coordinates",
             ),
-            Fault::Place(fault) => f.write_str(&places::fault(fault)),
+            Fault::Places(faults) => {
+                let mut messages = Vec::from_iter(faults.iter().map(places::fault));
+                messages.dedup();
+                f.write_str(&messages.join("\nand "))
+            }
             Fault::Trip(fault) => f.write_str(&trip_fault(fault)),
             Fault::Interrupted => f.write_str("the search was told to stop"),
         }

@@ -1,8 +1,8 @@
 //! Places that are refused, and places that are guessed.
 
-use super::text::{listed, printable, quoted};
+use super::text::{listed, printable, quoted, start};
 use crate::plan::model::places::outcome::{
-    Candidate, Clue, CoordinateFlaw, PlaceFault, PlaceGuess, Searched,
+    Choice, Clue, CoordinateFlaw, Kind, PlaceFault, PlaceGuess, Searched,
 };
 use crate::plan::model::streets::map::Rank;
 use crate::plan::model::streets::snap::REACH;
@@ -13,7 +13,8 @@ pub fn fault(fault: &PlaceFault) -> String {
             format!("found {}, expected {}", quoted(text), coordinates(*flaw))
         }
         PlaceFault::UnknownName { text, near, searched } => {
-            let names = listed(near.iter().map(Candidate::name), " or ");
+            let namesakes = near.chunk_by(|a, b| a.name == b.name);
+let names = listed(namesakes.map(|near| &near[0].name[..]), " or ");
             let hint =
                 if near.is_empty() { what_to_type(searched) } else { format!("did you mean {names}?") };
             format!("no place is called {}\nhint: {hint}", quoted(text))
@@ -24,16 +25,26 @@ pub fn fault(fault: &PlaceFault) -> String {
                 quoted(id)
             )
         }
-        PlaceFault::Namesakes { name, count, candidates } => format!(
-            "{count} places are called {}\nhint: add a comma and the town, or give the coordinates of one: {}",
-            quoted(name),
-            Vec::from_iter(candidates.iter().map(Candidate::value)).join(" or ")
-        ),
-        PlaceFault::NamesakeStops { name, count, candidates } => {
-            format!("{count} stops are called {}{}", quoted(name), stops_to_choose(candidates))
+        PlaceFault::Several { name: Some(name), count, choices, .. } => {
+            format!("{count} places are called {}{}", quoted(name), to_choose_from(choices, *count))
         }
-        PlaceFault::SharedStopId { id, count, candidates } => {
-            format!("{count} stops have the id {}{}", quoted(id), stops_to_choose(candidates))
+        PlaceFault::Several { text, count, choices, .. } => {
+            format!("{count} places fit {}{}", quoted(text), to_choose_from(choices, *count))
+        }
+        PlaceFault::SharedStopId { id, choices } => {
+            format!("{} stops have the id {}{}", choices.len(), quoted(id), to_choose_from(choices, choices.len()))
+        }
+        PlaceFault::UnknownTown { text, town, choices } => format!(
+            "{} is unknown here, so the {} that is here may be another{}",
+            quoted(town),
+            quoted(text),
+            to_choose_from(choices, choices.len())
+        ),
+        PlaceFault::Elsewhere { text, area, choices } => {
+            format!("no {} is in or near {}{}", quoted(text), quoted(area), to_choose_from(choices, choices.len()))
+        }
+        PlaceFault::OutOfMemory => {
+            "there is not enough memory to look for names\nhint: give lat,lon or stop:ID, or use a smaller file".into()
         }
         PlaceFault::StreetsDoNotMeet { first, second } => {
             format!("{} and {} do not meet on this map", quoted(first), quoted(second))
@@ -90,15 +101,44 @@ fn what_to_type(searched: &Searched) -> String {
     }
 }
 
-fn stops_to_choose(candidates: &[Candidate]) -> String {
-    let mut text = "\nhint: give one of them:".to_owned();
-    for candidate in candidates {
-        text += &format!("\n  {}  {}", printable(candidate.value()), quoted(candidate.name()));
-        if let Some(point) = candidate.point() {
-            text += &format!(" at {point}");
+/// Each on a line, with the text to type for it first.
+fn to_choose_from(choices: &[Choice], count: usize) -> String {
+    let mut text = match choices.len() {
+        1 => "\nhint: if this is meant, give it as:".to_owned(),
+        listed if listed < count => {
+            "\nhint: add a word, or a comma and a town or street; or give one of:".to_owned()
         }
+        _ => "\nhint: give one of:".to_owned(),
+    };
+    for choice in choices {
+        let name =
+            if choice.value.starts_with(&choice.name) { String::new() } else { start(&choice.name, 60) };
+        let about =
+            Vec::from_iter([name, printable(&detail(choice))].into_iter().filter(|part| !part.is_empty()));
+        text += format!("\n  \"{}\"  {}", start(&choice.value, 300), about.join(": ")).trim_end();
     }
     text
+}
+
+pub fn detail(choice: &Choice) -> String {
+    const MOST_LINES: usize = 6;
+    let what = match (choice.kind, &choice.lines[..]) {
+        (Kind::Stop, []) => "a stop that no trip serves".to_owned(),
+        (Kind::Stop, [line]) => format!("line {line}"),
+        (Kind::Stop, lines) if lines.len() <= MOST_LINES => format!("lines {}", lines.join(", ")),
+        (Kind::Stop, lines) => {
+            format!("lines {} and {} more", lines[..MOST_LINES].join(", "), lines.len() - MOST_LINES)
+        }
+        (Kind::Street, _) => "street".to_owned(),
+        _ => choice.category.replace('_', " "),
+    };
+    let around =
+        Vec::from_iter([&choice.landmark, &choice.town].into_iter().flatten().map(String::as_str)).join(", ");
+    match (what.is_empty(), around.is_empty()) {
+        (_, true) => what,
+        (true, false) => format!("near {around}"),
+        (false, false) => format!("{what}; near {around}"),
+    }
 }
 
 fn hint(clue: &Clue, known: &str) -> String {
@@ -110,16 +150,9 @@ fn hint(clue: &Clue, known: &str) -> String {
 
 pub fn guess(guess: &PlaceGuess) -> String {
     match guess {
-        PlaceGuess::TownIsUnknown { town, name } => {
-            format!("The map has no place called {}, so {} is taken alone.", quoted(town), quoted(name))
-        }
-        PlaceGuess::FarFromTown { name, town, metres, point } => {
-            format!(
-                "The nearest {} to {} is {:.0} km from it, at {point}.",
-                quoted(name),
-                quoted(town),
-                metres / 1000.0
-            )
+        PlaceGuess::TakenFor { text, name } => format!("{} is taken to be {}.", quoted(text), quoted(name)),
+        PlaceGuess::TownIsUnknown { town, text } => {
+            format!("Where {} lies is unknown, so {} is found without it.", quoted(town), quoted(text))
         }
         PlaceGuess::NearestToTown { name, town, count, point } => {
             format!(

@@ -1,6 +1,6 @@
 //! Timetables.
 
-mod feed;
+pub mod feed;
 mod files;
 mod oracle;
 mod published;

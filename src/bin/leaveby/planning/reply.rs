@@ -34,13 +34,21 @@ impl Question {
         let Some(itinerary) = answer.itinerary() else {
             let text = match self.format {
                 Format::Text => text::render_nothing(&notes),
-                Format::Json => json::render_nothing(&notes, answer.fit(), &agenda),
+                Format::Json => json::render_nothing(&notes, &answer, &agenda),
                 Format::Geojson => json::render_no_features(&notes),
                 Format::Html | Format::Ics => String::new(),
             };
             return Ok(Reply { text, notes, has_journey: false });
         };
-        let plan = Plan { sources, itinerary, fit: answer.fit(), agenda: &agenda, notes: &notes, naming };
+        let plan = Plan {
+            sources,
+            answer: &answer,
+            itinerary,
+            fit: answer.fit(),
+            agenda: &agenda,
+            notes: &notes,
+            naming,
+        };
         let text = match self.format {
             Format::Text => text::render(&plan),
             Format::Json => json::render(&plan),

@@ -1,10 +1,19 @@
 //! From what people type for a place to a point, stops, or a place of a table.
+//!
+//! `gazetteer.rs` is the way in. `postal.rs` takes the text apart, `readings.rs` finds what each
+//! piece may mean in the `index/`, and `choosing.rs` takes one place or refuses.
 
+mod choices;
+mod choosing;
+mod completing;
 mod coordinates;
+pub mod ends;
 pub mod gazetteer;
-pub mod names;
-mod namesakes;
+pub mod index;
 pub mod outcome;
-pub mod place;
-pub mod stops;
+mod postal;
+mod readings;
+mod stop_ids;
 pub mod table;
+pub mod text;
+mod towns;

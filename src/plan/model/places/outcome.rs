@@ -1,30 +1,78 @@
-//! What finding a place may come to, besides the place: a guess to be told, or a refusal.
+//! What finding a place may come to: the place with any guesses to be told, or a refusal.
 
+use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::map::Rank;
+use crate::plan::model::timetable::ids::StopId;
+use crate::plan::model::timetable::tables::Tables;
 use crate::plan::tools::geo::Point;
 
-/// A place that may have been meant. See [`Error::candidates`](crate::plan::Error::candidates).
-#[derive(Clone, Debug)]
-pub struct Candidate {
-    pub(super) name: String,
-    pub(super) value: String,
-    pub(super) point: Option<Point>,
+/// What a text has been found to mean.
+pub struct Place {
+    pub name: String,
+    pub target: Target,
+    pub guesses: Vec<PlaceGuess>,
 }
 
-impl Candidate {
-    /// What it is called.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
+pub enum Target {
+    Coordinates(Point),
+    /// Of something with a name.
+    Point(Point),
+    /// One at least. A station stands for its platforms.
+    Stops(Vec<StopId>),
+    TablePlace(JunctionId),
+}
 
-    /// What to give a [`Trip`](crate::plan::Trip) for it.
-    pub fn value(&self) -> &str {
-        &self.value
+impl Place {
+    /// Says first of all that this place is a guess at what `text` means.
+    pub(super) fn taken_for(mut self, text: &str) -> Place {
+        self.guesses.retain(|guess| !matches!(guess, PlaceGuess::TakenFor { .. }));
+        self.guesses
+            .insert(0, PlaceGuess::TakenFor { text: text.trim().to_owned(), name: self.name.clone() });
+        self
     }
+}
 
-    /// Where it is, if it is one of several namesakes and has a position.
-    pub fn point(&self) -> Option<Point> {
-        self.point
+impl Target {
+    pub fn point(&self, tables: Option<&Tables>) -> Option<Point> {
+        match self {
+            Target::Coordinates(point) | Target::Point(point) => Some(*point),
+            Target::Stops(stops) => {
+                Point::centre(stops.iter().filter_map(|&stop| Some((tables?.stops[stop].point?, 1.0))))
+            }
+            Target::TablePlace(_) => None,
+        }
+    }
+}
+
+/// A place that may be meant, with what it can be known by.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub name: String,
+    /// The text to type for it.
+    pub value: String,
+    pub point: Option<Point>,
+    pub kind: Kind,
+    /// As OpenStreetMap tags it. It may be empty.
+    pub category: String,
+    pub lines: Vec<String>,
+    pub landmark: Option<String>,
+    pub town: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Stop,
+    Town,
+    Street,
+    Address,
+    Junction,
+    Place,
+}
+
+impl Choice {
+    pub(super) fn of_kind(kind: Kind) -> Choice {
+        let (name, value, category, lines) = Default::default();
+        Choice { name, value, point: None, kind, category, lines, landmark: None, town: None }
     }
 }
 
@@ -37,28 +85,37 @@ pub enum PlaceFault {
     /// `near` have names that come close.
     UnknownName {
         text: String,
-        near: Vec<Candidate>,
+        near: Vec<Choice>,
         searched: Searched,
     },
     UnknownStopId {
         id: String,
     },
-    /// There may be more than are listed.
-    Namesakes {
-        name: String,
+    /// There may be more than are listed. They have a `name` if all have the same.
+    Several {
+        text: String,
+        name: Option<String>,
         count: usize,
-        candidates: Vec<Candidate>,
-    },
-    NamesakeStops {
-        name: String,
-        count: usize,
-        candidates: Vec<Candidate>,
+        choices: Vec<Choice>,
     },
     SharedStopId {
         id: String,
-        count: usize,
-        candidates: Vec<Candidate>,
+        choices: Vec<Choice>,
     },
+    /// What fits the text cannot be told to be in that town.
+    UnknownTown {
+        text: String,
+        town: String,
+        choices: Vec<Choice>,
+    },
+    /// What fits the text is not in that town or street.
+    Elsewhere {
+        text: String,
+        area: String,
+        choices: Vec<Choice>,
+    },
+    /// For the index of names.
+    OutOfMemory,
     StreetsDoNotMeet {
         first: String,
         second: String,
@@ -106,8 +163,8 @@ pub enum Clue {
 
 #[derive(Clone, Debug)]
 pub enum PlaceGuess {
-    TownIsUnknown { town: String, name: String },
-    FarFromTown { name: String, town: String, metres: f64, point: Point },
+    TakenFor { text: String, name: String },
+    TownIsUnknown { town: String, text: String },
     NearestToTown { name: String, town: String, count: usize, point: Point },
     LongestStreet { name: String, count: usize, point: Point },
     MiddleOfChain { name: String, point: Point },
@@ -116,12 +173,13 @@ pub enum PlaceGuess {
 }
 
 impl PlaceFault {
-    pub fn candidates(&self) -> &[Candidate] {
+    pub fn choices(&self) -> &[Choice] {
         match self {
-            PlaceFault::UnknownName { near: candidates, .. }
-            | PlaceFault::Namesakes { candidates, .. }
-            | PlaceFault::NamesakeStops { candidates, .. }
-            | PlaceFault::SharedStopId { candidates, .. } => candidates,
+            PlaceFault::UnknownName { near: choices, .. }
+            | PlaceFault::Several { choices, .. }
+            | PlaceFault::SharedStopId { choices, .. }
+            | PlaceFault::UnknownTown { choices, .. }
+            | PlaceFault::Elsewhere { choices, .. } => choices,
             _ => &[],
         }
     }

@@ -27,6 +27,8 @@ pub struct StreetMap {
     pub names: Strings<NamesId>,
     pub features: Vec<Feature>,
     pub addresses: Vec<Address>,
+    /// Each `addr:city`, and where it is given.
+    pub postal_towns: Vec<(NamesId, Point)>,
     pub ferry_landings: Vec<(JunctionId, NamesId)>,
     pub water: Water,
     pub exits: Lists<JunctionId, Course>,
@@ -58,6 +60,8 @@ pub struct Feature {
     pub names: NamesId,
     pub point: Point,
     pub rank: Rank,
+    /// The tag's value that says what it is, such as `hotel` or `bus_stop`.
+    pub category: NamesId,
 }
 
 /// Among namesakes, the first of these is meant.
@@ -102,6 +106,14 @@ impl StreetMap {
 
     pub fn name(&self, names: NamesId) -> Option<&str> {
         self.names.text(names).split(NAME_SEPARATOR).next().filter(|name| !name.is_empty())
+    }
+
+    /// Each value, and each item of a value that is a list.
+    pub fn spellings(&self, names: NamesId) -> impl Iterator<Item = &str> {
+        let values = self.names.text(names).split(NAME_SEPARATOR);
+        let items = values
+            .flat_map(|value| [value].into_iter().chain(value.split(';').filter(move |item| *item != value)));
+        items.map(str::trim).filter(|name| !name.is_empty())
     }
 
     /// The name of the nearest street that has one.

@@ -33,7 +33,7 @@ pub enum StopKind {
 }
 
 /// What a translation gives another name to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Translated {
     Stop(StopId),
     /// All of a feed's stops that have this name.

@@ -20,6 +20,7 @@ use std::ops::Range;
 pub struct Tables {
     pub feeds: IdVec<FeedId, Feed>,
     pub zones: IdVec<ZoneId, TimeZone>,
+    pub agency_names: Vec<TextId>,
     pub stops: IdVec<StopId, Stop>,
     pub routes: IdVec<RouteId, Route>,
     pub trips: IdVec<TripId, FeedTrip>,
@@ -96,6 +97,30 @@ impl Tables {
     /// Whether any trip calls there.
     pub fn is_served(&self, stop: StopId) -> bool {
         !self.patterns_at.of(stop).is_empty()
+    }
+
+    /// A station is all its platforms.
+    pub fn with_platforms(&self, named: &[StopId]) -> Vec<StopId> {
+        let mut stops = Vec::new();
+        for &stop in named {
+            let platforms = self.platforms.of(stop);
+            stops.extend(platforms);
+            if platforms.is_empty() || self.is_served(stop) {
+                stops.push(stop);
+            }
+        }
+        stops
+    }
+
+    /// The names of the lines that call at these stops or stations, the shortest first.
+    pub fn lines_at(&self, named: &[StopId]) -> Vec<String> {
+        let patterns = self.with_platforms(named).into_iter().flat_map(|stop| self.patterns_at.of(stop));
+        let mut lines = Vec::from_iter(
+            patterns.map(|&(pattern, _)| self.text(self.routes[self.patterns[pattern].route].name)),
+        );
+        lines.sort_unstable_by_key(|line| (line.len(), *line));
+        lines.dedup();
+        lines.into_iter().map(str::to_owned).collect()
     }
 
     #[inline]

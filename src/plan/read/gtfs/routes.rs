@@ -14,7 +14,9 @@ use hashbrown::HashMap;
 /// Returns the first agency's zone.
 pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> Result<ZoneId, ReadError> {
     let (mut other_zones, mut first) = (HashMap::new(), None);
-    reader.require("agency.txt", [Optional("agency_id"), Required("agency_timezone")], |[id, name], _| {
+    let columns = [Optional("agency_id"), Optional("agency_name"), Required("agency_timezone")];
+    reader.require("agency.txt", columns, |[id, agency, name], _| {
+        memory::push(&mut tables.agency_names, tables.texts.add(agency)?)?;
         let zone = match cells::zone(name) {
             Some(zone) => tables.add_zone(zone),
             // By the reference, all agencies of a feed have the same.

@@ -77,6 +77,8 @@ pub enum Shape {
 #[derive(Default)]
 pub struct Meaning {
     feature: Option<(NamesId, Rank)>,
+    category: NamesId,
+    postal_town: Option<NamesId>,
     /// The street and the number.
     address: Option<(NamesId, NamesId)>,
     pub is_water: bool,
@@ -91,7 +93,10 @@ impl Meaning {
 
     pub fn put_at(&self, point: Point, map: &mut StreetMap) -> Result<(), ReadError> {
         if let Some((names, rank)) = self.feature {
-            memory::push(&mut map.features, Feature { names, point, rank })?;
+            memory::push(&mut map.features, Feature { names, point, rank, category: self.category })?;
+        }
+        if let Some(town) = self.postal_town {
+            memory::push(&mut map.postal_towns, (town, point))?;
         }
         if let Some((street, number)) = self.address {
             memory::push(&mut map.addresses, Address { street, number, point })?;
@@ -200,7 +205,9 @@ impl Collector {
                 }
                 None => None,
             };
-        Ok(Meaning { feature, address, is_water: tags.is_water(), edge: None })
+        let category = self.names(feature.and(tags.category()).into_iter())?.unwrap_or_default();
+        let postal_town = self.names(tags.get(Key::City).into_iter())?;
+        Ok(Meaning { feature, category, postal_town, address, is_water: tags.is_water(), edge: None })
     }
 
     fn names<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Result<Option<NamesId>, ReadError> {

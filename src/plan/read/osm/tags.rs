@@ -43,13 +43,18 @@ keys! {
     MaxspeedForward = "maxspeed:forward", MaxspeedBackward = "maxspeed:backward",
     Name = "name", NameEn = "name:en", OfficialName = "official_name", ShortName = "short_name",
     AltName = "alt_name", LocName = "loc_name", IntName = "int_name", Ref = "ref", Place = "place",
-    Street = "addr:street", AddressPlace = "addr:place", HouseNumber = "addr:housenumber",
+    Street = "addr:street", AddressPlace = "addr:place", HouseNumber = "addr:housenumber", City = "addr:city",
+    Railway = "railway", Amenity = "amenity", Tourism = "tourism", Leisure = "leisure", Shop = "shop",
     Natural = "natural", Waterway = "waterway", Landuse = "landuse", Route = "route",
 }
 
 /// The keys by whose values a place can be asked for, the one to show first.
 const NAME_KEYS: [Key; 7] =
     [Key::Name, Key::NameEn, Key::OfficialName, Key::ShortName, Key::AltName, Key::LocName, Key::IntName];
+
+/// The keys whose values say what a feature is, the most telling first.
+const CATEGORY_KEYS: [Key; 7] =
+    [Key::Place, Key::Railway, Key::Amenity, Key::Tourism, Key::Leisure, Key::Shop, Key::Highway];
 
 fn is_translation(key: &str) -> bool {
     let language = key
@@ -109,6 +114,10 @@ impl<'a> Tags<'a> {
 
     pub fn is(&self, key: Key, values: &[&str]) -> bool {
         self.get(key).is_some_and(|value| values.contains(&value))
+    }
+
+    pub fn category(&self) -> Option<&'a str> {
+        CATEGORY_KEYS.iter().filter_map(|&key| self.get(key)).find(|&value| value != "yes")
     }
 
     pub fn names(&self, is_street: bool) -> impl Iterator<Item = &'a str> {

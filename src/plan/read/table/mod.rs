@@ -5,8 +5,8 @@ mod rows;
 
 use super::fault::{Expected, Foreign, Measure, ReadError, TableFault};
 use crate::engine::kernel::crossing::IMPOSSIBLE;
-use crate::plan::model::places::names;
 use crate::plan::model::places::table::NamedTable;
+use crate::plan::model::places::text::words;
 use crate::plan::model::street_table::{StreetTable, TableStreet};
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::tools::index::{Id, IdVec};
@@ -73,7 +73,7 @@ fn parse(text: &str) -> Result<NamedTable, ReadError> {
             if name.is_empty() {
                 return Err(fault(column, name, Expected::PlaceName));
             }
-            let place: JunctionId = keys.add(names::key(name))?;
+            let place: JunctionId = keys.add(words::key(name))?;
             if place.position() == places.len() {
                 places.push(name.to_owned());
             }

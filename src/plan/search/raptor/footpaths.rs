@@ -2,7 +2,7 @@
 //! along a station's pathways.
 
 use super::direction::Direction;
-use crate::plan::model::places::stops::Door;
+use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, Piece, Position};
 use crate::plan::model::streets::map::StreetMap;

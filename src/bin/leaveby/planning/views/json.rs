@@ -5,7 +5,7 @@ use crate::console;
 use crate::planning::question::agenda::Agenda;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use leaveby::plan::{Fit, Leg, Point};
+use leaveby::plan::{Answer, Fit, Leg, Place, Point};
 use serde_json::{Value, json};
 
 pub fn render(plan: &Plan) -> String {
@@ -22,6 +22,8 @@ pub fn render(plan: &Plan) -> String {
         "calls": Value::from_iter(calls),
         "depart_without_calls": time(instant(itinerary.depart() + itinerary.call_cost()), agenda),
         "notes": plan.notes,
+        "from": place(plan.answer.from()),
+        "to": place(plan.answer.to()),
     });
     if plan.sources.timetable().is_some() {
         let option = |(rides, depart)| json!({"rides": rides, "depart": time(instant(depart), agenda)});
@@ -31,9 +33,10 @@ pub fn render(plan: &Plan) -> String {
 }
 
 /// For a trip with no journey.
-pub fn render_nothing(notes: &[String], fit: Option<&Fit>, agenda: &Agenda) -> String {
-    let object = json!({"depart": null, "arrive": null, "legs": [], "notes": notes});
-    written(object, fit.map(|fit| fitting(fit, false, agenda)), None)
+pub fn render_nothing(notes: &[String], answer: &Answer, agenda: &Agenda) -> String {
+    let (from, to) = (place(answer.from()), place(answer.to()));
+    let object = json!({"depart": null, "arrive": null, "legs": [], "notes": notes, "from": from, "to": to});
+    written(object, answer.fit().map(|fit| fitting(fit, false, agenda)), None)
 }
 
 /// One feature for each leg: a line, or a point for a wait, or neither among stops with no position.
@@ -64,6 +67,13 @@ fn written(mut object: Value, fit: Option<Value>, credit: Option<&str>) -> Strin
         object["attribution"] = credit.into();
     }
     console::json_line(&object)
+}
+
+fn place(place: &Place) -> Value {
+    match place.point() {
+        Some(point) => json!({"name": place.name(), "lat": point.lat(), "lon": point.lon()}),
+        None => json!({"name": place.name()}),
+    }
 }
 
 fn fitting(fit: &Fit, has_journey: bool, agenda: &Agenda) -> Value {

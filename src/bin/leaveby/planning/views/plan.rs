@@ -4,11 +4,12 @@ use crate::planning::field::Naming;
 use crate::planning::question::agenda::Agenda;
 use crate::planning::sources::Sources;
 use jiff::Timestamp;
-use leaveby::plan::{Fit, Itinerary};
+use leaveby::plan::{Answer, Fit, Itinerary};
 use std::time::SystemTime;
 
 pub struct Plan<'a> {
     pub sources: &'a Sources,
+    pub answer: &'a Answer,
     pub itinerary: &'a Itinerary,
     pub fit: Option<&'a Fit>,
     pub agenda: &'a Agenda,

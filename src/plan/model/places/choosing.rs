@@ -1,0 +1,98 @@
+//! Takes the one place that is meant, or refuses.
+
+use super::index::grouping::{ONE_PLACE, are_one_place};
+use super::index::site::Thing;
+use super::outcome::{Place, PlaceFault, PlaceGuess, Target};
+use super::readings::{Lookup, Reading, Spot};
+use super::towns::{Area, IN_TOWN};
+use crate::plan::tools::geo::Point;
+
+/// A street this many times longer than any namesake is taken to be the one meant.
+const CLEARLY_LONGER: f32 = 3.0;
+
+/// More than this many are not held against one another.
+const MOST_SPELLINGS: usize = 100;
+
+impl<'a> Lookup<'a> {
+    /// `text` is what was typed for it, and `area` where it was said to be.
+    pub fn choose(&self, reading: Reading<'a>, text: &str, area: Option<&Area>) -> Result<Place, PlaceFault> {
+        let Reading { fit, mut spots, mut guesses, .. } = reading;
+        // Of one place's names, the map gives the usual one first.
+        spots.dedup_by(|a, b| (a.point, a.thing) == (b.point, b.thing));
+        // Stops, then the longest streets, then the shortest names.
+        let length = |spot: &Spot| spot.thing.street_metres().unwrap_or(0.0);
+        spots.sort_by(|a, b| {
+            let by_name = || a.name.len().cmp(&b.name.len());
+            a.thing.rank().cmp(&b.thing.rank()).then(length(b).total_cmp(&length(a))).then_with(by_name)
+        });
+        if fit.is_whole() {
+            join_spellings_of_streets(&mut spots);
+        }
+        let are_namesakes = !fit.is_a_guess() || spots.iter().all(|spot| spot.name == spots[0].name);
+        let (name, count) = (spots[0].name.to_string(), spots.len());
+
+        if !is_one_place(&spots) {
+            if let Some(area) = area {
+                let metres = |spot: &Spot| spot.point.map_or(f64::INFINITY, |point| area.metres_to(point));
+                spots.sort_by(|a, b| metres(a).total_cmp(&metres(b)));
+                if metres(&spots[1]) < IN_TOWN.max(2.0 * metres(&spots[0])) {
+                    // One side of a town is no likelier than the other, so only an exact name on a map is settled so.
+                    let point =
+                        spots[0].point.filter(|_| !fit.is_a_guess() && spots[0].thing.rank().is_some());
+                    let point = point.ok_or_else(|| self.several(text, &spots, are_namesakes))?;
+                    guesses.push(PlaceGuess::NearestToTown { name, town: area.name.clone(), count, point });
+                }
+            } else if let Some(point) = clearly_longest(&spots).filter(|_| are_namesakes) {
+                guesses.push(PlaceGuess::LongestStreet { name, count, point });
+            } else {
+                return Err(self.several(text, &spots, are_namesakes));
+            }
+            spots.truncate(1);
+        }
+
+        let Spot { name, point, thing } = &spots[0];
+        if let (Thing::Feature { is_scattered: true, .. }, Some(point)) = (thing, *point) {
+            guesses.push(PlaceGuess::MiddleOfChain { name: name.to_string(), point });
+        }
+        let target = match (*thing, *point) {
+            (Thing::TablePlace(place), _) => Target::TablePlace(place),
+            (Thing::Stops(..), _) | (_, None) => Target::Stops(self.stops_of(&spots)),
+            (_, Some(point)) => Target::Point(point),
+        };
+        let place = Place { name: name.to_string(), target, guesses };
+        Ok(if fit.is_a_guess() { place.taken_for(text) } else { place })
+    }
+
+    fn several(&self, text: &str, spots: &[Spot], are_namesakes: bool) -> PlaceFault {
+        let name = are_namesakes.then(|| spots[0].name.to_string());
+        PlaceFault::Several { text: text.to_owned(), name, count: spots.len(), choices: self.choices(spots) }
+    }
+}
+
+fn is_one_place(spots: &[Spot]) -> bool {
+    let points: Option<Vec<Point>> = spots.iter().map(|spot| spot.point).collect();
+    spots.len() == 1 || points.is_some_and(|points| are_one_place(&points))
+}
+
+/// The middle of the first, if all are streets and it is by far the longest.
+fn clearly_longest(spots: &[Spot]) -> Option<Point> {
+    let lengths = spots.iter().map(|spot| spot.thing.street_metres()).collect::<Option<Vec<f32>>>()?;
+    spots[0].point.filter(|_| lengths[0] >= CLEARLY_LONGER * lengths[1])
+}
+
+/// Leaves out each street that goes on from a longer one, under another spelling.
+fn join_spellings_of_streets(spots: &mut Vec<Spot>) {
+    let goes_on_from = |spot: &Spot, longer: &Spot| {
+        let is_street = |spot: &Spot| spot.thing.street_metres().is_some();
+        let metres = || spot.point.zip(longer.point).map_or(f64::INFINITY, |(a, b)| a.metres_to(b));
+        is_street(spot)
+            && is_street(longer)
+            && spot.name != longer.name
+            && metres() <= ONE_PLACE + spot.thing.reach() + longer.thing.reach()
+    };
+    for index in (1..spots.len().min(MOST_SPELLINGS)).rev() {
+        if spots[..index].iter().any(|longer| goes_on_from(&spots[index], longer)) {
+            spots.remove(index);
+        }
+    }
+}

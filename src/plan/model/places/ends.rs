@@ -1,0 +1,86 @@
+//! From a place to where a journey can start or end: platforms, or the streets beside it.
+
+use super::outcome::{Clue, Place, PlaceFault, PlaceGuess, Target};
+use crate::plan::model::streets::map::StreetMap;
+use crate::plan::model::streets::snap::{self, Joiner, Snap};
+use crate::plan::model::timetable::ids::StopId;
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::tools::geo::Point;
+
+/// A point more metres than this from every stop and street is more likely a slip than a start.
+const OUT_OF_THE_AREA: f64 = 20_000.0;
+
+/// An end of a trip on a timetable.
+pub struct TripEnd {
+    pub name: String,
+    pub point: Option<Point>,
+    /// Empty if it is a door.
+    pub stops: Vec<StopId>,
+    pub door: Option<Door>,
+    pub guesses: Vec<PlaceGuess>,
+}
+
+/// An end of a trip that is no stop.
+pub struct Door {
+    pub point: Point,
+    pub snaps: Vec<Snap>,
+}
+
+pub fn on_timetable(tables: &Tables, map: Option<&StreetMap>, place: Place) -> Result<TripEnd, PlaceFault> {
+    let point = place.target.point(Some(tables));
+    let (stops, door) = match (&place.target, point) {
+        (Target::Stops(named), _) => (tables.with_platforms(named), None),
+        (_, point) => (Vec::new(), point.map(|point| door(tables, map, &place, point)).transpose()?),
+    };
+    Ok(TripEnd { name: place.name, point, stops, door, guesses: place.guesses })
+}
+
+fn door(tables: &Tables, map: Option<&StreetMap>, place: &Place, point: Point) -> Result<Door, PlaceFault> {
+    let snaps_at = |point| map.map_or(Vec::new(), |map| snap::snaps(map, point, Joiner::Walker));
+    let is_near_a_stop =
+        |point| nearest_stop(tables, point).is_some_and(|(_, metres)| metres <= OUT_OF_THE_AREA);
+    let snaps = snaps_at(point);
+    if snaps.is_empty() && !is_near_a_stop(point) {
+        let (_, metres) = nearest_stop(tables, point).ok_or(PlaceFault::NoStopHasAPosition)?;
+        let is_in_reach = |point| !snaps_at(point).is_empty() || is_near_a_stop(point);
+        let clue = clue(place, point, is_in_reach, tables.stops.iter().filter_map(|stop| stop.point));
+        return Err(PlaceFault::FarFromStops { metres, name: place.name.clone(), clue });
+    }
+    Ok(Door { point, snaps })
+}
+
+/// Where a taxi's passenger may join the streets. There is one snap at least.
+pub fn for_taxi(map: &StreetMap, place: &Place) -> Result<Door, PlaceFault> {
+    let point = place.target.point(None).expect("a map's places are points");
+    let snaps_at = |point| snap::snaps(map, point, Joiner::Passenger);
+    let snaps = snaps_at(point);
+    if snaps.is_empty() {
+        return Err(PlaceFault::FarFromStreets {
+            name: place.name.clone(),
+            metres: snap::distance_to_a_street(map, point),
+            clue: clue(place, point, |point| !snaps_at(point).is_empty(), map.points.iter().copied()),
+        });
+    }
+    Ok(Door { point, snaps })
+}
+
+/// For a place that is out of reach of all the `known` points.
+fn clue(
+    place: &Place,
+    point: Point,
+    is_in_reach: impl Fn(Point) -> bool,
+    known: impl Iterator<Item = Point>,
+) -> Clue {
+    match Point::new(point.lon(), point.lat()) {
+        Some(swapped) if matches!(place.target, Target::Coordinates(_)) && is_in_reach(swapped) => {
+            Clue::Swapped(swapped)
+        }
+        _ => Clue::Centre(Point::centre(known.map(|point| (point, 1.0))).unwrap_or(point)),
+    }
+}
+
+/// With the metres to it.
+pub fn nearest_stop(tables: &Tables, point: Point) -> Option<(StopId, f64)> {
+    let distances = tables.stops.entries().filter_map(|(id, stop)| Some((id, stop.point?.metres_to(point))));
+    distances.min_by(|a, b| a.1.total_cmp(&b.1))
+}

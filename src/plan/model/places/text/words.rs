@@ -1,0 +1,182 @@
+//! From a name, or from typed text, to its words in plain letters.
+
+use super::lexicon::{self, ENDINGS, JUNCTION_WORDS, ORDINAL_ENDINGS, ORDINALS, Role};
+use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// Latin, Greek and Cyrillic end here. Other scripts lose too much when they are written in ASCII.
+const END_OF_ALPHABETS: char = '\u{530}';
+
+/// A name with more is found only as it is written.
+pub const MOST_WORDS: usize = 32;
+
+/// A word as it stands in one text. `T` is its letters, or their id.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Word<T> {
+    pub text: T,
+    pub marks: Marks,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Marks {
+    pub role: Role,
+    /// `Main St @ Oak Av` and `Harbour - Pier 4` each have two segments.
+    pub segment: u8,
+    pub is_dotted: bool,
+    pub is_possessive: bool,
+    pub is_ordinal: bool,
+    /// It is written as one with the word before it.
+    pub is_attached: bool,
+}
+
+/// The same for names that differ only in case, normal form, spacing or curly apostrophes.
+pub fn key(name: &str) -> String {
+    let folded = if name.is_ascii() {
+        name.to_ascii_lowercase()
+    } else {
+        let decomposed: String = name.replace('\u{2019}', "'").nfkd().collect();
+        caseless::default_case_fold_str(&decomposed).nfkd().collect()
+    };
+    folded.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The words of a [`key`], with the [`ENDINGS`] of compounds apart.
+pub fn split(key: &str) -> Vec<Word<String>> {
+    let mut words = Vec::new();
+    for word in as_written(key) {
+        let stem =
+            ENDINGS.iter().find_map(|ending| word.text.strip_suffix(ending)).filter(|stem| stem.len() > 2);
+        match stem.map(str::len) {
+            Some(length) => words.extend(halves(&word, length)),
+            None => words.push(word),
+        }
+    }
+    words
+}
+
+/// A word as two, of which the first has so many bytes.
+pub fn halves(word: &Word<String>, length: usize) -> [Word<String>; 2] {
+    let (first, second) = word.text.split_at(length);
+    let half = |text: &str, marks| Word {
+        text: text.to_owned(),
+        marks: Marks { role: lexicon::role(text), ..marks },
+    };
+    [
+        half(first, Marks { is_dotted: false, is_possessive: false, ..word.marks }),
+        half(second, Marks { is_attached: true, ..word.marks }),
+    ]
+}
+
+/// The words of a [`key`], with compounds whole.
+pub fn as_written(key: &str) -> Vec<Word<String>> {
+    let mut splitter = Splitter::default();
+    let letters: Vec<char> =
+        key.chars().filter(|&letter| letter.is_ascii() || !is_combining_mark(letter)).collect();
+    for (index, &letter) in letters.iter().enumerate() {
+        let is_between_spaces =
+            index > 0 && letters[index - 1] == ' ' && letters.get(index + 1) == Some(&' ');
+        match letter {
+            '\'' => splitter.apostrophe(&letters[index + 1..]),
+            '.' => {
+                splitter.marks.is_dotted = true;
+                splitter.end_word();
+            }
+            '&' => {
+                splitter.end_word();
+                splitter.letters += "and";
+                splitter.end_word();
+            }
+            '@' | '+' | '/' | '(' | ')' | '[' | ']' | ',' | ':' | '|' => splitter.end_segment(),
+            '-' | '\u{2013}' | '\u{2014}' if is_between_spaces => splitter.end_segment(),
+            _ if !letter.is_alphanumeric() => splitter.end_word(),
+            _ if letter.is_ascii() => splitter.letters.push(letter),
+            _ if letter < END_OF_ALPHABETS => {
+                let plain = any_ascii::any_ascii_char(letter).chars().filter(char::is_ascii_alphanumeric);
+                splitter.letters.extend(plain.map(|letter| letter.to_ascii_lowercase()));
+            }
+            _ if is_written_without_spaces(letter) => splitter.word_of_its_own(letter),
+            _ => splitter.letters.push(letter),
+        }
+    }
+    splitter.end_word();
+    splitter.words
+}
+
+/// Kana and Chinese characters.
+fn is_written_without_spaces(letter: char) -> bool {
+    matches!(letter, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}' | '\u{20000}'..='\u{323AF}')
+}
+
+#[derive(Default)]
+struct Splitter {
+    words: Vec<Word<String>>,
+    /// Of the word in hand.
+    letters: String,
+    marks: Marks,
+}
+
+impl Splitter {
+    fn apostrophe(&mut self, rest: &[char]) {
+        let length_after = rest.iter().take(3).take_while(|letter| letter.is_alphanumeric()).count();
+        if length_after == 1 && rest[0] == 's' {
+            self.marks.is_possessive = true;
+        } else if length_after > 1 && ["l", "d", "dell"].contains(&&self.letters[..]) {
+            // An elided article, as in `l'Hôtel`.
+            self.push(Role::Small);
+        }
+    }
+
+    fn word_of_its_own(&mut self, letter: char) {
+        let is_attached = self.marks.is_attached && self.letters.is_empty();
+        self.end_word();
+        self.marks.is_attached = is_attached;
+        self.letters.push(letter);
+        self.end_word();
+        self.marks.is_attached = true;
+    }
+
+    fn end_word(&mut self) {
+        let digits = self.letters.bytes().take_while(u8::is_ascii_digit).count();
+        if digits > 0 && ORDINAL_ENDINGS.contains(&&self.letters[digits..]) {
+            self.letters.truncate(digits);
+            self.marks.is_ordinal = true;
+        } else if let Some(position) = ORDINALS.iter().position(|ordinal| *ordinal == self.letters) {
+            self.letters = (position + 1).to_string();
+            self.marks.is_ordinal = true;
+        }
+        if let Some(value) = lexicon::roman_numeral(&self.letters) {
+            self.letters = value.to_string();
+        }
+        let is_junction = JUNCTION_WORDS.contains(&&self.letters[..]);
+        self.push(lexicon::role(&self.letters));
+        if is_junction {
+            self.end_segment();
+        }
+    }
+
+    fn end_segment(&mut self) {
+        self.end_word();
+        if let Some(last) = self.words.last() {
+            self.marks.segment = last.marks.segment.saturating_add(1);
+        }
+    }
+
+    fn push(&mut self, role: Role) {
+        if !self.letters.is_empty() {
+            self.words
+                .push(Word { text: std::mem::take(&mut self.letters), marks: Marks { role, ..self.marks } });
+        }
+        self.marks = Marks { segment: self.marks.segment, ..Marks::default() };
+    }
+}
+
+/// Two of these names that differ only in accents or punctuation, as by a slip of the hand.
+pub fn look_alikes<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<[&'a str; 2]> {
+    let mut seen = HashMap::new();
+    names.find_map(|name| {
+        let plain = key(name).replace(is_combining_mark, "");
+        let bare = plain.trim_matches(|c: char| ".,;:'\"".contains(c)).replace('-', " ");
+        Some([seen.insert(bare, name)?, name])
+    })
+}
