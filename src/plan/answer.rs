@@ -1,7 +1,7 @@
 //! All that planning a trip comes to.
 
+use super::alternative::Alternative;
 use super::itinerary::Itinerary;
-use super::notes::{Note, Obstacle};
 use super::place::Place;
 use super::tools::ends::Ends;
 use std::ops::Range;
@@ -13,7 +13,9 @@ pub struct Answer {
     /// `Err` holds notes, the reason first.
     pub(super) outcome: Result<Itinerary, Vec<String>>,
     pub(super) fit: Option<Fit>,
-    places: Ends<Place>,
+    pub(super) places: Ends<Place>,
+    pub(super) deadline: SystemTime,
+    pub(super) alternatives: Vec<Alternative>,
 }
 
 impl Answer {
@@ -42,27 +44,16 @@ impl Answer {
         self.fit.as_ref()
     }
 
-    pub(super) fn found(places: &Ends<Place>, itinerary: Itinerary) -> Answer {
-        Answer { outcome: Ok(itinerary), fit: None, places: places.clone() }
+    /// The trip's own; or for one that [leaves at a time](super::Trip::leaving), the soonest arrival plus the
+    /// margin. If that has no journey, it is the end of the 24 hours that were searched.
+    pub fn deadline(&self) -> SystemTime {
+        self.deadline
     }
 
-    pub(super) fn none(places: &Ends<Place>, obstacle: Obstacle) -> Answer {
-        let reason = Note::NoJourney(places.map(|place| place.name.clone()), obstacle);
-        Answer { outcome: Err(vec![reason.to_string()]), fit: None, places: places.clone() }
-    }
-
-    /// Adds those that it does not have yet.
-    pub(super) fn noting(mut self, more: impl IntoIterator<Item = Note>) -> Answer {
-        let notes = match &mut self.outcome {
-            Ok(itinerary) => &mut itinerary.notes,
-            Err(notes) => notes,
-        };
-        for sentence in more.into_iter().map(|note| note.to_string()) {
-            if !notes.contains(&sentence) {
-                notes.push(sentence);
-            }
-        }
-        self
+    /// Other journeys, if they were [asked for](super::Trip::with_alternatives), in the order of [`Why`](super::Why).
+    /// Each keeps to all of the trip's settings, and none repeats the itinerary or another.
+    pub fn alternatives(&self) -> &[Alternative] {
+        &self.alternatives
     }
 }
 

@@ -22,7 +22,9 @@ pub enum TripFault {
     WalkSpeed(f64),
     WalkRadius(f64),
     Boarding(Duration),
+    Margin(Duration),
     CallEndsFirst,
+    CallToFitWithoutADeadline,
     CallToFitOutOfRange,
     CallDoesNotFit {
         length: Duration,

@@ -1,8 +1,9 @@
 //! Fitting a call: finding, for every start that it could have, how late one could leave.
 
-use super::answer::{Answer, Fit};
+use super::answer::Fit;
 use super::error::Error;
 use super::faults::TripFault;
+use super::planner::{Departures, Outcome, Planner};
 use super::search::clock::{Moment, Outline, with_call};
 use super::search::interrupt::Interrupted;
 use super::trip::{MovableCall, Trip};
@@ -13,36 +14,20 @@ use std::time::{Duration, SystemTime};
 const LONGEST_WINDOW: Duration = Duration::from_secs(48 * 3600);
 const ONE_MINUTE: Duration = Duration::from_secs(60);
 
-/// The latest departure for each option, if it has one.
-pub type Departures = Vec<Option<Moment>>;
-
-/// A trip whose places are found, ready to be planned with any calls.
-pub trait Planner {
-    fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error>;
-
-    /// With the `fixed` calls and each one of `options`, which are in order.
-    fn departures(
-        &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
-    ) -> Result<Departures, Interrupted>;
-}
-
 /// Plans the trip, with its movable call, if it has one, at the best time.
-pub fn answer(planner: &mut impl Planner, trip: &Trip) -> Result<Answer, Error> {
+pub fn plan(planner: &mut dyn Planner, trip: &Trip) -> Result<(Outcome, Option<Fit>), Error> {
     let fixed = trip.call_spans();
-    let Some(movable) = &trip.movable_call else { return planner.answer(&fixed) };
+    let Some(movable) = &trip.movable_call else { return Ok((planner.plan(&fixed)?, None)) };
     let calls = every_option(movable)?;
     let options: Vec<Range<Moment>> = calls.iter().map(|call| trip.span(call)).collect();
     let departures = planner.departures(&fixed, &options)?;
     // Among equals, this takes the first.
     let best = (0..calls.len()).min_by_key(|&option| Reverse(departures[option])).unwrap_or(0);
 
-    let mut answer = planner.answer(&with_call(&fixed, options[best].clone()))?;
+    let outcome = planner.plan(&with_call(&fixed, options[best].clone()))?;
     let starts = calls.iter().map(|call| call.start);
     let departures = departures.into_iter().map(|depart| trip.time(depart?));
-    answer.fit = Some(Fit { call: calls[best].clone(), options: starts.zip(departures).collect() });
-    Ok(answer)
+    Ok((outcome, Some(Fit { call: calls[best].clone(), options: starts.zip(departures).collect() })))
 }
 
 /// The call at each whole minute that keeps it inside its window. There is one at least.

@@ -1,6 +1,7 @@
 //! Streets to plan on: a street table, or OpenStreetMap.
 
 use super::answer::Answer;
+use super::answering;
 use super::by_taxi::{on_map, on_table};
 use super::error::Error;
 use super::itinerary::Itinerary;
@@ -8,6 +9,7 @@ use super::model::places::gazetteer::Gazetteer;
 use super::model::places::index::{LazyIndex, Sources};
 use super::model::streets::map::StreetMap;
 use super::place::Candidate;
+use super::planner::{Ground, Work};
 use super::read::fault::ReadError;
 use super::read::map::{self, MapFile};
 use super::search::taxi::TaxiMemory;
@@ -103,10 +105,7 @@ impl Map {
     /// As for [`plan`](Map::plan).
     pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
         trip.check()?;
-        self.memory.with(|memory| match &self.file {
-            MapFile::Table(table) => on_table::answer(table, trip, memory),
-            MapFile::Geographic(streets) => on_map::answer(streets, self.gazetteer(), trip, memory),
-        })
+        answering::answer(self, trip, Vec::new())
     }
 
     /// The places that unfinished text may mean, as for [`Timetable::places`](super::Timetable::places).
@@ -147,6 +146,17 @@ impl Map {
             MapFile::Geographic(streets) => Some(streets),
             MapFile::Table(_) => None,
         }
+    }
+}
+
+impl Ground for Map {
+    fn with_planner<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
+        self.memory.with(|memory| match &self.file {
+            MapFile::Table(table) => on_table::with_planner(table, trip, memory, work),
+            MapFile::Geographic(streets) => {
+                on_map::with_planner(streets, self.gazetteer(), trip, memory, work)
+            }
+        })
     }
 }
 

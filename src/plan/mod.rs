@@ -18,7 +18,9 @@
 //! # Ok::<(), leaveby::plan::Error>(())
 //! ```
 
+mod alternative;
 mod answer;
+mod answering;
 mod by_taxi;
 mod by_timetable;
 mod error;
@@ -29,6 +31,7 @@ mod map;
 mod model;
 mod notes;
 mod place;
+mod planner;
 mod read;
 mod search;
 mod timetable;
@@ -37,6 +40,7 @@ mod transit;
 mod trip;
 mod wording;
 
+pub use alternative::{Alternative, Why};
 pub use answer::{Answer, Fit};
 pub use error::{Error, ErrorKind};
 pub use itinerary::{Itinerary, Leg};

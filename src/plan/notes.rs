@@ -17,6 +17,7 @@ const NOTABLE_APPROACH: f64 = 150.0;
 #[derive(Debug)]
 pub enum Note {
     NoJourney(Ends<String>, Obstacle),
+    TooLate,
     Place(PlaceGuess),
     Approach {
         place: String,
@@ -36,6 +37,11 @@ pub enum Note {
         has_map: bool,
     },
     EstimatedPathways,
+    /// A straight walk goes where a ferry of the feed sails.
+    WalkForFerry {
+        places: Ends<String>,
+        ferry: String,
+    },
     /// The walk of a timed change takes longer than the timetable leaves for it.
     VehicleWaits(Ends<String>),
     NoPosition {
@@ -66,7 +72,17 @@ pub enum Obstacle {
         metres: f64,
         radius: f64,
     },
-    NoService,
+    WalkLimit(Moment),
+    /// No one of the calls and limits is enough to rule every journey out.
+    CallsAndLimits,
+    NotServed {
+        stop: String,
+    },
+    /// `runs_later` says that a journey was sought after the deadline, and found.
+    NoService {
+        runs_later: bool,
+    },
+    OverADay,
     NoLines,
     /// A ferry's name may be empty.
     NoStreets {
@@ -79,10 +95,14 @@ pub enum Obstacle {
 }
 
 /// About the way between a place and the street that it joins.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum ApproachCaveat {
-    Long { metres: f64 },
+    Long {
+        metres: f64,
+    },
     CrossesWater,
+    /// Its name may be empty.
+    InPlaceOfFerry(String),
     Motorway,
     Tunnel,
 }
@@ -124,7 +144,12 @@ impl Note {
         if snap.distance > NOTABLE_APPROACH {
             caveats.push(ApproachCaveat::Long { metres: snap.distance });
         }
-        if snap.crosses_water {
+        if let Some(ferry) = map
+            .ferry_to(snap.island, snap.point, snap.distance)
+            .filter(|_| snap.crosses_water || !caveats.is_empty())
+        {
+            caveats.push(ApproachCaveat::InPlaceOfFerry(ferry.to_owned()));
+        } else if snap.crosses_water {
             caveats.push(ApproachCaveat::CrossesWater);
         }
         match map.access_on(snap.stretch).roadside {

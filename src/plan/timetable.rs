@@ -1,6 +1,7 @@
 //! Bus and train timetables to plan on.
 
 use super::answer::Answer;
+use super::answering;
 use super::by_timetable::{self, feeds::Feeds};
 use super::error::Error;
 use super::faults::Fault;
@@ -10,6 +11,7 @@ use super::model::places::gazetteer::Gazetteer;
 use super::model::places::index::{LazyIndex, Sources};
 use super::model::timetable::locations::StopLocations;
 use super::place::Candidate;
+use super::planner::{Ground, Work};
 use super::read::gtfs;
 use super::search::raptor::RaptorMemory;
 use super::tools::geo::Point;
@@ -115,8 +117,7 @@ impl Timetable {
     /// As for [`plan`](Timetable::plan).
     pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
         trip.check()?;
-        self.memory
-            .with(|memory| by_timetable::answer(&self.feeds, self.gazetteer(), &self.locations, trip, memory))
+        answering::answer(self, trip, self.feeds.check_dates(by_timetable::unix_time(trip.deadline))?)
     }
 
     /// At most `limit` places that `text` may mean, whose last word may be unfinished. The best come
@@ -150,6 +151,14 @@ impl Timetable {
             sources: Sources { tables: Some(&self.feeds.tables), map, street_table: None },
             index: &self.index,
         }
+    }
+}
+
+impl Ground for Timetable {
+    fn with_planner<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
+        self.memory.with(|memory| {
+            by_timetable::with_planner(&self.feeds, self.gazetteer(), &self.locations, trip, memory, work)
+        })
     }
 }
 

@@ -6,6 +6,7 @@ use super::model::timetable::vehicle::Vehicle;
 #[derive(Clone, Debug)]
 pub struct Transit {
     pub(super) route: String,
+    pub(super) long_name: Option<String>,
     pub(super) headsign: String,
     pub(super) vehicle: Vehicle,
     pub(super) trip_id: String,
@@ -24,7 +25,12 @@ impl Transit {
         &self.route
     }
 
-    /// Where the vehicle says that it goes, or else its last stop.
+    /// The line's long name, if another line has the same short one.
+    pub fn long_name(&self) -> Option<&str> {
+        self.long_name.as_deref()
+    }
+
+    /// Where the vehicle says that it goes, or else its last stop; on a loop, its furthest.
     pub fn headsign(&self) -> &str {
         &self.headsign
     }

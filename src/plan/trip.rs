@@ -2,7 +2,7 @@
 
 use super::faults::TripFault;
 use super::model::timetable::vehicle::Vehicle;
-use super::search::clock::{Moment, YEAR};
+use super::search::clock::{Moment, NEVER, YEAR};
 use super::search::interrupt::Interrupt;
 use super::tools::ends::Ends;
 use std::ops::Range;
@@ -15,11 +15,17 @@ use std::time::{Duration, SystemTime};
 pub struct Trip {
     pub(super) places: Ends<String>,
     pub(super) deadline: SystemTime,
+    /// If there is one, the deadline is the soonest arrival from then on, and is found first.
+    pub(super) leaves_from: Option<SystemTime>,
+    pub(super) now: Option<SystemTime>,
+    pub(super) margin: Duration,
     pub(super) calls: Vec<Range<SystemTime>>,
     pub(super) walk_speed: f64,
     pub(super) boarding: Option<Duration>,
     pub(super) walk_radius: f64,
     pub(super) max_rides: usize,
+    pub(super) max_walk: Option<Duration>,
+    pub(super) wants_alternatives: bool,
     pub(super) talk_on: Vec<Vehicle>,
     pub(super) movable_call: Option<MovableCall>,
     pub(super) follows_shapes: bool,
@@ -43,16 +49,47 @@ impl Trip {
         Trip {
             places: Ends { start: from.into(), goal: to.into() },
             deadline,
+            leaves_from: None,
+            now: None,
+            margin: Duration::ZERO,
             calls: Vec::new(),
             walk_speed: 5.0,
             boarding: None,
             walk_radius: 500.0,
             max_rides: usize::MAX,
+            max_walk: None,
+            wants_alternatives: false,
             talk_on: Vec::new(),
             movable_call: None,
             follows_shapes: false,
             interrupt: Interrupt::default(),
         }
+    }
+
+    /// A trip that leaves at `depart` or later. The soonest arrival within 24 hours is found, and the
+    /// trip is then planned as if it were due at that time, plus any [margin](Trip::margin). See
+    /// [`Answer::deadline`](super::Answer::deadline). No call can be [fitted](Trip::fit_call) into it.
+    pub fn leaving(from: impl Into<String>, to: impl Into<String>, depart: SystemTime) -> Trip {
+        Trip { leaves_from: Some(depart), ..Trip::new(from, to, depart) }
+    }
+
+    /// Arrives this much early, and keeps rides this far from each call. It is at most a day, and none by default.
+    #[must_use]
+    pub fn margin(self, time: Duration) -> Trip {
+        Trip { margin: time, ..self }
+    }
+
+    /// Says what time it is. If the deadline is ahead and the time to leave has passed, the first note
+    /// then says so. Without it, planning never looks at a clock.
+    #[must_use]
+    pub fn now(self, time: SystemTime) -> Trip {
+        Trip { now: Some(time), ..self }
+    }
+
+    /// Also works out [`Answer::alternatives`](super::Answer::alternatives), which takes a few more searches.
+    #[must_use]
+    pub fn with_alternatives(self) -> Trip {
+        Trip { wants_alternatives: true, ..self }
     }
 
     /// Adds a time in which one may walk or wait, but not ride. Calls may overlap.
@@ -95,6 +132,15 @@ impl Trip {
         Trip { max_rides: rides, ..self }
     }
 
+    /// On a timetable, allows no walk to be longer: before the first ride, between two, or after the last.
+    /// By default there is no limit.
+    ///
+    /// Under any limit, a journey with a walk of over 20 minutes also yields to one that leaves as late without.
+    #[must_use]
+    pub fn max_walk(self, time: Duration) -> Trip {
+        Trip { max_walk: Some(time), ..self }
+    }
+
     /// On a timetable, allows calls aboard this kind of vehicle.
     #[must_use]
     pub fn talk_on(mut self, vehicle: Vehicle) -> Trip {
@@ -123,6 +169,10 @@ impl Trip {
             Err(TripFault::WalkRadius(self.walk_radius))
         } else if let Some(time) = self.boarding.filter(|time| time.as_secs() > 24 * 3600) {
             Err(TripFault::Boarding(time))
+        } else if self.margin.as_secs() > 24 * 3600 {
+            Err(TripFault::Margin(self.margin))
+        } else if self.leaves_from.is_some() && self.movable_call.is_some() {
+            Err(TripFault::CallToFitWithoutADeadline)
         } else if self.calls.iter().any(|call| call.end < call.start) {
             Err(TripFault::CallEndsFirst)
         } else {
@@ -134,13 +184,28 @@ impl Trip {
         self.boarding.map_or(default, |time| time.as_millis() as Moment)
     }
 
+    /// `NEVER` if there is no limit.
+    pub(super) fn longest_walk(&self) -> Moment {
+        self.max_walk.map_or(NEVER, |time| time.as_millis().min(YEAR as u128) as Moment)
+    }
+
+    /// The moment from which a journey may leave, if the trip says so.
+    pub(super) fn earliest_departure(&self) -> Option<Moment> {
+        self.leaves_from.map(|time| self.moments(&(time..time)).end)
+    }
+
     /// The calls that are not empty.
     pub(super) fn call_spans(&self) -> Vec<Range<Moment>> {
         self.calls.iter().filter(|call| !call.is_empty()).map(|call| self.span(call)).collect()
     }
 
-    /// Rounded outwards, and cut off a year before the deadline and just after it.
+    /// The time in which a call forbids riding.
     pub(super) fn span(&self, call: &Range<SystemTime>) -> Range<Moment> {
+        self.moments(&(before(call.start, self.margin)..after(call.end, self.margin)))
+    }
+
+    /// Rounded outwards, and cut off a year before the deadline and just after it.
+    fn moments(&self, call: &Range<SystemTime>) -> Range<Moment> {
         let nanoseconds = |time: SystemTime| match self.deadline.duration_since(time) {
             Ok(before) => -(before.as_nanos().min(YEAR as u128 * 1_000_000) as i64),
             Err(_) => 1,
@@ -152,4 +217,13 @@ impl Trip {
     pub(super) fn time(&self, moment: Moment) -> Option<SystemTime> {
         self.deadline.checked_sub(Duration::from_millis(moment.unsigned_abs()))
     }
+}
+
+/// Past the ends of the system's clock, the time stays as it is.
+pub(super) fn before(time: SystemTime, length: Duration) -> SystemTime {
+    time.checked_sub(length).unwrap_or(time)
+}
+
+pub(super) fn after(time: SystemTime, length: Duration) -> SystemTime {
+    time.checked_add(length).unwrap_or(time)
 }

@@ -121,13 +121,25 @@ fn a_deadline_may_bring_its_own_date_and_offset() {
 }
 
 #[test]
-fn a_departure_that_has_passed_is_said_unless_a_date_is_given() {
-    let notes = |more: &[&str]| {
-        leaveby(
-            &[&["plan", "-", "--from=a", "--to=b", "--arrive=9am"], more].concat(),
-            "from,to,ride,walk\nA,B,1600,\n",
-        )
-        .err
+fn on_streets_too_one_may_leave_at_a_time_keep_a_margin_or_be_too_late() {
+    let plan = |options: &str| {
+        let command = format!("plan - --from=a --to=b --tz=UTC --now=2027-01-15T08:00:00Z {options}");
+        leaveby(&Vec::from_iter(command.split(' ')), "from,to,ride,walk\nA,B,30,1500\n")
     };
-    assert!(notes(&[]).contains("already passed") && notes(&["--date=2020-01-15"]).is_empty());
+    for (options, start) in [
+        ("--arrive 9am --margin 5", "Leave by 08:25\n"),
+        ("--arrive 9am --margin 5 --call 8:50-9:00", "Leave by 08:15\n"),
+        ("--depart now", "Leave by 08:00\nFrom A to B, leaving from 08:00"),
+        ("--depart 8:10 --call 8:30-8:45", "Leave by 08:45\n"),
+        (
+            "--arrive 8:20",
+            "It is too late: the time to leave has already passed. The soonest you can arrive is 08:30, 10 min late.",
+        ),
+        ("--arrive 7:00 --date today", "Leave by 06:30\n"),
+    ] {
+        let text = plan(options).out;
+        assert!(text.starts_with(start), "{options}: {text}");
+    }
+    let far = leaveby(&["plan", "-", "--from=a", "--to=b", "--depart=now"], "from,to,ride,walk\nA,B,,1500\n");
+    assert!(far.code == Some(1) && far.out.contains("would take over 24 hours"), "{far:?}");
 }

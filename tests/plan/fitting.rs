@@ -70,12 +70,14 @@ fn the_advice_comes_first_in_every_format() {
         (16, &found["calls"][0]["start"])
     );
     let page = plan(&format!("{options} --format html")).success();
-    assert!(page.contains("<h1>Hold the call") && page.contains("class=\"best\"") && !page.contains("NaN"));
+    assert!(
+        page.contains("lead\">Hold the call") && page.contains("class=\"best\"") && !page.contains("NaN")
+    );
 }
 
 #[test]
 fn a_call_that_cannot_fit_is_refused() {
-    plan("--fit-call 20").refusal(&["--between"]);
+    plan("--fit-call 3h").refusal(&["180 minutes", "120 minutes"]);
     plan("--between 8:00-9:00").refusal(&["--fit-call"]);
     plan("--fit-call 20 --between 8:00-8:19").refusal(&["20 minutes", "19 minutes"]);
     plan("--fit-call 0 --between 8:00-9:00").refusal(&["some time"]);

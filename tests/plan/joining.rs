@@ -56,6 +56,27 @@ fn water_is_gone_round_or_said() {
 }
 
 #[test]
+fn a_fountain_or_a_pond_is_no_water_and_a_ferry_is_named() {
+    let street = || TinyMap::default().way(&[(-6000, 0), (0, 0), (6000, 0)], "highway=path");
+    let around = |size: i32| [(-size, 40), (size, 40), (size, 60), (-size, 60), (-size, 40)];
+    for (size, tags, is_water) in [
+        (10, "natural=water", false),
+        (90, "natural=water,amenity=fountain", false),
+        (90, "natural=water", true),
+    ] {
+        let said = notes(&street().way(&around(size), tags).read(), &on_foot(&at(0, 110), &at(500, 0)));
+        assert_eq!(said.contains("water"), is_water, "{size} {tags}");
+    }
+    let island = street()
+        .way(&[(0, 600), (100, 600)], "highway=path")
+        .way(&[(0, 0), (0, 600)], "route=ferry,name=Puffin");
+    assert!(
+        notes(&island.read(), &on_foot(&at(50, 600), &at(500, 0)))
+            .contains("stands in for a ferry (\"Puffin\")")
+    );
+}
+
+#[test]
 fn no_journey_gives_its_reason() {
     let islands = TinyMap::default()
         .way(&[(0, 0), (900, 0)], "highway=path")

@@ -20,9 +20,14 @@ fn the_readme_shows_what_its_examples_print() {
     for example in examples {
         let example = example.split("```").next().unwrap().replace("\\\n", "");
         let (options, shown) = example.split_once('\n').unwrap();
-        let printed =
-            leaveby(&["plan"].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(), "")
-                .success();
+        let printed = leaveby(
+            &["plan", "--now=2027-01-14T12:00:00Z"]
+                .into_iter()
+                .chain(options.split_whitespace())
+                .collect::<Vec<_>>(),
+            "",
+        )
+        .success();
         assert!(
             shown.strip_suffix("...\n").map_or(printed == shown, |start| printed.starts_with(start)),
             "{printed}"

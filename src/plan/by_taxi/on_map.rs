@@ -1,17 +1,17 @@
 //! Trips on a map: which streets their ends join, and why there may be no journey.
 
 use super::legs::{self, Described};
-use crate::plan::answer::Answer;
 use crate::plan::error::Error;
-use crate::plan::fit::{self, Departures, Planner};
 use crate::plan::model::places::ends;
 use crate::plan::model::places::gazetteer::Gazetteer;
+use crate::plan::model::places::outcome::PlaceGuess;
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{Anchors, JoinedStreets};
 use crate::plan::model::streets::map::StreetMap;
 use crate::plan::model::streets::snap::{Snap, WALKING_IS_WORTH};
 use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
+use crate::plan::planner::{Departures, Outcome, Planner, Work};
 use crate::plan::search::clock::{MINUTE, Moment};
 use crate::plan::search::interrupt::Interrupted;
 use crate::plan::search::taxi::map_network::{MapNetwork, MapWay};
@@ -28,45 +28,69 @@ const MOST_PAIRS: usize = 6;
 /// A junction with no name of its own is called after a street within this many metres.
 const NEAR_A_STREET: f64 = 50.0;
 
-pub fn answer(
+pub fn with_planner<R>(
     map: &StreetMap,
     gazetteer: Gazetteer,
     trip: &Trip,
     memory: &mut TaxiMemory,
-) -> Result<Answer, Error> {
+    work: impl Work<R>,
+) -> Result<R, Error> {
     let found = trip.places.try_map(|text| {
         let place = gazetteer.find(text)?;
         Ok((ends::for_taxi(map, &place)?, place))
     })?;
     let places = &found.map(|(door, place)| Place { name: place.name.clone(), point: Some(door.point) });
     let (points, snaps) = (found.map(|(door, _)| door.point), found.map(|(door, _)| &door.snaps[..]));
-    let answer = fit::answer(&mut MapTrip { map, trip, places, points, snaps, memory }, trip)?;
-    Ok(answer.noting(found.both().into_iter().flat_map(|(_, place)| place.guesses.clone()).map(Note::Place)))
+    let guesses = found.both().into_iter().flat_map(|(_, place)| place.guesses.clone()).collect();
+    work(&mut MapTrip { map, trip, places, guesses, points, snaps, memory }, trip)
 }
 
 struct MapTrip<'a> {
     map: &'a StreetMap,
     trip: &'a Trip,
     places: &'a Ends<Place>,
+    guesses: Vec<PlaceGuess>,
     points: Ends<Point>,
     snaps: Ends<&'a [Snap]>,
     memory: &'a mut TaxiMemory,
 }
 
 impl Planner for MapTrip<'_> {
-    fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error> {
+    fn places(&self) -> Ends<Place> {
+        self.places.clone()
+    }
+
+    fn notes(&self) -> Vec<Note> {
+        self.guesses.iter().cloned().map(Note::Place).collect()
+    }
+
+    fn earliest_arrival(
+        &mut self,
+        calls: &[Range<Moment>],
+        depart: Moment,
+    ) -> Result<Option<Moment>, Interrupted> {
+        Ok(self
+            .attempts(|search| search.earliest_arrival(calls, depart))?
+            .into_iter()
+            .map(|(_, arrival)| arrival)
+            .min())
+    }
+
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
         let (trip, names) = (self.trip, self.places.map(|place| place.name.clone()));
         let attempts = self.attempts(|search| legs::itinerary(search, trip, &names, calls))?;
         let without_calls = attempts.iter().map(|(_, found)| found.depart + found.call_cost).max();
         let Some((pair, mut itinerary)) = attempts.into_iter().rev().max_by_key(|(_, found)| found.depart)
         else {
-            return Ok(Answer::none(self.places, self.obstacle()));
+            return Ok(Outcome::none(self.obstacle()));
         };
         itinerary.call_cost =
             without_calls.and_then(|free| free.duration_since(itinerary.depart).ok()).unwrap_or_default();
         let ends = pair.both().into_iter().zip(names.both());
-        Ok(Answer::found(self.places, itinerary)
-            .noting(ends.flat_map(|(snap, name)| Note::on_approach(self.map, snap, name))))
+        Ok(Outcome::found(
+            itinerary,
+            ends.flat_map(|(snap, name)| Note::on_approach(self.map, snap, name)).collect(),
+        ))
     }
 
     fn departures(
@@ -137,12 +161,14 @@ impl MapTrip<'_> {
             return Obstacle::AccessRules;
         }
         let (map, islands) = (self.map, self.snaps.map(|snaps| snaps[0].island));
-        let landings =
-            map.ferry_landings.iter().filter(|&&(at, _)| islands.both().contains(&&map.islands.island(at)));
+        let landings = map
+            .ferry_landings
+            .iter()
+            .filter(|landing| islands.both().contains(&&map.islands.island(landing.junction)));
         let on_the_smaller =
-            landings.min_by(|a, b| map.islands.metres(a.0).total_cmp(&map.islands.metres(b.0)));
+            landings.min_by(|a, b| map.islands.metres(a.junction).total_cmp(&map.islands.metres(b.junction)));
         Obstacle::NoStreets {
-            ferry: on_the_smaller.map(|&(_, names)| map.name(names).unwrap_or_default().to_owned()),
+            ferry: on_the_smaller.map(|landing| map.name(landing.ferry).unwrap_or_default().to_owned()),
         }
     }
 }

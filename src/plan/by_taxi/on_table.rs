@@ -3,13 +3,13 @@
 use super::legs::{self, Described};
 use crate::engine::kernel::crossing::IMPOSSIBLE;
 use crate::engine::union_find::UnionFind;
-use crate::plan::answer::Answer;
 use crate::plan::error::Error;
-use crate::plan::fit::{self, Departures, Planner};
+use crate::plan::model::places::outcome::PlaceGuess;
 use crate::plan::model::places::table::NamedTable;
 use crate::plan::model::streets::graph::{JunctionId, StretchId};
 use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
+use crate::plan::planner::{Departures, Outcome, Planner, Work};
 use crate::plan::read::table::TableFile;
 use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::Interrupted;
@@ -22,44 +22,77 @@ use crate::plan::tools::index::Id;
 use crate::plan::trip::Trip;
 use std::ops::Range;
 
-pub fn answer(file: &TableFile, trip: &Trip, memory: &mut TaxiMemory) -> Result<Answer, Error> {
-    let Some(guess) = file.guess else { return answer_on(&file.named, trip, memory) };
-    // A few accents say little about a code page. The names that were asked for say more.
+pub fn with_planner<R>(
+    file: &TableFile,
+    trip: &Trip,
+    memory: &mut TaxiMemory,
+    work: impl Work<R>,
+) -> Result<R, Error> {
+    let decoded_anew = in_another_code_page(file, trip)?;
+    let (named, code_page) = match &decoded_anew {
+        Some((named, code_page)) => (named, Some(*code_page)),
+        None => (&file.named, file.guess.map(|guess| guess.name())),
+    };
+    let found = trip.places.try_map(|name| named.find(name))?;
+    let places = found.map(|(_, place)| Place { name: place.name.clone(), point: None });
+    let guesses = found.both().into_iter().flat_map(|(_, place)| place.guesses.clone()).collect();
+    let network = &TableNetwork { table: &named.table, ends: found.map(|(id, _)| *id) };
+    let search = TaxiSearch { network, memory, boarding: trip.boarding_or(0), interrupt: &trip.interrupt };
+    work(&mut TableTrip { search, trip, named, code_page, places, guesses }, trip)
+}
+
+/// A few accents say little about a code page. The names that were asked for say more.
+fn in_another_code_page(
+    file: &TableFile,
+    trip: &Trip,
+) -> Result<Option<(NamedTable, &'static str)>, Interrupted> {
     let names = trip.places.both();
     let has_both = |table: &NamedTable| names.iter().all(|name| table.find_exactly(name).is_some());
-    if names.iter().any(|name| !name.is_ascii()) && !has_both(&file.named) {
+    if file.guess.is_some() && names.iter().any(|name| !name.is_ascii()) && !has_both(&file.named) {
         for code_page in CODE_PAGES {
             trip.interrupt.check()?;
             if let Some(table) = file.decoded_as(code_page).filter(has_both) {
-                return Ok(answer_on(&table, trip, memory)?.noting([Note::TableCodePage(code_page.name())]));
+                return Ok(Some((table, code_page.name())));
             }
         }
     }
-    Ok(answer_on(&file.named, trip, memory)?.noting([Note::TableCodePage(guess.name())]))
-}
-
-fn answer_on(named: &NamedTable, trip: &Trip, memory: &mut TaxiMemory) -> Result<Answer, Error> {
-    let found = trip.places.try_map(|name| named.find(name))?;
-    let places = &found.map(|(_, place)| Place { name: place.name.clone(), point: None });
-    let network = &TableNetwork { table: &named.table, ends: found.map(|(id, _)| *id) };
-    let search = TaxiSearch { network, memory, boarding: trip.boarding_or(0), interrupt: &trip.interrupt };
-    let answer = fit::answer(&mut TableTrip { search, trip, places }, trip)?;
-    let guesses = found.both().into_iter().flat_map(|(_, place)| place.guesses.clone());
-    Ok(answer.noting(guesses.map(Note::Place)).noting(named.look_alikes.clone().map(Note::LookAlikes)))
+    Ok(None)
 }
 
 struct TableTrip<'a> {
     search: TaxiSearch<'a, TableNetwork<'a>>,
     trip: &'a Trip,
-    places: &'a Ends<Place>,
+    named: &'a NamedTable,
+    /// If it is a guess.
+    code_page: Option<&'static str>,
+    places: Ends<Place>,
+    guesses: Vec<PlaceGuess>,
 }
 
 impl Planner for TableTrip<'_> {
-    fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error> {
+    fn places(&self) -> Ends<Place> {
+        self.places.clone()
+    }
+
+    fn notes(&self) -> Vec<Note> {
+        let on_places = self.guesses.iter().cloned().map(Note::Place);
+        let look_alikes = self.named.look_alikes.clone().map(Note::LookAlikes);
+        on_places.chain(look_alikes).chain(self.code_page.map(Note::TableCodePage)).collect()
+    }
+
+    fn earliest_arrival(
+        &mut self,
+        calls: &[Range<Moment>],
+        depart: Moment,
+    ) -> Result<Option<Moment>, Interrupted> {
+        self.search.earliest_arrival(calls, depart)
+    }
+
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
         let names = self.places.map(|place| place.name.clone());
         Ok(match legs::itinerary(&mut self.search, self.trip, &names, calls)? {
-            Some(itinerary) => Answer::found(self.places, itinerary),
-            None => Answer::none(self.places, self.obstacle()?),
+            Some(itinerary) => Outcome::found(itinerary, Vec::new()),
+            None => Outcome::none(self.obstacle()?),
         })
     }
 

@@ -1,7 +1,7 @@
 //! From the rides of a journey to its legs, with the walks and waits between them.
 
 use super::feeds::Feeds;
-use super::rides::RideDetails;
+use super::rides::{RideDetails, ferry_between};
 use crate::engine::journey::Mode;
 use crate::plan::itinerary::Leg;
 use crate::plan::model::streets::joining::{JoinedStreets, Piece, Position};
@@ -26,6 +26,7 @@ pub struct LegWriter<'a> {
     query: &'a TransitQuery<'a>,
     trip: &'a Trip,
     places: &'a Ends<String>,
+    max_walk: Moment,
     now: Moment,
     legs: Vec<Leg>,
     notes: Vec<Note>,
@@ -37,9 +38,10 @@ impl<'a> LegWriter<'a> {
         query: &'a TransitQuery,
         trip: &'a Trip,
         places: &'a Ends<String>,
+        max_walk: Moment,
         depart: Moment,
     ) -> Self {
-        LegWriter { feeds, query, trip, places, now: depart, legs: Vec::new(), notes: Vec::new() }
+        LegWriter { feeds, query, trip, places, max_walk, now: depart, legs: Vec::new(), notes: Vec::new() }
     }
 
     pub fn follow(mut self, journey: &TransitJourney) -> Option<(Vec<Leg>, Vec<Note>)> {
@@ -123,7 +125,8 @@ impl<'a> LegWriter<'a> {
             Transfer::Recommended(_) => departure - self.query.boarding - self.now,
             Transfer::Timed => departure - self.now,
         };
-        let walk = footpaths.quickest_walk(from, to);
+        // Where hops would lead too far round, the rule's straight way is meant.
+        let walk = footpaths.quickest_walk(from, to).filter(|walk| walking::duration(walk) <= self.max_walk);
         let known_time = walk.as_ref().map(walking::duration);
         if known_time.is_some_and(|time| time <= time_left) {
             return self.walk(walk?);
@@ -131,7 +134,7 @@ impl<'a> LegWriter<'a> {
         // Only the rule joins the two in time.
         let straight_time = match line[..] {
             [from, to] => footpaths.hop_time(from.metres_to(to)),
-            _ => time_left,
+            _ => time_left.min(self.max_walk),
         };
         let needed =
             if transfer == Transfer::Timed { known_time.unwrap_or(straight_time) } else { straight_time };
@@ -198,6 +201,9 @@ impl<'a> LegWriter<'a> {
         leg.metres = leg.metres.map(|metres| metres + (DETOUR - 1.0) * length(line));
         if length(line) > 0.0 {
             self.notes.push(Note::EstimatedWalks { has_map: self.query.footpaths.streets.is_some() });
+            if let Some(ferry) = ferry_between(self.query.tables, line[0], line[line.len() - 1]) {
+                self.notes.push(Note::WalkForFerry { places: leg.places.clone(), ferry: ferry.to_owned() });
+            }
         }
     }
 

@@ -1,45 +1,50 @@
-//! One trip on a timetable: its journey, or the reason that it has none.
+//! One trip on a timetable: its journey and others, or the reason that it has none.
 
 mod ends;
 pub mod feeds;
+mod journeys;
 mod legs;
+mod obstacle;
 mod rides;
 
-use super::answer::Answer;
 use super::error::Error;
-use super::faults::TripFault;
-use super::fit::{self, Departures, Planner};
+use super::fit;
 use super::itinerary::Itinerary;
-use super::model::places::ends::{TripEnd, nearest_stop, on_timetable};
+use super::model::places::ends::{TripEnd, on_timetable};
 use super::model::places::gazetteer::Gazetteer;
 use super::model::timetable::locations::StopLocations;
-use super::notes::Obstacle;
+use super::notes::Note;
 use super::place::Place;
-use super::search::clock::{MINUTE, Moment, Outline, with_call};
+use super::planner::{Departures, Outcome, Planner, Work};
+use super::search::clock::{DAY, MINUTE, Moment, Outline, with_call};
 use super::search::interrupt::Interrupted;
 use super::search::raptor::footpaths::{Footpaths, Node, Walker};
-use super::search::raptor::journey::TransitJourney;
-use super::search::raptor::query::TransitQuery;
-use super::search::raptor::{self, RaptorMemory, days};
+use super::search::raptor::query::{Terms, TransitQuery};
+use super::search::raptor::{RaptorMemory, Searcher, days};
 use super::tools::ends::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
-use legs::LegWriter;
+use journeys::TimetableTrip;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
-pub fn answer(
+/// In whole seconds, rounded down.
+pub fn unix_time(time: SystemTime) -> i64 {
+    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40)) as i64
+}
+
+pub fn with_planner<R>(
     feeds: &Feeds,
     gazetteer: Gazetteer,
     locations: &StopLocations,
     trip: &Trip,
     memory: &mut RaptorMemory,
-) -> Result<Answer, Error> {
+    work: impl Work<R>,
+) -> Result<R, Error> {
     // A feed's times are whole seconds, and must stay so when they count from the deadline.
-    let deadline =
-        trip.deadline.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40));
-    let trip = &Trip { deadline: SystemTime::UNIX_EPOCH + Duration::from_secs(deadline), ..trip.clone() };
-    let on_dates = feeds.check_dates(deadline as i64)?;
+    let deadline = unix_time(trip.deadline);
+    let trip =
+        &Trip { deadline: SystemTime::UNIX_EPOCH + Duration::from_secs(deadline as u64), ..trip.clone() };
 
     let (tables, map) = (&feeds.tables, gazetteer.sources.map);
     let ends = &trip.places.try_map(|text| on_timetable(tables, map, gazetteer.find(text)?))?;
@@ -52,52 +57,51 @@ pub fn answer(
     let query = &TransitQuery {
         tables,
         footpaths: Footpaths::new(tables, locations, map, ends.map(|end| end.door.as_ref()), walker),
-        days: days::around(tables, deadline as i64),
+        days: days::around(tables, trip.earliest_departure().unwrap_or(-DAY), deadline),
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
         talk_on: &trip.talk_on,
         interrupt: &trip.interrupt,
     };
-
-    let answer = fit::answer(&mut TimetableTrip { feeds, query, trip, ends, memory }, trip)?;
-    let on_places = ends.both().into_iter().flat_map(|end| ends::notes(tables, end, deadline as i64));
-    Ok(answer.noting(on_places).noting(feeds.notes()).noting(on_dates))
-}
-
-struct TimetableTrip<'a> {
-    feeds: &'a Feeds,
-    query: &'a TransitQuery<'a>,
-    trip: &'a Trip,
-    ends: &'a Ends<TripEnd>,
-    memory: &'a mut RaptorMemory,
+    work(&mut TimetableTrip { feeds, trip, ends, searcher: Searcher { query, memory } }, trip)
 }
 
 impl Planner for TimetableTrip<'_> {
-    fn answer(&mut self, calls: &[Range<Moment>]) -> Result<Answer, Error> {
-        let (trip, places) = (self.trip, self.ends.map(|end| end.name.clone()));
-        let ends = &self.ends.map(|end| Place { name: end.name.clone(), point: end.point });
-        let mut journeys = self.latest_departures(calls, trip.max_rides)?;
-        let Some(latest) = journeys.pop() else { return Ok(Answer::none(ends, self.obstacle(calls)?)) };
-        let without_calls =
-            if calls.is_empty() { None } else { self.latest_departures(&[], trip.max_rides)?.pop() };
-        // Of the journeys that leave that late with that few rides, the answer is the first to arrive.
-        let soonest =
-            raptor::earliest_arrival(self.query, self.memory, calls, latest.ride_count(), latest.time)?;
+    fn places(&self) -> Ends<Place> {
+        self.ends.map(|end| Place { name: end.name.clone(), point: end.point })
+    }
 
-        let writer = LegWriter::new(self.feeds, self.query, trip, &places, latest.time);
-        let (legs, notes) =
-            soonest.and_then(|journey| writer.follow(&journey)).ok_or(TripFault::Untraceable)?;
+    fn notes(&self) -> Vec<Note> {
+        let deadline = unix_time(self.trip.deadline + self.trip.margin);
+        let on_places =
+            self.ends.both().into_iter().flat_map(|end| ends::notes(&self.feeds.tables, end, deadline));
+        on_places.chain(self.feeds.notes()).collect()
+    }
+
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
+        let (trip, terms) = (self.trip, self.terms(calls));
+        let journeys = self.searcher.latest_departures(&terms)?;
+        let Some(latest) = journeys.last() else { return Ok(Outcome::none(self.obstacle(&terms)?)) };
+        let without_calls =
+            if calls.is_empty() { None } else { self.searcher.latest_departure(&self.terms(&[]))? };
+        let answer = self.settle(&terms, latest)?;
         let fewer_rides =
-            journeys.iter().filter_map(|journey| Some((journey.ride_count(), trip.time(journey.time)?)));
+            Vec::from_iter(journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count()));
+
+        let (itinerary, notes) = self.write(&answer)?;
         let itinerary = Itinerary {
-            places,
-            depart: trip.time(latest.time).ok_or(TripFault::Untraceable)?,
             call_cost: Duration::from_millis(without_calls.map_or(0, |free| free.time.abs_diff(latest.time))),
-            legs,
-            notes: Vec::new(),
-            fewer_rides: fewer_rides.collect(),
+            fewer_rides: fewer_rides
+                .iter()
+                .filter_map(|other| Some((other.ride_count(), trip.time(other.time)?)))
+                .collect(),
+            ..itinerary
         };
-        Ok(Answer::found(ends, itinerary).noting(notes))
+        let mut outcome = Outcome::found(itinerary, notes);
+        if trip.wants_alternatives {
+            outcome.alternatives = self.alternatives(&terms, &answer, fewer_rides.last().copied())?;
+        }
+        Ok(outcome)
     }
 
     fn departures(
@@ -106,38 +110,21 @@ impl Planner for TimetableTrip<'_> {
         options: &[Range<Moment>],
     ) -> Result<Departures, Interrupted> {
         fit::departures_by_halving(options, |call| {
-            let latest = self.latest_departures(&with_call(fixed, call), self.trip.max_rides)?.pop();
-            Ok(latest
-                .map(|journey| Outline { depart: journey.time, aboard: journey.quiet_times(self.query) }))
+            let calls = with_call(fixed, call);
+            let latest = self.searcher.latest_departure(&self.terms(&calls))?;
+            Ok(latest.map(|journey| Outline {
+                depart: journey.time,
+                aboard: journey.quiet_times(self.searcher.query),
+            }))
         })
     }
-}
 
-impl TimetableTrip<'_> {
-    fn latest_departures(
+    fn earliest_arrival(
         &mut self,
         calls: &[Range<Moment>],
-        max_rides: usize,
-    ) -> Result<Vec<TransitJourney>, Interrupted> {
-        raptor::latest_departures(self.query, self.memory, calls, max_rides)
-    }
-
-    fn obstacle(&mut self, calls: &[Range<Moment>]) -> Result<Obstacle, Interrupted> {
-        let (allowed, radius) = (self.trip.max_rides, self.trip.walk_radius);
-        if !calls.is_empty() && !self.latest_departures(&[], allowed)?.is_empty() {
-            return Ok(Obstacle::Calls);
-        }
-        if let Some(fewest) = self.latest_departures(calls, usize::MAX)?.first() {
-            return Ok(Obstacle::TooFewRides { needed: fewest.ride_count(), allowed });
-        }
-        for end in self.ends.both() {
-            let Some(door) = end.door.as_ref().filter(|door| door.snaps.is_empty()) else { continue };
-            if let Some((_, metres)) = nearest_stop(self.query.tables, door.point)
-                && metres > radius
-            {
-                return Ok(Obstacle::FarFromStops { place: end.name.clone(), metres, radius });
-            }
-        }
-        Ok(if self.query.is_connected()? { Obstacle::NoService } else { Obstacle::NoLines })
+        depart: Moment,
+    ) -> Result<Option<Moment>, Interrupted> {
+        let soonest = self.searcher.earliest_arrival(&Terms { window: depart..0, ..self.terms(calls) })?;
+        Ok(soonest.map(|journey| journey.time))
     }
 }

@@ -4,6 +4,7 @@ use super::feeds::Feeds;
 use crate::plan::model::timetable::patterns::{Halting, Pattern, Seconds, Visit};
 use crate::plan::model::timetable::shapes;
 use crate::plan::model::timetable::tables::{FeedTrip, Tables};
+use crate::plan::model::timetable::vehicle::Vehicle;
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
 use crate::plan::search::raptor::journey::{Connection, Ride};
 use crate::plan::tools::ends::Ends;
@@ -37,12 +38,11 @@ impl<'a> RideDetails<'a> {
 
     pub fn transit(&self) -> Transit {
         let RideDetails { tables, pattern, trip, on, off, .. } = *self;
-        let last_stop = pattern.visits[pattern.visits.len() - 1].stop;
-        let headsigns = [tables.text(on.headsign), tables.text(trip.headsign), tables.stop_name(last_stop)];
         let given = |text| Some(tables.text(text).to_owned()).filter(|text| !text.is_empty());
         Transit {
             route: self.line().to_owned(),
-            headsign: headsigns.into_iter().find(|text| !text.is_empty()).unwrap_or_default().to_owned(),
+            long_name: given(tables.routes[pattern.route].long_name).filter(|_| self.shares_its_name()),
+            headsign: self.headsign().to_owned(),
             vehicle: tables.routes[pattern.route].vehicle,
             trip_id: tables.text(trip.id).to_owned(),
             from_stop_id: tables.text(tables.stops[on.stop].id).to_owned(),
@@ -123,6 +123,35 @@ impl<'a> RideDetails<'a> {
         (kilometres_per_hour > top_speed).then_some(RideCaveat::TooFast { kilometres_per_hour, stops })
     }
 
+    /// With no sign, its last stop. If that is where one gets on, as on a loop, the stop ahead that is furthest away.
+    fn headsign(&self) -> &str {
+        let RideDetails { tables, pattern, trip, on, .. } = *self;
+        let signs = [on.headsign, trip.headsign].map(|sign| tables.text(sign));
+        let last_stop = tables.stop_name(pattern.visits[pattern.visits.len() - 1].stop);
+        let metres_away = |visit: &&Visit| {
+            let points = tables.stops[on.stop].point.zip(tables.stops[visit.stop].point);
+            points.map_or(0.0, |(here, there)| here.metres_to(there))
+        };
+        let ahead = pattern.visits[self.ride.on + 1..]
+            .iter()
+            .filter(|visit| tables.stop_name(visit.stop) != last_stop);
+        let furthest = ahead
+            .max_by(|a, b| metres_away(a).total_cmp(&metres_away(b)))
+            .filter(|_| last_stop == tables.stop_name(on.stop));
+        let unsigned = furthest.map_or(last_stop, |visit| tables.stop_name(visit.stop));
+        signs.into_iter().find(|sign| !sign.is_empty()).unwrap_or(unsigned)
+    }
+
+    fn shares_its_name(&self) -> bool {
+        let own = &self.tables.routes[self.pattern.route];
+        own.long_name != own.name
+            && self
+                .tables
+                .routes
+                .iter()
+                .any(|other| other.name == own.name && other.long_name != own.long_name)
+    }
+
     fn line(&self) -> &str {
         self.tables.text(self.tables.routes[self.pattern.route].name)
     }
@@ -134,4 +163,20 @@ impl<'a> RideDetails<'a> {
     fn points(&self, visits: &[Visit]) -> Vec<Point> {
         visits.iter().filter_map(|visit| self.tables.stops[visit.stop].point).collect()
     }
+}
+
+/// A ferry line that sails from a stop near one of the two points to a stop near the other.
+pub fn ferry_between(tables: &Tables, one: Point, other: Point) -> Option<&str> {
+    let spans_them = |pair: &[Visit]| {
+        let [Some(from), Some(to)] = [0, 1].map(|end| tables.stops[pair[end].stop].point) else {
+            return false;
+        };
+        let half_way = from.metres_to(to) / 2.0;
+        let are_near = |a: Point, b: Point| from.metres_to(a) < half_way && to.metres_to(b) < half_way;
+        are_near(one, other) || are_near(other, one)
+    };
+    let mut ferries =
+        tables.patterns.iter().filter(|pattern| tables.routes[pattern.route].vehicle == Vehicle::Ferry);
+    let ferry = ferries.find(|pattern| pattern.visits.windows(2).any(spans_them))?;
+    Some(tables.text(tables.routes[ferry.route].name))
 }

@@ -1,7 +1,7 @@
 //! The words of every note and every refusal. Nothing else in the library writes a sentence.
 
 mod files;
-mod notes;
+pub mod notes;
 pub mod places;
 mod text;
 
@@ -38,6 +38,12 @@ fn trip_fault(fault: &TripFault) -> String {
         }
         TripFault::Boarding(time) => {
             format!("the boarding time: found {} minutes, expected at most a day", time.as_secs() / 60)
+        }
+        TripFault::Margin(time) => {
+            format!("the margin: found {} minutes, expected at most a day", time.as_secs() / 60)
+        }
+        TripFault::CallToFitWithoutADeadline => {
+            "a call can only be fitted into a trip with a deadline".into()
         }
         TripFault::CallEndsFirst => "a call ends before it starts".into(),
         TripFault::CallToFitOutOfRange => {

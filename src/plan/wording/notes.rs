@@ -9,6 +9,71 @@ use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
 use crate::plan::search::raptor::footpaths::DETOUR;
 use std::fmt;
+use std::mem::discriminant;
+
+/// One sentence, or a few, for each kind of note, in the order in which the kinds first come.
+pub fn by_kind(notes: &[Note]) -> Vec<String> {
+    let mut kinds: Vec<Vec<&Note>> = Vec::new();
+    for note in notes {
+        match kinds.iter_mut().find(|kind| are_of_one_kind(kind[0], note)) {
+            Some(kind) if kind.iter().any(|other| other.to_string() == note.to_string()) => {}
+            Some(kind) => kind.push(note),
+            None => kinds.push(vec![note]),
+        }
+    }
+    let one_by_one = |kind: &[&Note]| Vec::from_iter(kind.iter().map(ToString::to_string)).join(" ");
+    kinds.iter().map(|kind| together(kind).unwrap_or_else(|| one_by_one(kind))).collect()
+}
+
+fn are_of_one_kind(one: &Note, other: &Note) -> bool {
+    match (one, other) {
+        (Note::Place(a), Note::Place(b)) => discriminant(a) == discriminant(b),
+        (Note::Approach { caveat: a, .. }, Note::Approach { caveat: b, .. }) => {
+            discriminant(a) == discriminant(b)
+        }
+        (Note::Ride { caveat: a, .. }, Note::Ride { caveat: b, .. }) => discriminant(a) == discriminant(b),
+        (Note::Feed { caveat: a, .. }, Note::Feed { caveat: b, .. }) => discriminant(a) == discriminant(b),
+        _ => discriminant(one) == discriminant(other),
+    }
+}
+
+/// Several notes of one kind as one sentence, for the kinds that often come several at a time.
+fn together(kind: &[&Note]) -> Option<String> {
+    let subject = |note: &&Note| match note {
+        Note::Ride { line, caveat: RideCaveat::Headway(seconds) } => {
+            format!("{} (every {} min)", quoted(line), (seconds + 59) / 60)
+        }
+        Note::Approach { place, caveat: ApproachCaveat::Long { metres } } => {
+            format!("{} ({metres:.0} m)", quoted(place))
+        }
+        Note::Ride { line: name, .. } | Note::Approach { place: name, .. } => quoted(name),
+        _ => String::new(),
+    };
+    let (last, others) = kind.split_last().filter(|(_, others)| !others.is_empty())?;
+    let all = format!("{} and {}", Vec::from_iter(others.iter().map(subject)).join(", "), subject(last));
+    Some(match last {
+        Note::Ride { caveat: RideCaveat::Headway(_), .. } => {
+            format!("Lines {all} have no fixed times. Each ride includes waiting that long.")
+        }
+        Note::Ride { caveat: RideCaveat::Estimated, .. } => {
+            format!(
+                "The feed gives no exact times for lines {all} at stops that are used, so those are estimates."
+            )
+        }
+        Note::Ride { caveat: RideCaveat::OnDemand, .. } => {
+            format!("Lines {all} run on demand, so they may have to be booked.")
+        }
+        Note::Approach { caveat: ApproachCaveat::Long { .. }, .. } => {
+            format!("{all} are that far from the streets that are used. Those count as straight walks.")
+        }
+        Note::Approach { caveat: ApproachCaveat::CrossesWater, .. } => {
+            format!(
+                "The straight walks between the streets and {all} cross water, so they may not be possible."
+            )
+        }
+        _ => return None,
+    })
+}
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -16,6 +81,11 @@ impl fmt::Display for Note {
             Note::NoJourney(ends, obstacle) => {
                 no_journey(&quoted(&ends.start), &quoted(&ends.goal), obstacle)
             }
+            Note::TooLate => "It is too late: the time to leave has already passed.".into(),
+            Note::WalkForFerry { places, ferry } => format!(
+                "The straight walk from {} to {} goes where the ferry {} sails, so it may not be possible.",
+                quoted(&places.start), quoted(&places.goal), quoted(ferry)
+            ),
             Note::Place(guess) => places::guess(guess),
             Note::Approach { place, caveat } => approach(&quoted(place), caveat),
             Note::Ride { line, caveat } => ride(&quoted(line), caveat),
@@ -68,9 +138,23 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
             "{} is not connected: its nearest stop is {metres:.0} m away, past the walking radius of {radius} m.",
             quoted(place)
         ),
-        Obstacle::NoService => format!(
-            "No service gets from {start} to {goal} in the 24 hours before the deadline, though lines run between them."
+        Obstacle::WalkLimit(limit) => format!(
+            "Every way from {start} to {goal} in time has a walk of over {} minutes, which is the limit.",
+            *limit as f64 / MINUTE as f64
         ),
+        Obstacle::CallsAndLimits => format!(
+            "Together, the calls and the limits on rides and walking rule out every way from {start} to {goal}."
+        ),
+        Obstacle::NotServed { stop } => {
+            format!("No trip calls at {}, and no stop that one serves can be walked to.", quoted(stop))
+        }
+        Obstacle::NoService { runs_later: true } => {
+            format!("No service gets from {start} to {goal} in time: the day's first comes too late.")
+        }
+        Obstacle::NoService { runs_later: false } => format!(
+            "No service gets from {start} to {goal} in the 24 hours that were searched, though lines run between them."
+        ),
+        Obstacle::OverADay => format!("Getting from {start} to {goal} would take over 24 hours."),
         Obstacle::NoLines => format!("No lines or walks connect {start} to {goal}, on any day."),
         Obstacle::NoStreets { ferry: None } => format!("No streets of the map connect {start} and {goal}."),
         Obstacle::NoStreets { ferry: Some(name) } => {
@@ -99,6 +183,12 @@ fn approach(place: &str, caveat: &ApproachCaveat) -> String {
         ApproachCaveat::CrossesWater => {
             format!(
                 "The straight walk between {place} and the street crosses water, so it may not be possible."
+            )
+        }
+        ApproachCaveat::InPlaceOfFerry(name) => {
+            let name = if name.is_empty() { String::new() } else { format!(" ({})", quoted(name)) };
+            format!(
+                "The straight walk between {place} and the street stands in for a ferry{name}, whose times a map does not give."
             )
         }
         ApproachCaveat::Motorway => {

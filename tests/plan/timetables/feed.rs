@@ -145,8 +145,10 @@ impl Feed {
 }
 
 /// From A to C by 9:00 on Friday 15 January 2027, as JSON, unless the options differ. In them, `_` is a space.
+/// If they say that it is the day before now, the date is left open.
 pub fn plan(files: &[&str], options: &str) -> Reply {
     let usual = [
+        "--now 2026-01-01T00:00:00Z",
         "--from stop:A",
         "--to stop:C",
         "--arrive 9:00",
@@ -154,7 +156,12 @@ pub fn plan(files: &[&str], options: &str) -> Reply {
         "--boarding 0",
         "--format json",
     ];
-    let usual = usual.into_iter().filter(|pair| !options.contains(pair.split(' ').next().unwrap()));
+    let is_given = |flag: &str| match flag {
+        "--arrive" => ["--arrive", "--by", "--depart"].iter().any(|flag| options.contains(flag)),
+        "--date" => options.contains("--date") || options.contains("--now 2027-01-14"),
+        _ => options.contains(flag),
+    };
+    let usual = usual.into_iter().filter(|pair| !is_given(pair.split(' ').next().unwrap()));
     let words: Vec<String> =
         usual.chain([options]).flat_map(str::split_whitespace).map(|word| word.replace('_', " ")).collect();
     leaveby(

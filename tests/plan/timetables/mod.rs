@@ -1,5 +1,7 @@
 //! Timetables.
 
+mod any_town;
+mod choices;
 pub mod feed;
 mod files;
 mod oracle;

@@ -23,7 +23,9 @@ pub struct Ride {
 
 pub struct Oracle<'a> {
     pub town: &'a Town,
-    pub walks: Matrix,
+    /// With no limit.
+    walks: Matrix,
+    max_walk: f64,
     has_pathways: Vec<bool>,
     /// Those of the last three service days, with times counted from today's midnight.
     pub rides: Vec<Ride>,
@@ -103,7 +105,7 @@ impl Town {
             }
         };
         let is_passable = |place| match kind(place) {
-            Kind::Door => false,
+            Kind::Door => place == self.start || place == self.goal,
             Kind::Entrance => has_pathways[place],
             _ => !has_areas(place),
         };
@@ -170,7 +172,20 @@ impl Town {
 impl<'a> Oracle<'a> {
     pub fn new(town: &'a Town) -> Self {
         let (walks, has_pathways) = town.walks();
-        Oracle { town, walks, has_pathways, rides: town.rides() }
+        Oracle { town, walks, max_walk: NO_WAY, has_pathways, rides: town.rides() }
+    }
+
+    /// Allows no longer walk.
+    pub fn walking(self, max_walk: f64) -> Self {
+        Oracle { max_walk, ..self }
+    }
+
+    fn limited(&self, walk: f64) -> f64 {
+        if walk <= self.max_walk { walk } else { NO_WAY }
+    }
+
+    pub fn walk(&self, from: usize, to: usize) -> f64 {
+        self.limited(self.walks[from][to])
     }
 
     pub fn on(&self, ride: &Ride) -> &Visit {
@@ -244,22 +259,31 @@ impl<'a> Oracle<'a> {
             fits(&rule.sides[0], off.stop, first.trip) && fits(&rule.sides[1], on.stop, second.trip)
         });
         let walk = self.walks[off.stop][on.stop];
+        let walk_by_rule = |has_a_time: bool| {
+            let is_known = walk < NO_WAY && (self.has_pathways[off.stop] || self.has_pathways[on.stop]);
+            let straight = town.metres(off.stop, on.stop) * 1.3 * SECONDS_PER_METRE;
+            let straight = if straight == NO_WAY && has_a_time { 0.0 } else { straight };
+            self.limited(if is_known { walk } else { walk.min(straight) })
+        };
         match applying.max_by_key(rank).map_or((5, 0.0), |rule| (rule.kind, rule.seconds.into())) {
-            (0, seconds) => {
-                let is_known = walk < NO_WAY && (self.has_pathways[off.stop] || self.has_pathways[on.stop]);
-                let straight = town.metres(off.stop, on.stop) * 1.3 * SECONDS_PER_METRE;
-                let straight = if straight == NO_WAY && seconds > 0.0 { 0.0 } else { straight };
-                (if is_known { walk } else { walk.min(straight) } + town.boarding).max(seconds)
-            }
-            (1, _) => 0.0,
-            (2, seconds) => town.boarding.max(seconds),
-            (3, _) => NO_WAY,
-            _ => walk + town.boarding,
+            (0, seconds) => (walk_by_rule(seconds > 0.0) + town.boarding).max(seconds),
+            (1, _) if walk_by_rule(true) < NO_WAY => 0.0,
+            (2, seconds) if off.stop == on.stop || seconds <= self.max_walk => town.boarding.max(seconds),
+            (1..=3, _) => NO_WAY,
+            _ => self.limited(walk) + town.boarding,
         }
     }
 
     /// With at most 0, 1, 2 ... rides.
     pub fn latest_departures(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
+        let on_foot = Some(deadline - self.walk(self.town.start, self.town.goal))
+            .filter(|&time| time >= deadline - DAY);
+        let better = |riding: Option<f64>| riding.into_iter().chain(on_foot).reduce(f64::max);
+        self.latest_with_a_ride(deadline, most_rides).into_iter().map(better).collect()
+    }
+
+    /// The same, with one ride at least.
+    pub fn latest_with_a_ride(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
         let (Town { start, goal, calls, boarding, .. }, rides) = (self.town, &self.rides);
         let latest_start = |ride: &Ride, due: f64| {
             let ends = calls.iter().map(|call| call.start).chain([due, ride.starts.end + ride.lasts]);
@@ -274,12 +298,12 @@ impl<'a> Oracle<'a> {
         let (mut starts, mut departures) = (vec![-NO_WAY; rides.len()], Vec::new());
         for _ in 0..=most_rides {
             let firsts = rides.iter().zip(&starts).filter(|(ride, _)| self.on(ride).on);
-            let leaving = firsts.map(|(ride, time)| time - boarding - self.walks[*start][self.on(ride).stop]);
-            let best = leaving.fold(deadline - self.walks[*start][*goal], f64::max);
+            let leaving = firsts.map(|(ride, time)| time - boarding - self.walk(*start, self.on(ride).stop));
+            let best = leaving.fold(-NO_WAY, f64::max);
             departures.push(Some(best).filter(|&best| best >= deadline - DAY));
             let with_one_more = |ride: &Ride| {
                 let on_foot = if self.off(ride).off {
-                    deadline - self.walks[self.off(ride).stop][*goal]
+                    deadline - self.walk(self.off(ride).stop, *goal)
                 } else {
                     -NO_WAY
                 };

@@ -1,13 +1,12 @@
 //! The search against the oracle, and every journey replayed against the feed's own rows.
 
+use super::any_town::town;
 use super::oracle::{Oracle, Ride};
-use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, Side, Town, Visit};
+use super::town::Town;
 use crate::towns::seeded;
 use leaveby::Mode;
-use leaveby::plan::{Itinerary, Map, Timetable, Trip, Vehicle};
+use leaveby::plan::{Alternative, Answer, Leg, Map, Timetable, Trip, Vehicle, Why};
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
-use proptest::{collection::vec, option::weighted};
 use std::time::{Duration, SystemTime};
 
 /// Today is this many seconds into 1970, and trips are due at 01:10.
@@ -26,213 +25,31 @@ fn seconds(time: SystemTime) -> f64 {
     time.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs_f64() - MIDNIGHT
 }
 
-const SERVICES: [&[&str]; 7] = [
-    &["daily"],
-    &["daily"],
-    &["daily"],
-    &["today"],
-    &["not-today"],
-    &["not-today", "today"],
-    &["today", "daily"],
-];
-
-fn run(stops: usize) -> impl Strategy<Value = Run> {
-    let likely = prop::bool::weighted(0.92);
-    let visits = vec((0..stops, 0..5u32, prop_oneof![4 => Just(0), 1 => 0..6u32], likely, likely), 2..5);
-    let repeats = weighted(0.12, (1..30u32, 4..15u32, any::<bool>()));
-    let parts = (0..3usize, 5..65u32, prop::bool::weighted(0.15), visits, repeats, select(&SERVICES[..]));
-    parts.prop_map(|(route, start, is_yesterdays, visits, repeats, services)| {
-        let mut now = 60 * start + if is_yesterdays { 86_400 } else { 0 };
-        let visit = |(stop, ride, dwell, on, off): (usize, u32, u32, bool, bool)| {
-            now += 60 * (ride + dwell);
-            Visit { stop, arrive: now - 60 * dwell, depart: now, on, off }
-        };
-        let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
-        Run { route, visits: visits.into_iter().map(visit).collect(), repeats, services, block: None }
-    })
-}
-
-/// Some are copies of an earlier one at another time, so that patterns have several runs. Some start
-/// where and soon after an earlier one ends, in its block.
-fn trips(stops: usize, count: usize) -> impl Strategy<Value = Vec<Run>> {
-    vec((run(stops), weighted(0.25, any::<Index>()), weighted(0.45, (any::<Index>(), 0..12u32))), count)
-        .prop_map(|drawn| {
-            let mut trips: Vec<Run> = Vec::new();
-            for (mut run, copied, follows) in drawn {
-                let mut start = run.visits[0].depart;
-                if let Some(copied) = copied.filter(|_| !trips.is_empty()) {
-                    run = Run { services: run.services, block: None, ..copied.get(&trips).clone() };
-                }
-                if let Some((before, minutes)) = follows.filter(|_| !trips.is_empty()) {
-                    let before = before.index(trips.len());
-                    let end = trips[before].visits.last().unwrap().clone();
-                    (start, run.visits[0].stop) = (end.arrive + 60 * minutes, end.stop);
-                    run.block = Some(*trips[before].block.get_or_insert(before));
-                }
-                let first = run.visits[0].depart;
-                for visit in &mut run.visits {
-                    (visit.arrive, visit.depart) =
-                        (visit.arrive + start - first, visit.depart + start - first);
-                }
-                trips.push(run);
-            }
-            trips
-        })
-}
-
-fn rule(stops: usize, trips: usize) -> impl Strategy<Value = Rule> {
-    let side = || {
-        (weighted(0.8, 0..stops), 0..6, 0..3usize, 0..trips).prop_map(|(stop, scope, route, trip)| Side {
-            stop,
-            route: (scope == 0).then_some(route),
-            trip: (scope == 1).then_some(trip),
-        })
-    };
-    let kind = select(&[0, 0, 1, 2, 2, 3, 3, 5][..]);
-    (side(), side(), any::<bool>(), kind, 0..8u32, 1..trips).prop_map(
-        |(mut from, mut to, is_in_place, kind, minutes, second)| {
-            if is_in_place {
-                to.stop = from.stop;
-            }
-            if kind == 5 {
-                (from.route, from.trip, to.route, to.trip) = (None, Some(second - 1), None, Some(second));
-            }
-            Rule {
-                sides: [from, to],
-                kind,
-                seconds: if kind == 2 || kind == 0 && minutes > 3 { 60 * minutes } else { 0 },
-            }
-        },
-    )
-}
-
-/// The stops, two entrances, a node, a boarding area, and a door near each end of the line.
-fn places(stops: usize) -> impl Strategy<Value = Vec<Place>> {
-    let kind =
-        prop_oneof![10 => Just(Kind::Stop), 1 => Just(Kind::StopWithNoPosition), 7 => Just(Kind::Platform)];
-    (vec((prop_oneof![0..4u32, 4..12u32], kind), stops), any::<[Index; 3]>(), [0..7u32, 0..7, 0..7, 0..7])
-        .prop_map(|(drawn, near, offsets)| {
-            let (mut places, mut spacings) = (Vec::new(), 3);
-            for (step, kind) in drawn {
-                spacings += step;
-                places.push(Place { spacings, kind });
-            }
-            let beside =
-                |place: &Place, offset: u32, kind| Place { spacings: place.spacings + offset - 3, kind };
-            let platform = near[2].index(places.len());
-            let more = [
-                beside(near[0].get(&places), offsets[0], Kind::Entrance),
-                beside(near[1].get(&places), offsets[1], Kind::Entrance),
-                Place { spacings: 0, kind: Kind::Node },
-                Place {
-                    spacings: 0,
-                    kind: if places[platform].kind == Kind::Platform {
-                        Kind::AreaOf(platform)
-                    } else {
-                        Kind::Node
-                    },
-                },
-                beside(&places[0], offsets[2], Kind::Door),
-                beside(&places[places.len() - 1], offsets[3], Kind::Door),
-            ];
-            [places, more.to_vec()].concat()
-        })
-}
-
-/// `None` if no feed could mean it.
-fn seat(trips: &[Run], pair: [usize; 2], named: Option<[Index; 2]>) -> Option<Seat> {
-    let [first, second] = pair.map(|trip| &trips[trip]);
-    let visits = match named {
-        Some([off, on]) => [1 + off.index(first.visits.len() - 1), on.index(second.visits.len() - 1)],
-        None => [first.visits.len() - 1, 0],
-    };
-    let calls_once = |run: &Run, visit: usize| {
-        run.visits.iter().filter(|other| other.stop == run.visits[visit].stop).count() == 1
-    };
-    let is_possible = first.visits[visits[0]].arrive <= second.visits[visits[1]].depart
-        && first.repeats.or(second.repeats).is_none()
-        && (first.route == EASTERN_ROUTE) == (second.route == EASTERN_ROUTE)
-        && (named.is_none() || calls_once(first, visits[0]) && calls_once(second, visits[1]));
-    is_possible.then_some(Seat { trips: pair, visits, names_its_stops: named.is_some() })
-}
-
-fn town() -> impl Strategy<Value = Town> {
-    (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| {
-        let pathway = (any::<[Index; 2]>(), prop::bool::weighted(0.65), 1..9u32, any::<bool>());
-        let pathways = prop_oneof![1 => vec(pathway.clone(), 0), 2 => vec(pathway, 1..9)];
-        let seats = vec(([0..count, 0..count], any::<Option<[Index; 2]>>()), 0..8);
-        let calls = vec(
-            (10..70u32, 1..12u32)
-                .prop_map(|(start, length)| f64::from(60 * start)..f64::from(60 * (start + length))),
-            0..4,
-        );
-        // Each end is a stop, an entrance or a door.
-        let ends =
-            (select(vec![0, 0, stops, stops + 4]), select(vec![stops - 1, stops - 1, stops + 1, stops + 5]));
-        let parts = (
-            places(stops),
-            ends,
-            pathways,
-            trips(stops, count),
-            vec(rule(stops, count), 0..12),
-            seats,
-            calls,
-            0..3u32,
-            any::<[bool; 2]>(),
-        );
-        parts.prop_map(
-            |(
-                places,
-                (start, goal),
-                pathways,
-                trips,
-                rules,
-                seats,
-                calls,
-                boarding,
-                [talks_on_trains, has_map],
-            )| {
-                let is_in_the_station = |&place: &usize| {
-                    !matches!(places[place].kind, Kind::Stop | Kind::StopWithNoPosition | Kind::Door)
-                };
-                let inside = Vec::from_iter((0..places.len()).filter(is_in_the_station));
-                let pathways = pathways.into_iter().map(|([from, to], is_two_way, amount, is_timed)| {
-                    Pathway { from: *from.get(&inside), to: *to.get(&inside), is_two_way, amount, is_timed }
-                });
-                let pathways = pathways.filter(|pathway| pathway.from != pathway.to).collect();
-                let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
-                let boarding = f64::from(60 * boarding);
-                Town {
-                    places,
-                    start,
-                    goal,
-                    pathways,
-                    trips,
-                    rules,
-                    seats,
-                    calls,
-                    boarding,
-                    talks_on_trains,
-                    has_map,
-                }
-            },
-        )
-    })
-}
-
 fn load(town: &Town) -> (Timetable, Trip) {
     let mut timetable = Timetable::open([town.feed().folder().path()]).unwrap();
     if town.has_map {
         timetable = timetable.with_map(Map::read(town.map().as_bytes()).unwrap()).unwrap();
     }
-    let trip = Trip::new(town.text(town.start), town.text(town.goal), time(DEADLINE));
-    let trip = trip.boarding(Duration::from_secs_f64(town.boarding)).max_rides(MOST_RIDES);
-    let trip = town.calls.iter().fold(trip, |trip, call| trip.call(time(call.start)..time(call.end)));
-    (timetable, if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip })
+    (timetable, settings(town, Trip::new(town.text(town.start), town.text(town.goal), time(DEADLINE))))
 }
 
-fn replay(oracle: &Oracle, itinerary: &Itinerary) {
-    let (town, legs) = (oracle.town, itinerary.legs());
+fn settings(town: &Town, trip: Trip) -> Trip {
+    let trip = trip.boarding(Duration::from_secs_f64(town.boarding)).max_rides(MOST_RIDES);
+    let trip = town.calls.iter().fold(trip, |trip, call| trip.call(time(call.start)..time(call.end)));
+    if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip }
+}
+
+fn ride_count(legs: &[Leg]) -> usize {
+    legs.iter().filter(|leg| leg.transit().is_some_and(|ride| !ride.stays_aboard())).count()
+}
+
+fn longest_walk(legs: &[Leg]) -> f64 {
+    let walks = legs.iter().filter(|leg| leg.mode() == Mode::Walk);
+    walks.map(|leg| seconds(leg.end()) - seconds(leg.start())).fold(0.0, f64::max)
+}
+
+fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
+    let (town, from, to) = (oracle.town, answer.from().name(), answer.to().name());
     for pair in legs.windows(2) {
         assert!(
             pair[0].end() == pair[1].start()
@@ -242,18 +59,16 @@ fn replay(oracle: &Oracle, itinerary: &Itinerary) {
         );
     }
     assert!(legs.iter().all(|leg| leg.start() <= leg.end()));
-    assert!(
-        legs.first().is_none_or(|leg| (leg.from(), leg.start()) == (itinerary.from(), itinerary.depart()))
-    );
-    assert_eq!(legs.last().map_or(itinerary.from(), |leg| leg.to()), itinerary.to());
+    assert!(legs.first().is_none_or(|leg| (leg.from(), leg.start()) == (from, depart)));
+    assert_eq!(legs.last().map_or(from, |leg| leg.to()), to);
     // A trip may pass a stop twice in one minute, so several rides may fit one leg.
-    let (mut before, mut free_from): (Option<Vec<&Ride>>, f64) = (None, seconds(itinerary.depart()));
+    let (mut before, mut free_from): (Option<Vec<&Ride>>, f64) = (None, seconds(depart));
     for leg in legs.iter().filter(|leg| leg.mode() == Mode::Ride) {
         let (transit, start, end) = (leg.transit().unwrap(), seconds(leg.start()), seconds(leg.end()));
         let is_reached = |ride: &Ride| match &before {
             None => {
                 oracle.on(ride).on
-                    && free_from + oracle.walks[town.start][oracle.on(ride).stop] + town.boarding
+                    && free_from + oracle.walk(town.start, oracle.on(ride).stop) + town.boarding
                         <= start + SLACK
             }
             Some(firsts) if transit.stays_aboard() => {
@@ -276,7 +91,10 @@ fn replay(oracle: &Oracle, itinerary: &Itinerary) {
     }
     let last_stop = before
         .map_or(town.start, |rides| oracle.off(rides.iter().find(|ride| oracle.off(ride).off).unwrap()).stop);
-    assert!((free_from + oracle.walks[last_stop][town.goal] - seconds(itinerary.arrive())).abs() < SLACK);
+    assert!(
+        (free_from + oracle.walk(last_stop, town.goal) - seconds(legs.last().map_or(depart, Leg::end))).abs()
+            < SLACK
+    );
 }
 
 proptest! {
@@ -285,16 +103,17 @@ proptest! {
     #[test]
     fn journeys_leave_last_ride_least_arrive_first_and_keep_every_rule(town in town()) {
         let ((timetable, trip), oracle) = (load(&town), Oracle::new(&town));
-        let (found, expected) = (timetable.plan(&trip).unwrap(), oracle.latest_departures(DEADLINE, MOST_RIDES));
+        let answer = timetable.answer(&trip).unwrap();
+        let (found, expected) = (answer.itinerary(), oracle.latest_departures(DEADLINE, MOST_RIDES));
         let mut gains: Vec<(usize, f64)> = expected.iter().enumerate().filter_map(|(rides, depart)| Some((rides, (*depart)?))).collect();
         gains.dedup_by(|more, fewer| more.1 - fewer.1 < SLACK);
         prop_assert_eq!(found.is_some(), !gains.is_empty());
         let Some(found) = found else { return Ok(()) };
-        let rides = found.legs().iter().filter(|leg| leg.transit().is_some_and(|ride| !ride.stays_aboard())).count();
+        let rides = ride_count(found.legs());
         let mut ours = Vec::from_iter(found.fewer_rides().chain([(rides, found.depart())]).map(|(rides, depart)| (rides, seconds(depart))));
         ours.dedup_by(|more, fewer| more.1 - fewer.1 < SLACK);
         prop_assert!(ours.len() == gains.len() && ours.iter().zip(&gains).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < SLACK), "{:?} against {:?}", ours, gains);
-        replay(&oracle, &found);
+        replay(&oracle, &answer, found.depart(), found.legs());
         let sooner = oracle.latest_departures(seconds(found.arrive()) - 1.0, rides)[rides];
         prop_assert!(found.arrive() <= time(DEADLINE) && sooner.is_none_or(|depart| depart < seconds(found.depart()) - SLACK));
         let without_calls = Town { calls: Vec::new(), ..town.clone() };
@@ -307,8 +126,92 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn each_option_for_a_call_is_what_that_call_gives(town in town(), minutes in 1..15u64) {
+    fn each_option_for_a_call_is_what_that_call_gives(town in town(), minutes in 1..15u64, limit in prop::option::of(walk_limit()), margin in 0..3u64) {
         let (timetable, trip) = load(&town);
+        let trip = limit.map(Duration::from_secs_f64).into_iter().fold(trip, Trip::max_walk).margin(Duration::from_secs(60 * margin));
         crate::fitting::check(|trip| timetable.answer(trip).unwrap(), &trip, minutes, time(600.0)..time(4500.0));
+    }
+}
+
+/// No walk takes just that long, so rounding cannot matter.
+fn walk_limit() -> impl Strategy<Value = f64> {
+    prop_oneof![0..12u32, 0..45u32].prop_map(|minutes| f64::from(60 * minutes) + 7.7)
+}
+
+fn is_near(one: Option<f64>, other: Option<f64>) -> bool {
+    one.zip(other).map_or(one == other, |(one, other)| (one - other).abs() < SLACK)
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn under_a_limit_on_walking_the_answer_and_each_alternative_leave_last(town in town(), limit in walk_limit()) {
+        let ((timetable, trip), oracle) = (load(&town), Oracle::new(&town).walking(limit));
+        let answer = timetable.answer(&trip.max_walk(Duration::from_secs_f64(limit)).with_alternatives()).unwrap();
+        let latest = oracle.latest_departures(DEADLINE, MOST_RIDES);
+        prop_assert!(is_near(answer.itinerary().map(|found| seconds(found.depart())), latest[MOST_RIDES]), "{:?}", latest);
+        let Some(found) = answer.itinerary() else { return Ok(()) };
+        let (depart, rides) = (seconds(found.depart()), ride_count(found.legs()));
+        let others = answer.alternatives().iter().map(|other| (other.depart(), other.legs()));
+        for (depart, legs) in others.chain([(found.depart(), found.legs())]) {
+            replay(&oracle, &answer, depart, legs);
+            prop_assert!(longest_walk(legs) <= limit && legs.last().is_none_or(|last| last.end() <= time(DEADLINE)));
+        }
+        for (rides, depart) in found.fewer_rides() {
+            prop_assert!(is_near(Some(seconds(depart)), latest[rides]));
+        }
+
+        let has_a_long_walk = longest_walk(found.legs()) > 1200.0;
+        let less_walking = has_a_long_walk.then(|| Oracle::new(&town).walking(1200.0).latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES]).flatten();
+        prop_assert!(!is_near(less_walking, Some(depart)), "a long walk that gains nothing");
+        let in_two_hours = |time: Option<f64>| time.filter(|&time| time >= depart - 7200.0);
+        let earlier = oracle.latest_with_a_ride(seconds(found.arrive()) - 300.0 + SLACK / 2.0, MOST_RIDES)[MOST_RIDES];
+        let (mut listed, mut before) = (answer.alternatives().iter().peekable(), Vec::new());
+        for (why, expected) in [
+            (Why::LessWalking, less_walking),
+            (Why::FewerRides, in_two_hours(rides.checked_sub(1).and_then(|fewer| latest[fewer]))),
+            (Why::Earlier, in_two_hours(earlier).filter(|_| found.arrive() > found.depart())),
+        ] {
+            let fits = |other: &&Alternative| is_near(Some(seconds(other.depart())), expected) && match why {
+                Why::LessWalking => longest_walk(other.legs()) <= 1200.0,
+                Why::FewerRides => ride_count(other.legs()) < rides,
+                _ => ride_count(other.legs()) > 0 && other.arrive() + Duration::from_secs(300) <= found.arrive(),
+            };
+            match listed.next_if(|other| other.why() == why) {
+                Some(other) => {
+                    prop_assert!(fits(&other), "{} is not at {:?}", why, expected);
+                    before.push(other);
+                }
+                None => prop_assert!(expected.is_none() || before.iter().any(fits), "{} is missing", why),
+            }
+        }
+        prop_assert!(listed.next().is_none());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn leaving_at_a_time_arrives_soonest_and_so_does_whoever_is_too_late(town in town(), limit in walk_limit(), leaves in 0..60u32) {
+        // The oracle knows nothing of tomorrow.
+        const EVENING: f64 = 40_000.0;
+        let ((timetable, due), oracle, leaves) = (load(&town), Oracle::new(&town).walking(limit), f64::from(60 * leaves) + 3.3);
+        let latest = |deadline: f64| oracle.latest_departures(deadline, MOST_RIDES)[MOST_RIDES].filter(|&time| time >= leaves);
+        let trip = settings(&town, Trip::leaving(town.text(town.start), town.text(town.goal), time(leaves)));
+        let answer = timetable.answer(&trip.max_walk(Duration::from_secs_f64(limit))).unwrap();
+        let Some(found) = answer.itinerary().filter(|found| seconds(found.arrive()) < EVENING) else {
+            prop_assert_eq!(latest(EVENING), None);
+            return Ok(());
+        };
+        replay(&oracle, &answer, found.depart(), found.legs());
+        let deadline = seconds(answer.deadline());
+        prop_assert!(is_near(latest(deadline + 0.1), Some(seconds(found.depart()))) && latest(deadline - 1.0 - SLACK).is_none());
+
+        let late = timetable.answer(&due.max_walk(Duration::from_secs_f64(limit)).now(time(leaves)).with_alternatives()).unwrap();
+        let soonest = late.alternatives().first().filter(|other| other.why() == Why::Soonest);
+        let expected = (deadline > DEADLINE).then_some((found.depart(), found.arrive()));
+        prop_assert_eq!(soonest.map(|other| (other.depart(), other.arrive())), expected);
     }
 }

@@ -14,7 +14,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let question = Question::read(options.typed(), options.format).map_err(refusal)?;
     let sources = Sources::load(&options.files)?;
     let reply = question.answer(&sources, Timestamp::now(), flag).map_err(refusal)?;
-    for note in &reply.notes {
+    for note in &reply.remarks {
         console::remark(&format!("leaveby: {note}"));
     }
     console::conclude(&reply.text, if reply.has_journey { Outcome::Success } else { Outcome::Negative })

@@ -12,6 +12,7 @@ can be caught at any intersection at any time, like a taxi. Exits 1 if there is 
 Examples:
   leaveby plan gtfs.zip city.osm.pbf --from \"12 Mill Street\" --to Central --arrive 9am --call 8:30-8:45
   leaveby plan gtfs.zip --from Harbour --to Central --arrive 9am --fit-call 20 --between 8-9am
+  leaveby plan gtfs.zip --from Harbour --to Central --depart now --max-walk 15
   leaveby plan streets.csv --from Home --to Office --arrive 9:00 --format html > trip.html"
 )]
 pub struct Options {
@@ -24,24 +25,30 @@ pub struct Options {
     /// Where it ends
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     to: String,
-    /// When you are due, such as 9:00, 9am or 2027-01-15T09:00
+    /// When you are due, such as 9:00, 9am, "tomorrow 9am", "in 2 hours" or 2027-01-15T09:00
+    #[arg(long, visible_alias = "by", value_name = "TIME")]
+    arrive: Option<String>,
+    /// In place of --arrive: leave then or later, such as now or 8:15, and arrive as soon as can be
     #[arg(long, value_name = "TIME")]
-    arrive: String,
-    /// When you cannot ride, such as 08:15-08:40; may be repeated
+    depart: Option<String>,
+    /// When you cannot ride, such as 08:15-08:40 or "8:30 for 15 min"; may be repeated
     #[arg(long = "call", value_name = "T1-T2")]
     calls: Vec<String>,
-    /// Find the best time for one more call of this length
+    /// Find the best time for one more call of this length, such as 20 or 1h
     #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
     fit_call: Option<String>,
-    /// The window in which that call must lie
+    /// The window in which that call must lie [default: the two hours before you are due]
     #[arg(long, value_name = "T1-T2")]
     between: Option<String>,
-    /// The day on which you are due, such as 2027-01-15 or friday [default: the next time it comes round]
+    /// The day on which you are due, or leave, such as 2027-01-15 or friday [default: the next time it comes round]
     #[arg(long)]
     date: Option<String>,
     /// Your clock's zone, such as Europe/Berlin or UTC+1 [default: the first feed's, or else the system's]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     tz: Option<String>,
+    /// Arrive this much early, and keep rides this far from each call [default: 0]
+    #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
+    margin: Option<String>,
     /// Minutes that catching a ride takes [default: 2, but 0 in a street table]
     #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
     boarding: Option<String>,
@@ -51,12 +58,18 @@ pub struct Options {
     /// With a feed: the longest straight walk where there is no map; 0 for none [default: 500]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
     walk_radius: Option<String>,
+    /// With a feed: the longest walk [default: 120, or more if nothing else works]
+    #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
+    max_walk: Option<String>,
     /// With a feed: the most rides to take
     #[arg(long, value_name = "N")]
     max_rides: Option<String>,
-    /// With a feed: vehicles on which you can talk, of tram, subway, rail, bus, ferry and other
+    /// With a feed: vehicles on which you can talk, of tram, subway (or metro), rail (or train), bus, ferry and other
     #[arg(long, value_name = "VEHICLES")]
     talk_on: Vec<String>,
+    /// The time to take as now, such as 2027-01-15T08:00:00Z [default: the clock's]
+    #[arg(long, value_name = "TIME")]
+    now: Option<String>,
     /// How to show the plan
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
@@ -68,7 +81,11 @@ impl Options {
         let fields = [
             (Field::From, slice::from_ref(&self.from)),
             (Field::To, slice::from_ref(&self.to)),
-            (Field::Arrive, slice::from_ref(&self.arrive)),
+            (Field::Arrive, self.arrive.as_slice()),
+            (Field::Depart, self.depart.as_slice()),
+            (Field::Now, self.now.as_slice()),
+            (Field::Margin, self.margin.as_slice()),
+            (Field::MaxWalk, self.max_walk.as_slice()),
             (Field::Call, &self.calls),
             (Field::FitCall, self.fit_call.as_slice()),
             (Field::Between, self.between.as_slice()),
@@ -89,6 +106,10 @@ pub fn flag(field: Field) -> &'static str {
         Field::From => "--from",
         Field::To => "--to",
         Field::Arrive => "--arrive",
+        Field::Depart => "--depart",
+        Field::Now => "--now",
+        Field::Margin => "--margin",
+        Field::MaxWalk => "--max-walk",
         Field::Call => "--call",
         Field::FitCall => "--fit-call",
         Field::Between => "--between",

@@ -5,6 +5,9 @@ pub enum Field {
     From,
     To,
     Arrive,
+    Depart,
+    Now,
+    Margin,
     Call,
     FitCall,
     Between,
@@ -14,6 +17,7 @@ pub enum Field {
     WalkSpeed,
     WalkRadius,
     MaxRides,
+    MaxWalk,
     TalkOn,
 }
 

@@ -14,15 +14,21 @@ pub enum Fault {
         why: Misread,
     },
     Missing(Field),
+    MissingEither(Field, Field),
+    NotWith {
+        field: Field,
+        other: Field,
+    },
     OnlyWith {
         field: Field,
         other: Field,
     },
     TwoDates {
+        field: Field,
         of_deadline: Date,
         given: Date,
     },
-    AmbiguousMidnight(Date),
+    AmbiguousMidnight(Field, Date),
     Backwards {
         field: Field,
         text: String,
@@ -48,6 +54,7 @@ pub enum Misread {
     Time,
     TimeInSpan(String),
     Span,
+    Instant,
     Offset,
     Date,
     NoSuchDay,
@@ -73,5 +80,18 @@ pub enum Remark {
     PosixZone(Offset),
     NoEffectInATable(Field),
     NoEffectWithoutAFeed(Field),
-    AlreadyPassed,
+    /// A bare time is read as this, to be near a call.
+    HalfByTheCalls {
+        field: Field,
+        time: Time,
+    },
+    /// It is kept as typed, though twelve hours on it would be near a call.
+    FarFromTheCalls {
+        field: Field,
+        time: Time,
+    },
+    /// `next friday` is read as this.
+    NextWeekday(Date),
+    /// No journey keeps to the usual limit, of so many minutes.
+    WalkLimitLifted(u64),
 }

@@ -9,13 +9,17 @@ impl Fault {
             Fault::Unreadable { field, text, why } => format!("{} {text:?}: {}", name(*field), why.worded()),
             Fault::Missing(field) => format!("{} is missing", name(*field)),
             Fault::OnlyWith { field, other } => format!("{} needs {} too", name(*field), name(*other)),
-            Fault::TwoDates { of_deadline, given } => {
-                format!("{} is on {of_deadline}, but {} is {given}", name(Field::Arrive), name(Field::Date))
+            Fault::MissingEither(one, other) => {
+                format!("either {} or {} is needed", name(*one), name(*other))
             }
-            Fault::AmbiguousMidnight(date) => {
+            Fault::NotWith { field, other } => format!("{} cannot go with {}", name(*field), name(*other)),
+            Fault::TwoDates { field, of_deadline, given } => {
+                format!("{} is on {of_deadline}, but {} is {given}", name(*field), name(Field::Date))
+            }
+            Fault::AmbiguousMidnight(field, date) => {
                 format!(
                     "{}: midnight could be the start of {date} or its end; write 0:00 or 24:00",
-                    name(Field::Arrive)
+                    name(*field)
                 )
             }
             Fault::Backwards { field, text } => {
@@ -61,9 +65,10 @@ impl Misread {
     fn worded(&self) -> String {
         const TIMES: &str = "expected a time such as 9:00, 09:00:30, 9.30, 0930 or 9am";
         match self {
-            Misread::Time => TIMES.into(),
+            Misread::Time => format!("{TIMES}; or \"tomorrow 9am\", or \"in 2 hours\""),
+            Misread::Instant => "expected a date, a time and an offset, such as 2027-01-15T08:00:00Z".into(),
             Misread::TimeInSpan(found) => format!("found {found:?}, {TIMES}"),
-            Misread::Span => "expected a start and an end, such as 08:15-08:40".into(),
+            Misread::Span => "expected a start and an end, such as 08:15-08:40 or \"8:15 for 25 min\"".into(),
             Misread::Offset => "expected an offset such as +01:00 or Z".into(),
             Misread::Date => {
                 "expected a date such as 2027-01-15, 15.01.2027, 15 Jan 2027, tomorrow or friday".into()
@@ -76,7 +81,7 @@ impl Misread {
             Misread::WrongWeekday(date) => format!("{date} is a {}", date.strftime("%A")),
             Misread::Year => "expected a date from 1980 on, such as 2027-01-15".into(),
             Misread::Zone => "expected a time zone such as Europe/Berlin, UTC, UTC+1 or +01:00".into(),
-            Misread::Minutes => "expected minutes from 0 to 1440".into(),
+            Misread::Minutes => "expected minutes from 0 to 1440, such as 20, 45m or 1h30".into(),
             Misread::Number => "expected a number, such as 4.5".into(),
             Misread::Count => "expected a whole number from 0 on".into(),
             Misread::Vehicle(known) => {
@@ -113,9 +118,23 @@ impl Remark {
             Remark::NoEffectWithoutAFeed(field) => {
                 format!("{} has no effect without a GTFS feed.", name(*field))
             }
-            Remark::AlreadyPassed => {
-                format!("The time to leave has already passed. For another day, give {}.", name(Field::Date))
+            Remark::HalfByTheCalls { field, time } => format!(
+                "{} is read as {}, to go with the call. Add am or pm if that is not meant.",
+                name(*field),
+                time.strftime("%H:%M")
+            ),
+            Remark::FarFromTheCalls { field, time } => format!(
+                "{} is read as {} on the 24-hour clock, which is far from the call. Add am or pm if that is not meant.",
+                name(*field),
+                time.strftime("%H:%M")
+            ),
+            Remark::NextWeekday(date) => {
+                format!("Next {} is taken to be {date}, the first to come.", date.strftime("%A"))
             }
+            Remark::WalkLimitLifted(minutes) => format!(
+                "No journey keeps each walk to {minutes} minutes, so this one has a longer walk. {} sets a limit that holds.",
+                name(Field::MaxWalk)
+            ),
         }
     }
 }

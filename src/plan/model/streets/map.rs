@@ -2,7 +2,7 @@
 
 use super::access::{Access, Halt};
 use super::graph::{Course, JunctionId, StretchId};
-use super::islands::{Mainland, Partition};
+use super::islands::{Island, Mainland, Partition};
 use super::water::Water;
 use crate::plan::tools::geo::{Plane, Point, length};
 use crate::plan::tools::grid::Grid;
@@ -29,7 +29,7 @@ pub struct StreetMap {
     pub addresses: Vec<Address>,
     /// Each `addr:city`, and where it is given.
     pub postal_towns: Vec<(NamesId, Point)>,
-    pub ferry_landings: Vec<(JunctionId, NamesId)>,
+    pub ferry_landings: Vec<Landing>,
     pub water: Water,
     pub exits: Lists<JunctionId, Course>,
     pub halts: IdVec<JunctionId, Halt>,
@@ -75,6 +75,13 @@ pub enum Rank {
     Locality,
 }
 
+/// Where a ferry meets a street.
+pub struct Landing {
+    pub junction: JunctionId,
+    pub point: Point,
+    pub ferry: NamesId,
+}
+
 pub struct Address {
     pub street: NamesId,
     pub number: NamesId,
@@ -114,6 +121,14 @@ impl StreetMap {
         let items = values
             .flat_map(|value| [value].into_iter().chain(value.split(';').filter(move |item| *item != value)));
         items.map(str::trim).filter(|name| !name.is_empty())
+    }
+
+    /// The name, which may be empty, of a ferry that lands on another island, about so many metres from a point on this one.
+    pub fn ferry_to(&self, island: Island, point: Point, metres: f64) -> Option<&str> {
+        let is_across = |landing: &&Landing| {
+            self.islands.island(landing.junction) != island && landing.point.metres_to(point) <= 2.0 * metres
+        };
+        self.ferry_landings.iter().find(is_across).map(|landing| self.name(landing.ferry).unwrap_or_default())
     }
 
     /// The name of the nearest street that has one.

@@ -60,6 +60,7 @@ pub struct Feed {
 #[derive(PartialEq)]
 pub struct Route {
     pub name: TextId,
+    pub long_name: TextId,
     pub vehicle: Vehicle,
     /// Whether its `route_type` says that it must be booked.
     pub is_on_demand: bool,

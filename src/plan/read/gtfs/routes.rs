@@ -40,6 +40,7 @@ pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> R
     reader.require("routes.txt", columns, |[id, agency, short_name, long_name, kind], _| {
         let route = Route {
             name: tables.texts.add(first_filled(&[short_name, long_name, id]))?,
+            long_name: tables.texts.add(long_name)?,
             vehicle: cells::vehicle(kind),
             is_on_demand: cells::is_on_demand(kind),
             zone: other_zones.get(agency).copied().unwrap_or(first),

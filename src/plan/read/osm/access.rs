@@ -184,7 +184,7 @@ impl Tags<'_> {
     }
 
     pub fn is_water(&self) -> bool {
-        self.shows(IS_WATER) && !self.is_underground()
+        self.shows(IS_WATER) && !self.is_underground() && !self.is(Amenity, &["fountain"])
     }
 
     pub fn rank(&self) -> Rank {

@@ -70,7 +70,7 @@ fn place_outlines(collector: &mut Collector, nodes: &Nodes) -> Result<(), ReadEr
             let middles = edges.iter().map(|&[a, b]| (a.towards(b, 0.5), a.metres_to(b)));
             meaning.put_at(Point::centre(middles).unwrap_or(any_point), &mut collector.map)?;
         }
-        if meaning.is_water {
+        if meaning.is_water && !is_a_pond(&edges) {
             memory::make_room(&mut water, edges.len())?;
             water.extend(&edges);
         }
@@ -78,6 +78,13 @@ fn place_outlines(collector: &mut Collector, nodes: &Nodes) -> Result<(), ReadEr
     memory::expect_to_use(40 * water.len())?;
     collector.map.water = Water::new(water);
     Ok(())
+}
+
+/// Whether these edges close round so little that it is walked round without a thought.
+fn is_a_pond(edges: &[[Point; 2]]) -> bool {
+    const MOST_METRES_ROUND: f64 = 150.0;
+    let is_closed = edges.first().zip(edges.last()).is_some_and(|(first, last)| first[0] == last[1]);
+    is_closed && edges.iter().map(|&[a, b]| a.metres_to(b)).sum::<f64>() <= MOST_METRES_ROUND
 }
 
 fn indexed(map: StreetMap, junction_count: usize) -> StreetMap {

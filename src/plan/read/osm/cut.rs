@@ -4,7 +4,7 @@ use super::access::Passage;
 use super::collect::{Accesses, Collector, Street};
 use super::nodes::{NodeIndex, Nodes};
 use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::map::{StreetMap, Stretch};
+use crate::plan::model::streets::map::{Landing, StreetMap, Stretch};
 use crate::plan::read::fault::ReadError;
 use crate::plan::tools::geo::{Point, length};
 use crate::plan::tools::index::{Id, IdVec};
@@ -98,8 +98,14 @@ pub fn cut(collector: &mut Collector, nodes: &Nodes) -> Result<usize, ReadError>
             }
         }
     }
-    cutter.map.ferry_landings =
-        landings.into_iter().map(|(node, names)| (cutter.junction(node), names)).collect();
+    cutter.map.ferry_landings = landings
+        .into_iter()
+        .map(|(node, ferry)| Landing {
+            junction: cutter.junction(node),
+            point: nodes.list[node].point,
+            ferry,
+        })
+        .collect();
     Ok(cutter.junction_count)
 }
 

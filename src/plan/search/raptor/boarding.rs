@@ -16,6 +16,7 @@ use crate::plan::tools::dijkstra::Dijkstra;
 /// The earliest of the ways that are offered; the first among equals.
 struct Earliest {
     to_beat: Moment,
+    max_walk: Moment,
     found: Option<Ready>,
 }
 
@@ -23,8 +24,9 @@ impl Earliest {
     fn offer(&mut self, ready: Option<Ready>) {
         if let Some(ready) = ready
             && ready.time < self.to_beat
+            && ready.longest_walk <= self.max_walk
         {
-            *self = Earliest { to_beat: ready.time, found: Some(ready) };
+            (self.to_beat, self.found) = (ready.time, Some(ready));
         }
     }
 }
@@ -43,7 +45,7 @@ impl Raptor<'_> {
 
     /// The earliest time at a target that has pathways, if it beats the bound.
     pub fn walk_into_station(&self, target: Node) -> Option<OnFoot> {
-        let mut earliest = Earliest { to_beat: self.bound, found: None };
+        let mut earliest = Earliest { to_beat: self.bound, max_walk: self.max_walk, found: None };
         if self.query.footpaths.has_pathways(target) {
             self.offer_walks(target, 0, &mut earliest, |label, walk| {
                 Some(self.ready_after(label, walk, walk, Transfer::Ordinary))
@@ -60,7 +62,7 @@ impl Raptor<'_> {
             Some(known) => known.earliest,
             None => NEVER,
         };
-        let mut earliest = Earliest { to_beat: before.min(self.bound), found: None };
+        let mut earliest = Earliest { to_beat: before.min(self.bound), max_walk: self.max_walk, found: None };
         self.offer_listed_changes(stop, pattern, &mut earliest);
         self.offer_walks(Node::of(stop), self.query.boarding, &mut earliest, |label, walk| {
             self.ready_after_walk(label, walk, self.transfer(label, stop, pattern))
@@ -82,10 +84,26 @@ impl Raptor<'_> {
                 }
                 let transfer = self.transfer(label, stop, pattern);
                 let (off, on) = self.direction.order(Node::of(partner), Node::of(stop));
+                // These two take what the rule says, but between two stops they are still a walk.
+                let walking = |ready: Ready, walk: Moment| Ready {
+                    longest_walk: ready.longest_walk.max(walk),
+                    ..ready
+                };
                 earliest.offer(match transfer {
-                    Transfer::Timed => Some(self.ready_after(label, 0, 0, transfer)),
+                    Transfer::Timed => {
+                        let walk = if off == on {
+                            None
+                        } else {
+                            self.query.footpaths.recommended_walk(off, on, true)
+                        };
+                        Some(walking(self.ready_after(label, 0, 0, transfer), walk.unwrap_or(0)))
+                    }
                     Transfer::Minimum(seconds) => {
-                        Some(self.ready_after(label, 0, self.time_to_change(0, seconds), transfer))
+                        let walk = if off == on { 0 } else { SECOND * Moment::from(seconds) };
+                        Some(walking(
+                            self.ready_after(label, 0, self.time_to_change(0, seconds), transfer),
+                            walk,
+                        ))
                     }
                     Transfer::Recommended(seconds) => {
                         let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
@@ -136,7 +154,7 @@ impl Raptor<'_> {
             }
             footpaths.leave(node, self.direction.opposite(), |footpath| {
                 let walk = walk + footpath.time;
-                if at_best(footpath.to, walk) < earliest.to_beat {
+                if walk <= self.max_walk && at_best(footpath.to, walk) < earliest.to_beat {
                     search.relax(node, (), footpath.to, (at_best(footpath.to, walk), walk));
                 }
             });
@@ -175,6 +193,7 @@ impl Raptor<'_> {
             after,
             connection: Connection::Change(transfer),
             walked: label.walked + walk,
+            longest_walk: label.longest_walk.max(walk),
         }
     }
 }

@@ -17,10 +17,11 @@ pub struct ServiceDay {
     pub is_running: IdVec<ServiceId, bool>,
 }
 
-/// Every day, in order, whose vehicles may run in the 24 hours before `deadline`, a Unix time.
-pub fn around(tables: &Tables, deadline: i64) -> Vec<ServiceDay> {
-    // A day on each side allows for every zone and clock change.
-    let first = date_at(deadline - 2 * DAY_SECONDS - i64::from(tables.longest_day), &TimeZone::UTC);
+/// Every day, in order, whose vehicles may run from `earliest` to `deadline`, a Unix time.
+pub fn around(tables: &Tables, earliest: Moment, deadline: i64) -> Vec<ServiceDay> {
+    // A day on each side allows for every zone and clock change, and for an alternative that leaves sooner.
+    let first =
+        date_at(deadline + earliest / SECOND - DAY_SECONDS - i64::from(tables.longest_day), &TimeZone::UTC);
     let last = date_at(deadline + DAY_SECONDS, &TimeZone::UTC);
     let service_day = |date| {
         let starts = tables.zones.iter().map(|zone| Some(SECOND * (day_start(date, zone)? - deadline)));

@@ -15,6 +15,7 @@ pub struct TransitJourney {
     /// Which node of each end it uses.
     pub ends: Ends<Node>,
     pub rides: Vec<Ride>,
+    pub longest_walk: Moment,
 }
 
 #[derive(Clone)]

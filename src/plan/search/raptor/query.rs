@@ -1,9 +1,9 @@
-//! All that stays the same between the searches for one trip.
+//! What is asked of the searches for one trip: what stays the same between them, and what does not.
 
 use super::days::ServiceDay;
 use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
-use crate::plan::model::timetable::ids::PatternId;
+use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Halting;
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::model::timetable::vehicle::Vehicle;
@@ -11,6 +11,7 @@ use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::{Interrupt, Interrupted};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::index::IdVec;
+use std::ops::Range;
 
 pub struct TransitQuery<'a> {
     pub tables: &'a Tables,
@@ -25,9 +26,37 @@ pub struct TransitQuery<'a> {
     pub interrupt: &'a Interrupt,
 }
 
+/// What the journeys of one search must keep to.
+#[derive(Clone)]
+pub struct Terms<'a> {
+    pub calls: &'a [Range<Moment>],
+    /// From the earliest departure to the latest arrival, both included.
+    pub window: Range<Moment>,
+    pub max_rides: usize,
+    /// For each walk. `NEVER` is no limit.
+    pub max_walk: Moment,
+    /// Whether walking all the way will not do.
+    pub needs_a_ride: bool,
+}
+
 impl TransitQuery<'_> {
     pub fn allows_calls(&self, pattern: PatternId) -> bool {
         self.talk_on.contains(&self.tables.routes[self.tables.patterns[pattern].route].vehicle)
+    }
+
+    /// Whether a walk of any length leads from these stops to one that a trip calls at.
+    pub fn has_a_ride_in_reach(&self, stops: &[StopId]) -> bool {
+        let mut is_reached = IdVec::filled(false, self.footpaths.node_count());
+        let mut waiting = Vec::from_iter(stops.iter().map(|&stop| Node::of(stop)));
+        while let Some(node) = waiting.pop() {
+            if self.footpaths.stop(node).is_some_and(|stop| self.tables.is_served(stop)) {
+                return true;
+            }
+            if !std::mem::replace(&mut is_reached[node], true) {
+                self.footpaths.leave(node, Direction::Forward, |footpath| waiting.push(footpath.to));
+            }
+        }
+        false
     }
 
     /// Whether any lines and walks lead from the start to the goal, whatever the times.

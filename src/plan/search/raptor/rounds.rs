@@ -3,35 +3,42 @@
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::journey::TransitJourney;
-use super::query::TransitQuery;
+use super::query::{Terms, TransitQuery};
 use super::state::{Label, LabelId, OnFoot, Raptor, RaptorMemory, RuleClass};
 use crate::engine::calls::gaps_between;
 use crate::plan::model::timetable::ids::PatternId;
-use crate::plan::search::clock::{Moment, NEVER};
+use crate::plan::search::clock::NEVER;
 use crate::plan::search::interrupt::Interrupted;
 use std::cmp::Reverse;
-use std::ops::Range;
 
-/// Each journey that reaches the far end sooner than any with fewer rides. The search starts at
-/// `window.start`, and must arrive by `window.end`; those and the journeys' times are on its own clock.
+/// Each journey that reaches the far end sooner than any with fewer rides. Their times are on the search's own clock.
 pub fn run(
     query: &TransitQuery,
     memory: &mut RaptorMemory,
     direction: Direction,
-    calls: &[Range<Moment>],
-    window: Range<Moment>,
-    max_rides: usize,
+    terms: &Terms,
 ) -> Result<Vec<TransitJourney>, Interrupted> {
+    let Terms { calls, max_rides, max_walk, needs_a_ride, .. } = *terms;
+    let window = direction.span(terms.window.clone());
     let gaps = &gaps_between(calls.iter().map(|call| direction.span(call.clone())).collect(), -NEVER..NEVER);
     let (sources, targets) = direction.order(&query.ends.start, &query.ends.goal);
     memory.reset(query);
-    let mut raptor =
-        Raptor { query, memory, direction, gaps, start: window.start, bound: window.end + 1, round: 0 };
+    let mut raptor = Raptor {
+        query,
+        memory,
+        direction,
+        gaps,
+        start: window.start,
+        bound: window.end + 1,
+        max_walk,
+        round: 0,
+    };
+    raptor.forget_walks();
     let mut journeys = Vec::new();
 
     // Round 0 has no ride: it only walks from the sources.
     raptor.label_sources(sources);
-    journeys.extend(raptor.walk(targets)?);
+    journeys.extend(raptor.walk(if needs_a_ride { &[] } else { targets })?);
     while raptor.round < max_rides && !raptor.memory.new_labels.is_empty() {
         raptor.round += 1;
         raptor.memory.new_labels.clear();
@@ -45,6 +52,9 @@ pub fn run(
         }
         raptor.stay_aboard()?;
         raptor.unmark_stops();
+        if needs_a_ride && raptor.round == 1 {
+            raptor.forget_sources(sources);
+        }
         // 3. Look at footpaths from the new labels, and mark the stops that they improve.
         journeys.extend(raptor.walk(targets)?);
     }
@@ -54,9 +64,22 @@ pub fn run(
 impl Raptor<'_> {
     fn label_sources(&mut self, sources: &[Node]) {
         for &node in sources {
-            let label =
-                self.memory.labels.push(Label { time: self.start, node, walked: 0, reached_by: None });
+            let label = self.memory.labels.push(Label {
+                time: self.start,
+                node,
+                walked: 0,
+                longest_walk: 0,
+                reached_by: None,
+            });
             self.memory.new_labels.push(label);
+        }
+    }
+
+    /// Lets walks after a ride go where walking all the way has been sooner.
+    fn forget_sources(&mut self, sources: &[Node]) {
+        self.forget_walks();
+        for &node in sources {
+            self.memory.labels_at[node].clear();
         }
     }
 
@@ -87,18 +110,14 @@ impl Raptor<'_> {
 
     /// Returns the journey if a target is reached sooner than before.
     fn walk(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
-        self.memory.walk_queue.clear();
         for index in 0..self.memory.new_labels.len() {
-            let label = self.memory.new_labels[index];
-            self.publish(label);
-            let Label { node, time, .. } = self.memory.labels[label];
-            self.reach_on_foot(node, OnFoot { time, after: label });
-            // The search will not leave such a node, but a walk may start there.
-            if !self.query.footpaths.is_thoroughfare(node) {
-                self.walk_on(node, OnFoot { time, after: label });
-            }
+            self.publish(self.memory.new_labels[index]);
         }
-        let mut journey = self.search_footpaths(targets)?;
+        let mut journey = if self.max_walk < NEVER {
+            self.search_limited_walks(targets)?
+        } else {
+            self.search_footpaths(targets)?
+        };
         for &target in targets {
             if let Some(end) = self.walk_into_station(target) {
                 self.bound = end.time;
@@ -111,14 +130,23 @@ impl Raptor<'_> {
     /// One Dijkstra search from all the new labels, until it reaches a target.
     fn search_footpaths(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
         let footpaths = &self.query.footpaths;
+        self.memory.walk_queue.clear();
+        for index in 0..self.memory.new_labels.len() {
+            let after = self.memory.new_labels[index];
+            let Label { node, time, .. } = self.memory.labels[after];
+            self.reach_on_foot(node, OnFoot { time, after });
+            // The search will not leave such a node, but a walk may start there.
+            if !footpaths.is_thoroughfare(node) {
+                self.walk_on(node, OnFoot { time, after });
+            }
+        }
         while let Some(Reverse((time, node))) = self.memory.walk_queue.pop() {
             self.query.interrupt.check()?;
             let here = self.memory.on_foot[node];
             if time > here.time {
                 continue;
             }
-            if targets.contains(&node) && !footpaths.share_pathways(self.memory.labels[here.after].node, node)
-            {
+            if self.ends_the_journey(targets, node, here.after) {
                 self.bound = time;
                 return Ok(Some(self.journey(node, here)));
             }

@@ -91,6 +91,7 @@ impl<'a> Raptor<'a> {
             time: view.arrival(catch, step),
             node: Node::of(view.stop(step)),
             walked: ready.walked,
+            longest_walk: ready.longest_walk,
             reached_by: Some(RideTaken { ride, after: ready.after }),
         })
     }

@@ -1,5 +1,6 @@
 //! What a search has found so far. All times are on its own clock.
 
+use super::arrivals::Arrivals;
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::journey::{Connection, Ride, TransitJourney};
@@ -23,6 +24,7 @@ pub struct Label {
     pub node: Node,
     /// The time spent walking so far, which breaks ties.
     pub walked: Moment,
+    pub longest_walk: Moment,
     /// `None` at a source.
     pub reached_by: Option<RideTaken>,
 }
@@ -40,6 +42,16 @@ pub struct OnFoot {
     pub after: LabelId,
 }
 
+/// The same, where walks are limited.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Walker {
+    pub time: Moment,
+    /// How much of the limit is used up.
+    pub walked: Moment,
+    pub node: Node,
+    pub after: LabelId,
+}
+
 /// Being ready to board, with the change from a label made.
 #[derive(Clone, Copy)]
 pub struct Ready {
@@ -47,6 +59,7 @@ pub struct Ready {
     pub after: LabelId,
     pub connection: Connection,
     pub walked: Moment,
+    pub longest_walk: Moment,
 }
 
 /// The paper's current trip, and how it was boarded.
@@ -97,6 +110,9 @@ pub struct RaptorMemory {
     /// The earliest time at each node, whatever the rules for changes.
     pub on_foot: IdVec<Node, OnFoot>,
     pub walk_queue: BinaryHeap<Reverse<(Moment, Node)>>,
+    /// Where walks are limited: the queue, and all that has left it.
+    pub walkers: BinaryHeap<Reverse<Walker>>,
+    pub arrivals: Arrivals,
     /// The stops where this round may board, as a list and as flags.
     pub marked_stops: Vec<StopId>,
     pub is_marked: IdVec<StopId, bool>,
@@ -123,7 +139,6 @@ impl RaptorMemory {
         self.labels_at.0.resize(query.footpaths.place_count(), Vec::new());
         self.earliest_arrival.refill(NEVER, stop_count);
         self.earliest_arrival_of_class.clear();
-        self.on_foot.refill(OnFoot { time: NEVER, after: LabelId::default() }, query.footpaths.node_count());
         self.walk_queue.clear();
         self.marked_stops.clear();
         self.is_marked.refill(false, stop_count);
@@ -145,12 +160,28 @@ pub struct Raptor<'a> {
     pub start: Moment,
     /// The paper's target pruning: nothing at this time or later is of use.
     pub bound: Moment,
+    /// `NEVER` is no limit.
+    pub max_walk: Moment,
     pub round: usize,
 }
 
 impl<'a> Raptor<'a> {
     pub fn view(&self, pattern: PatternId, day: usize) -> PatternView<'a> {
         PatternView::new(self.query, self.direction, pattern, day)
+    }
+
+    pub fn forget_walks(&mut self) {
+        let node_count = self.query.footpaths.node_count();
+        self.memory.on_foot.refill(OnFoot { time: NEVER, after: LabelId::default() }, node_count);
+        if self.max_walk < NEVER {
+            self.memory.arrivals.reset(node_count);
+        }
+    }
+
+    /// Whether a walk from this label ends a journey here. Within a station's pathways, `boarding.rs` decides that.
+    #[inline]
+    pub fn ends_the_journey(&self, targets: &[Node], node: Node, after: LabelId) -> bool {
+        targets.contains(&node) && !self.query.footpaths.share_pathways(self.memory.labels[after].node, node)
     }
 
     pub fn boarding_rules(&self) -> &'a RuleIndex {
@@ -196,6 +227,8 @@ impl<'a> Raptor<'a> {
             }
         }
         let (start, goal) = self.direction.order(self.memory.labels[label].node, target);
-        TransitJourney { time: end.time, ends: Ends { start, goal }, rides }
+        let last = &self.memory.labels[end.after];
+        let longest_walk = last.longest_walk.max(end.time - last.time);
+        TransitJourney { time: end.time, ends: Ends { start, goal }, rides, longest_walk }
     }
 }

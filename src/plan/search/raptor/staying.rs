@@ -112,8 +112,7 @@ impl<'a> Raptor<'a> {
         }
         let Some(gap) = self.gaps_for(view.id).iter().rfind(|gap| gap.start <= departure) else { return };
         let after = self.add_label(before, &seated.aboard, seated.step);
-        let ready =
-            Ready { time, after, connection: Connection::StayAboard, walked: seated.aboard.ready.walked };
+        let ready = Ready { time, after, connection: Connection::StayAboard, ..seated.aboard.ready };
         let (aboard, stay_positions) =
             (Aboard { catch, boarded_at, ready }, self.stays().positions.of(view.id));
         for step in boarded_at + 1..=view.last_step() {

@@ -16,7 +16,7 @@ use moves::{Moves, Pruned, Traveller};
 use network::TaxiNetwork;
 use std::cell::Cell;
 use std::ops::Range;
-use trace::{DEADLINE, TaxiJourney, reading};
+use trace::{DEADLINE, TaxiJourney, moment, reading};
 
 /// What the engine's mirrored clock reads at the deadline.
 const MIRRORED_DEADLINE: u64 = MAX_TIME - DEADLINE;
@@ -40,6 +40,17 @@ pub struct TaxiSearch<'a, N> {
 impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     pub fn latest_departure(&mut self, calls: &[Range<Moment>]) -> Result<Option<Moment>, Interrupted> {
         self.search_backwards(&engine_calls(calls), -YEAR, |_, _| true)
+    }
+
+    /// `None` if it would be after the deadline.
+    pub fn earliest_arrival(
+        &mut self,
+        calls: &[Range<Moment>],
+        depart: Moment,
+    ) -> Result<Option<Moment>, Interrupted> {
+        let arrival =
+            self.run(&self.moves(&engine_calls(calls), false), reading(depart), DEADLINE + 1, |_, _| true)?;
+        Ok((arrival <= DEADLINE).then(|| moment(arrival)))
     }
 
     /// The journey that leaves latest and, from there, arrives soonest.

@@ -17,7 +17,7 @@ pub(super) fn reading(moment: Moment) -> u64 {
     (YEAR + moment) as u64
 }
 
-fn moment(reading: u64) -> Moment {
+pub(super) fn moment(reading: u64) -> Moment {
     reading as Moment - YEAR
 }
 

@@ -2,66 +2,160 @@
 
 use super::halves;
 use super::typed::date::Day;
-use super::typed::time::{Clock, DAY, Deadline, Span};
+use super::typed::time::{Clock, ClockTime, DAY, Form, HOUR, Span, When};
 use crate::planning::field::Field;
 use crate::planning::remarks::{Fault, Remark};
-use jiff::civil::{Date, DateTime};
+use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{AmbiguousOffset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 use std::ops::Range;
+use std::time::{Duration, SystemTime};
 
 /// Enough to find the next 29 February, which may be eight years off.
 const MOST_DAYS_AHEAD: i64 = 3000;
 
-/// The deadline and the calls, as instants.
+/// The times of a question, as instants.
 pub struct Agenda {
     /// The traveller's clock.
     pub zone: TimeZone,
+    pub now: Timestamp,
+    /// Until a trip that leaves at a time is planned, it is that time.
     pub deadline: Timestamp,
+    /// If the trip leaves at a time.
+    pub leaves_from: Option<Timestamp>,
     /// In order.
     pub calls: Vec<Range<Timestamp>>,
     pub remarks: Vec<Remark>,
+    /// It says in which half of the day a bare call is.
     typed_deadline: Clock,
 }
 
 impl Agenda {
-    /// With no day given, the deadline is the next time after `now` that the clock reads `arrive`.
+    /// `field` says whether `when` is the time to arrive or to leave. `spans` may tell its half of the day.
     pub(super) fn new(
         zone: TimeZone,
-        arrive: Deadline,
+        (field, when): (Field, When),
         day: Option<Day>,
+        spans: &[&Span],
         now: Timestamp,
     ) -> Result<Agenda, Fault> {
-        let deadline_zone = arrive.offset.map_or(zone.clone(), TimeZone::fixed);
-        let today = zone.to_datetime(now).date();
-        // The first day that fits on which the deadline is still ahead.
-        let next = |fits: &dyn Fn(Date) -> bool| {
-            let is_ahead = |date| roughly(&deadline_zone, at(date, arrive.clock.seconds)) > now;
-            let mut days = (0..MOST_DAYS_AHEAD).map(|days| days_after(today, days));
-            days.find(|&date| fits(date) && is_ahead(date)).unwrap_or(today)
+        let typed_deadline = Clock { seconds: 0, form: Form::Halved };
+        let mut agenda = Agenda {
+            zone,
+            now,
+            deadline: now,
+            leaves_from: None,
+            calls: Vec::new(),
+            remarks: Vec::new(),
+            typed_deadline,
         };
-        let given = day.map(|day| match day {
+        match when {
+            When::At(time) => agenda.set_by_the_clock(field, time, day, spans)?,
+            When::FromNow(length) => agenda.set_from_now(field, length, day)?,
+        }
+        if field == Field::Depart {
+            agenda.leaves_from = Some(agenda.deadline);
+            agenda.typed_deadline = halves::as_deadline(agenda.typed_deadline);
+        }
+        Ok(agenda)
+    }
+
+    fn set_from_now(&mut self, field: Field, length: Duration, day: Option<Day>) -> Result<(), Fault> {
+        let exact = self.now.checked_add(length).or(Err(Fault::OutOfRange(field)))?;
+        // A deadline is rounded down to a minute, which is never late.
+        let whole_minute = Timestamp::from_second(exact.as_second().div_euclid(60) * 60).unwrap_or(exact);
+        self.deadline = if field == Field::Arrive { whole_minute } else { exact };
+        let time = self.zone.to_datetime(self.deadline);
+        self.typed_deadline.seconds = time.time().duration_since(Time::midnight()).as_secs() as i32;
+        match day.map(|day| self.date_of(day, &|_| true)) {
+            Some(given) if given != time.date() => {
+                Err(Fault::TwoDates { field, of_deadline: time.date(), given })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// With no day given, it is the next time that the clock reads so.
+    fn set_by_the_clock(
+        &mut self,
+        field: Field,
+        time: ClockTime,
+        day: Option<Day>,
+        spans: &[&Span],
+    ) -> Result<(), Fault> {
+        let is_tonight = [time.day, day].contains(&Some(Day::Tonight));
+        let clock = match time.clock {
+            clock if is_tonight && (time.is_midnight || clock.is_bare() && clock.seconds == 12 * HOUR) => {
+                Clock { seconds: DAY, form: Form::Clear }
+            }
+            clock if is_tonight => clock.in_half(12),
+            clock => self.beside_calls(field, clock, spans),
+        };
+        let zone = time.offset.map_or(self.zone.clone(), TimeZone::fixed);
+        let now = self.now;
+        let is_ahead = |date| roughly(&zone, at(date, clock.seconds)) > now;
+        let date = match [time.day, day].map(|day| day.map(|day| self.date_of(day, &is_ahead))) {
+            [Some(of_deadline), Some(given)] if of_deadline != given => {
+                return Err(Fault::TwoDates { field, of_deadline, given });
+            }
+            [Some(date), _] | [_, Some(date)] if time.is_midnight && !is_tonight => {
+                return Err(Fault::AmbiguousMidnight(field, date));
+            }
+            [Some(date), _] | [_, Some(date)] => date,
+            [None, None] => self.first_day(is_ahead),
+        };
+        (self.deadline, self.typed_deadline) = (exactly(&zone, at(date, clock.seconds), field)?, clock);
+        Ok(())
+    }
+
+    /// `5:30` beside a call at `4:45pm` is in the afternoon.
+    fn beside_calls(&mut self, field: Field, clock: Clock, spans: &[&Span]) -> Clock {
+        if !halves::suits_other_half(clock, spans) {
+            return clock;
+        }
+        let time_of = |clock: Clock| at(Date::ZERO, clock.seconds).time();
+        let uses_halves = spans.iter().any(|span| [span.start.form, span.end.form].contains(&Form::Halved));
+        if clock.form == (Form::Bare { has_leading_zero: true }) || !uses_halves {
+            self.remarks.push(Remark::FarFromTheCalls { field, time: time_of(clock) });
+            return clock;
+        }
+        let other = clock.in_half(if clock.seconds < 12 * HOUR { 12 } else { 0 });
+        self.remarks.push(Remark::HalfByTheCalls { field, time: time_of(other) });
+        other
+    }
+
+    /// A day that comes round is the first on which the time `is_ahead`.
+    fn date_of(&mut self, day: Day, is_ahead: &dyn Fn(Date) -> bool) -> Date {
+        let today = self.zone.to_datetime(self.now).date();
+        let date = match day {
             Day::On(date) => date,
+            Day::Tonight => today,
             Day::FromToday(days) => days_after(today, days),
-            Day::Next(weekday) => next(&|date| date.weekday() == weekday),
-            Day::Yearless { month, day } => next(&|date| (date.month(), date.day()) == (month, day)),
-        });
-        if let (Some(of_deadline), Some(given)) = (arrive.date, given)
-            && of_deadline != given
-        {
-            return Err(Fault::TwoDates { of_deadline, given });
-        }
-        let date = match arrive.date.or(given) {
-            Some(date) if arrive.is_midnight => return Err(Fault::AmbiguousMidnight(date)),
-            Some(date) => date,
-            None => next(&|_| true),
+            Day::Next(weekday) => self.first_day(|date| date.weekday() == weekday && is_ahead(date)),
+            Day::AfterToday(weekday) => self.first_day(|date| date.weekday() == weekday && date > today),
+            Day::Yearless { month, day } => {
+                self.first_day(|date| (date.month(), date.day()) == (month, day) && is_ahead(date))
+            }
         };
-        let mut remarks = Vec::new();
-        if day == Some(Day::Next(today.weekday())) {
-            remarks.push(Remark::SameWeekday(date));
+        match day {
+            Day::Next(weekday) if weekday == today.weekday() => self.remarks.push(Remark::SameWeekday(date)),
+            // On a Monday, some mean this week's Friday by it, and some next week's.
+            Day::AfterToday(weekday) if weekday != today.weekday() => {
+                self.remarks.push(Remark::NextWeekday(date))
+            }
+            _ => {}
         }
-        let deadline = exactly(&deadline_zone, at(date, arrive.clock.seconds), Field::Arrive)?;
-        Ok(Agenda { zone, deadline, calls: Vec::new(), remarks, typed_deadline: arrive.clock })
+        date
+    }
+
+    fn first_day(&self, fits: impl Fn(Date) -> bool) -> Date {
+        let today = self.zone.to_datetime(self.now).date();
+        (0..MOST_DAYS_AHEAD).map(|days| days_after(today, days)).find(|&date| fits(date)).unwrap_or(today)
+    }
+
+    /// Whether a time to leave has passed, and the deadline has not.
+    pub fn is_too_late_for(&self, depart: SystemTime) -> bool {
+        self.now < self.deadline && Timestamp::try_from(depart).is_ok_and(|depart| depart < self.now)
     }
 
     pub fn add_call(&mut self, call: Range<Timestamp>) {
@@ -71,7 +165,7 @@ impl Agenda {
         }
     }
 
-    /// The occurrence of a span that is nearest to the deadline.
+    /// The occurrence of a span that is nearest to the deadline, or to the time of leaving.
     pub(super) fn resolve(&mut self, span: &Span, field: Field) -> Result<Range<Timestamp>, Fault> {
         let text = span.text.clone();
         let Some(reading) = halves::read(span, self.typed_deadline) else {
@@ -95,7 +189,11 @@ impl Agenda {
                 end: nearest.end.time(),
             });
         }
-        Ok(exactly(&self.zone, nearest.start, field)?..exactly(&self.zone, nearest.end, field)?)
+        let start = exactly(&self.zone, nearest.start, field)?;
+        match span.length {
+            Some(length) => Ok(start..start.checked_add(length).or(Err(Fault::OutOfRange(field)))?),
+            None => Ok(start..exactly(&self.zone, nearest.end, field)?),
+        }
     }
 }
 
@@ -137,11 +235,18 @@ mod tests {
             ("2027-01-15T00:30:00+09:00", Some("tomorrow"), "2027-01-16"),
             ("2027-01-15T08:00:00+09:00", Some("Fri"), "2027-01-15"),
             ("2027-01-15T10:00:00+09:00", Some("friday"), "2027-01-22"),
+            ("2027-01-15T08:00:00+09:00", Some("next friday"), "2027-01-22"),
             ("2027-01-15T10:00:00+09:00", Some("29 Feb"), "2028-02-29"),
         ] {
             let (zone, day) = (TimeZone::get("Asia/Tokyo").unwrap(), day.map(|day| date::day(day).unwrap()));
-            let agenda =
-                Agenda::new(zone, time::deadline("9am").unwrap(), day, now.parse().unwrap()).unwrap();
+            let agenda = Agenda::new(
+                zone,
+                (Field::Arrive, time::when("9am").unwrap()),
+                day,
+                &[],
+                now.parse().unwrap(),
+            )
+            .unwrap();
             assert_eq!(agenda.deadline.to_string(), format!("{expected}T00:00:00Z"));
         }
     }

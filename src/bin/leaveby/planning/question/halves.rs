@@ -11,6 +11,10 @@ const LONGEST_OVER_NOON: i32 = 10 * HOUR;
 /// A bare call may start up to this long after the deadline, and still be in its half of the day.
 const NEAR: i32 = 3 * HOUR;
 
+/// A call within this long of a time seems to be part of the same outing.
+const SAME_OUTING: i32 = 4 * HOUR;
+
+#[derive(Clone, Copy)]
 pub struct Reading {
     pub start: i32,
     pub length: i32,
@@ -20,6 +24,34 @@ pub struct Reading {
 
 /// `None` if the span seems to be typed backwards.
 pub fn read(span: &Span, deadline: Clock) -> Option<Reading> {
+    let reading = read_both_ends(span, deadline)?;
+    Some(
+        span.length
+            .map_or(reading, |length| Reading { length: length.as_secs_f64().ceil() as i32, ..reading }),
+    )
+}
+
+/// Whether a bare time would be near one of these spans twelve hours on, and is near none as it is.
+pub fn suits_other_half(time: Clock, spans: &[&Span]) -> bool {
+    // A span is in a known half if either of its ends is, whatever the deadline.
+    let known = spans
+        .iter()
+        .filter(|span| !(span.start.is_bare() && span.end.is_bare()))
+        .filter_map(|span| read(span, time));
+    let is_near = |seconds: i32| {
+        known
+            .clone()
+            .any(|span| (seconds - span.start + SAME_OUTING).rem_euclid(DAY) <= span.length + 2 * SAME_OUTING)
+    };
+    time.is_bare() && is_near(time.seconds + HALF_DAY) && !is_near(time.seconds)
+}
+
+/// For a trip that leaves at this time, a deadline beside which its calls are read rightly.
+pub fn as_deadline(departure: Clock) -> Clock {
+    Clock { seconds: (departure.seconds + HALF_DAY - 2 * NEAR) % DAY, ..departure }
+}
+
+fn read_both_ends(span: &Span, deadline: Clock) -> Option<Reading> {
     match (span.start.form, span.end.form, deadline.form) {
         // `2:30pm-2:55`
         (Form::Halved, Form::Bare { .. }, _) => {

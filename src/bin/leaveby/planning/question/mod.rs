@@ -8,17 +8,24 @@ use super::field::{Field, Format};
 use super::remarks::{Fault, Misread, Remark};
 use super::sources::Sources;
 use agenda::Agenda;
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 use leaveby::plan::{Trip, Vehicle};
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 use typed::{amounts, date, time, zone};
 
+/// With a feed, no walk is longer unless the question says so, or no journey keeps to it.
+pub const USUAL_WALK_LIMIT: Duration = Duration::from_secs(2 * 3600);
+
+/// With no window given, a call is fitted into this long before the deadline.
+const USUAL_WINDOW: SignedDuration = SignedDuration::from_hours(2);
+
 pub struct Question {
     from: String,
     to: String,
-    arrive: time::Deadline,
+    /// With the field that gives it: the time to arrive, or to leave.
+    when: (Field, time::When),
     settings: Settings,
     pub format: Format,
 }
@@ -35,6 +42,9 @@ struct Settings {
     walk_speed: Option<f64>,
     walk_radius: Option<f64>,
     max_rides: Option<usize>,
+    max_walk: Option<Duration>,
+    margin: Option<Duration>,
+    now: Option<Timestamp>,
     talk_on: Vec<Vehicle>,
 }
 
@@ -44,12 +54,17 @@ impl Question {
         typed: impl Iterator<Item = (Field, &'a str)>,
         format: Format,
     ) -> Result<Question, Fault> {
-        let (mut from, mut to, mut arrive, mut settings) = (None, None, None, Settings::default());
+        let (mut from, mut to, mut arrive, mut depart, mut settings) =
+            (None, None, None, None, Settings::default());
         let mut take = |field, text: &str| -> Result<(), Misread> {
             match field {
                 Field::From => from = Some(text.to_owned()),
                 Field::To => to = Some(text.to_owned()),
-                Field::Arrive => arrive = Some(time::deadline(text)?),
+                Field::Arrive => arrive = Some(time::when(text)?),
+                Field::Depart => depart = Some(time::when(text)?),
+                Field::Now => settings.now = Some(time::instant(text)?),
+                Field::Margin => settings.margin = Some(amounts::minutes(text)?),
+                Field::MaxWalk => settings.max_walk = Some(amounts::minutes(text)?),
                 Field::Call => settings.calls.push(time::span(text)?),
                 Field::FitCall => settings.fit_call = Some(amounts::minutes(text)?),
                 Field::Between => settings.between = Some(time::span(text)?),
@@ -66,37 +81,58 @@ impl Question {
         for (field, text) in typed {
             take(field, text).map_err(|why| Fault::Unreadable { field, text: text.to_owned(), why })?;
         }
-        match (&settings.fit_call, &settings.between) {
-            (Some(_), None) => return Err(Fault::OnlyWith { field: Field::FitCall, other: Field::Between }),
-            (None, Some(_)) => return Err(Fault::OnlyWith { field: Field::Between, other: Field::FitCall }),
-            _ => {}
+        if settings.between.is_some() && settings.fit_call.is_none() {
+            return Err(Fault::OnlyWith { field: Field::Between, other: Field::FitCall });
         }
+        let when = match (arrive, depart) {
+            (Some(when), None) => (Field::Arrive, when),
+            (None, Some(when)) if settings.fit_call.is_none() => (Field::Depart, when),
+            (None, Some(_)) => return Err(Fault::NotWith { field: Field::FitCall, other: Field::Depart }),
+            (Some(_), Some(_)) => return Err(Fault::NotWith { field: Field::Depart, other: Field::Arrive }),
+            (None, None) => return Err(Fault::MissingEither(Field::Arrive, Field::Depart)),
+        };
         Ok(Question {
             from: from.ok_or(Fault::Missing(Field::From))?,
             to: to.ok_or(Fault::Missing(Field::To))?,
-            arrive: arrive.ok_or(Fault::Missing(Field::Arrive))?,
+            when,
             settings,
             format,
         })
     }
 
-    pub fn has_a_date(&self) -> bool {
-        self.settings.date.is_some() || self.arrive.date.is_some()
+    pub fn limits_walking(&self) -> bool {
+        self.settings.max_walk.is_some()
     }
 
-    /// What it means on these files at this time, and its times as they were understood.
-    pub fn trip(&self, sources: &Sources, now: Timestamp) -> Result<(Trip, Agenda), Fault> {
+    /// What it means on these files when the clock reads so, and its times as they were understood.
+    pub fn trip(&self, sources: &Sources, clock: Timestamp) -> Result<(Trip, Agenda), Fault> {
         let (settings, on_idle_fields) = (&self.settings, self.check(sources)?);
-        let mut agenda = Agenda::new(self.zone(sources)?, self.arrive, settings.date, now)?;
-        let mut trip = Trip::new(&self.from, &self.to, system_time(agenda.deadline));
+        let spans = Vec::from_iter(settings.calls.iter().chain(&settings.between));
+        let mut agenda = Agenda::new(
+            self.zone(sources)?,
+            self.when,
+            settings.date,
+            &spans,
+            settings.now.unwrap_or(clock),
+        )?;
+        let mut trip = match agenda.leaves_from {
+            Some(depart) => Trip::leaving(&self.from, &self.to, system_time(depart)),
+            None => Trip::new(&self.from, &self.to, system_time(agenda.deadline)),
+        };
         for call in &settings.calls {
             let call = agenda.resolve(call, Field::Call)?;
             agenda.add_call(call.clone());
             trip = trip.call(system_times(call));
         }
-        if let (Some(length), Some(window)) = (settings.fit_call, &settings.between) {
-            trip = trip.fit_call(length, system_times(agenda.resolve(window, Field::Between)?));
+        if let Some(length) = settings.fit_call {
+            let window = match &settings.between {
+                Some(window) => agenda.resolve(window, Field::Between)?,
+                None => agenda.deadline - USUAL_WINDOW..agenda.deadline,
+            };
+            trip = trip.fit_call(length, system_times(window));
         }
+        trip = trip.now(system_time(agenda.now)).max_walk(settings.max_walk.unwrap_or(USUAL_WALK_LIMIT));
+        trip = settings.margin.into_iter().fold(trip, Trip::margin);
         trip = settings.walk_speed.into_iter().fold(trip, Trip::walk_speed);
         trip = settings.walk_radius.into_iter().fold(trip, Trip::walk_radius);
         trip = settings.max_rides.into_iter().fold(trip, Trip::max_rides);
@@ -104,6 +140,9 @@ impl Question {
         trip = settings.talk_on.iter().copied().fold(trip, Trip::talk_on);
         if matches!(self.format, Format::Html | Format::Geojson) {
             trip = trip.follow_shapes();
+        }
+        if self.format != Format::Geojson {
+            trip = trip.with_alternatives();
         }
         agenda.remarks.extend(on_idle_fields);
         if settings.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
@@ -124,11 +163,13 @@ impl Question {
         if sources.is_table() && settings.walk_speed.is_some() {
             remarks.push(Remark::NoEffectInATable(Field::WalkSpeed));
         }
-        if !has_feed && settings.walk_radius.is_some() {
-            remarks.push(Remark::NoEffectWithoutAFeed(Field::WalkRadius));
-        }
-        if !has_feed && settings.max_rides.is_some() {
-            remarks.push(Remark::NoEffectWithoutAFeed(Field::MaxRides));
+        let for_feeds = [
+            (Field::WalkRadius, settings.walk_radius.is_some()),
+            (Field::MaxRides, settings.max_rides.is_some()),
+            (Field::MaxWalk, settings.max_walk.is_some()),
+        ];
+        for (field, _) in for_feeds.into_iter().filter(|&(_, is_given)| is_given && !has_feed) {
+            remarks.push(Remark::NoEffectWithoutAFeed(field));
         }
         Ok(remarks)
     }
@@ -137,7 +178,8 @@ impl Question {
     fn zone(&self, sources: &Sources) -> Result<TimeZone, Fault> {
         let given = self.settings.zone.as_ref().map(|given| given.zone.clone());
         let of_feed = || TimeZone::get(sources.timetable()?.time_zone()).ok();
-        given.or_else(of_feed).or(self.arrive.offset.map(TimeZone::fixed)).map_or_else(zone::system_zone, Ok)
+        let offset = if let (_, time::When::At(time)) = self.when { time.offset } else { None };
+        given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(zone::system_zone, Ok)
     }
 }
 

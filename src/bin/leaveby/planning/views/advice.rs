@@ -1,6 +1,7 @@
 //! When to hold a call that can move, in words.
 
-use super::plan::{Plan, instant};
+use super::plan::Plan;
+use super::times::instant;
 use std::ops::RangeInclusive;
 use std::time::SystemTime;
 
@@ -11,7 +12,7 @@ impl Plan<'_> {
     /// Sentences, of which the first is the advice itself. None if no call is fitted.
     pub fn advice(&self) -> Vec<String> {
         let Some(fit) = self.fit else { return Vec::new() };
-        let (clock, best) = (|time| self.clock(instant(time)), self.itinerary.depart());
+        let (clock, best) = (|time| self.times.clock(instant(time)), self.itinerary.depart());
         let mut advice =
             vec![format!("Hold the call from {} to {}", clock(fit.call().start), clock(fit.call().end))];
         let as_good = self.starts(|start, depart| depart == Some(best) && start != fit.call().start);
@@ -59,7 +60,7 @@ impl Plan<'_> {
 
     fn listed(&self, ranges: &[RangeInclusive<SystemTime>]) -> Option<String> {
         let words = ranges.iter().take(MOST_RANGES).map(|range| {
-            match [range.start(), range.end()].map(|&time| self.clock(instant(time))) {
+            match [range.start(), range.end()].map(|&time| self.times.clock(instant(time))) {
                 [first, last] if first == last => format!("at {first}"),
                 [first, last] => format!("from {first} to {last}"),
             }

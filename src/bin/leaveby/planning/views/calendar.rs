@@ -1,7 +1,8 @@
 //! A plan as one event for a calendar, after RFC 5545.
 
-use super::plan::{Plan, instant};
+use super::plan::Plan;
 use super::text;
+use super::times::instant;
 use crate::console::inert;
 use jiff::Timestamp;
 
@@ -10,19 +11,19 @@ const ALARM_MINUTES: u32 = 10;
 /// A folded line's leading space counts too.
 const MOST_OCTETS: usize = 75;
 
-pub fn render(plan: &Plan, now: Timestamp) -> String {
+pub fn render(plan: &Plan) -> String {
     let itinerary = plan.itinerary;
     let utc = |time: Timestamp| time.strftime("%Y%m%dT%H%M%SZ");
     let (depart, arrive) = (instant(itinerary.depart()), instant(itinerary.arrive()));
     let summary = escaped(&format!("Leave for {}", inert(itinerary.to())));
-    let description = plan.notes.iter().fold(text::render(plan), |text, note| text + note + "\n");
+    let description = plan.other_notes().iter().fold(text::render(plan), |text, note| text + note + "\n");
     let lines = [
         "BEGIN:VCALENDAR",
         "VERSION:2.0",
         "PRODID:-//leaveby//leaveby//EN",
         "BEGIN:VEVENT",
         &format!("UID:{:032x}@leaveby", identity(plan)),
-        &format!("DTSTAMP:{}", utc(now)),
+        &format!("DTSTAMP:{}", utc(plan.agenda.now)),
         &format!("DTSTART:{}", utc(depart)),
         // An end must be after the start. Without one, the event takes no time.
         &if arrive > depart { format!("DTEND:{}", utc(arrive)) } else { String::new() },

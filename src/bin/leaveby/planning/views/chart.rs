@@ -1,6 +1,7 @@
 //! The page's chart of when to leave against when the call starts. Positions are in percent.
 
-use super::plan::{Plan, instant};
+use super::plan::Plan;
+use super::times::instant;
 use jiff::Timestamp;
 use std::fmt::Write;
 use std::ops::RangeInclusive;
@@ -47,19 +48,25 @@ impl Axis {
         let offset = i64::from(plan.agenda.zone.to_offset(plan.agenda.deadline).seconds());
         let first = self.low + (-self.low - offset).rem_euclid(step);
         (first..=self.high).step_by(step as usize).filter_map(|second| {
-            Some(Tick { at: self.percent(second), label: plan.clock(Timestamp::from_second(second).ok()?) })
+            Some(Tick {
+                at: self.percent(second),
+                label: plan.times.clock(Timestamp::from_second(second).ok()?),
+            })
         })
     }
 }
 
 impl Chart {
-    /// `None` if no call is fitted.
+    /// `None` if no call is fitted, or if every start gives the same minute.
     pub fn new(plan: &Plan) -> Option<Chart> {
         let second = |time: SystemTime| instant(time).as_second();
         let options: Vec<_> =
             plan.fit?.options().map(|(start, depart)| (second(start), depart.map(second))).collect();
         let (worst, best) =
             (options.iter().filter_map(|option| option.1).min()?, second(plan.itinerary.depart()));
+        if worst / 60 == best / 60 && options.iter().all(|option| option.1.is_some()) {
+            return None;
+        }
         let margin = ((best - worst) / 8).max(60);
         let across = Axis { low: options.first()?.0 - 30, high: options.last()?.0 + 30 };
         let up = Axis { low: worst - margin, high: best + margin };

@@ -1,9 +1,11 @@
 //! A plan as one page that loads nothing.
 
 use super::chart::Chart;
+use super::choices::{self, Choice};
 use super::phrases::Row;
-use super::plan::{Plan, instant};
+use super::plan::Plan;
 use super::sketch::Sketch;
+use super::times::instant;
 use crate::console::inert;
 use askama::Template;
 use jiff::Timestamp;
@@ -23,6 +25,7 @@ struct Page<'a> {
     sketch: Option<Sketch>,
     advice: Vec<String>,
     chart: Option<Chart>,
+    choices: Vec<Choice>,
 }
 
 /// A stretch of the timeline, in percent.
@@ -62,11 +65,12 @@ pub fn render(plan: &Plan) -> String {
         rows: rows.collect(),
         lanes,
         calls: plan.agenda.calls.iter().map(bar).filter(|bar| bar.width > 0.0).collect(),
-        first_time: plan.clock(first),
-        last_time: plan.clock(last),
+        first_time: plan.times.clock(first),
+        last_time: plan.times.clock(last),
         sketch: Sketch::new(plan),
         advice: plan.advice(),
         chart: Chart::new(plan),
+        choices: choices::listed(plan.answer, plan.times),
     };
     page.to_string().split('\n').map(|line| inert(line) + "\n").collect()
 }

@@ -1,11 +1,13 @@
 //! A plan for programs: JSON and GeoJSON.
 
-use super::plan::{Plan, instant};
+use super::plan::Plan;
+use super::times::instant;
 use crate::console;
 use crate::planning::question::agenda::Agenda;
+use crate::planning::sources::Sources;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use leaveby::plan::{Answer, Fit, Leg, Place, Point};
+use leaveby::plan::{Alternative, Answer, Fit, Leg, Place, Point};
 use serde_json::{Value, json};
 
 pub fn render(plan: &Plan) -> String {
@@ -29,13 +31,16 @@ pub fn render(plan: &Plan) -> String {
         let option = |(rides, depart)| json!({"rides": rides, "depart": time(instant(depart), agenda)});
         object["fewer_rides"] = itinerary.fewer_rides().map(option).collect();
     }
+    add_alternatives(&mut object, plan.answer, plan.sources, agenda);
     written(object, plan.fit.map(|fit| fitting(fit, true, agenda)), plan.credit())
 }
 
 /// For a trip with no journey.
-pub fn render_nothing(notes: &[String], answer: &Answer, agenda: &Agenda) -> String {
+pub fn render_nothing(notes: &[String], answer: &Answer, sources: &Sources, agenda: &Agenda) -> String {
     let (from, to) = (place(answer.from()), place(answer.to()));
-    let object = json!({"depart": null, "arrive": null, "legs": [], "notes": notes, "from": from, "to": to});
+    let mut object =
+        json!({"depart": null, "arrive": null, "legs": [], "notes": notes, "from": from, "to": to});
+    add_alternatives(&mut object, answer, sources, agenda);
     written(object, answer.fit().map(|fit| fitting(fit, false, agenda)), None)
 }
 
@@ -67,6 +72,21 @@ fn written(mut object: Value, fit: Option<Value>, credit: Option<&str>) -> Strin
         object["attribution"] = credit.into();
     }
     console::json_line(&object)
+}
+
+fn add_alternatives(object: &mut Value, answer: &Answer, sources: &Sources, agenda: &Agenda) {
+    let journey = |other: &Alternative| {
+        json!({
+            "why": other.why().to_string(),
+            "depart": time(instant(other.depart()), agenda),
+            "arrive": time(instant(other.arrive()), agenda),
+            "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
+            "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
+        })
+    };
+    if sources.timetable().is_some() || !answer.alternatives().is_empty() {
+        object["alternatives"] = answer.alternatives().iter().map(journey).collect();
+    }
 }
 
 fn place(place: &Place) -> Value {
@@ -102,6 +122,7 @@ fn fields(leg: &Leg, agenda: &Agenda) -> Value {
     }
     if let Some(transit) = leg.transit() {
         fields["route"] = transit.route().into();
+        fields["long_name"] = transit.long_name().into();
         fields["headsign"] = transit.headsign().into();
         fields["vehicle"] = transit.vehicle().to_string().into();
         fields["trip_id"] = transit.trip_id().into();

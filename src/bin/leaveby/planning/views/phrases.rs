@@ -1,15 +1,19 @@
 //! The words that the text and the page share.
 
-use super::plan::{Plan, instant};
+use super::plan::Plan;
+use super::times::instant;
 use crate::console::counted;
-use crate::planning::field::Field;
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use leaveby::Mode;
 use leaveby::plan::{Leg, Transit, Vehicle};
+use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
 /// A leg lists at most this many streets or places.
 const MOST_NAMES: usize = 4;
+
+/// A ride that ends this long before a call, or less, may be ending for it.
+const SOON: SignedDuration = SignedDuration::from_mins(10);
 
 /// One line of the timetable.
 pub struct Row<'a> {
@@ -22,29 +26,29 @@ pub struct Row<'a> {
 
 impl Plan<'_> {
     pub fn headline(&self) -> String {
-        format!("Leave by {}", self.clock(instant(self.itinerary.depart())))
+        format!("Leave by {}", self.times.clock(instant(self.itinerary.depart())))
     }
 
     pub fn purpose(&self) -> String {
         let (from, to, agenda) = (self.itinerary.from(), self.itinerary.to(), self.agenda);
-        let due = agenda.deadline.to_zoned_datetime(agenda.zone.clone());
-        let (time, day) = (self.clock(agenda.deadline), due.strftime("%a %-d %b %Y, %Z"));
-        format!("From {from} to {to}, due at {time} ({day})")
+        let (what, given) =
+            agenda.leaves_from.map_or(("due at", agenda.deadline), |depart| ("leaving from", depart));
+        let day = given.to_zoned_datetime(agenda.zone.clone()).strftime("%a %-d %b %Y, %Z");
+        format!("From {from} to {to}, {what} {} ({day})", self.times.clock(given))
     }
 
     pub fn rows(&self) -> Vec<Row<'_>> {
         let row = |time, action: &str, detail, leg| {
-            (time, Row { time: self.clock(time), action: action.to_owned(), detail, leg })
+            (time, Row { time: self.times.clock(time), action: action.to_owned(), detail, leg })
         };
         let mut rows = Vec::new();
         for call in &self.agenda.calls {
-            rows.push(row(call.start, "call", format!("until {}", self.clock(call.end)), None));
+            rows.push(row(call.start, "call", format!("until {}", self.times.clock(call.end)), None));
         }
-        let legs = self.itinerary.legs();
+        let (legs, arrival_shown) = (self.itinerary.legs(), self.times.arrival(self.itinerary.arrive()));
         for (index, leg) in legs.iter().enumerate() {
             let (start, next) = (instant(leg.start()), legs.get(index + 1));
-            let time =
-                self.time_between(start, next.map_or(self.arrival_shown(), |next| instant(next.start())));
+            let time = self.times.between(start, next.map_or(arrival_shown, |next| instant(next.start())));
             let (action, detail) = match (leg.mode(), next.and_then(Leg::transit)) {
                 (Mode::Wait, Some(ride)) if ride.stays_aboard() => {
                     ("stay".to_owned(), format!("aboard at {}", leg.from()))
@@ -54,13 +58,16 @@ impl Plan<'_> {
                 }
                 (Mode::Wait, Some(_)) => ("wait".to_owned(), format!("{time} at {}", leg.from())),
                 (Mode::Wait, None) => ("wait".to_owned(), format!("{time} for a ride at {}", leg.from())),
+                (mode, _) if self.ends_for_a_call(index) => {
+                    (mode.to_string(), format!("{time}{}. Get off there for the call", way(leg)))
+                }
                 (mode, _) => (mode.to_string(), format!("{time}{}", way(leg))),
             };
             rows.push(row(start, &action, detail, Some(leg)));
         }
         let (exact, arrival) =
             row(instant(self.itinerary.arrive()), "arrive", format!("at {}", self.itinerary.to()), None);
-        rows.push((exact, Row { time: self.clock(self.arrival_shown()), ..arrival }));
+        rows.push((exact, Row { time: self.times.clock(arrival_shown), ..arrival }));
         rows.sort_by_key(|(time, _)| *time);
         rows.into_iter().map(|(_, row)| row).collect()
     }
@@ -78,22 +85,7 @@ impl Plan<'_> {
             return Some(format!("{calls} nothing."));
         }
         let cost = self.loss(self.itinerary.depart() + cost, self.itinerary.depart());
-        Some(format!("{calls} {cost}: without {them} you could leave at {}.", self.clock(free)))
-    }
-
-    /// Of the journeys with fewer rides, the one that leaves last.
-    pub fn alternative(&self) -> Option<String> {
-        let (rides, depart) = self.itinerary.fewer_rides().last()?;
-        let how = match rides {
-            0 => "On foot all the way".to_owned(),
-            1 => "With no change".to_owned(),
-            _ => format!("With only {}", counted(rides as u64 - 1, "change")),
-        };
-        Some(format!(
-            "{how}, leave by {} ({} {rides}).",
-            self.clock(instant(depart)),
-            (self.naming)(Field::MaxRides)
-        ))
+        Some(format!("{calls} {cost}: without {them} you could leave at {}.", self.times.clock(free)))
     }
 
     /// How much sooner one has to leave, as the difference of the two times that are shown.
@@ -104,45 +96,24 @@ impl Plan<'_> {
         }
     }
 
-    /// As the difference of the two times that are shown.
-    fn time_between(&self, start: Timestamp, end: Timestamp) -> String {
-        let unit = if self.shows_seconds() { 1 } else { 60 };
-        let seconds = (end.as_second() / unit - start.as_second() / unit) * unit;
-        let (hours, minutes) =
-            if seconds < 2 * 3600 { (0, seconds / 60) } else { (seconds / 3600, seconds / 60 % 60) };
-        let parts =
-            [(hours, "h"), (minutes, "min"), (seconds % 60, "s")].into_iter().filter(|(count, _)| *count > 0);
-        let text = Vec::from_iter(parts.map(|(count, unit)| format!("{count} {unit}"))).join(" ");
-        if text.is_empty() { format!("<1 {}", if unit == 1 { "s" } else { "min" }) } else { text }
-    }
-
-    /// Rounded down, so that acting on it is never late. The day and the offset are added
-    /// where they differ from the deadline's.
-    pub fn clock(&self, time: Timestamp) -> String {
-        let [time, due] =
-            [time, self.agenda.deadline].map(|time| time.to_zoned_datetime(self.agenda.zone.clone()));
-        let mut format = String::from(if self.shows_seconds() { "%H:%M:%S" } else { "%H:%M" });
-        if time.offset() != due.offset() {
-            format += " %Z";
-        }
-        format += match due.date().duration_since(time.date()).as_hours().abs() / 24 {
-            0 => "",
-            1..=5 => " %a",
-            _ => " %-d %b",
+    /// Whether this leg is a ride that ends because a call is about to start.
+    fn ends_for_a_call(&self, index: usize) -> bool {
+        let (leg, later) = (&self.itinerary.legs()[index], &self.itinerary.legs()[index + 1..]);
+        let next_ride = later.iter().find(|leg| leg.mode() == Mode::Ride);
+        let line =
+            |leg: &Leg| leg.transit().map(|ride| (ride.route().to_owned(), ride.headsign().to_owned()));
+        let goes_on_alike = next_ride.is_some_and(|next| line(next) == line(leg));
+        // Where the line ends, or one only changes, one would get off anyway.
+        let ends_here = leg.transit().is_some_and(|ride| ride.headsign() == leg.to());
+        let walks_on = !ends_here && later.first().is_some_and(|next| next.mode() == Mode::Walk);
+        let pause = instant(leg.end())..instant(next_ride.map_or(self.itinerary.arrive(), Leg::start));
+        let is_next = |call: &Range<Timestamp>| {
+            let is_soon =
+                call.start.duration_since(pause.start) <= SOON && !self.itinerary.call_cost().is_zero();
+            pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
         };
-        time.strftime(&format).to_string()
-    }
-
-    /// Rounded up, so that it promises no more than is so.
-    fn arrival_shown(&self) -> Timestamp {
-        let step = if self.shows_seconds() { 1000 } else { 60_000 };
-        instant(self.itinerary.arrive() + Duration::from_millis(step - 1)).min(self.agenda.deadline)
-    }
-
-    /// If a given time has seconds, whole minutes could put a ride inside a call.
-    fn shows_seconds(&self) -> bool {
-        let calls = self.agenda.calls.iter().flat_map(|call| [call.start, call.end]);
-        calls.chain([self.agenda.deadline]).any(|time| time.as_second() % 60 != 0)
+        let stays_aboard = next_ride.and_then(Leg::transit).is_some_and(Transit::stays_aboard);
+        leg.mode() == Mode::Ride && !stays_aboard && self.agenda.calls.iter().any(is_next)
     }
 }
 
@@ -155,8 +126,13 @@ pub fn line_name(transit: &Transit) -> String {
     }
 }
 
+/// With its long name, where that tells it from another line.
+pub fn full_line_name(transit: &Transit) -> String {
+    transit.long_name().map_or(line_name(transit), |long| format!("{} ({long})", line_name(transit)))
+}
+
 fn ride(leg: &Leg, transit: &Transit) -> String {
-    let (line, stops) = (line_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
+    let (line, stops) = (full_line_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
     let estimate = if transit.is_estimated() { " (estimated)" } else { "" };
     let number = transit
         .trip_name()
@@ -168,7 +144,12 @@ fn ride(leg: &Leg, transit: &Transit) -> String {
         .filter(|_| !transit.stays_aboard())
         .map_or(String::new(), |code| format!(", from platform {code}"));
     let off = transit.to_platform().map_or(String::new(), |code| format!(", platform {code}"));
-    format!("{estimate} on {line}{number} towards {}{on}: {stops} to {}{off}", transit.headsign(), leg.to())
+    // A loop's sign may name the very stop where one gets on.
+    let bound = match transit.headsign() {
+        sign if sign.to_lowercase() == leg.from().to_lowercase() => format!("signed \"{sign}\""),
+        sign => format!("towards {sign}"),
+    };
+    format!("{estimate} on {line}{number} {bound}{on}: {stops} to {}{off}", leg.to())
 }
 
 /// What follows a ride's or a walk's time.

@@ -1,11 +1,9 @@
 //! What every view is given.
 
-use crate::planning::field::Naming;
+use super::times::Times;
 use crate::planning::question::agenda::Agenda;
 use crate::planning::sources::Sources;
-use jiff::Timestamp;
 use leaveby::plan::{Answer, Fit, Itinerary};
-use std::time::SystemTime;
 
 pub struct Plan<'a> {
     pub sources: &'a Sources,
@@ -13,20 +11,20 @@ pub struct Plan<'a> {
     pub itinerary: &'a Itinerary,
     pub fit: Option<&'a Fit>,
     pub agenda: &'a Agenda,
+    pub times: Times<'a>,
     pub notes: &'a [String],
-    pub naming: Naming,
+    /// If the time to leave has passed: the first of the notes, which says so.
+    pub too_late: Option<&'a str>,
 }
 
 impl Plan<'_> {
+    /// Those that are not told ahead of the plan.
+    pub fn other_notes(&self) -> &[String] {
+        &self.notes[usize::from(self.too_late.is_some())..]
+    }
+
     /// What a map's licence asks for.
     pub fn credit(&self) -> Option<&'static str> {
         self.sources.geography().map(|_| "Map data © OpenStreetMap contributors, ODbL")
     }
-}
-
-/// To the second, rounding down: a start is then never late, and a ride that touches a
-/// call still does.
-pub fn instant(time: SystemTime) -> Timestamp {
-    let exact = Timestamp::try_from(time).expect("a journey is within a year of its deadline");
-    Timestamp::from_second(exact.as_second()).unwrap_or(exact)
 }

@@ -1,24 +1,40 @@
 //! A plan for the terminal.
 
+use super::choices;
 use super::plan::Plan;
+use super::times::Times;
 use crate::console::inert;
+use leaveby::plan::Answer;
 
 pub fn render(plan: &Plan) -> String {
     let rows = plan.rows();
     let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
     let table = rows.iter().map(|row| format!("  {:width$}  {:6}  {}", row.time, row.action, row.detail));
-    let footer = [plan.call_cost(), plan.alternative(), plan.credit().map(str::to_owned)];
-    let paragraphs = [
-        plan.advice(),
-        vec![plan.headline(), plan.purpose()],
-        table.collect(),
-        footer.into_iter().flatten().collect(),
-    ];
-    let written = |lines: &Vec<String>| lines.iter().map(|line| inert(line) + "\n").collect::<String>();
-    Vec::from_iter(paragraphs.iter().filter(|lines| !lines.is_empty()).map(written)).join("\n")
+    // When it is too late, what can still be done matters more than what could have been.
+    let (mut first, mut last) =
+        (Vec::from_iter(plan.too_late.map(str::to_owned)), Vec::from_iter(plan.call_cost()));
+    if plan.too_late.is_some() { &mut first } else { &mut last }
+        .extend(alternatives(plan.answer, plan.times));
+    last.extend(plan.credit().map(str::to_owned));
+    written(&[first, plan.advice(), vec![plan.headline(), plan.purpose()], table.collect(), last])
 }
 
-/// For a trip with no journey, whose first note says why.
-pub fn render_nothing(notes: &[String]) -> String {
-    format!("No journey. {}\n", notes[0])
+pub fn render_nothing(reason: &str, answer: &Answer, times: Times) -> String {
+    written(&[[format!("No journey. {reason}")].into_iter().chain(alternatives(answer, times)).collect()])
+}
+
+fn alternatives(answer: &Answer, times: Times) -> Vec<String> {
+    let mut lines = Vec::new();
+    for choice in choices::listed(answer, times) {
+        lines.push(format!("{}: {}.", choice.title, choice.outline));
+        if !choice.notes.is_empty() {
+            lines.push(format!("  {}", choice.notes.join(" ")));
+        }
+    }
+    lines
+}
+
+fn written(paragraphs: &[Vec<String>]) -> String {
+    let written = |lines: &Vec<String>| lines.iter().map(|line| inert(line) + "\n").collect::<String>();
+    Vec::from_iter(paragraphs.iter().filter(|lines| !lines.is_empty()).map(written)).join("\n")
 }

@@ -3,7 +3,13 @@
 use crate::planning::remarks::Misread;
 use jiff::civil::{Date, Weekday};
 
-const FROM_TODAY: [(&str, i64); 4] = [("yesterday", -1), ("today", 0), ("tonight", 0), ("tomorrow", 1)];
+const FROM_TODAY: [(&str, i64); 5] = [
+    ("yesterday", -1),
+    ("today", 0),
+    ("tomorrow", 1),
+    ("day after tomorrow", 2),
+    ("the day after tomorrow", 2),
+];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 #[rustfmt::skip]
 const MONTHS: [&str; 12] = [
@@ -15,7 +21,12 @@ const ORDINAL_ENDINGS: [&str; 4] = ["st", "nd", "rd", "th"];
 pub enum Day {
     On(Date),
     FromToday(i64),
+    /// Today, after noon.
+    Tonight,
+    /// It may be today.
     Next(Weekday),
+    /// `next friday` is never today.
+    AfterToday(Weekday),
     /// The next such month and day.
     Yearless {
         month: i8,
@@ -28,9 +39,19 @@ pub fn day(text: &str) -> Result<Day, Misread> {
     if let Some(&(_, days)) = FROM_TODAY.iter().find(|(word, _)| *word == text) {
         return Ok(Day::FromToday(days));
     }
+    if text == "tonight" {
+        return Ok(Day::Tonight);
+    }
+    if let Some(rest) = text.strip_prefix("next ").filter(|rest| !rest.contains("next")) {
+        return if let Ok(Day::Next(weekday)) = day(rest) {
+            Ok(Day::AfterToday(weekday))
+        } else {
+            Err(Misread::Date)
+        };
+    }
     let mut words: Vec<&str> = text
         .split([' ', ',', '.', '/', '-'])
-        .filter(|word| !word.is_empty() && !["of", "the"].contains(word))
+        .filter(|word| !word.is_empty() && !["of", "the", "on", "this"].contains(word))
         .collect();
     let weekday =
         take_name(&mut words, &WEEKDAYS).and_then(|index| Weekday::from_monday_zero_offset(index).ok());

@@ -1,8 +1,12 @@
 //! Times of day, deadlines and spans.
 
+use super::amounts;
+use super::date::{self, Day};
 use crate::planning::remarks::Misread;
+use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::Offset;
+use std::time::Duration;
 
 pub const HOUR: i32 = 3600;
 pub const DAY: i32 = 24 * HOUR;
@@ -16,6 +20,11 @@ const ENDINGS: [&str; 4] = ["uhr", "hrs", "h", "o'clock"];
 const BETWEEN_FIELDS: [char; 3] = [':', '.', 'h'];
 const BETWEEN_TIMES: [&str; 11] =
     ["-", "–", "—", "−", "~", "..", " to ", " until ", " till ", " and ", " bis "];
+
+/// With the hour at which their half of the day starts.
+const PARTS_OF_THE_DAY: [(&str, i32); 3] = [("morning", 0), ("afternoon", 12), ("evening", 12)];
+const FILLERS: [&str; 4] = ["at", "by", "in", "the"];
+const MOST_WORDS: usize = 10;
 
 /// What the clock reads.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,10 +44,17 @@ pub enum Form {
     Bare { has_leading_zero: bool },
 }
 
+/// When to arrive, or to leave.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Deadline {
+pub enum When {
+    At(ClockTime),
+    FromNow(Duration),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClockTime {
     pub clock: Clock,
-    pub date: Option<Date>,
+    pub day: Option<Day>,
     pub offset: Option<Offset>,
     /// With a date, that could be the day's start or its end.
     pub is_midnight: bool,
@@ -47,7 +63,9 @@ pub struct Deadline {
 #[derive(Clone, Debug)]
 pub struct Span {
     pub start: Clock,
+    /// With a `length`, it is the start again.
     pub end: Clock,
+    pub length: Option<Duration>,
     pub text: String,
 }
 
@@ -55,40 +73,112 @@ impl Clock {
     pub fn is_bare(self) -> bool {
         matches!(self.form, Form::Bare { .. })
     }
+
+    /// A bare time, in the half of the day that starts at this hour. Any other stays as it is.
+    pub fn in_half(self, hour: i32) -> Clock {
+        if self.is_bare() {
+            Clock { seconds: hour * HOUR + self.seconds % (12 * HOUR), form: Form::Halved }
+        } else {
+            self
+        }
+    }
 }
 
-pub fn deadline(text: &str) -> Result<Deadline, Misread> {
+pub fn when(text: &str) -> Result<When, Misread> {
     let text = text.trim().to_lowercase();
+    if text == "now" {
+        return Ok(When::FromNow(Duration::ZERO));
+    }
+    // `in 2` could be minutes or hours.
+    if let Some(length) = text
+        .strip_prefix("in ")
+        .or(text.strip_suffix(" from now"))
+        .filter(|length| length.trim().parse::<f64>().is_err())
+    {
+        return amounts::minutes(length).map(When::FromNow);
+    }
     let dated = text.split_at_checked(10).and_then(|(date, rest)| {
         Some((Date::strptime("%Y-%m-%d", date).ok()?, rest.strip_prefix(['t', ' '])?))
     });
-    let Some((date, rest)) = dated else {
-        return Ok(Deadline {
-            clock: clock(&text, false).ok_or(Misread::Time)?,
-            date: None,
-            offset: None,
-            is_midnight: text == "midnight",
-        });
-    };
+    match dated {
+        Some((date, rest)) if !rest.starts_with("at ") => with_a_date(date, rest),
+        _ => in_words(&text),
+    }
+    .map(When::At)
+}
+
+fn with_a_date(date: Date, rest: &str) -> Result<ClockTime, Misread> {
     let (time, offset) = rest.split_at(rest.find(['z', '+', '-']).unwrap_or(rest.len()));
     let offset =
         (!offset.is_empty()).then(|| super::zone::offset(offset).ok_or(Misread::Offset)).transpose()?;
     // Fractions of a second are dropped, which is never late.
     let time = time.split_once('.').filter(|(whole, _)| whole.len() == 8).map_or(time, |(whole, _)| whole);
-    Ok(Deadline {
-        clock: clock(time, false).ok_or(Misread::Time)?,
-        date: Some(super::date::in_range(date)?),
+    let clock = clock(time, false).ok_or(Misread::Time)?;
+    Ok(ClockTime {
+        clock,
+        day: Some(Day::On(date::in_range(date)?)),
         offset,
-        is_midnight: time == "midnight",
+        is_midnight: time.contains("midnight"),
     })
 }
 
+/// A time, and before or after it perhaps a day and a part of the day: `tomorrow evening at 7`.
+fn in_words(text: &str) -> Result<ClockTime, Misread> {
+    let mut words =
+        Vec::from_iter(text.split([' ', ',']).filter(|word| !word.is_empty()).take(MOST_WORDS + 1));
+    let half = words
+        .iter()
+        .find_map(|word| PARTS_OF_THE_DAY.iter().find(|(part, _)| part == word))
+        .map(|&(_, hour)| hour);
+    let may_be_an_hour = half.is_some() || words.contains(&"at") || words.contains(&"tonight");
+    if let Some(this) =
+        words.iter_mut().find(|word| **word == "this" && half.is_some() && !text.contains("day"))
+    {
+        *this = "today";
+    }
+    words.retain(|word| !FILLERS.contains(word) && PARTS_OF_THE_DAY.iter().all(|(part, _)| part != word));
+    if words.len() > MOST_WORDS {
+        return Err(Misread::Time);
+    }
+    let mut why_not = Misread::Time;
+    for length in (1..=words.len()).rev() {
+        let ((first, after), (before, last)) = (words.split_at(length), words.split_at(words.len() - length));
+        for (time, day) in [(last, before), (first, after)] {
+            let Some(clock) = clock(&time.join(" "), may_be_an_hour) else { continue };
+            match (!day.is_empty()).then(|| date::day(&day.join(" "))).transpose() {
+                Ok(day) => {
+                    let clock = half.map_or(clock, |hour| clock.in_half(hour));
+                    return Ok(ClockTime {
+                        clock,
+                        day,
+                        offset: None,
+                        is_midnight: time.contains(&"midnight") || time == ["12midnight"],
+                    });
+                }
+                Err(Misread::Date) => {}
+                Err(why) => why_not = why,
+            }
+        }
+    }
+    Err(why_not)
+}
+
+/// RFC 3339.
+pub fn instant(text: &str) -> Result<Timestamp, Misread> {
+    let instant: Timestamp = text.trim().parse().or(Err(Misread::Instant))?;
+    date::in_range(Offset::UTC.to_datetime(instant).date()).map(|_| instant)
+}
+
 pub fn span(text: &str) -> Result<Span, Misread> {
-    let lower = text.trim().to_lowercase();
-    let times = lower.trim_start_matches("from ").trim_start_matches("between ");
-    let (start, end) = BETWEEN_TIMES.iter().find_map(|sign| times.split_once(sign)).ok_or(Misread::Span)?;
+    let (lower, text) = (text.trim().to_lowercase(), text.trim().to_owned());
+    let times = lower.trim_start_matches("from ").trim_start_matches("between ").trim_start_matches("at ");
     let read = |text: &str| clock(text, true).ok_or_else(|| Misread::TimeInSpan(text.trim().to_owned()));
-    Ok(Span { start: read(start)?, end: read(end)?, text: text.trim().to_owned() })
+    if let Some((start, length)) = times.split_once(" for ") {
+        let start = read(start)?;
+        return Ok(Span { start, end: start, length: Some(amounts::minutes(length.trim())?), text });
+    }
+    let (start, end) = BETWEEN_TIMES.iter().find_map(|sign| times.split_once(sign)).ok_or(Misread::Span)?;
+    Ok(Span { start: read(start)?, end: read(end)?, length: None, text })
 }
 
 /// A number alone is an hour only `in_a_span`.
@@ -134,6 +224,10 @@ fn clock(text: &str, in_a_span: bool) -> Option<Clock> {
 mod tests {
     use super::*;
     use proptest::prelude::*;
+
+    fn deadline(text: &str) -> Result<ClockTime, Misread> {
+        when(text).and_then(|when| if let When::At(time) = when { Ok(time) } else { Err(Misread::Time) })
+    }
 
     proptest! {
         #![proptest_config(super::super::seeded())]

@@ -1,0 +1,81 @@
+//! The alternatives, in words.
+
+use super::phrases::full_line_name;
+use super::times::{Times, instant};
+use leaveby::Mode;
+use leaveby::plan::{Alternative, Answer, Leg, Why};
+use std::time::Duration;
+
+/// Hardly anyone who has a ride would rather walk all the way for longer than this.
+const LONGEST_STROLL: Duration = Duration::from_secs(40 * 60);
+
+pub struct Choice {
+    pub title: &'static str,
+    /// When to leave, the lines, and when it arrives.
+    pub outline: String,
+    /// Its caveats that the plan does not have too.
+    pub notes: Vec<String>,
+}
+
+/// Those that a person might take.
+pub fn listed(answer: &Answer, times: Times) -> Vec<Choice> {
+    let agenda = times.agenda();
+    let is_worth_showing = |other: &&Alternative| {
+        let is_on_foot = other.legs().iter().all(|leg| leg.mode() != Mode::Ride);
+        let is_a_trek =
+            is_on_foot && other.why() != Why::Soonest && longest_walk(other.legs()) > LONGEST_STROLL;
+        // A ride is no help if getting to it and from it takes as long as the whole plan does.
+        let plan_time = answer.itinerary().and_then(|plan| plan.arrive().duration_since(plan.depart()).ok());
+        let is_a_detour = other.why() == Why::Earlier
+            && plan_time.is_some_and(|time| walks(other.legs()).sum::<Duration>() >= time);
+        !is_a_trek && !is_a_detour && !agenda.is_too_late_for(other.depart())
+    };
+    let choice = |other: &Alternative| Choice {
+        title: match other.why() {
+            Why::Soonest => "Soonest",
+            Why::LessWalking => "Less walking",
+            Why::FewerRides => "Fewer rides",
+            _ => "Earlier",
+        },
+        outline: outline(other, times),
+        notes: other.notes().iter().filter(|note| !answer.notes().contains(note)).cloned().collect(),
+    };
+    answer.alternatives().iter().filter(is_worth_showing).map(choice).collect()
+}
+
+/// For when it is too late, or there is no journey.
+pub fn soonest(answer: &Answer, times: Times) -> Option<String> {
+    let soonest = answer.alternatives().iter().find(|other| other.why() == Why::Soonest)?;
+    let (arrival, deadline) = (times.arrival(soonest.arrive()), times.agenda().deadline);
+    let is_late = instant(soonest.arrive()) > deadline && times.agenda().leaves_from.is_none();
+    let lateness =
+        if is_late { format!(", {} late", times.between(deadline, arrival)) } else { String::new() };
+    Some(format!("The soonest you can arrive is {}{lateness}.", times.clock(arrival)))
+}
+
+fn outline(other: &Alternative, times: Times) -> String {
+    let rides = other.legs().iter().filter_map(Leg::transit).filter(|ride| !ride.stays_aboard());
+    let mut way = Vec::from_iter(rides.map(full_line_name)).join(" then ");
+    let minutes = longest_walk(other.legs()).as_secs().div_ceil(60);
+    if other.legs().iter().all(|leg| leg.mode() != Mode::Ride) {
+        way = format!("{minutes} min on foot");
+    } else if way.is_empty() {
+        way = "ride".to_owned();
+    } else if minutes >= 10 {
+        way += &format!(", with a walk of {minutes} min");
+    }
+    format!(
+        "leave {}, {way}, arrive {}",
+        times.clock(instant(other.depart())),
+        times.clock(times.arrival(other.arrive()))
+    )
+}
+
+fn longest_walk(legs: &[Leg]) -> Duration {
+    walks(legs).max().unwrap_or_default()
+}
+
+fn walks(legs: &[Leg]) -> impl Iterator<Item = Duration> {
+    let walks = legs.iter().filter(|leg| leg.mode() == Mode::Walk);
+    walks.filter_map(|leg| leg.end().duration_since(leg.start()).ok())
+}

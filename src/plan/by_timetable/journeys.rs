@@ -1,0 +1,147 @@
+//! From a latest departure to the journey that a person would take, and the others to offer beside it.
+
+use super::feeds::Feeds;
+use super::legs::LegWriter;
+use crate::plan::alternative::{Alternative, Why};
+use crate::plan::error::Error;
+use crate::plan::faults::TripFault;
+use crate::plan::itinerary::Itinerary;
+use crate::plan::model::places::ends::TripEnd;
+use crate::plan::notes::Note;
+use crate::plan::search::clock::{DAY, MINUTE, Moment};
+use crate::plan::search::raptor::Searcher;
+use crate::plan::search::raptor::journey::TransitJourney;
+use crate::plan::search::raptor::query::Terms;
+use crate::plan::tools::ends::Ends;
+use crate::plan::trip::Trip;
+use crate::plan::wording::notes::by_kind;
+use std::ops::Range;
+use std::time::Duration;
+
+/// A longer walk is one that many would rather avoid.
+const SHORT_WALK: Moment = 20 * MINUTE;
+
+/// How much sooner an alternative may have to leave, unless it spares a long walk.
+const MOST_TIME_LOST: Moment = 120 * MINUTE;
+
+/// How much sooner the earlier alternative arrives, at least.
+const TIME_IN_HAND: Moment = 5 * MINUTE;
+
+pub struct TimetableTrip<'a> {
+    pub feeds: &'a Feeds,
+    pub trip: &'a Trip,
+    pub ends: &'a Ends<TripEnd>,
+    pub searcher: Searcher<'a>,
+}
+
+/// A journey with both its times.
+pub struct Settled {
+    pub depart: Moment,
+    /// Its time is its arrival.
+    pub journey: TransitJourney,
+    /// The limit that it was found under.
+    max_walk: Moment,
+}
+
+impl TimetableTrip<'_> {
+    /// The trip's own.
+    pub fn terms<'c>(&self, calls: &'c [Range<Moment>]) -> Terms<'c> {
+        Terms {
+            calls,
+            window: self.trip.earliest_departure().map_or(-DAY, |earliest| earliest.max(-DAY))..0,
+            max_rides: self.trip.max_rides,
+            max_walk: self.trip.longest_walk(),
+            needs_a_ride: false,
+        }
+    }
+
+    /// Of the journeys that leave as late as `latest` with as few rides, the first to arrive. Under a
+    /// limit on walking, one with no long walk comes before those.
+    pub fn settle(&mut self, terms: &Terms, latest: &TransitJourney) -> Result<Settled, Error> {
+        let (depart, from_then) =
+            (latest.time, Terms { window: latest.time..terms.window.end, ..terms.clone() });
+        let soonest =
+            self.searcher.earliest_arrival(&Terms { max_rides: latest.ride_count(), ..from_then.clone() })?;
+        let journey = soonest.ok_or(TripFault::Untraceable)?;
+        if self.trip.max_walk.is_some()
+            && journey.longest_walk > SHORT_WALK
+            && let Some(journey) = self.searcher.fewest_rides(&Terms { max_walk: SHORT_WALK, ..from_then })?
+        {
+            return Ok(Settled { depart, journey, max_walk: SHORT_WALK });
+        }
+        Ok(Settled { depart, journey, max_walk: terms.max_walk })
+    }
+
+    pub fn write(&self, settled: &Settled) -> Result<(Itinerary, Vec<Note>), TripFault> {
+        let places = self.ends.map(|end| end.name.clone());
+        let writer = LegWriter::new(
+            self.feeds,
+            self.searcher.query,
+            self.trip,
+            &places,
+            settled.max_walk,
+            settled.depart,
+        );
+        let (legs, notes) = writer.follow(&settled.journey).ok_or(TripFault::Untraceable)?;
+        let depart = self.trip.time(settled.depart).ok_or(TripFault::Untraceable)?;
+        Ok((
+            Itinerary {
+                places,
+                depart,
+                call_cost: Duration::ZERO,
+                legs,
+                notes: Vec::new(),
+                fewer_rides: Vec::new(),
+            },
+            notes,
+        ))
+    }
+
+    /// `fewer_rides` is the latest departure with fewer rides than the answer.
+    pub fn alternatives(
+        &mut self,
+        terms: &Terms,
+        answer: &Settled,
+        fewer_rides: Option<&TransitJourney>,
+    ) -> Result<Vec<Alternative>, Error> {
+        let mut found = Vec::new();
+        if answer.journey.longest_walk > SHORT_WALK {
+            let terms = Terms { max_walk: SHORT_WALK, ..terms.clone() };
+            if let Some(latest) = self.searcher.latest_with_less_walking(&terms)? {
+                found.push(self.alternative(Why::LessWalking, &terms, &latest)?);
+            }
+        }
+        let earliest =
+            (answer.depart - MOST_TIME_LOST).max(self.trip.earliest_departure().unwrap_or(Moment::MIN));
+        if let Some(latest) = fewer_rides.filter(|latest| latest.time >= earliest) {
+            found.push(self.alternative(
+                Why::FewerRides,
+                &Terms { max_rides: latest.ride_count(), ..terms.clone() },
+                latest,
+            )?);
+        }
+        // Whoever is at the goal already needs no bus round the block.
+        if answer.journey.time > answer.depart {
+            let terms = Terms {
+                window: earliest..answer.journey.time - TIME_IN_HAND,
+                needs_a_ride: true,
+                ..terms.clone()
+            };
+            if let Some(latest) = self.searcher.latest_departure(&terms)? {
+                found.push(self.alternative(Why::Earlier, &terms, &latest)?);
+            }
+        }
+        Ok(found)
+    }
+
+    fn alternative(
+        &mut self,
+        why: Why,
+        terms: &Terms,
+        latest: &TransitJourney,
+    ) -> Result<Alternative, Error> {
+        let settled = self.settle(terms, latest)?;
+        let (itinerary, notes) = self.write(&settled)?;
+        Ok(Alternative { why, itinerary: Itinerary { notes: by_kind(&notes), ..itinerary } })
+    }
+}

@@ -1,0 +1,200 @@
+//! Draws random towns.
+
+use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, Side, Town, Visit};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::{collection::vec, option::weighted};
+
+const SERVICES: [&[&str]; 7] = [
+    &["daily"],
+    &["daily"],
+    &["daily"],
+    &["today"],
+    &["not-today"],
+    &["not-today", "today"],
+    &["today", "daily"],
+];
+
+fn run(stops: usize) -> impl Strategy<Value = Run> {
+    let likely = prop::bool::weighted(0.92);
+    let visits = vec((0..stops, 0..5u32, prop_oneof![4 => Just(0), 1 => 0..6u32], likely, likely), 2..5);
+    let repeats = weighted(0.12, (1..30u32, 4..15u32, any::<bool>()));
+    let parts = (0..3usize, 5..65u32, prop::bool::weighted(0.15), visits, repeats, select(&SERVICES[..]));
+    parts.prop_map(|(route, start, is_yesterdays, visits, repeats, services)| {
+        let mut now = 60 * start + if is_yesterdays { 86_400 } else { 0 };
+        let visit = |(stop, ride, dwell, on, off): (usize, u32, u32, bool, bool)| {
+            now += 60 * (ride + dwell);
+            Visit { stop, arrive: now - 60 * dwell, depart: now, on, off }
+        };
+        let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
+        Run { route, visits: visits.into_iter().map(visit).collect(), repeats, services, block: None }
+    })
+}
+
+/// Some are copies of an earlier one at another time, so that patterns have several runs. Some start
+/// where and soon after an earlier one ends, in its block.
+fn trips(stops: usize, count: usize) -> impl Strategy<Value = Vec<Run>> {
+    vec((run(stops), weighted(0.25, any::<Index>()), weighted(0.45, (any::<Index>(), 0..12u32))), count)
+        .prop_map(|drawn| {
+            let mut trips: Vec<Run> = Vec::new();
+            for (mut run, copied, follows) in drawn {
+                let mut start = run.visits[0].depart;
+                if let Some(copied) = copied.filter(|_| !trips.is_empty()) {
+                    run = Run { services: run.services, block: None, ..copied.get(&trips).clone() };
+                }
+                if let Some((before, minutes)) = follows.filter(|_| !trips.is_empty()) {
+                    let before = before.index(trips.len());
+                    let end = trips[before].visits.last().unwrap().clone();
+                    (start, run.visits[0].stop) = (end.arrive + 60 * minutes, end.stop);
+                    run.block = Some(*trips[before].block.get_or_insert(before));
+                }
+                let first = run.visits[0].depart;
+                for visit in &mut run.visits {
+                    (visit.arrive, visit.depart) =
+                        (visit.arrive + start - first, visit.depart + start - first);
+                }
+                trips.push(run);
+            }
+            trips
+        })
+}
+
+fn rule(stops: usize, trips: usize) -> impl Strategy<Value = Rule> {
+    let side = || {
+        (weighted(0.8, 0..stops), 0..6, 0..3usize, 0..trips).prop_map(|(stop, scope, route, trip)| Side {
+            stop,
+            route: (scope == 0).then_some(route),
+            trip: (scope == 1).then_some(trip),
+        })
+    };
+    let kind = select(&[0, 0, 1, 2, 2, 3, 3, 5][..]);
+    (side(), side(), any::<bool>(), kind, 0..8u32, 1..trips).prop_map(
+        |(mut from, mut to, is_in_place, kind, minutes, second)| {
+            if is_in_place {
+                to.stop = from.stop;
+            }
+            if kind == 5 {
+                (from.route, from.trip, to.route, to.trip) = (None, Some(second - 1), None, Some(second));
+            }
+            Rule {
+                sides: [from, to],
+                kind,
+                seconds: if kind == 2 || kind == 0 && minutes > 3 { 60 * minutes } else { 0 },
+            }
+        },
+    )
+}
+
+/// The stops, two entrances, a node, a boarding area, and a door near each end of the line.
+fn places(stops: usize) -> impl Strategy<Value = Vec<Place>> {
+    let kind =
+        prop_oneof![10 => Just(Kind::Stop), 1 => Just(Kind::StopWithNoPosition), 7 => Just(Kind::Platform)];
+    (vec((prop_oneof![0..4u32, 4..12u32], kind), stops), any::<[Index; 3]>(), [0..7u32, 0..7, 0..7, 0..7])
+        .prop_map(|(drawn, near, offsets)| {
+            let (mut places, mut spacings) = (Vec::new(), 3);
+            for (step, kind) in drawn {
+                spacings += step;
+                places.push(Place { spacings, kind });
+            }
+            let beside =
+                |place: &Place, offset: u32, kind| Place { spacings: place.spacings + offset - 3, kind };
+            let platform = near[2].index(places.len());
+            let more = [
+                beside(near[0].get(&places), offsets[0], Kind::Entrance),
+                beside(near[1].get(&places), offsets[1], Kind::Entrance),
+                Place { spacings: 0, kind: Kind::Node },
+                Place {
+                    spacings: 0,
+                    kind: if places[platform].kind == Kind::Platform {
+                        Kind::AreaOf(platform)
+                    } else {
+                        Kind::Node
+                    },
+                },
+                beside(&places[0], offsets[2], Kind::Door),
+                beside(&places[places.len() - 1], offsets[3], Kind::Door),
+            ];
+            [places, more.to_vec()].concat()
+        })
+}
+
+/// `None` if no feed could mean it.
+fn seat(trips: &[Run], pair: [usize; 2], named: Option<[Index; 2]>) -> Option<Seat> {
+    let [first, second] = pair.map(|trip| &trips[trip]);
+    let visits = match named {
+        Some([off, on]) => [1 + off.index(first.visits.len() - 1), on.index(second.visits.len() - 1)],
+        None => [first.visits.len() - 1, 0],
+    };
+    let calls_once = |run: &Run, visit: usize| {
+        run.visits.iter().filter(|other| other.stop == run.visits[visit].stop).count() == 1
+    };
+    let is_possible = first.visits[visits[0]].arrive <= second.visits[visits[1]].depart
+        && first.repeats.or(second.repeats).is_none()
+        && (first.route == EASTERN_ROUTE) == (second.route == EASTERN_ROUTE)
+        && (named.is_none() || calls_once(first, visits[0]) && calls_once(second, visits[1]));
+    is_possible.then_some(Seat { trips: pair, visits, names_its_stops: named.is_some() })
+}
+
+pub fn town() -> impl Strategy<Value = Town> {
+    (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| {
+        let pathway = (any::<[Index; 2]>(), prop::bool::weighted(0.65), 1..9u32, any::<bool>());
+        let pathways = prop_oneof![1 => vec(pathway.clone(), 0), 2 => vec(pathway, 1..9)];
+        let seats = vec(([0..count, 0..count], any::<Option<[Index; 2]>>()), 0..8);
+        let calls = vec(
+            (10..70u32, 1..12u32)
+                .prop_map(|(start, length)| f64::from(60 * start)..f64::from(60 * (start + length))),
+            0..4,
+        );
+        // Each end is a stop, an entrance or a door.
+        let ends =
+            (select(vec![0, 0, stops, stops + 4]), select(vec![stops - 1, stops - 1, stops + 1, stops + 5]));
+        let parts = (
+            places(stops),
+            ends,
+            pathways,
+            trips(stops, count),
+            vec(rule(stops, count), 0..12),
+            seats,
+            calls,
+            0..3u32,
+            any::<[bool; 2]>(),
+        );
+        parts.prop_map(
+            |(
+                places,
+                (start, goal),
+                pathways,
+                trips,
+                rules,
+                seats,
+                calls,
+                boarding,
+                [talks_on_trains, has_map],
+            )| {
+                let is_in_the_station = |&place: &usize| {
+                    !matches!(places[place].kind, Kind::Stop | Kind::StopWithNoPosition | Kind::Door)
+                };
+                let inside = Vec::from_iter((0..places.len()).filter(is_in_the_station));
+                let pathways = pathways.into_iter().map(|([from, to], is_two_way, amount, is_timed)| {
+                    Pathway { from: *from.get(&inside), to: *to.get(&inside), is_two_way, amount, is_timed }
+                });
+                let pathways = pathways.filter(|pathway| pathway.from != pathway.to).collect();
+                let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
+                let boarding = f64::from(60 * boarding);
+                Town {
+                    places,
+                    start,
+                    goal,
+                    pathways,
+                    trips,
+                    rules,
+                    seats,
+                    calls,
+                    boarding,
+                    talks_on_trains,
+                    has_map,
+                }
+            },
+        )
+    })
+}
