@@ -60,7 +60,8 @@ impl Alternative {
         self.itinerary.legs()
     }
 
-    /// The guesses and caveats of its own legs, as sentences.
+    /// The guesses and caveats of its own legs, as sentences. That times are estimates is not said again
+    /// if the answer says so.
     pub fn notes(&self) -> &[String] {
         self.itinerary.notes()
     }

@@ -6,7 +6,7 @@ use super::error::Error;
 use super::fit;
 use super::itinerary::{Itinerary, Leg};
 use super::notes::{Note, Obstacle};
-use super::planner::{Ground, Outcome, Planner};
+use super::planner::{Ground, Offer, Outcome, Planner};
 use super::trip::{Trip, after, before};
 use super::wording::notes::by_kind;
 use std::time::{Duration, SystemTime};
@@ -41,7 +41,8 @@ pub fn answer(ground: &impl Ground, trip: &Trip, more_notes: Vec<Note>) -> Resul
         let depart = trip.leaves_from.map_or(depart, |given| given.max(depart));
         alternatives.splice(..0, soonest_journey(ground, &with_its_calls, depart, after(deadline, DAY))?);
     }
-    let alternatives = without_repeats(journey.as_ref().ok(), alternatives);
+    let offers = without_repeats(journey.as_ref().ok(), alternatives).into_iter();
+    let alternatives = Vec::from_iter(offers.map(|offer| written(offer, &notes)));
 
     notes.extend(general_notes.into_iter().chain(more_notes));
     let outcome = match journey {
@@ -80,15 +81,18 @@ fn soonest_journey(
     trip: &Trip,
     depart: SystemTime,
     last: SystemTime,
-) -> Result<Option<Alternative>, Error> {
+) -> Result<Option<Offer>, Error> {
     let Some(deadline) = soonest_arrival(ground, trip, depart, last)? else { return Ok(None) };
     let trip = Trip { deadline, leaves_from: Some(depart), wants_alternatives: false, ..trip.clone() };
     let Outcome { journey, notes, .. } = ground
         .with_planner(&trip, |planner: &mut dyn Planner, trip: &Trip| planner.plan(&trip.call_spans()))?;
-    Ok(journey.ok().map(|found| Alternative {
-        why: Why::Soonest,
-        itinerary: Itinerary { notes: by_kind(&notes), ..found },
-    }))
+    Ok(journey.ok().map(|itinerary| Offer { why: Why::Soonest, itinerary, notes }))
+}
+
+/// It does not repeat a routine caveat of a kind that the answer has too.
+fn written(Offer { why, itinerary, mut notes }: Offer, said: &[Note]) -> Alternative {
+    notes.retain(|note| !(note.is_routine() && said.iter().any(|other| other.is_of_one_kind_with(note))));
+    Alternative { why, itinerary: Itinerary { notes: by_kind(&notes), ..itinerary } }
 }
 
 fn whole_second_from(time: SystemTime) -> SystemTime {
@@ -96,13 +100,13 @@ fn whole_second_from(time: SystemTime) -> SystemTime {
     if nanoseconds == 0 { time } else { after(time, Duration::new(0, 1_000_000_000 - nanoseconds)) }
 }
 
-fn without_repeats(answer: Option<&Itinerary>, alternatives: Vec<Alternative>) -> Vec<Alternative> {
+fn without_repeats(answer: Option<&Itinerary>, alternatives: Vec<Offer>) -> Vec<Offer> {
     let is_the_same = |one: &Itinerary, other: &Itinerary| {
         let outline =
             |leg: &Leg| (leg.mode, leg.start, leg.end, leg.transit.as_ref().map(|ride| ride.trip_id.clone()));
         one.legs.iter().map(outline).eq(other.legs.iter().map(outline))
     };
-    let mut kept: Vec<Alternative> = Vec::new();
+    let mut kept: Vec<Offer> = Vec::new();
     for alternative in alternatives {
         let mut known = answer.into_iter().chain(kept.iter().map(|kept| &kept.itinerary));
         if !known.any(|known| is_the_same(known, &alternative.itinerary)) {

@@ -10,6 +10,7 @@ use super::read::gtfs::flaws::Flaws;
 use super::search::clock::Moment;
 use super::tools::ends::Ends;
 use jiff::civil::{Date, DateTime};
+use std::mem::discriminant;
 
 /// The traveller is told of a walk off the streets of more than this many metres.
 const NOTABLE_APPROACH: f64 = 150.0;
@@ -138,6 +139,33 @@ pub struct Uncovered {
 }
 
 impl Note {
+    pub fn is_of_one_kind_with(&self, other: &Note) -> bool {
+        match (self, other) {
+            (Note::Place(a), Note::Place(b)) => discriminant(a) == discriminant(b),
+            (Note::Approach { caveat: a, .. }, Note::Approach { caveat: b, .. }) => {
+                discriminant(a) == discriminant(b)
+            }
+            (Note::Ride { caveat: a, .. }, Note::Ride { caveat: b, .. }) => {
+                discriminant(a) == discriminant(b)
+            }
+            (Note::Feed { caveat: a, .. }, Note::Feed { caveat: b, .. }) => {
+                discriminant(a) == discriminant(b)
+            }
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
+
+    /// Whether it only says how far times can be trusted, or what the times show anyway.
+    pub fn is_routine(&self) -> bool {
+        matches!(
+            self,
+            Note::Ride { caveat: RideCaveat::Estimated | RideCaveat::Headway(_), .. }
+                | Note::EstimatedWalks { .. }
+                | Note::EstimatedPathways
+                | Note::LongWait { .. }
+        )
+    }
+
     /// What the traveller should know of how `place` joins the streets at a snap.
     pub fn on_approach(map: &StreetMap, snap: &Snap, place: &str) -> Vec<Note> {
         let mut caveats = Vec::new();

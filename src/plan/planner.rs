@@ -1,6 +1,6 @@
 //! What timetables, maps and street tables each do for a trip. `answering.rs` does the rest.
 
-use super::alternative::Alternative;
+use super::alternative::Why;
 use super::error::Error;
 use super::itinerary::Itinerary;
 use super::notes::{Note, Obstacle};
@@ -54,7 +54,14 @@ pub struct Outcome {
     pub journey: Result<Itinerary, Obstacle>,
     pub notes: Vec<Note>,
     /// They may repeat one another.
-    pub alternatives: Vec<Alternative>,
+    pub alternatives: Vec<Offer>,
+}
+
+/// An alternative whose notes are not written yet.
+pub struct Offer {
+    pub why: Why,
+    pub itinerary: Itinerary,
+    pub notes: Vec<Note>,
 }
 
 impl Outcome {

@@ -2,19 +2,19 @@
 
 use super::feeds::Feeds;
 use super::legs::LegWriter;
-use crate::plan::alternative::{Alternative, Why};
+use crate::plan::alternative::Why;
 use crate::plan::error::Error;
 use crate::plan::faults::TripFault;
 use crate::plan::itinerary::Itinerary;
 use crate::plan::model::places::ends::TripEnd;
 use crate::plan::notes::Note;
+use crate::plan::planner::Offer;
 use crate::plan::search::clock::{DAY, MINUTE, Moment};
 use crate::plan::search::raptor::Searcher;
 use crate::plan::search::raptor::journey::TransitJourney;
 use crate::plan::search::raptor::query::Terms;
 use crate::plan::tools::ends::Ends;
 use crate::plan::trip::Trip;
-use crate::plan::wording::notes::by_kind;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -103,7 +103,7 @@ impl TimetableTrip<'_> {
         terms: &Terms,
         answer: &Settled,
         fewer_rides: Option<&TransitJourney>,
-    ) -> Result<Vec<Alternative>, Error> {
+    ) -> Result<Vec<Offer>, Error> {
         let mut found = Vec::new();
         if answer.journey.longest_walk > SHORT_WALK {
             let terms = Terms { max_walk: SHORT_WALK, ..terms.clone() };
@@ -134,14 +134,9 @@ impl TimetableTrip<'_> {
         Ok(found)
     }
 
-    fn alternative(
-        &mut self,
-        why: Why,
-        terms: &Terms,
-        latest: &TransitJourney,
-    ) -> Result<Alternative, Error> {
+    fn alternative(&mut self, why: Why, terms: &Terms, latest: &TransitJourney) -> Result<Offer, Error> {
         let settled = self.settle(terms, latest)?;
         let (itinerary, notes) = self.write(&settled)?;
-        Ok(Alternative { why, itinerary: Itinerary { notes: by_kind(&notes), ..itinerary } })
+        Ok(Offer { why, itinerary, notes })
     }
 }

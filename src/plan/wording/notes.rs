@@ -9,13 +9,12 @@ use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
 use crate::plan::search::raptor::footpaths::DETOUR;
 use std::fmt;
-use std::mem::discriminant;
 
 /// One sentence, or a few, for each kind of note, in the order in which the kinds first come.
 pub fn by_kind(notes: &[Note]) -> Vec<String> {
     let mut kinds: Vec<Vec<&Note>> = Vec::new();
     for note in notes {
-        match kinds.iter_mut().find(|kind| are_of_one_kind(kind[0], note)) {
+        match kinds.iter_mut().find(|kind| kind[0].is_of_one_kind_with(note)) {
             Some(kind) if kind.iter().any(|other| other.to_string() == note.to_string()) => {}
             Some(kind) => kind.push(note),
             None => kinds.push(vec![note]),
@@ -23,18 +22,6 @@ pub fn by_kind(notes: &[Note]) -> Vec<String> {
     }
     let one_by_one = |kind: &[&Note]| Vec::from_iter(kind.iter().map(ToString::to_string)).join(" ");
     kinds.iter().map(|kind| together(kind).unwrap_or_else(|| one_by_one(kind))).collect()
-}
-
-fn are_of_one_kind(one: &Note, other: &Note) -> bool {
-    match (one, other) {
-        (Note::Place(a), Note::Place(b)) => discriminant(a) == discriminant(b),
-        (Note::Approach { caveat: a, .. }, Note::Approach { caveat: b, .. }) => {
-            discriminant(a) == discriminant(b)
-        }
-        (Note::Ride { caveat: a, .. }, Note::Ride { caveat: b, .. }) => discriminant(a) == discriminant(b),
-        (Note::Feed { caveat: a, .. }, Note::Feed { caveat: b, .. }) => discriminant(a) == discriminant(b),
-        _ => discriminant(one) == discriminant(other),
-    }
 }
 
 /// Several notes of one kind as one sentence, for the kinds that often come several at a time.

@@ -3,7 +3,7 @@
 use super::phrases::full_line_name;
 use super::times::{Times, instant};
 use leaveby::Mode;
-use leaveby::plan::{Alternative, Answer, Leg, Why};
+use leaveby::plan::{Alternative, Answer, Leg, Transit, Why};
 use std::time::Duration;
 
 /// Hardly anyone who has a ride would rather walk all the way for longer than this.
@@ -64,8 +64,10 @@ fn outline(other: &Alternative, times: Times) -> String {
     } else if minutes >= 10 {
         way += &format!(", with a walk of {minutes} min");
     }
+    let is_estimated = other.legs().iter().filter_map(Leg::transit).any(Transit::is_estimated);
+    let about = if is_estimated { "about " } else { "" };
     format!(
-        "leave {}, {way}, arrive {}",
+        "leave {}, {way}, arrive {about}{}",
         times.clock(instant(other.depart())),
         times.clock(times.arrival(other.arrive()))
     )

@@ -85,7 +85,11 @@ impl Plan<'_> {
             return Some(format!("{calls} nothing."));
         }
         let cost = self.loss(self.itinerary.depart() + cost, self.itinerary.depart());
-        Some(format!("{calls} {cost}: without {them} you could leave at {}.", self.times.clock(free)))
+        let as_soon = if self.agenda.leaves_from.is_some() { " and arrive as soon" } else { "" };
+        Some(format!(
+            "{calls} {cost}: without {them} you could leave at {}{as_soon}.",
+            self.times.clock(free)
+        ))
     }
 
     /// How much sooner one has to leave, as the difference of the two times that are shown.
@@ -100,9 +104,8 @@ impl Plan<'_> {
     fn ends_for_a_call(&self, index: usize) -> bool {
         let (leg, later) = (&self.itinerary.legs()[index], &self.itinerary.legs()[index + 1..]);
         let next_ride = later.iter().find(|leg| leg.mode() == Mode::Ride);
-        let line =
-            |leg: &Leg| leg.transit().map(|ride| (ride.route().to_owned(), ride.headsign().to_owned()));
-        let goes_on_alike = next_ride.is_some_and(|next| line(next) == line(leg));
+        let bound = |leg: &Leg| leg.transit().map(|ride| ride.headsign().to_owned());
+        let goes_on_alike = next_ride.is_some_and(|next| bound(next) == bound(leg));
         // Where the line ends, or one only changes, one would get off anyway.
         let ends_here = leg.transit().is_some_and(|ride| ride.headsign() == leg.to());
         let walks_on = !ends_here && later.first().is_some_and(|next| next.mode() == Mode::Walk);
