@@ -122,12 +122,14 @@ impl TimetableTrip<'_> {
         }
         // Whoever is at the goal already needs no bus round the block.
         if answer.journey.time > answer.depart {
-            let terms = Terms {
-                window: earliest..answer.journey.time - TIME_IN_HAND,
-                needs_a_ride: true,
-                ..terms.clone()
-            };
-            if let Some(latest) = self.searcher.latest_departure(&terms)? {
+            let mut terms = Terms { window: earliest..answer.journey.time - TIME_IN_HAND, ..terms.clone() };
+            let mut latest = self.searcher.latest_departure(&terms)?;
+            // Insisting on a ride costs more, and mostly changes nothing.
+            if latest.as_ref().is_some_and(|journey| journey.rides.is_empty()) {
+                terms.needs_a_ride = true;
+                latest = self.searcher.latest_departure(&terms)?;
+            }
+            if let Some(latest) = latest {
                 found.push(self.alternative(Why::Earlier, &terms, &latest)?);
             }
         }

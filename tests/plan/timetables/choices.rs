@@ -165,6 +165,9 @@ fn times_are_taken_as_people_type_them() {
         ("--arrive this_afternoon_3:30", "14T15:30", ""),
         ("--arrive tonight_9:00", "14T21:00", ""),
         ("--arrive 9:00 --date tonight", "14T21:00", ""),
+        ("--arrive tonight_at_1", "15T01:00", ""),
+        ("--arrive midnight_tonight", "15T00:00", ""),
+        ("--arrive at_9_Jan_15", "15T09:00", ""),
         ("--arrive in_2_hours", "14T09:00", ""),
         ("--arrive 15_Jan_9am", "15T09:00", ""),
         ("--date next_friday", "15T09:00", "2027-01-15"),
@@ -190,6 +193,7 @@ fn times_are_taken_as_people_type_them() {
         ("--arrive 2027-01-15_12_midnight", "could be the start"),
         ("--arrive in_2", "expected"),
         ("--arrive tomorrow", "expected"),
+        ("--arrive 15_Jan_2027", "expected"),
         ("--now 8:00", "an offset"),
     ] {
         assert!(feed.plan(options).err.contains(words), "{options}");
@@ -197,6 +201,7 @@ fn times_are_taken_as_people_type_them() {
     feed.gives("--call 8:30_for_15_min --talk-on trains,metro", "08:25", &[]);
     assert_eq!(clock(&feed.json("--call 8:30_for_1h")["calls"][0]["end"]), "09:30");
     assert_eq!(feed.json("--fit-call 1h")["fit"]["options"].as_array().unwrap().len(), 61);
+    assert_eq!(clock(&feed.json("--fit-call 10 --now 2027-01-15T07:59:30Z")["fit"]["start"]), "08:00");
 }
 
 #[test]

@@ -84,12 +84,10 @@ impl Agenda {
         spans: &[&Span],
     ) -> Result<(), Fault> {
         let is_tonight = [time.day, day].contains(&Some(Day::Tonight));
-        let clock = match time.clock {
-            clock if is_tonight && (time.is_midnight || clock.is_bare() && clock.seconds == 12 * HOUR) => {
-                Clock { seconds: DAY, form: Form::Clear }
-            }
-            clock if is_tonight => clock.in_half(12),
-            clock => self.beside_calls(field, clock, spans),
+        let clock = if is_tonight {
+            halves::tonight(time.clock)
+        } else {
+            self.beside_calls(field, time.clock, spans)
         };
         let zone = time.offset.map_or(self.zone.clone(), TimeZone::fixed);
         let now = self.now;

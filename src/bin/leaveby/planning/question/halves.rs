@@ -46,6 +46,17 @@ pub fn suits_other_half(time: Clock, spans: &[&Span]) -> bool {
     time.is_bare() && is_near(time.seconds + HALF_DAY) && !is_near(time.seconds)
 }
 
+/// A time of the coming night, counted from the midnight before: the small hours are tomorrow's.
+pub fn tonight(clock: Clock) -> Clock {
+    const DAWN: i32 = 4 * HOUR;
+    let small_hours = clock.in_half(0);
+    if small_hours.seconds < DAWN {
+        Clock { seconds: DAY + small_hours.seconds, ..small_hours }
+    } else {
+        clock.in_half(12)
+    }
+}
+
 /// For a trip that leaves at this time, a deadline beside which its calls are read rightly.
 pub fn as_deadline(departure: Clock) -> Clock {
     Clock { seconds: (departure.seconds + HALF_DAY - 2 * NEAR) % DAY, ..departure }

@@ -18,7 +18,7 @@ use typed::{amounts, date, time, zone};
 /// With a feed, no walk is longer unless the question says so, or no journey keeps to it.
 pub const USUAL_WALK_LIMIT: Duration = Duration::from_secs(2 * 3600);
 
-/// With no window given, a call is fitted into this long before the deadline.
+/// With no window given, a call is fitted into this long before the deadline, less what has passed.
 const USUAL_WINDOW: SignedDuration = SignedDuration::from_hours(2);
 
 pub struct Question {
@@ -127,6 +127,9 @@ impl Question {
         if let Some(length) = settings.fit_call {
             let window = match &settings.between {
                 Some(window) => agenda.resolve(window, Field::Between)?,
+                None if agenda.now < agenda.deadline => {
+                    (agenda.deadline - USUAL_WINDOW).max(agenda.now)..agenda.deadline
+                }
                 None => agenda.deadline - USUAL_WINDOW..agenda.deadline,
             };
             trip = trip.fit_call(length, system_times(window));

@@ -35,6 +35,8 @@ pub struct Marker {
     pub class: String,
     pub left: f64,
     pub top: f64,
+    /// If it is moved aside: in which direction, in degrees clockwise from the east.
+    pub aside: Option<u32>,
 }
 
 struct Frame {
@@ -65,7 +67,7 @@ impl Sketch {
         });
         let marker = |label: String, class: String, point: Point| {
             let [x, y] = frame.place(point);
-            Marker { label, class, left: 100.0 * x / WIDTH, top: 100.0 * y / frame.height }
+            Marker { label, class, left: 100.0 * x / WIDTH, top: 100.0 * y / frame.height, aside: None }
         };
         // A leg between stops with no position is not drawn, but keeps its number.
         let goal = legs.last()?.path().last().map(|&point| marker("★".to_owned(), "goal".to_owned(), point));
@@ -77,7 +79,7 @@ impl Sketch {
         for index in 1..markers.len() {
             let (this, next) = (&markers[index], &markers[(index + 1) % markers.len()]);
             if (this.left - next.left).abs() < 4.0 && (this.top - next.top).abs() < 5.0 {
-                markers[index].class += " aside";
+                markers[index].aside = Some(towards_the_middle(this));
             }
         }
         let mut captions: Vec<Marker> = Vec::new();
@@ -120,6 +122,16 @@ impl Sketch {
             captions,
             scale,
         })
+    }
+}
+
+/// Down and to the left, where there is no caption, unless an edge of the map is near.
+fn towards_the_middle(marker: &Marker) -> u32 {
+    match (marker.left < 15.0, marker.top > 80.0) {
+        (false, false) => 135,
+        (true, false) => 45,
+        (false, true) => 180,
+        (true, true) => 0,
     }
 }
 

@@ -130,21 +130,28 @@ fn in_words(text: &str) -> Result<ClockTime, Misread> {
         .iter()
         .find_map(|word| PARTS_OF_THE_DAY.iter().find(|(part, _)| part == word))
         .map(|&(_, hour)| hour);
-    let may_be_an_hour = half.is_some() || words.contains(&"at") || words.contains(&"tonight");
+    // Beside a date, a number alone is the hour only after `at`.
+    let after_at = words.windows(2).find(|pair| pair[0] == "at").map(|pair| pair[1]);
+    let is_the_only_number = words.iter().filter(|word| word.contains(char::is_numeric)).count() == 1;
+    let is_an_hour_meant = is_the_only_number && (half.is_some() || words.contains(&"tonight"));
     if let Some(this) =
         words.iter_mut().find(|word| **word == "this" && half.is_some() && !text.contains("day"))
     {
         *this = "today";
     }
     words.retain(|word| !FILLERS.contains(word) && PARTS_OF_THE_DAY.iter().all(|(part, _)| part != word));
-    if words.len() > MOST_WORDS {
+    // In `15 Jan 2027`, the year is no time.
+    if words.len() > MOST_WORDS || (words.len() > 1 && matches!(date::day(&words.join(" ")), Ok(Day::On(_))))
+    {
         return Err(Misread::Time);
     }
     let mut why_not = Misread::Time;
     for length in (1..=words.len()).rev() {
         let ((first, after), (before, last)) = (words.split_at(length), words.split_at(words.len() - length));
         for (time, day) in [(last, before), (first, after)] {
-            let Some(clock) = clock(&time.join(" "), may_be_an_hour) else { continue };
+            let Some(clock) = clock(&time.join(" "), is_an_hour_meant || after_at == Some(time[0])) else {
+                continue;
+            };
             match (!day.is_empty()).then(|| date::day(&day.join(" "))).transpose() {
                 Ok(day) => {
                     let clock = half.map_or(clock, |hour| clock.in_half(hour));
