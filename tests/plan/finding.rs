@@ -24,12 +24,13 @@ fn between(from: &str, to: &str) -> Trip {
 }
 
 #[rustfmt::skip]
-const STOPS: [&str; 34] = [
+const STOPS: [&str; 36] = [
     "Harbour Sq - 42 St", "Merchant's Row [Green-side]", "Lakeside", "South Lakeside", "Riverton International Airport",
     "Downtown Fairview", "Willow Av @ Granite Blvd", "+Granite Blvd @ Willow Ave", "5th Av @ 12th St", "12th Av @ 5th St",
     "Quarry Plaza", "Quarry Av", "Church", "+Church", "Church", "Union City", "24th St Chapel", "500 S / 200 E", "12/14",
     "Club House", "Bayfront", "Belmont Castle", "Estação São Bento", "Тверская", "東京駅", "Stade Louis II", "West Elmwood",
     "Pres. Vargas", "Boston Common", "Annankatu", "Hill St", "Greenwich St", "M L King Blvd", "Pier 12 Warehouse",
+    "Intiakeskus", "Garage K",
 ];
 
 fn name_or_refusal(answer: Result<Answer, Error>) -> String {
@@ -104,6 +105,8 @@ fn a_word_that_is_not_accounted_for_rules_a_place_out() {
         ("Green St", Some("Greenwich St")),
         ("Bolton", Some("Boston Common")),
         ("Antinkatu", None),
+        ("Itäkeskus", Some("Intiakeskus")),
+        ("Garage Kensington", Some("Garage K")),
         ("Harbour Sq - 43 St", Some("Harbour Sq - 42 St")),
         ("Main Blvd", None),
         ("Belmont Racecourse", None),

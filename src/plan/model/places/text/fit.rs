@@ -185,6 +185,10 @@ impl<'a> Alignment<'a> {
         let is_in_order = || self.pairs().is_sorted_by_key(|pair| pair.position);
         match pair.likeness {
             Likeness::Shortened => supports.any(|other| other.segment == pair.segment) && is_in_order(),
+            Likeness::Initial => {
+                supports.any(|other| other.segment == pair.segment && other.position > pair.position)
+                    && is_in_order()
+            }
             Likeness::Doubtful => supports.next().is_some() && (is_whole || is_in_order()),
             Likeness::Close => {
                 let has_company =

@@ -211,7 +211,9 @@ impl<'a> NameSearch<'a> {
             let alignment = Alignment::new(&typed, name, &self.names.frequencies);
             let credits = alignment.partners().zip(&weights).map(|((_, partner), weight)| match partner {
                 None => 0.0,
-                Some(partner) if partner.likeness == Likeness::Shortened => 0.3 * weight,
+                Some(partner) if matches!(partner.likeness, Likeness::Shortened | Likeness::Initial) => {
+                    0.3 * weight
+                }
                 Some(partner) if partner.likeness == Likeness::Remote => 0.7 * weight,
                 Some(partner) if partner.likeness >= Likeness::Close => 0.9 * weight,
                 Some(_) => *weight,

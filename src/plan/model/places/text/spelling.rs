@@ -18,9 +18,10 @@ pub enum Likeness {
     Unfinished,
     /// A slip or a shortening that is safe to take.
     Close,
-    /// An initial, or a shortening of the data's own. It is taken only if a rare word of the same street or
-    /// segment fits as typed.
+    /// One of them is cut short. It is taken only if a rare word of the same segment fits as typed.
     Shortened,
+    /// One of them is an initial. The rare word must then follow it, as a surname does.
+    Initial,
     /// One that is taken only if some rare word fits as typed.
     Doubtful,
     /// Only good for a suggestion.
@@ -35,6 +36,8 @@ pub enum Kinship {
     FinalS(Likeness),
     /// The word of the data is the start of the typed one. Unless it has a dot, its likeness is this.
     IfDotted(Option<Likeness>),
+    /// The word of the data is the typed one's first letter.
+    Initial,
 }
 
 impl Kinship {
@@ -43,6 +46,9 @@ impl Kinship {
             Kinship::FinalS(_) if typed.is_possessive || known.is_possessive => Some(Likeness::Possessive),
             Kinship::IfDotted(_) if known.is_dotted => Some(Likeness::Shortened),
             Kinship::IfDotted(otherwise) => otherwise,
+            Kinship::Initial => {
+                (typed.role == Role::Plain && known.role == Role::Plain).then_some(Likeness::Initial)
+            }
             Kinship::Always(likeness) | Kinship::FinalS(likeness) => Some(likeness),
         }
     }
@@ -122,7 +128,9 @@ impl<'a> Speller<'a> {
         }
         if !is_shortening(known, typed) || lexicon::is_abbreviation(known) {
             best.map(Kinship::Always)
-        } else if known.len() == 1 || is_contraction(known) {
+        } else if known.len() == 1 {
+            Some(Kinship::Initial)
+        } else if is_contraction(known) {
             Some(Kinship::Always(best.map_or(Likeness::Shortened, |best| best.min(Likeness::Shortened))))
         } else {
             Some(Kinship::IfDotted(best))
@@ -136,7 +144,7 @@ impl<'a> Speller<'a> {
         } else if length > 1 && self.typed.marks.is_dotted {
             Some(Likeness::Close)
         } else if length == 1 {
-            self.typed.marks.is_dotted.then_some(Likeness::Shortened)
+            self.typed.marks.is_dotted.then_some(Likeness::Initial)
         } else if length > 3 && known.starts_with(typed) && !self.is_known {
             // `Green` is not short for `Greenwich` where there is a Green.
             Some(Likeness::Doubtful)
@@ -193,7 +201,8 @@ fn slip(typed: &str, known: &str) -> Option<Likeness> {
         (1, 5..) if starts_alike => Likeness::Doubtful,
         (1, 4) if starts_alike && !changes_a_consonant => Likeness::Doubtful,
         (1, _) => Likeness::Remote,
-        (2, 10..) if starts_alike => Likeness::Close,
+        // Compounds with one ending differ only at the start.
+        (2, 10..) if typed[..3] == known[..3] => Likeness::Close,
         (2, 8..) if starts_alike => Likeness::Doubtful,
         (2, 6..) if starts_alike => Likeness::Remote,
         _ => return None,
