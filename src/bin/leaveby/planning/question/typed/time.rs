@@ -126,6 +126,9 @@ fn with_a_date(date: Date, rest: &str) -> Result<ClockTime, Misread> {
 fn in_words(text: &str) -> Result<ClockTime, Misread> {
     let mut words =
         Vec::from_iter(text.split([' ', ',']).filter(|word| !word.is_empty()).take(MOST_WORDS + 1));
+    if words.len() > MOST_WORDS {
+        return Err(Misread::Time);
+    }
     let half = words
         .iter()
         .find_map(|word| PARTS_OF_THE_DAY.iter().find(|(part, _)| part == word))
@@ -141,8 +144,7 @@ fn in_words(text: &str) -> Result<ClockTime, Misread> {
     }
     words.retain(|word| !FILLERS.contains(word) && PARTS_OF_THE_DAY.iter().all(|(part, _)| part != word));
     // In `15 Jan 2027`, the year is no time.
-    if words.len() > MOST_WORDS || (words.len() > 1 && matches!(date::day(&words.join(" ")), Ok(Day::On(_))))
-    {
+    if words.len() > 1 && matches!(date::day(&words.join(" ")), Ok(Day::On(_))) {
         return Err(Misread::Time);
     }
     let mut why_not = Misread::Time;
@@ -234,6 +236,15 @@ mod tests {
 
     fn deadline(text: &str) -> Result<ClockTime, Misread> {
         when(text).and_then(|when| if let When::At(time) = when { Ok(time) } else { Err(Misread::Time) })
+    }
+
+    #[test]
+    fn no_word_of_a_long_text_is_dropped_unread() {
+        for fillers in 0..2 * MOST_WORDS {
+            let found = deadline(&format!("{}9am tomorrow", "at ".repeat(fillers)));
+            let expected = if fillers + 2 <= MOST_WORDS { Ok(true) } else { Err(Misread::Time) };
+            assert_eq!(found.map(|time| time.day.is_some()), expected, "{fillers}");
+        }
     }
 
     proptest! {
