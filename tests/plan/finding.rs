@@ -220,6 +220,9 @@ fn unfinished_text_is_completed_best_first_and_nearest_first_among_equals() {
     assert_eq!(names("rivertno int", None, 5), ["Riverton International Airport"]);
     assert_eq!(names("chu", Point::new(10.0, 20.0), 5), ["stop:12+13", "stop:14"]);
     assert_eq!(names("chu", Point::new(11.0, 20.0), 1), ["stop:14"]);
+    for text in ["stop:20", "Bayfront, Fairview"] {
+        assert_eq!(town.places(text, None, 5).unwrap()[0].detail(), "line 0", "{text}");
+    }
     assert!(names("", None, 5).is_empty() && names("lakes", None, 0).is_empty());
     for (text, name, kind) in [
         ("12 south mi", "South Mill Street 12", "address"),

@@ -1,7 +1,7 @@
 //! From what was typed to a place: ids, coordinates, or else whatever the index makes of it.
 
 use super::index::{LazyIndex, Sources};
-use super::outcome::{Choice, Kind, Place, PlaceFault, Searched, Target};
+use super::outcome::{Choice, Place, PlaceFault, Searched, Target};
 use super::readings::Lookup;
 use super::text::fit::Fit;
 use super::{choices, coordinates, stop_ids};
@@ -46,7 +46,12 @@ impl<'a> Gazetteer<'a> {
         };
         if choices.is_empty() {
             choices = match self.find(text) {
-                Ok(place) => vec![self.as_typed(place, text)],
+                Ok(place) => vec![Choice::of_target(
+                    &place.name,
+                    text.trim().to_owned(),
+                    &place.target,
+                    self.sources.tables,
+                )],
                 Err(PlaceFault::OutOfMemory) => return Err(PlaceFault::OutOfMemory),
                 Err(fault) => fault.choices().to_vec(),
             };
@@ -92,12 +97,6 @@ impl<'a> Gazetteer<'a> {
         };
         let found = coordinates::parse(text).filter(|_| self.sources.street_table.is_none())?;
         Some(found.map(place).map_err(|flaw| PlaceFault::Coordinates { text: text.to_owned(), flaw }))
-    }
-
-    fn as_typed(self, place: Place, text: &str) -> Choice {
-        let kind = if matches!(place.target, Target::Stops(_)) { Kind::Stop } else { Kind::Place };
-        let point = place.target.point(self.sources.tables);
-        Choice { name: place.name, value: text.trim().to_owned(), point, ..Choice::of_kind(kind) }
     }
 
     fn unknown(self, lookup: &Lookup, text: &str) -> PlaceFault {

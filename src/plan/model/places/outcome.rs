@@ -70,9 +70,14 @@ pub enum Kind {
 }
 
 impl Choice {
-    pub(super) fn of_kind(kind: Kind) -> Choice {
-        let (name, value, category, lines) = Default::default();
-        Choice { name, value, point: None, kind, category, lines, landmark: None, town: None }
+    /// A place that is already found, and that `value` stands for.
+    pub(super) fn of_target(name: &str, value: String, target: &Target, tables: Option<&Tables>) -> Choice {
+        let (kind, lines) = match (target, tables) {
+            (Target::Stops(stops), Some(tables)) => (Kind::Stop, tables.lines_at(stops)),
+            _ => (Kind::Place, Vec::new()),
+        };
+        let (name, point) = (name.to_owned(), target.point(tables));
+        Choice { name, value, point, kind, category: String::new(), lines, landmark: None, town: None }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Stops by their ids: `stop:1234`, `stop:2:1234` for the second feed's, and `stop:1234+1235` for several as one place.
 
-use super::outcome::{Choice, Kind, Place, PlaceFault, Target};
+use super::outcome::{Choice, Place, PlaceFault, Target};
 use crate::plan::model::timetable::ids::StopId;
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::tools::index::Id;
@@ -47,12 +47,9 @@ fn find_one(tables: &Tables, id: &str) -> Result<StopId, PlaceFault> {
                 .filter(|&stop| feed.parse() == Ok(tables.stops[stop].feed.position() + 1)),
         );
     }
-    let choice = |&stop: &StopId| Choice {
-        name: tables.stop_name(stop).to_owned(),
-        value: written(tables, &[stop]),
-        point: tables.stops[stop].point,
-        lines: tables.lines_at(&[stop]),
-        ..Choice::of_kind(Kind::Stop)
+    let choice = |&stop: &StopId| {
+        let value = written(tables, &[stop]);
+        Choice::of_target(tables.stop_name(stop), value, &Target::Stops(vec![stop]), Some(tables))
     };
     match stops[..] {
         [] => Err(PlaceFault::UnknownStopId { id: id.to_owned() }),
