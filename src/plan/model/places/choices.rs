@@ -26,7 +26,7 @@ impl<'a> Lookup<'a> {
                 break;
             }
             // One place may fit under several of its names.
-            if shown.iter().all(|other| (other.point, other.thing) != (spot.point, spot.thing)) {
+            if shown.iter().all(|other| !other.is_same_as(spot)) {
                 shown.push(spot);
             }
         }
@@ -95,7 +95,7 @@ impl<'a> Lookup<'a> {
     /// Its name, if nothing else has that. Otherwise its ids, or its name with its position.
     fn value(&self, spot: &Spot, stops: &[StopId]) -> String {
         let sites = self.index.names.find(&spot.name).map_or(&[][..], |name| self.index.sites(name));
-        let is_alone = matches!(sites, [only] if (only.point, only.thing) == (spot.point, spot.thing));
+        let is_alone = matches!(sites, [only] if self.spot(only).is_same_as(spot));
         let is_plain = !spot.name.contains(char::is_control) && stop_ids::typed(&spot.name).is_none();
         match (self.sources.tables, spot.point) {
             _ if is_alone && is_plain => spot.name.to_string(),

@@ -18,7 +18,7 @@ impl<'a> Lookup<'a> {
     pub fn choose(&self, reading: Reading<'a>, text: &str, area: Option<&Area>) -> Result<Place, PlaceFault> {
         let Reading { fit, mut spots, mut guesses, .. } = reading;
         // Of one place's names, the map gives the usual one first.
-        spots.dedup_by(|a, b| (a.point, a.thing) == (b.point, b.thing));
+        spots.dedup_by(|a, b| a.is_same_as(b));
         // Stops, then the longest streets, then the shortest names.
         let length = |spot: &Spot| spot.thing.street_metres().unwrap_or(0.0);
         spots.sort_by(|a, b| {
@@ -84,11 +84,10 @@ fn clearly_longest(spots: &[Spot]) -> Option<Point> {
 fn join_spellings_of_streets(spots: &mut Vec<Spot>) {
     let goes_on_from = |spot: &Spot, longer: &Spot| {
         let is_street = |spot: &Spot| spot.thing.street_metres().is_some();
-        let metres = || spot.point.zip(longer.point).map_or(f64::INFINITY, |(a, b)| a.metres_to(b));
         is_street(spot)
             && is_street(longer)
             && spot.name != longer.name
-            && metres() <= ONE_PLACE + spot.thing.reach() + longer.thing.reach()
+            && spot.metres_to(longer) <= ONE_PLACE + spot.thing.reach() + longer.thing.reach()
     };
     for index in (1..spots.len().min(MOST_SPELLINGS)).rev() {
         if spots[..index].iter().any(|longer| goes_on_from(&spots[index], longer)) {

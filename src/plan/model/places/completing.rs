@@ -79,9 +79,8 @@ struct List<'a> {
 impl<'a> List<'a> {
     fn add(&mut self, spot: Spot<'a>) {
         let is_the_same = |listed: &Spot| {
-            let is_near = || listed.point.zip(spot.point).is_some_and(|(a, b)| a.metres_to(b) <= ONE_PLACE);
-            (listed.point, listed.thing) == (spot.point, spot.thing)
-                || (listed.name.eq_ignore_ascii_case(&spot.name) && is_near())
+            listed.is_same_as(&spot)
+                || (listed.name.eq_ignore_ascii_case(&spot.name) && listed.metres_to(&spot) <= ONE_PLACE)
         };
         match self.spots.iter().position(is_the_same) {
             // A feed's stop is worth more than the map's node for it.

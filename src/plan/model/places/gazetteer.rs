@@ -4,11 +4,9 @@ use super::index::{LazyIndex, Sources};
 use super::outcome::{Choice, Place, PlaceFault, Searched, Target};
 use super::readings::Lookup;
 use super::text::fit::Fit;
+use super::text::names::MOST_TYPED_BYTES;
 use super::{choices, coordinates, stop_ids};
 use crate::plan::tools::geo::Point;
-
-/// Longer text is looked for only as a whole, and as it is written.
-const MOST_BYTES: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub struct Gazetteer<'a> {
@@ -31,7 +29,7 @@ impl<'a> Gazetteer<'a> {
             Some(Ok(_)) => as_a_name(Fit::Exact),
             Some(Err(_)) => as_a_name(Fit::Part)
                 .or_else(|| Some(lookup.choose(lookup.junction(text, false)?, text, None))),
-            None if text.len() > MOST_BYTES => as_a_name(Fit::Exact),
+            None if text.len() > MOST_TYPED_BYTES => as_a_name(Fit::Exact),
             None if self.sources.street_table.is_some() => as_a_name(Fit::PartWithSlips),
             None => lookup.locate(text),
         };
@@ -41,7 +39,7 @@ impl<'a> Gazetteer<'a> {
     /// What text may mean whose last word may be unfinished: the best first, and the nearest among equals.
     pub fn complete(self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Choice>, PlaceFault> {
         let mut choices = match self.find_without_names(text) {
-            None if text.len() <= MOST_BYTES => self.lookup()?.complete(text, near, limit),
+            None if text.len() <= MOST_TYPED_BYTES => self.lookup()?.complete(text, near, limit),
             _ => Vec::new(),
         };
         if choices.is_empty() {
@@ -100,7 +98,8 @@ impl<'a> Gazetteer<'a> {
     }
 
     fn unknown(self, lookup: &Lookup, text: &str) -> PlaceFault {
-        let first_part = text.split(',').next().filter(|part| part.len() <= MOST_BYTES).unwrap_or_default();
+        let first_part =
+            text.split(',').next().filter(|part| part.len() <= MOST_TYPED_BYTES).unwrap_or_default();
         let pairs =
             if self.sources.map.is_some() { lookup.pairs_of_streets(first_part, false) } else { Vec::new() };
         if let Some(pair) = pairs.first() {

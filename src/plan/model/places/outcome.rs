@@ -36,9 +36,7 @@ impl Target {
     pub fn point(&self, tables: Option<&Tables>) -> Option<Point> {
         match self {
             Target::Coordinates(point) | Target::Point(point) => Some(*point),
-            Target::Stops(stops) => {
-                Point::centre(stops.iter().filter_map(|&stop| Some((tables?.stops[stop].point?, 1.0))))
-            }
+            Target::Stops(stops) => tables?.centre_of(stops),
             Target::TablePlace(_) => None,
         }
     }

@@ -4,7 +4,7 @@ use super::index::grouping::ONE_PLACE;
 use super::outcome::{Place, PlaceFault, PlaceGuess};
 use super::readings::{Form, Lookup, Reading, Spot};
 use super::text::fit::Fit;
-use super::text::lexicon::{Role, UNITS};
+use super::text::lexicon::UNITS;
 use super::text::words;
 use super::towns::{Area, AreaKind};
 use std::cmp::Reverse;
@@ -74,8 +74,7 @@ fn has_digit(word: &str) -> bool {
 
 /// A part less its postcode and state code. `None` if it is only those, or a room's number.
 fn without_codes(part: &str) -> Option<String> {
-    let is_a_street =
-        words::split(&words::key(part)).iter().skip(1).any(|word| word.marks.role == Role::StreetKind);
+    let is_a_street = words::of(part).get(1..).is_some_and(words::has_a_street_kind);
     let is_code = |word: &&str| {
         has_digit(word)
             || (!is_a_street && word.len() == 2 && word.bytes().all(|letter| letter.is_ascii_uppercase()))
@@ -149,10 +148,7 @@ impl<'a> Lookup<'a> {
 
         if let Some(mut first) = first {
             let is_at_the_address = |spot: &Spot| {
-                let is_near = |house: &Spot| {
-                    let metres = house.point.zip(spot.point).map(|(a, b)| a.metres_to(b));
-                    metres.is_some_and(|metres| metres <= ONE_PLACE / 2.0 + house.thing.reach())
-                };
+                let is_near = |house: &Spot| house.metres_to(spot) <= ONE_PLACE / 2.0 + house.thing.reach();
                 spot.thing.street_metres().is_none() && address.reading.spots.iter().any(is_near)
             };
             first.reading.spots.retain(is_at_the_address);

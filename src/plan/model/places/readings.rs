@@ -35,6 +35,18 @@ pub struct Spot<'a> {
     pub thing: Thing,
 }
 
+impl Spot<'_> {
+    /// Whether it is the same place, under any of its names.
+    pub fn is_same_as(&self, other: &Spot) -> bool {
+        (self.point, self.thing) == (other.point, other.thing)
+    }
+
+    /// Infinite if either has no position.
+    pub fn metres_to(&self, other: &Spot) -> f64 {
+        self.point.zip(other.point).map_or(f64::INFINITY, |(a, b)| a.metres_to(b))
+    }
+}
+
 /// Among readings that fit equally, the first of these is meant.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
@@ -160,8 +172,7 @@ impl<'a> Lookup<'a> {
             found.demand.is_none() && (is_street || self.index.on_map.has_houses(found.name))
         });
         // `Paulista` is as much `Avenida Paulista` as it is a street of just that name.
-        let has_its_kind =
-            words::split(&words::key(text)).iter().any(|word| word.marks.role == Role::StreetKind);
+        let has_its_kind = words::has_a_street_kind(&words::of(text));
         let as_good = if has_its_kind && !is_unfinished { Fit::Whole } else { Fit::Part };
         let worst = matches.first().map(|best| best.fit.max(as_good));
         matches.retain(|found| Some(found.fit) <= worst);

@@ -69,8 +69,7 @@ impl Lookup<'_> {
             };
             // `Krems` will do for `Krems an der Donau`, but `Washington` is not `Washington Hill`.
             let goes_on_with_a_small_word = || {
-                let [typed, name] =
-                    [text, self.index.names.text(found.name)].map(|text| words::split(&words::key(text)));
+                let [typed, name] = [text, self.index.names.text(found.name)].map(words::of);
                 name.get(typed.len())
                     .is_some_and(|next| next.marks.role == Role::Small || next.marks.segment > 0)
             };
@@ -136,9 +135,8 @@ impl Lookup<'_> {
         let mut in_stops =
             matches.iter().filter(|found| found.fit <= Fit::Part && found.demand.is_none()).filter(|found| {
                 // `Boston Rd` says nothing of Boston. Beside a map, only a quarter's name before a stop's counts.
-                let name = words::split(&words::key(self.index.names.text(found.name)));
-                (found.starts_alike || self.sources.map.is_none())
-                    && name.iter().all(|word| word.marks.role != Role::StreetKind)
+                let name = words::of(self.index.names.text(found.name));
+                (found.starts_alike || self.sources.map.is_none()) && !words::has_a_street_kind(&name)
             });
         tables.agency_names.iter().any(|&agency| spaced(tables.text(agency)).contains(&wanted))
             || in_stops.any(|found| self.index.sites(found.name).iter().any(is_nearby))

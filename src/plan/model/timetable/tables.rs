@@ -10,6 +10,7 @@ use super::stays::Stays;
 use super::stops::{Stop, Translated};
 use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
 use super::vehicle::Vehicle;
+use crate::plan::tools::geo::Point;
 use crate::plan::tools::index::{IdVec, Lists};
 use crate::plan::tools::strings::Strings;
 use hashbrown::HashMap;
@@ -111,6 +112,11 @@ impl Tables {
             }
         }
         stops
+    }
+
+    /// The middle of those stops that have a position.
+    pub fn centre_of(&self, stops: &[StopId]) -> Option<Point> {
+        Point::centre(stops.iter().filter_map(|&stop| Some((self.stops[stop].point?, 1.0))))
     }
 
     /// The names of the lines that call at these stops or stations, the shortest first.

@@ -48,8 +48,7 @@ pub fn add(
     for namesakes in named.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
         let (name, naming, _) = namesakes[0];
         for stops in grouped(tables, &Vec::from_iter(namesakes.iter().map(|namesake| namesake.2))) {
-            let point =
-                Point::centre(stops.iter().filter_map(|&stop| Some((tables.stops[stop].point?, 1.0))));
+            let point = tables.centre_of(&stops);
             memory::make_room(&mut lists.0, 1)?;
             memory::push(sites, Site { name, point, thing: Thing::Stops(lists.push(stops.into()), naming) })?;
         }

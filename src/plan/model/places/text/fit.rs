@@ -88,8 +88,8 @@ struct Pair {
     is_rare: bool,
 }
 
-fn is_distinctive(marks: Marks) -> bool {
-    matches!(marks.role, Role::Plain | Role::Number)
+fn is_distinctive(role: Role) -> bool {
+    matches!(role, Role::Plain | Role::Number)
 }
 
 impl<'a> Alignment<'a> {
@@ -102,7 +102,7 @@ impl<'a> Alignment<'a> {
         let mut alignment = Alignment { typed, name, frequencies, partners: [None; MOST_WORDS] };
         // Distinctive words go first, since they say in which segment the others belong.
         for wanted in [true, false] {
-            for index in (0..typed.len()).filter(|&index| is_distinctive(typed[index].marks) == wanted) {
+            for index in (0..typed.len()).filter(|&index| is_distinctive(typed[index].marks.role) == wanted) {
                 alignment.partners[index] = alignment.best_partner(index);
             }
         }
@@ -165,7 +165,7 @@ impl<'a> Alignment<'a> {
     /// Whether this part of a name can stand for it. `12` is not `Pier 12`, nor `Union Station` the stop `Union City`.
     fn says_enough(&self, has_a_demand: bool) -> bool {
         let has = |role| self.pairs().any(|pair| pair.role == role);
-        let mut distinctive = self.pairs().filter(|pair| matches!(pair.role, Role::Plain | Role::Number));
+        let mut distinctive = self.pairs().filter(|pair| is_distinctive(pair.role));
         let has_two = distinctive.clone().nth(1).is_some();
         let names_something = has(Role::Plain) || (has(Role::Number) && has(Role::StreetKind));
         distinctive.any(|pair| self.fills_segment(pair.segment))
@@ -208,10 +208,7 @@ impl<'a> Alignment<'a> {
                     .pairs()
                     .any(|pair| pair.segment == segment && (pair.role != Role::Plain || pair.is_rare))
         };
-        let mut segments = self
-            .pairs()
-            .filter(|pair| matches!(pair.role, Role::Plain | Role::Number))
-            .map(|pair| pair.segment);
+        let mut segments = self.pairs().filter(|pair| is_distinctive(pair.role)).map(|pair| pair.segment);
         self.is_junction() || segments.clone().min() == segments.clone().max() || segments.all(is_sure)
     }
 
@@ -273,7 +270,7 @@ impl<'a> Alignment<'a> {
             return true;
         }
         let is_anchor = |other: &usize| {
-            is_distinctive(self.typed[*other].marks) && self.typed[*other].marks.segment == marks.segment
+            is_distinctive(self.typed[*other].marks.role) && self.typed[*other].marks.segment == marks.segment
         };
         let anchors = [(0..index).rev().find(is_anchor), (index + 1..self.typed.len()).find(is_anchor)];
         let mut partners =

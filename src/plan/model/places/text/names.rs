@@ -22,8 +22,8 @@ ids! {
 /// A name is near if it has this share of the typed words, by weight.
 const NEAR: f64 = 0.6;
 
-/// Longer text is no name, and each word of it would cost a pass over the vocabulary.
-const MOST_TYPED_BYTES: usize = 1024;
+/// Longer text is looked for only as a whole, since each word of it would cost a pass over the vocabulary.
+pub const MOST_TYPED_BYTES: usize = 1024;
 
 #[derive(Default)]
 pub struct Names {
@@ -231,7 +231,7 @@ impl<'a> NameSearch<'a> {
 
     /// As typed; and with two words as one, or one as two, where the data has such words.
     fn ways_to_split(&self, text: &str) -> Vec<Vec<Word<String>>> {
-        let words = if text.len() <= MOST_TYPED_BYTES { words::split(&words::key(text)) } else { Vec::new() };
+        let words = if text.len() <= MOST_TYPED_BYTES { words::of(text) } else { Vec::new() };
         if words.is_empty() || words.len() >= MOST_WORDS {
             return Vec::new();
         }

@@ -41,6 +41,15 @@ pub fn key(name: &str) -> String {
     folded.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// The words of any text, as [`split`] gives them.
+pub fn of(text: &str) -> Vec<Word<String>> {
+    split(&key(text))
+}
+
+pub fn has_a_street_kind(words: &[Word<String>]) -> bool {
+    words.iter().any(|word| word.marks.role == Role::StreetKind)
+}
+
 /// The words of a [`key`], with the [`ENDINGS`] of compounds apart.
 pub fn split(key: &str) -> Vec<Word<String>> {
     let mut words = Vec::new();
