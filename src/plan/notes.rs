@@ -96,7 +96,7 @@ pub enum Obstacle {
 }
 
 /// About the way between a place and the street that it joins.
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub enum ApproachCaveat {
     Long {
         metres: f64,
@@ -169,12 +169,12 @@ impl Note {
     /// What the traveller should know of how `place` joins the streets at a snap.
     pub fn on_approach(map: &StreetMap, snap: &Snap, place: &str) -> Vec<Note> {
         let mut caveats = Vec::new();
-        if snap.distance > NOTABLE_APPROACH {
+        let is_long = snap.distance > NOTABLE_APPROACH;
+        if is_long {
             caveats.push(ApproachCaveat::Long { metres: snap.distance });
         }
-        if let Some(ferry) = map
-            .ferry_to(snap.island, snap.point, snap.distance)
-            .filter(|_| snap.crosses_water || !caveats.is_empty())
+        if (is_long || snap.crosses_water)
+            && let Some(ferry) = map.ferry_to(snap.island, snap.point, snap.distance)
         {
             caveats.push(ApproachCaveat::InPlaceOfFerry(ferry.to_owned()));
         } else if snap.crosses_water {

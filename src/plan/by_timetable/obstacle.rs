@@ -9,20 +9,23 @@ use crate::plan::search::raptor::query::Terms;
 
 impl TimetableTrip<'_> {
     pub fn obstacle(&mut self, terms: &Terms) -> Result<Obstacle, Interrupted> {
-        let limits = [!terms.calls.is_empty(), terms.max_rides < usize::MAX, terms.max_walk < NEVER];
+        let has_calls = !terms.calls.is_empty();
+        let limits_rides = terms.max_rides < usize::MAX;
+        let limits_walks = terms.max_walk < NEVER;
         let free = Terms { calls: &[], max_rides: usize::MAX, max_walk: NEVER, ..terms.clone() };
-        if !limits.contains(&true) || !self.has_a_journey(&free)? {
+        if !(has_calls || limits_rides || limits_walks) || !self.has_a_journey(&free)? {
             return self.obstacle_in_the_feed();
         }
-        if !terms.calls.is_empty() && self.has_a_journey(&Terms { calls: &[], ..terms.clone() })? {
+        if has_calls && self.has_a_journey(&Terms { calls: &[], ..terms.clone() })? {
             return Ok(Obstacle::Calls);
         }
-        if let Some(fewest) =
-            self.searcher.latest_departures(&Terms { max_rides: usize::MAX, ..terms.clone() })?.first()
+        if limits_rides
+            && let Some(fewest) =
+                self.searcher.latest_departures(&Terms { max_rides: usize::MAX, ..terms.clone() })?.first()
         {
             return Ok(Obstacle::TooFewRides { needed: fewest.ride_count(), allowed: terms.max_rides });
         }
-        let is_the_walk = self.has_a_journey(&Terms { max_walk: NEVER, ..terms.clone() })?;
+        let is_the_walk = limits_walks && self.has_a_journey(&Terms { max_walk: NEVER, ..terms.clone() })?;
         Ok(if is_the_walk { Obstacle::WalkLimit(terms.max_walk) } else { Obstacle::CallsAndLimits })
     }
 
@@ -36,10 +39,7 @@ impl TimetableTrip<'_> {
             return Ok(Obstacle::NoService { runs_later: false });
         }
         for end in self.ends.both() {
-            if end.door.is_none()
-                && !end.stops.iter().any(|&stop| query.tables.is_served(stop))
-                && !query.has_a_ride_in_reach(&end.stops)
-            {
+            if end.door.is_none() && !query.has_a_ride_in_reach(&end.stops) {
                 return Ok(Obstacle::NotServed { stop: end.name.clone() });
             }
             if let Some(door) = end.door.as_ref().filter(|door| door.snaps.is_empty())

@@ -127,7 +127,13 @@ impl<'a> RideDetails<'a> {
     fn headsign(&self) -> &str {
         let RideDetails { tables, pattern, trip, on, .. } = *self;
         let signs = [on.headsign, trip.headsign].map(|sign| tables.text(sign));
+        if let Some(sign) = signs.into_iter().find(|sign| !sign.is_empty()) {
+            return sign;
+        }
         let last_stop = tables.stop_name(pattern.visits[pattern.visits.len() - 1].stop);
+        if last_stop != tables.stop_name(on.stop) {
+            return last_stop;
+        }
         let metres_away = |visit: &&Visit| {
             let points = tables.stops[on.stop].point.zip(tables.stops[visit.stop].point);
             points.map_or(0.0, |(here, there)| here.metres_to(there))
@@ -135,11 +141,8 @@ impl<'a> RideDetails<'a> {
         let ahead = pattern.visits[self.ride.on + 1..]
             .iter()
             .filter(|visit| tables.stop_name(visit.stop) != last_stop);
-        let furthest = ahead
-            .max_by(|a, b| metres_away(a).total_cmp(&metres_away(b)))
-            .filter(|_| last_stop == tables.stop_name(on.stop));
-        let unsigned = furthest.map_or(last_stop, |visit| tables.stop_name(visit.stop));
-        signs.into_iter().find(|sign| !sign.is_empty()).unwrap_or(unsigned)
+        let furthest = ahead.max_by(|a, b| metres_away(a).total_cmp(&metres_away(b)));
+        furthest.map_or(last_stop, |visit| tables.stop_name(visit.stop))
     }
 
     fn shares_its_name(&self) -> bool {

@@ -88,13 +88,13 @@ fn without_codes(part: &str) -> Option<String> {
 impl<'a> Lookup<'a> {
     /// `None` if the text means nothing.
     pub fn locate(&self, text: &str) -> Option<Result<Place, PlaceFault>> {
-        self.locate_parts(&Parts::of(text)).or_else(|| self.locate_before_town(text))
+        let parts = Parts::of(text);
+        self.locate_parts(&parts).or_else(|| self.locate_before_town(&parts))
     }
 
     /// For `Church Lane Easton`, with no comma.
-    fn locate_before_town(&self, text: &str) -> Option<Result<Place, PlaceFault>> {
-        let first = Parts::of(text);
-        let range = first.ranges.first()?.clone();
+    fn locate_before_town(&self, parts: &Parts) -> Option<Result<Place, PlaceFault>> {
+        let (text, range) = (parts.text, parts.ranges.first()?.clone());
         let spaces = Vec::from_iter(
             text[range.clone()].rmatch_indices(' ').take(MOST_TOWN_WORDS).map(|(at, _)| range.start + at),
         );
@@ -102,7 +102,7 @@ impl<'a> Lookup<'a> {
             let town = without_codes(&text[at..range.end]).and_then(|town| self.area(&town));
             town.filter(|town| town.kind == AreaKind::Town)?;
             let ranges =
-                [range.start..at, at..range.end].into_iter().chain(first.ranges[1..].iter().cloned());
+                [range.start..at, at..range.end].into_iter().chain(parts.ranges[1..].iter().cloned());
             let found = self.locate_parts(&Parts { text, ranges: ranges.collect() })?;
             Some(found.map(|place| place.taken_for(text)))
         })
@@ -110,39 +110,14 @@ impl<'a> Lookup<'a> {
 
     fn locate_parts(&self, parts: &Parts) -> Option<Result<Place, PlaceFault>> {
         let count = parts.ranges.len();
-        let head =
-            |range: Range<usize>| Some(Head { reading: self.read(parts.text(range.clone()))?, parts: range });
-        let mut from_the_start = Vec::new();
-        for found in (1..=count).rev().filter_map(|end| head(0..end)) {
-            let is_sure = !found.reading.fit.is_a_guess();
-            from_the_start.push(found);
-            if is_sure {
-                break;
-            }
-        }
-        // A house number beats its street's middle, even if that street is spelled better without it.
-        let first =
-            from_the_start.into_iter().min_by_key(|head| (head.reading.order(), Reverse(head.parts.end)));
+        let first = self.first_head(parts);
         if let Some(first) =
             first.as_ref().filter(|head| head.parts.end == count || head.reading.form != Form::Name)
         {
             return Some(self.within(parts, first.parts.clone(), first.reading.clone()));
         }
 
-        // A name or a room may stand before the address.
-        let later =
-            (1..count).flat_map(|start| (start + 1..=count.min(start + 2)).map(move |end| start..end));
-        let addresses = later.filter_map(|range| {
-            let text = parts.text(range.clone());
-            let reading = self.address(text, false).or_else(|| self.junction(text, false))?;
-            // `98000 Monaco` is no house in the `Avenue de Monaco`.
-            (reading.form != Form::StreetWithoutTheHouse || reading.fit.is_whole())
-                .then_some(Head { parts: range, reading })
-        });
-        let address = addresses.min_by_key(|head| {
-            (head.reading.form, head.reading.fit.max(Fit::Abbreviated), Reverse(head.parts.len()))
-        });
-        let Some(address) = address else {
+        let Some(address) = self.later_address(parts) else {
             return first.map(|first| self.within(parts, first.parts, first.reading));
         };
 
@@ -162,6 +137,40 @@ impl<'a> Lookup<'a> {
         Some(self.within(parts, address.parts, address.reading).map(|place| place.taken_for(parts.text)))
     }
 
+    /// The best reading of the parts at the start.
+    fn first_head(&self, parts: &Parts) -> Option<Head<'a>> {
+        let count = parts.ranges.len();
+        let head =
+            |range: Range<usize>| Some(Head { reading: self.read(parts.text(range.clone()))?, parts: range });
+        let mut from_the_start = Vec::new();
+        for found in (1..=count).rev().filter_map(|end| head(0..end)) {
+            let is_sure = !found.reading.fit.is_a_guess();
+            from_the_start.push(found);
+            if is_sure {
+                break;
+            }
+        }
+        // A house number beats its street's middle, even if that street is spelled better without it.
+        from_the_start.into_iter().min_by_key(|head| (head.reading.order(), Reverse(head.parts.end)))
+    }
+
+    /// The best address or junction after the first part, since a name or a room may stand before it.
+    fn later_address(&self, parts: &Parts) -> Option<Head<'a>> {
+        let count = parts.ranges.len();
+        let later =
+            (1..count).flat_map(|start| (start + 1..=count.min(start + 2)).map(move |end| start..end));
+        let addresses = later.filter_map(|range| {
+            let text = parts.text(range.clone());
+            let reading = self.address(text, false).or_else(|| self.junction(text, false))?;
+            // `98000 Monaco` is no house in the `Avenue de Monaco`.
+            (reading.form != Form::StreetWithoutTheHouse || reading.fit.is_whole())
+                .then_some(Head { parts: range, reading })
+        });
+        addresses.min_by_key(|head| {
+            (head.reading.form, head.reading.fit.max(Fit::Abbreviated), Reverse(head.parts.len()))
+        })
+    }
+
     fn within(&self, parts: &Parts, head: Range<usize>, reading: Reading<'a>) -> Result<Place, PlaceFault> {
         self.qualified(reading, parts.text(head.clone()), parts.each(head.end..parts.ranges.len()))
     }
@@ -177,9 +186,8 @@ impl<'a> Lookup<'a> {
         for part in rest {
             let Some(name) = without_codes(part) else { continue };
             // Its digits may be a postcode, or belong to a street's name.
-            let Some(area) =
-                [&name, part].into_iter().filter_map(|text| self.area(text)).min_by_key(|area| area.kind)
-            else {
+            let texts = [Some(&name[..]), (name != part).then_some(part)].into_iter().flatten();
+            let Some(area) = texts.filter_map(|text| self.area(text)).min_by_key(|area| area.kind) else {
                 unknown.push(name);
                 continue;
             };
