@@ -111,7 +111,7 @@ fn a_word_that_is_not_accounted_for_rules_a_place_out() {
         ("Main Blvd", None),
         ("Belmont Racecourse", None),
         ("Xylophone", None),
-        ("12", None),
+        ("12", Some("12/14")),
         ("Street", None),
     ] {
         let error =
@@ -120,7 +120,7 @@ fn a_word_that_is_not_accounted_for_rules_a_place_out() {
         let names = Vec::from_iter(error.candidates().iter().map(|candidate| candidate.name()));
         match near {
             Some(near) => assert!(names.contains(&near), "{typed}: {names:?}"),
-            None => assert!(names.is_empty() || typed == "12", "{typed}: {names:?}"),
+            None => assert!(names.is_empty(), "{typed}: {names:?}"),
         }
     }
     assert!(name_or_refusal(town.answer(&between("200 S / 500 E", "stop:0"))).starts_with("refused"));

@@ -145,7 +145,7 @@ impl Feed {
 }
 
 /// From A to C by 9:00 on Friday 15 January 2027, as JSON, unless the options differ. In them, `_` is a space.
-/// If they say that it is the day before now, the date is left open.
+/// With `--now` on 14 January, no `--date` is added, so that the day is worked out from the time.
 pub fn plan(files: &[&str], options: &str) -> Reply {
     let usual = [
         "--now 2026-01-01T00:00:00Z",
