@@ -185,7 +185,7 @@ impl Trip {
     }
 
     /// `NEVER` if there is no limit.
-    pub(super) fn longest_walk(&self) -> Moment {
+    pub(super) fn walk_limit(&self) -> Moment {
         self.max_walk.map_or(NEVER, |time| time.as_millis().min(YEAR as u128) as Moment)
     }
 

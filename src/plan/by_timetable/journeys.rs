@@ -50,7 +50,7 @@ impl TimetableTrip<'_> {
             calls,
             window: self.trip.earliest_departure().map_or(-DAY, |earliest| earliest.max(-DAY))..0,
             max_rides: self.trip.max_rides,
-            max_walk: self.trip.longest_walk(),
+            max_walk: self.trip.walk_limit(),
             needs_a_ride: false,
         }
     }

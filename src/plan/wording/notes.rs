@@ -145,7 +145,7 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
         Obstacle::NoLines => format!("No lines or walks connect {start} to {goal}, on any day."),
         Obstacle::NoStreets { ferry: None } => format!("No streets of the map connect {start} and {goal}."),
         Obstacle::NoStreets { ferry: Some(name) } => {
-            let name = if name.is_empty() { String::new() } else { format!(" ({})", quoted(name)) };
+            let name = in_brackets(name);
             format!(
                 "No streets of the map connect {start} and {goal}. \
                 There is a ferry{name}, but a map does not say when it sails: give its timetable too."
@@ -162,6 +162,11 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
     }
 }
 
+/// To follow a noun. Nothing, if there is no name.
+fn in_brackets(name: &str) -> String {
+    if name.is_empty() { String::new() } else { format!(" ({})", quoted(name)) }
+}
+
 fn approach(place: &str, caveat: &ApproachCaveat) -> String {
     match caveat {
         ApproachCaveat::Long { metres } => {
@@ -173,7 +178,7 @@ fn approach(place: &str, caveat: &ApproachCaveat) -> String {
             )
         }
         ApproachCaveat::InPlaceOfFerry(name) => {
-            let name = if name.is_empty() { String::new() } else { format!(" ({})", quoted(name)) };
+            let name = in_brackets(name);
             format!(
                 "The straight walk between {place} and the street stands in for a ferry{name}, whose times a map does not give."
             )

@@ -14,7 +14,7 @@ pub fn fault(fault: &PlaceFault) -> String {
         }
         PlaceFault::UnknownName { text, near, searched } => {
             let namesakes = near.chunk_by(|a, b| a.name == b.name);
-let names = listed(namesakes.map(|near| &near[0].name[..]), " or ");
+            let names = listed(namesakes.map(|near| &near[0].name[..]), " or ");
             let hint =
                 if near.is_empty() { what_to_type(searched) } else { format!("did you mean {names}?") };
             format!("no place is called {}\nhint: {hint}", quoted(text))

@@ -6,7 +6,7 @@
 
 use super::footpaths::Node;
 use super::journey::TransitJourney;
-use super::state::{Label, LabelId, OnFoot, Raptor, Walker};
+use super::state::{Label, LabelId, LimitedWalk, OnFoot, Raptor};
 use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::Interrupted;
 use std::cmp::Reverse;
@@ -15,7 +15,7 @@ impl Raptor<'_> {
     /// One search from all the new labels, until it reaches a target.
     pub fn search_limited_walks(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
         let footpaths = &self.query.footpaths;
-        self.memory.walkers.clear();
+        self.memory.limited_walks.clear();
         for index in 0..self.memory.new_labels.len() {
             let after = self.memory.new_labels[index];
             let Label { node, time, .. } = self.memory.labels[after];
@@ -25,7 +25,7 @@ impl Raptor<'_> {
                 self.send_on(time, node, after);
             }
         }
-        while let Some(Reverse(Walker { time, walked, node, after })) = self.memory.walkers.pop() {
+        while let Some(Reverse(LimitedWalk { time, walked, node, after })) = self.memory.limited_walks.pop() {
             self.query.interrupt.check()?;
             if self.memory.arrivals.beat(node, time, walked) {
                 continue;
@@ -62,7 +62,7 @@ impl Raptor<'_> {
         // Whoever may walk on until the bound is as good as fresh.
         let walked = if set_out + self.max_walk >= self.bound { 0 } else { time - set_out };
         if !self.memory.arrivals.beat(node, time, walked) {
-            self.memory.walkers.push(Reverse(Walker { time, walked, node, after }));
+            self.memory.limited_walks.push(Reverse(LimitedWalk { time, walked, node, after }));
         }
     }
 }

@@ -44,7 +44,7 @@ pub struct OnFoot {
 
 /// The same, where walks are limited.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Walker {
+pub struct LimitedWalk {
     pub time: Moment,
     /// How much of the limit is used up.
     pub walked: Moment,
@@ -111,7 +111,7 @@ pub struct RaptorMemory {
     pub on_foot: IdVec<Node, OnFoot>,
     pub walk_queue: BinaryHeap<Reverse<(Moment, Node)>>,
     /// Where walks are limited: the queue, and all that has left it.
-    pub walkers: BinaryHeap<Reverse<Walker>>,
+    pub limited_walks: BinaryHeap<Reverse<LimitedWalk>>,
     pub arrivals: Arrivals,
     /// The stops where this round may board, as a list and as flags.
     pub marked_stops: Vec<StopId>,

@@ -21,9 +21,9 @@ pub struct Choice {
 pub fn listed(answer: &Answer, times: Times) -> Vec<Choice> {
     let agenda = times.agenda();
     let is_worth_showing = |other: &&Alternative| {
-        let is_on_foot = other.legs().iter().all(|leg| leg.mode() != Mode::Ride);
-        let is_a_trek =
-            is_on_foot && other.why() != Why::Soonest && longest_walk(other.legs()) > LONGEST_STROLL;
+        let is_a_trek = is_on_foot(other.legs())
+            && other.why() != Why::Soonest
+            && longest_walk(other.legs()) > LONGEST_STROLL;
         // A ride is no help if getting to it and from it takes as long as the whole plan does.
         let plan_time = answer.itinerary().and_then(|plan| plan.arrive().duration_since(plan.depart()).ok());
         let is_a_detour = other.why() == Why::Earlier
@@ -57,7 +57,7 @@ fn outline(other: &Alternative, times: Times) -> String {
     let rides = other.legs().iter().filter_map(Leg::transit).filter(|ride| !ride.stays_aboard());
     let mut way = Vec::from_iter(rides.map(full_line_name)).join(" then ");
     let minutes = longest_walk(other.legs()).as_secs().div_ceil(60);
-    if other.legs().iter().all(|leg| leg.mode() != Mode::Ride) {
+    if is_on_foot(other.legs()) {
         way = format!("{minutes} min on foot");
     } else if way.is_empty() {
         way = "ride".to_owned();
@@ -71,6 +71,10 @@ fn outline(other: &Alternative, times: Times) -> String {
         times.clock(instant(other.depart())),
         times.clock(times.arrival(other.arrive()))
     )
+}
+
+fn is_on_foot(legs: &[Leg]) -> bool {
+    legs.iter().all(|leg| leg.mode() != Mode::Ride)
 }
 
 fn longest_walk(legs: &[Leg]) -> Duration {

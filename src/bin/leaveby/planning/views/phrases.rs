@@ -104,6 +104,10 @@ impl Plan<'_> {
     fn ends_for_a_call(&self, index: usize) -> bool {
         let (leg, later) = (&self.itinerary.legs()[index], &self.itinerary.legs()[index + 1..]);
         let next_ride = later.iter().find(|leg| leg.mode() == Mode::Ride);
+        let stays_aboard = next_ride.and_then(Leg::transit).is_some_and(Transit::stays_aboard);
+        if leg.mode() != Mode::Ride || stays_aboard {
+            return false;
+        }
         let bound = |leg: &Leg| leg.transit().map(|ride| ride.headsign().to_owned());
         let goes_on_alike = next_ride.is_some_and(|next| bound(next) == bound(leg));
         // Where the line ends, or one only changes, one would get off anyway.
@@ -115,8 +119,7 @@ impl Plan<'_> {
                 call.start.duration_since(pause.start) <= SOON && !self.itinerary.call_cost().is_zero();
             pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
         };
-        let stays_aboard = next_ride.and_then(Leg::transit).is_some_and(Transit::stays_aboard);
-        leg.mode() == Mode::Ride && !stays_aboard && self.agenda.calls.iter().any(is_next)
+        self.agenda.calls.iter().any(is_next)
     }
 }
 

@@ -10,11 +10,15 @@ pub fn render(plan: &Plan) -> String {
     let rows = plan.rows();
     let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
     let table = rows.iter().map(|row| format!("  {:width$}  {:6}  {}", row.time, row.action, row.detail));
+    let mut first = Vec::from_iter(plan.too_late.map(str::to_owned));
+    let mut last = Vec::from_iter(plan.call_cost());
+    let others = alternatives(plan.answer, plan.times);
     // When it is too late, what can still be done matters more than what could have been.
-    let (mut first, mut last) =
-        (Vec::from_iter(plan.too_late.map(str::to_owned)), Vec::from_iter(plan.call_cost()));
-    if plan.too_late.is_some() { &mut first } else { &mut last }
-        .extend(alternatives(plan.answer, plan.times));
+    if plan.too_late.is_some() {
+        first.extend(others);
+    } else {
+        last.extend(others);
+    }
     last.extend(plan.credit().map(str::to_owned));
     written(&[first, plan.advice(), vec![plan.headline(), plan.purpose()], table.collect(), last])
 }
