@@ -5,6 +5,7 @@ use super::model::places::outcome::PlaceFault;
 use super::place::Candidate;
 use super::read::fault::{FileFault, ReadError};
 use super::search::interrupt::Interrupted;
+use super::tools::ends::Ends;
 use std::fmt;
 
 /// Why a map could not be read, or a trip not planned.
@@ -37,6 +38,30 @@ pub enum ErrorKind {
     Interrupted,
 }
 
+/// The part of a [`Trip`](super::Trip) that an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The start.
+    From,
+    /// The goal.
+    To,
+    /// The day of the deadline, or of leaving.
+    Date,
+    /// One of the fixed calls.
+    Call,
+    /// The call to fit, or its window.
+    FitCall,
+    /// The walking speed.
+    WalkSpeed,
+    /// The walking radius.
+    WalkRadius,
+    /// The boarding time.
+    Boarding,
+    /// The margin.
+    Margin,
+}
+
 impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
@@ -49,12 +74,43 @@ impl Error {
             },
             Fault::NothingToPlanOn(_) => ErrorKind::Feed,
             Fault::TableBesideFeed => ErrorKind::Map,
-            Fault::Places(faults) if matches!(faults[..], [PlaceFault::OutOfMemory, ..]) => {
-                ErrorKind::TooLarge
-            }
-            Fault::Places(_) => ErrorKind::Place,
+            Fault::Places(_) | Fault::Lookup(_) => match first_place_fault(&self.fault) {
+                Some(PlaceFault::OutOfMemory) => ErrorKind::TooLarge,
+                _ => ErrorKind::Place,
+            },
             Fault::Trip(_) => ErrorKind::Trip,
             Fault::Interrupted => ErrorKind::Interrupted,
+        }
+    }
+
+    /// The part of the trip that is at fault, if one is. If both ends are, it is the start.
+    pub fn subject(&self) -> Option<Subject> {
+        match &*self.fault {
+            Fault::Places(Ends { start: Some(_), .. }) => Some(Subject::From),
+            Fault::Places(_) => Some(Subject::To),
+            Fault::Trip(fault) => match fault {
+                TripFault::WalkSpeed(_) => Some(Subject::WalkSpeed),
+                TripFault::WalkRadius(_) => Some(Subject::WalkRadius),
+                TripFault::Boarding(_) => Some(Subject::Boarding),
+                TripFault::Margin(_) => Some(Subject::Margin),
+                TripFault::CallEndsFirst => Some(Subject::Call),
+                TripFault::CallToFitWithoutADeadline
+                | TripFault::CallToFitOutOfRange
+                | TripFault::CallDoesNotFit { .. } => Some(Subject::FitCall),
+                TripFault::Uncovered(..) => Some(Subject::Date),
+                TripFault::Untraceable => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// One error for each end, if both are at fault. Otherwise itself alone.
+    pub fn split(self) -> Vec<Error> {
+        match *self.fault {
+            Fault::Places(Ends { start: start @ Some(_), goal: goal @ Some(_) }) => {
+                vec![Ends { start, goal: None }.into(), Ends { start: None, goal }.into()]
+            }
+            fault => vec![fault.into()],
         }
     }
 
@@ -67,7 +123,7 @@ impl Error {
     }
 
     /// For a place that is unknown or ambiguous, some that may have been meant. If both ends are, they
-    /// are the start's.
+    /// are the start's, and [`split`](Error::split) gives the goal's too.
     pub fn candidates(&self) -> &[Candidate] {
         &self.candidates
     }
@@ -83,11 +139,16 @@ impl std::error::Error for Error {}
 
 impl Error {
     fn new(fault: Fault) -> Error {
-        let choices = match &fault {
-            Fault::Places(faults) => faults.first().map_or(&[][..], PlaceFault::choices),
-            _ => &[],
-        };
+        let choices = first_place_fault(&fault).map_or(&[][..], PlaceFault::choices);
         Error { candidates: choices.iter().cloned().map(Candidate).collect(), fault: Box::new(fault) }
+    }
+}
+
+fn first_place_fault(fault: &Fault) -> Option<&PlaceFault> {
+    match fault {
+        Fault::Places(faults) => faults.start.as_ref().or(faults.goal.as_ref()),
+        Fault::Lookup(fault) => Some(fault),
+        _ => None,
     }
 }
 
@@ -105,7 +166,7 @@ macro_rules! errors {
 errors! {
     Fault => std::convert::identity,
     ReadError => Fault::File,
-    Vec<PlaceFault> => Fault::Places,
+    Ends<Option<PlaceFault>> => Fault::Places,
     TripFault => Fault::Trip,
     Interrupted => |_| Fault::Interrupted,
 }

@@ -3,6 +3,7 @@
 use super::model::places::outcome::PlaceFault;
 use super::notes::{Note, Uncovered};
 use super::read::fault::ReadError;
+use super::tools::ends::Ends;
 use std::time::Duration;
 
 #[derive(Debug)]
@@ -12,7 +13,9 @@ pub enum Fault {
     NothingToPlanOn(Vec<Note>),
     TableBesideFeed,
     /// Of one end or both.
-    Places(Vec<PlaceFault>),
+    Places(Ends<Option<PlaceFault>>),
+    /// Of a place that is no end of a trip.
+    Lookup(PlaceFault),
     Trip(TripFault),
     Interrupted,
 }

@@ -4,6 +4,7 @@ use super::answer::Answer;
 use super::answering;
 use super::by_taxi::{on_map, on_table};
 use super::error::Error;
+use super::faults::Fault;
 use super::itinerary::Itinerary;
 use super::model::places::gazetteer::Gazetteer;
 use super::model::places::index::{LazyIndex, Sources};
@@ -114,7 +115,7 @@ impl Map {
     ///
     /// If the index of names does not fit in memory.
     pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
-        let choices = self.gazetteer().complete(text, near, limit).map_err(|fault| vec![fault])?;
+        let choices = self.gazetteer().complete(text, near, limit).map_err(Fault::Lookup)?;
         Ok(choices.into_iter().map(Candidate).collect())
     }
 

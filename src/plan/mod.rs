@@ -38,11 +38,14 @@ mod timetable;
 mod tools;
 mod transit;
 mod trip;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod unstable;
 mod wording;
 
 pub use alternative::{Alternative, Why};
 pub use answer::{Answer, Fit};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Subject};
 pub use itinerary::{Itinerary, Leg};
 pub use map::{Map, StreetLine};
 pub use model::timetable::vehicle::Vehicle;

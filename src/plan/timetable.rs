@@ -141,8 +141,12 @@ impl Timetable {
     ///
     /// If the index of names does not fit in memory.
     pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
-        let choices = self.gazetteer().complete(text, near, limit).map_err(|fault| vec![fault])?;
+        let choices = self.gazetteer().complete(text, near, limit).map_err(Fault::Lookup)?;
         Ok(choices.into_iter().map(Candidate).collect())
+    }
+
+    pub(super) fn feeds(&self) -> &Feeds {
+        &self.feeds
     }
 
     fn gazetteer(&self) -> Gazetteer<'_> {

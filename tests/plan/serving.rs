@@ -1,6 +1,6 @@
 //! What a program that answers many trips relies on.
 
-use leaveby::plan::{Answer, Error, ErrorKind, Map, Timetable, Trip};
+use leaveby::plan::{Answer, Error, ErrorKind, Map, Subject, Timetable, Trip};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -115,5 +115,31 @@ fn a_refused_place_comes_with_candidates_that_can_be_asked_for() {
         let candidate = &error.candidates()[0];
         assert_eq!((error.kind(), candidate.name()), (ErrorKind::Place, "Office"));
         assert!(planner(&Trip::new("Home", candidate.value(), nine())).unwrap().itinerary().is_some());
+    }
+}
+
+#[test]
+fn an_error_says_which_part_of_the_trip_is_at_fault() {
+    let commute = || Trip::new("Home", "Office", nine());
+    for load in LOADERS {
+        let answer = load();
+        for (trip, subjects) in [
+            (Trip::new("Xylophone", "Office", nine()), &[Subject::From][..]),
+            (Trip::new("Home", "Xylophone", nine()), &[Subject::To]),
+            (Trip::new("Xylophone", "Zeppelin", nine()), &[Subject::From, Subject::To]),
+            (commute().walk_speed(f64::NAN), &[Subject::WalkSpeed]),
+            (commute().walk_radius(-1.0), &[Subject::WalkRadius]),
+            (commute().boarding(minutes(2000)), &[Subject::Boarding]),
+            (commute().margin(minutes(2000)), &[Subject::Margin]),
+            (commute().call(nine()..nine() - minutes(1)), &[Subject::Call]),
+            (commute().fit_call(minutes(20), nine() - minutes(5)..nine()), &[Subject::FitCall]),
+        ] {
+            let error = answer(&trip).unwrap_err();
+            assert_eq!(error.subject(), Some(subjects[0]));
+            let whole = error.to_string();
+            let parts = error.split();
+            assert_eq!(Vec::from_iter(parts.iter().filter_map(Error::subject)), subjects);
+            assert_eq!(Vec::from_iter(parts.iter().map(Error::to_string)).join("\nand "), whole);
+        }
     }
 }

@@ -16,7 +16,7 @@ use std::path::PathBuf;
 pub struct Feeds {
     pub tables: Tables,
     pub reports: IdVec<FeedId, FeedReport>,
-    coverages: IdVec<FeedId, Option<Coverage>>,
+    pub coverages: IdVec<FeedId, Option<Coverage>>,
 }
 
 impl Feeds {

@@ -1,6 +1,8 @@
 //! What is known of a city. It is built once, and from then on only read.
 
 pub mod places;
+#[allow(missing_docs)]
+pub mod scenery;
 pub mod street_table;
 pub mod streets;
 pub mod timetable;

@@ -16,10 +16,13 @@ impl<T> Ends<T> {
     }
 
     /// Fails with the fault of each end that has one.
-    pub fn try_map<'a, U, E>(&'a self, change: impl Fn(&'a T) -> Result<U, E>) -> Result<Ends<U>, Vec<E>> {
+    pub fn try_map<'a, U, E>(
+        &'a self,
+        change: impl Fn(&'a T) -> Result<U, E>,
+    ) -> Result<Ends<U>, Ends<Option<E>>> {
         match (change(&self.start), change(&self.goal)) {
             (Ok(start), Ok(goal)) => Ok(Ends { start, goal }),
-            (start, goal) => Err(start.err().into_iter().chain(goal.err()).collect()),
+            (start, goal) => Err(Ends { start: start.err(), goal: goal.err() }),
         }
     }
 }

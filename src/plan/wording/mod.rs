@@ -20,10 +20,11 @@ impl fmt::Display for Fault {
                 "found a street table beside a timetable, expected OpenStreetMap data: a table has no coordinates",
             ),
             Fault::Places(faults) => {
-                let mut messages = Vec::from_iter(faults.iter().map(places::fault));
+                let mut messages = Vec::from_iter(faults.both().into_iter().flatten().map(places::fault));
                 messages.dedup();
                 f.write_str(&messages.join("\nand "))
             }
+            Fault::Lookup(fault) => f.write_str(&places::fault(fault)),
             Fault::Trip(fault) => f.write_str(&trip_fault(fault)),
             Fault::Interrupted => f.write_str("the search was told to stop"),
         }

@@ -24,6 +24,8 @@ pub struct Access {
     pub roadside: Roadside,
     /// The edge of a square, whose name stands for its middle.
     pub is_area: bool,
+    /// It only matters to drawing.
+    pub is_main_road: bool,
 }
 
 /// Riding in one direction.

@@ -18,6 +18,11 @@ impl Water {
         Water { grid: Grid::new(edges.entries().map(|(id, edge)| (id, &edge[..]))), edges }
     }
 
+    /// Every edge within `metres` of a point, and some others.
+    pub fn edges_near(&self, point: Point, metres: f64) -> impl Iterator<Item = &[Point]> {
+        self.grid.near(point, metres).into_iter().map(|edge| &self.edges[edge][..])
+    }
+
     /// A test of whether water lies between `from` and a point within `metres` of it.
     pub fn test_around(&self, from: Point, metres: f64) -> impl Fn(Point) -> bool {
         let plane = Plane::around(from);

@@ -33,6 +33,10 @@ impl ShapeFile {
         ShapeFile { source, loaded: OnceLock::new() }
     }
 
+    pub fn read_now(&self) {
+        self.loaded.get_or_init(|| load(&self.source));
+    }
+
     /// Empty if the feed lacks it.
     pub fn shape(&self, id: &[u8]) -> Result<Vec<Point>, &ReadError> {
         if id.is_empty() {

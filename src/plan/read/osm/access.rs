@@ -91,6 +91,7 @@ const HAS_SIDEWALK: Signs = &[
     (SidewalkRight, &["yes"]),
 ];
 const IS_MOTORWAY: Signs = &[(Highway, &["motorway", "motorway_link"]), (Motorroad, &["yes"])];
+const IS_MAIN_ROAD: Signs = &[(Highway, &["motorway", "trunk", "primary", "secondary"])];
 const IS_ONE_WAY: Signs = &[(Highway, &["motorway"]), (Junction, &["roundabout", "circular"])];
 const IS_AREA: Signs = &[(Area, &["yes"]), (Type, &["multipolygon"])];
 const IS_WATER: Signs = &[
@@ -166,7 +167,8 @@ impl Tags<'_> {
         } else {
             Roadside::Open
         };
-        Some(model::Access { walk, forward, backward, roadside, is_area: self.shows(IS_AREA) })
+        let (is_area, is_main_road) = (self.shows(IS_AREA), self.shows(IS_MAIN_ROAD));
+        Some(model::Access { walk, forward, backward, roadside, is_area, is_main_road })
             .filter(model::Access::is_usable)
     }
 

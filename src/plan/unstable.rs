@@ -1,0 +1,53 @@
+//! What the `leaveby` command's server needs of loaded files. It is no part of the library's API,
+//! and may change in any release.
+
+use super::map::Map;
+use super::model::scenery;
+use super::timetable::Timetable;
+use super::tools::geo::Point;
+
+pub use scenery::{Feature, FeatureKind};
+
+/// A timetable with its map, or either one alone.
+#[derive(Clone, Copy)]
+pub struct Loaded<'a> {
+    pub timetable: Option<&'a Timetable>,
+    pub map: Option<&'a Map>,
+}
+
+pub struct FeedDays<'a> {
+    pub name: &'a str,
+    /// The first and the last on which a trip runs, in ISO 8601.
+    pub days: Option<[String; 2]>,
+}
+
+impl<'a> Loaded<'a> {
+    /// Does what is otherwise left to the first trip that needs it. No file is read after this.
+    pub fn prepare(self) {
+        // Describing a place builds every part of the index. A failure is told to whoever asks next.
+        if let Some(timetable) = self.timetable {
+            let _ = timetable.places("a", None, 1);
+            timetable.feeds().reports.iter().for_each(|report| report.shapes.read_now());
+        } else if let Some(map) = self.map {
+            let _ = map.places("a", None, 1);
+        }
+    }
+
+    pub fn feeds(self) -> Vec<FeedDays<'a>> {
+        let Some(feeds) = self.timetable.map(Timetable::feeds) else { return Vec::new() };
+        let days = |id| feeds.coverages[id].map(|days| [days.first, days.last].map(|day| day.to_string()));
+        feeds.tables.feeds.entries().map(|(id, feed)| FeedDays { name: &feed.name, days: days(id) }).collect()
+    }
+
+    /// All that there is to draw within `metres` of a point, and some more.
+    pub fn features_near(self, centre: Point, metres: f64) -> Vec<Feature<'a>> {
+        let tables = self.timetable.map(|timetable| &timetable.feeds().tables);
+        scenery::near(tables, self.map.and_then(Map::streets), centre, metres)
+    }
+
+    /// The middle of the streets, or else of the stops, and the metres from it within which most of them lie.
+    pub fn heart(self) -> Option<(Point, f64)> {
+        let tables = self.timetable.map(|timetable| &timetable.feeds().tables);
+        scenery::heart(tables, self.map.and_then(Map::streets))
+    }
+}
