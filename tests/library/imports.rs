@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each room, and the others that it may import. A module is in the first room that its name starts with.
-const ROOMS: [(&str, &[&str]); 15] = [
+const ROOMS: [(&str, &[&str]); 16] = [
     ("lib::engine::kernel", &[]),
     ("lib::engine", &["lib::engine::kernel"]),
     ("lib::cores", &[]),
@@ -29,7 +29,8 @@ const ROOMS: [(&str, &[&str]); 15] = [
     ("bin::contest", &["bin::console"]),
     ("bin::planning", &["bin::console"]),
     ("bin::plan", &["bin::planning", "bin::console"]),
-    ("bin", &["bin::plan", "bin::contest", "bin::console"]),
+    ("bin::serve", &["bin::planning", "bin::console"]),
+    ("bin", &["bin::plan", "bin::serve", "bin::contest", "bin::console"]),
 ];
 
 /// Words that a room's code must not hold.

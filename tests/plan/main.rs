@@ -1,4 +1,4 @@
-//! Tests of the planner, as a library and as a command.
+//! Tests of the planner, as a library, as a command and as a server.
 
 #[path = "../support/harness.rs"]
 #[allow(dead_code)]
@@ -16,6 +16,7 @@ mod joining;
 mod output;
 mod places;
 mod real_maps;
+mod server;
 mod serving;
 mod tables;
 mod tags;

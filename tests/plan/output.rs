@@ -83,8 +83,12 @@ fn geojson_joins_up_and_matches_the_json() {
 #[test]
 fn the_page_loads_nothing_and_credits_its_map() {
     let (with_map, without) = (plan(TOWN, "html").success(), plan(STREETS, "html").success());
-    assert!(with_map.contains("<svg") && with_map.contains("OpenStreetMap contributors"));
-    assert!(without.contains("Leave by") && !without.contains("<svg") && !without.contains("OpenStreetMap"));
+    assert!(with_map.contains("class=\"sketch\"") && with_map.contains("OpenStreetMap contributors"));
+    assert!(
+        without.contains("Leave by")
+            && !without.contains("class=\"sketch\"")
+            && !without.contains("OpenStreetMap")
+    );
     for page in [with_map, without] {
         assert!(
             ["<script", "src=", "url(", "@import", "stylesheet"].iter().all(|loader| !page.contains(loader))

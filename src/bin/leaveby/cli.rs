@@ -2,7 +2,7 @@
 
 use crate::console::Failure;
 use crate::contest::{explain, generate, solve, stress, validate};
-use crate::plan;
+use crate::{plan, serve};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::Path;
@@ -16,6 +16,7 @@ Examples:
   leaveby stress sol.cpp               Find out why your solution is wrong
   leaveby bundle > main.rs             Get the solver as one file to submit
   leaveby plan gtfs.zip city.osm.pbf --from Home --to Office --arrive 9am --call 08:15-08:40
+  leaveby serve gtfs.zip city.osm.pbf  Plan trips from a browser or a phone
 
 Exit status: 0 for success, 1 for a negative finding, 2 for unusable input or usage.";
 
@@ -48,6 +49,8 @@ pub enum Command {
     Bundle,
     /// Plan a real trip on timetables, OpenStreetMap or a street table
     Plan(Box<plan::Options>),
+    /// Serve the planner as a web page and a JSON API
+    Serve(Box<serve::Options>),
     /// Print a shell's script for completing these commands
     #[command(
         after_help = "Example:\n  leaveby completions bash > ~/.local/share/bash-completion/completions/leaveby"

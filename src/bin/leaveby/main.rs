@@ -6,6 +6,7 @@ mod contest;
 mod manual;
 mod plan;
 mod planning;
+mod serve;
 
 use clap::CommandFactory;
 use cli::{Cli, Command};
@@ -30,6 +31,7 @@ fn run() -> Result<Outcome, Failure> {
         Command::Gen(options) => contest::generate::run(&options),
         Command::Stress(options) => contest::stress::run(&options),
         Command::Plan(options) => plan::run(&options),
+        Command::Serve(options) => serve::run(&options),
         Command::Validate(options) => contest::validate::run(&options),
         Command::Bundle => contest::bundle::run(),
         Command::Completions { shell } => manual::completions(Cli::command(), shell),

@@ -239,7 +239,7 @@ fn the_page_has_the_steps_first_and_no_flat_chart() {
     let page =
         |window: &str| Feed::new(&LINE).plan(&format!("--format html --fit-call 10 --between {window}")).out;
     let (varied, flat) = (page("8:00-9:00"), page("6:00-7:00"));
-    let order = ["<h1>Leave by", "<table>", "Other ways", "class=\"chart\""]
+    let order = ["<h1>Leave by", "class=\"steps\"", "Other ways", "class=\"chart\""]
         .map(|part| varied.find(part).expect(part));
     assert!(order.is_sorted() && !flat.contains("class=\"chart\""));
 }

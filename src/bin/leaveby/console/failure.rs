@@ -1,6 +1,6 @@
 //! How a command can end.
 
-use std::io;
+use std::{fmt, io};
 
 pub enum Outcome {
     Success,
@@ -21,10 +21,24 @@ impl Failure {
         Failure::Unusable(message.to_string())
     }
 
+    /// Without any hint.
+    pub fn first_line(&self) -> String {
+        self.to_string().lines().next().unwrap_or_default().to_owned()
+    }
+
     pub fn writing(error: &io::Error) -> Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::PipeClosed,
             _ => Failure::new(format!("cannot write the results: {error}")),
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Unusable(message) => f.write_str(message),
+            Failure::PipeClosed => f.write_str("the output is closed"),
         }
     }
 }

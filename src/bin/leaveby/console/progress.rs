@@ -13,7 +13,7 @@ pub fn spinner() -> ProgressBar {
     spinner
 }
 
-/// A bar for reading a file. It shows only on a terminal, and only once the wait is noticeable.
+/// A bar for reading or downloading a file. It shows only on a terminal, and only once the wait is noticeable.
 pub struct LoadingBar {
     bar: ProgressBar,
     started: Instant,
@@ -21,14 +21,34 @@ pub struct LoadingBar {
 
 impl LoadingBar {
     pub fn new(what: &'static str) -> LoadingBar {
-        let style = ProgressStyle::with_template("reading the {prefix} {wide_bar} {bytes} of {total_bytes}");
-        let bar = ProgressBar::hidden().with_style(style.expect("the template is valid")).with_prefix(what);
+        LoadingBar::styled("reading the {prefix} {wide_bar} {bytes} of {total_bytes}", what)
+    }
+
+    pub fn downloading(host: &str, length: Option<u64>) -> LoadingBar {
+        let Some(length) = length else {
+            return LoadingBar::styled("downloading from {prefix}: {bytes}", host);
+        };
+        let loading =
+            LoadingBar::styled("downloading from {prefix} {wide_bar} {bytes} of {total_bytes}", host);
+        loading.bar.set_length(length);
+        loading
+    }
+
+    fn styled(template: &str, prefix: &str) -> LoadingBar {
+        let style = ProgressStyle::with_template(template).expect("the template is valid");
+        let bar = ProgressBar::hidden().with_style(style).with_prefix(prefix.to_owned());
         LoadingBar { bar: bar.with_finish(ProgressFinish::AndClear), started: Instant::now() }
     }
 
     pub fn show(&self, done: u64, total: u64) {
-        if total > 0 && self.started.elapsed() > Duration::from_millis(150) {
+        if total > 0 {
             self.bar.set_length(total);
+            self.advance_to(done);
+        }
+    }
+
+    pub fn advance_to(&self, done: u64) {
+        if self.started.elapsed() > Duration::from_millis(150) {
             self.bar.set_position(done);
             if self.bar.is_hidden() {
                 self.bar.set_draw_target(ProgressDrawTarget::stderr());

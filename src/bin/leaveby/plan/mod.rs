@@ -5,17 +5,24 @@ mod options;
 pub use options::Options;
 
 use crate::console::{self, Failure, Outcome};
-use crate::planning::{Fault, Question, Sources};
+use crate::planning::{Circumstances, Fault, Files, Question};
 use jiff::Timestamp;
 use options::flag;
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let refusal = |fault: Fault| Failure::new(fault.worded(flag));
     let question = Question::read(options.typed(), options.format).map_err(refusal)?;
-    let sources = Sources::load(&options.files)?;
-    let reply = question.answer(&sources, Timestamp::now(), flag).map_err(refusal)?;
-    for note in &reply.remarks {
+    let mut files = Files::new(&options.files, &options.headers)?;
+    let circumstances = Circumstances {
+        sources: &files.load()?,
+        problems: &files.problems(),
+        clock: Timestamp::now(),
+        naming: flag,
+        interrupt: Default::default(),
+    };
+    let reply = question.answer(&circumstances).map_err(refusal)?;
+    for note in reply.remarks() {
         console::remark(&format!("leaveby: {note}"));
     }
-    console::conclude(&reply.text, if reply.has_journey { Outcome::Success } else { Outcome::Negative })
+    console::conclude(&reply.text(), if reply.has_journey() { Outcome::Success } else { Outcome::Negative })
 }

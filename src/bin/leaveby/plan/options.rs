@@ -16,7 +16,7 @@ Examples:
   leaveby plan streets.csv --from Home --to Office --arrive 9:00 --format html > trip.html"
 )]
 pub struct Options {
-    /// GTFS feeds (zip or folder), and at most one OpenStreetMap file; or one street table (CSV)
+    /// GTFS feeds (zip or folder), and at most one OpenStreetMap file; or one street table (CSV). Each may be a web address
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Where the trip starts: a name, an address, lat,lon or stop:ID
@@ -70,6 +70,9 @@ pub struct Options {
     /// The time to take as now, such as 2027-01-15T08:00:00Z [default: the clock's]
     #[arg(long, value_name = "TIME")]
     now: Option<String>,
+    /// Send this header, such as a key, to that host alone; may be repeated, or be a line of LEAVEBY_HEADERS
+    #[arg(long = "header", value_name = "HOST=NAME:VALUE")]
+    pub headers: Vec<String>,
     /// How to show the plan
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
@@ -101,24 +104,6 @@ impl Options {
     }
 }
 
-pub fn flag(field: Field) -> &'static str {
-    match field {
-        Field::From => "--from",
-        Field::To => "--to",
-        Field::Arrive => "--arrive",
-        Field::Depart => "--depart",
-        Field::Now => "--now",
-        Field::Margin => "--margin",
-        Field::MaxWalk => "--max-walk",
-        Field::Call => "--call",
-        Field::FitCall => "--fit-call",
-        Field::Between => "--between",
-        Field::Date => "--date",
-        Field::Zone => "--tz",
-        Field::Boarding => "--boarding",
-        Field::WalkSpeed => "--walk-speed",
-        Field::WalkRadius => "--walk-radius",
-        Field::MaxRides => "--max-rides",
-        Field::TalkOn => "--talk-on",
-    }
+pub fn flag(field: Field) -> String {
+    format!("--{}", field.key())
 }

@@ -21,8 +21,44 @@ pub enum Field {
     TalkOn,
 }
 
+/// Each door makes its own names of these keys. A field's first one is its usual one.
+pub const KEYS: [(&str, Field); 18] = [
+    ("from", Field::From),
+    ("to", Field::To),
+    ("arrive", Field::Arrive),
+    ("by", Field::Arrive),
+    ("depart", Field::Depart),
+    ("now", Field::Now),
+    ("margin", Field::Margin),
+    ("call", Field::Call),
+    ("fit-call", Field::FitCall),
+    ("between", Field::Between),
+    ("date", Field::Date),
+    ("tz", Field::Zone),
+    ("boarding", Field::Boarding),
+    ("walk-speed", Field::WalkSpeed),
+    ("walk-radius", Field::WalkRadius),
+    ("max-rides", Field::MaxRides),
+    ("max-walk", Field::MaxWalk),
+    ("talk-on", Field::TalkOn),
+];
+
+impl Field {
+    pub fn with_key(key: &str) -> Option<Field> {
+        KEYS.iter().find(|(known, _)| *known == key).map(|(_, field)| *field)
+    }
+
+    pub fn key(self) -> &'static str {
+        KEYS.iter().find(|(_, field)| *field == self).expect("every field has a key").0
+    }
+
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Field::Call | Field::TalkOn)
+    }
+}
+
 /// What a door calls each field, in a message.
-pub type Naming = fn(Field) -> &'static str;
+pub type Naming = fn(Field) -> String;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {

@@ -5,10 +5,11 @@ mod question;
 mod remarks;
 mod reply;
 mod sources;
-mod views;
+pub mod views;
 mod wording;
 
-pub use field::{Field, Format};
-pub use question::Question;
+pub use field::{Field, Format, KEYS, Naming};
+pub use question::{Question, VEHICLES};
 pub use remarks::Fault;
-pub use sources::Sources;
+pub use reply::{Circumstances, Reply};
+pub use sources::{Files, Sources};

@@ -3,7 +3,7 @@
 use super::field::Field;
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
-use leaveby::plan::{self, Vehicle};
+use leaveby::plan::{self, Subject, Vehicle};
 use std::ffi::OsString;
 
 #[derive(Debug)]
@@ -14,6 +14,7 @@ pub enum Fault {
         why: Misread,
     },
     Missing(Field),
+    Repeated(Field),
     MissingEither(Field, Field),
     NotWith {
         field: Field,
@@ -45,7 +46,55 @@ pub enum Fault {
     UnknownSystemZone(OsString),
     VehiclesNeedAFeed,
     GeojsonNeedsCoordinates,
-    Planner(plan::Error),
+    /// `day` is the field that gives the day.
+    Planner {
+        error: plan::Error,
+        day: Field,
+    },
+}
+
+impl Fault {
+    /// The one to change, if one is at fault.
+    pub fn field(&self) -> Option<Field> {
+        match self {
+            Fault::Unreadable { field, .. }
+            | Fault::Missing(field)
+            | Fault::Repeated(field)
+            | Fault::MissingEither(field, _)
+            | Fault::NotWith { field, .. }
+            | Fault::OnlyWith { field, .. }
+            | Fault::TwoDates { field, .. }
+            | Fault::AmbiguousMidnight(field, _)
+            | Fault::Backwards { field, .. }
+            | Fault::ClockChange { field, .. }
+            | Fault::OutOfRange(field) => Some(*field),
+            Fault::UnknownSystemZone(_) => Some(Field::Zone),
+            Fault::VehiclesNeedAFeed => Some(Field::TalkOn),
+            Fault::GeojsonNeedsCoordinates => None,
+            Fault::Planner { error, day } => match error.subject()? {
+                Subject::From => Some(Field::From),
+                Subject::To => Some(Field::To),
+                Subject::Date => Some(*day),
+                Subject::Call => Some(Field::Call),
+                Subject::FitCall => Some(Field::FitCall),
+                Subject::WalkSpeed => Some(Field::WalkSpeed),
+                Subject::WalkRadius => Some(Field::WalkRadius),
+                Subject::Boarding => Some(Field::Boarding),
+                Subject::Margin => Some(Field::Margin),
+                _ => None,
+            },
+        }
+    }
+
+    /// One for each field that is at fault.
+    pub fn split(self) -> Vec<Fault> {
+        match self {
+            Fault::Planner { error, day } => {
+                error.split().into_iter().map(|error| Fault::Planner { error, day }).collect()
+            }
+            fault => vec![fault],
+        }
+    }
 }
 
 /// Why a text has no meaning in its field.

@@ -1,89 +1,138 @@
 //! The one way from a question to what is shown.
 
 use super::field::{Format, Naming};
+use super::question::agenda::Agenda;
 use super::question::{Question, USUAL_WALK_LIMIT};
 use super::remarks::{Fault, Remark};
 use super::sources::Sources;
-use super::views::plan::Plan;
+use super::views::plan::{Journey, Plan};
 use super::views::times::{Times, instant};
 use super::views::{calendar, choices, html, json, text};
 use crate::console::inert;
 use jiff::Timestamp;
 use leaveby::plan::{Answer, Trip};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-pub struct Reply {
-    /// In the question's format.
-    pub text: String,
-    /// The notes, but for any that a person reads in the text.
-    pub remarks: Vec<String>,
-    pub has_journey: bool,
+/// What a question is asked in.
+pub struct Circumstances<'a> {
+    pub sources: &'a Sources,
+    /// Why the sources may be out of date.
+    pub problems: &'a [String],
+    pub clock: Timestamp,
+    pub naming: Naming,
+    /// Setting it stops the search.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+/// A question's answer, ready for any view.
+pub struct Reply<'a> {
+    pub sources: &'a Sources,
+    pub answer: Answer,
+    pub agenda: Agenda,
+    pub notes: Vec<String>,
+    /// Whether the first note is why there is no journey, or that it is too late.
+    has_bad_news: bool,
+    format: Format,
 }
 
 impl Question {
-    pub fn answer(&self, sources: &Sources, clock: Timestamp, naming: Naming) -> Result<Reply, Fault> {
-        let (trip, mut agenda) = self.trip(sources, clock)?;
+    pub fn answer<'a>(&self, given: &Circumstances<'a>) -> Result<Reply<'a>, Fault> {
+        let sources = given.sources;
+        let (trip, mut agenda) = self.trip(sources, given.clock)?;
+        let trip = trip.interrupt_on(given.interrupt.clone());
         let answer = self.answer_trip(sources, trip, &mut agenda.remarks)?;
         agenda.deadline = instant(answer.deadline());
         if let Some(fit) = answer.fit() {
             agenda.add_call(instant(fit.call().start)..instant(fit.call().end));
         }
-        let remarks = agenda.remarks.iter().map(|remark| remark.worded(naming));
-        let mut notes =
-            Vec::from_iter(answer.notes().iter().cloned().chain(remarks).map(|note| inert(&note)));
+        let remarks = agenda.remarks.iter().map(|remark| remark.worded(given.naming));
+        let notes = answer.notes().iter().cloned().chain(remarks).chain(given.problems.iter().cloned());
+        let mut notes = Vec::from_iter(notes.map(|note| inert(&note)));
 
-        // The first note is then why there is no journey, or that it is too late.
-        let times = Times::of(&agenda);
-        let is_too_late = answer.itinerary().is_some_and(|found| agenda.is_too_late_for(found.depart()));
-        let has_bad_news = is_too_late || answer.itinerary().is_none();
-        if has_bad_news && let Some(soonest) = choices::soonest(&answer, times) {
+        let has_bad_news = answer.itinerary().is_none_or(|found| agenda.is_too_late_for(found.depart()));
+        if has_bad_news && let Some(soonest) = choices::soonest(&answer, Times::of(&agenda)) {
             notes[0] = format!("{} {soonest}", notes[0]);
         }
-        let (bad_news, other_notes) = notes.split_at(usize::from(has_bad_news));
-
-        let text = match answer.itinerary() {
-            None => match self.format {
-                Format::Text => text::render_nothing(&notes[0], &answer, times),
-                Format::Json => json::render_nothing(&notes, &answer, sources, &agenda),
-                Format::Geojson => json::render_no_features(&notes),
-                Format::Html | Format::Ics => String::new(),
-            },
-            Some(itinerary) => {
-                let too_late = bad_news.first().map(String::as_str);
-                let plan = Plan {
-                    sources,
-                    answer: &answer,
-                    itinerary,
-                    fit: answer.fit(),
-                    agenda: &agenda,
-                    times,
-                    notes: &notes,
-                    too_late,
-                };
-                match self.format {
-                    Format::Text => text::render(&plan),
-                    Format::Json => json::render(&plan),
-                    Format::Geojson => json::render_geographic(&plan),
-                    Format::Html => html::render(&plan),
-                    Format::Ics => calendar::render(&plan),
-                }
-            }
-        };
-        let remarks = if self.format == Format::Text { other_notes } else { &notes }.to_vec();
-        Ok(Reply { text, remarks, has_journey: answer.itinerary().is_some() })
+        Ok(Reply { sources, answer, agenda, notes, has_bad_news, format: self.format })
     }
 
     /// Lifts the usual limit on walking if no journey keeps to it.
     fn answer_trip(&self, sources: &Sources, trip: Trip, remarks: &mut Vec<Remark>) -> Result<Answer, Fault> {
-        let answer = sources.answer(&trip).map_err(Fault::Planner)?;
+        let ask = |trip: &Trip| sources.answer(trip).map_err(|error| self.blame(error));
+        let answer = ask(&trip)?;
         if answer.itinerary().is_some() || self.limits_walking() || sources.timetable().is_none() {
             return Ok(answer);
         }
-        let lifted = sources.answer(&trip.max_walk(Duration::MAX)).map_err(Fault::Planner)?;
+        let lifted = ask(&trip.max_walk(Duration::MAX))?;
         if lifted.itinerary().is_none() {
             return Ok(answer);
         }
         remarks.push(Remark::WalkLimitLifted(USUAL_WALK_LIMIT.as_secs() / 60));
         Ok(lifted)
+    }
+}
+
+impl Reply<'_> {
+    pub fn has_journey(&self) -> bool {
+        self.answer.itinerary().is_some()
+    }
+
+    pub fn bad_news(&self) -> Option<&str> {
+        self.notes.first().filter(|_| self.has_bad_news).map(String::as_str)
+    }
+
+    pub fn other_notes(&self) -> &[String] {
+        &self.notes[usize::from(self.has_bad_news)..]
+    }
+
+    /// The notes, but for any that a person reads in the [text](Reply::text).
+    pub fn remarks(&self) -> &[String] {
+        if self.format == Format::Text { self.other_notes() } else { &self.notes }
+    }
+
+    /// Of the journey that leaves last, if there is one.
+    pub fn plan(&self) -> Option<Plan<'_>> {
+        Some(self.plan_of(Journey::Latest(self.answer.itinerary()?)))
+    }
+
+    /// Of the alternative with this `why`, if there is one.
+    pub fn other_plan(&self, why: &str) -> Option<Plan<'_>> {
+        let other = self.answer.alternatives().iter().find(|other| other.why().to_string() == why)?;
+        Some(self.plan_of(Journey::Other(other)))
+    }
+
+    fn plan_of<'a>(&'a self, journey: Journey<'a>) -> Plan<'a> {
+        Plan {
+            sources: self.sources,
+            answer: &self.answer,
+            journey,
+            agenda: &self.agenda,
+            times: Times::of(&self.agenda),
+            notes: &self.notes,
+            bad_news: self.bad_news(),
+        }
+    }
+
+    /// In the question's format.
+    pub fn text(&self) -> String {
+        let Reply { sources, answer, agenda, notes, .. } = self;
+        let Some(itinerary) = answer.itinerary() else {
+            return match self.format {
+                Format::Text => text::render_nothing(&notes[0], answer, Times::of(agenda)),
+                Format::Json => json::render_nothing(notes, answer, sources, agenda),
+                Format::Geojson => json::render_no_features(notes),
+                Format::Html | Format::Ics => String::new(),
+            };
+        };
+        let plan = self.plan_of(Journey::Latest(itinerary));
+        match self.format {
+            Format::Text => text::render(&plan),
+            Format::Json => json::render(&plan, itinerary),
+            Format::Geojson => json::render_geographic(&plan),
+            Format::Html => html::render(&plan),
+            Format::Ics => calendar::render(&plan),
+        }
     }
 }

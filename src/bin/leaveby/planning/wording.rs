@@ -8,6 +8,7 @@ impl Fault {
         match self {
             Fault::Unreadable { field, text, why } => format!("{} {text:?}: {}", name(*field), why.worded()),
             Fault::Missing(field) => format!("{} is missing", name(*field)),
+            Fault::Repeated(field) => format!("{} is given more than once", name(*field)),
             Fault::OnlyWith { field, other } => format!("{} needs {} too", name(*field), name(*other)),
             Fault::MissingEither(one, other) => {
                 format!("either {} or {} is needed", name(*one), name(*other))
@@ -56,7 +57,7 @@ impl Fault {
             Fault::GeojsonNeedsCoordinates => {
                 "the format geojson needs coordinates, and a street table has none".into()
             }
-            Fault::Planner(error) => error.to_string(),
+            Fault::Planner { error, .. } => error.to_string(),
         }
     }
 }

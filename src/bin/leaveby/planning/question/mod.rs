@@ -1,19 +1,23 @@
 //! A question as it is typed, and the [`Trip`] that it means.
 
 pub mod agenda;
+mod fields;
 mod halves;
 mod typed;
 
+pub use typed::amounts::VEHICLES;
+
 use super::field::{Field, Format};
-use super::remarks::{Fault, Misread, Remark};
+use super::remarks::{Fault, Remark};
 use super::sources::Sources;
 use agenda::Agenda;
+use fields::{Fields, Settings};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use leaveby::plan::{Trip, Vehicle};
+use leaveby::plan::{Error, Trip};
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
-use typed::{amounts, date, time, zone};
+use typed::{time, zone};
 
 /// With a feed, no walk is longer unless the question says so, or no journey keeps to it.
 pub const USUAL_WALK_LIMIT: Duration = Duration::from_secs(2 * 3600);
@@ -30,57 +34,18 @@ pub struct Question {
     pub format: Format,
 }
 
-/// The fields that may be left out.
-#[derive(Default)]
-struct Settings {
-    calls: Vec<time::Span>,
-    fit_call: Option<Duration>,
-    between: Option<time::Span>,
-    date: Option<date::Day>,
-    zone: Option<zone::Zone>,
-    boarding: Option<Duration>,
-    walk_speed: Option<f64>,
-    walk_radius: Option<f64>,
-    max_rides: Option<usize>,
-    max_walk: Option<Duration>,
-    margin: Option<Duration>,
-    now: Option<Timestamp>,
-    talk_on: Vec<Vehicle>,
-}
-
 impl Question {
+    /// Refuses any of these fields that no question could have.
+    pub fn check_fields<'a>(typed: impl Iterator<Item = (Field, &'a str)>) -> Result<(), Fault> {
+        Fields::read(typed).map(drop)
+    }
+
     /// Refuses all that can be told to be wrong without the files.
     pub fn read<'a>(
         typed: impl Iterator<Item = (Field, &'a str)>,
         format: Format,
     ) -> Result<Question, Fault> {
-        let (mut from, mut to, mut arrive, mut depart, mut settings) =
-            (None, None, None, None, Settings::default());
-        let mut take = |field, text: &str| -> Result<(), Misread> {
-            match field {
-                Field::From => from = Some(text.to_owned()),
-                Field::To => to = Some(text.to_owned()),
-                Field::Arrive => arrive = Some(time::when(text)?),
-                Field::Depart => depart = Some(time::when(text)?),
-                Field::Now => settings.now = Some(time::instant(text)?),
-                Field::Margin => settings.margin = Some(amounts::minutes(text)?),
-                Field::MaxWalk => settings.max_walk = Some(amounts::minutes(text)?),
-                Field::Call => settings.calls.push(time::span(text)?),
-                Field::FitCall => settings.fit_call = Some(amounts::minutes(text)?),
-                Field::Between => settings.between = Some(time::span(text)?),
-                Field::Date => settings.date = Some(date::day(text)?),
-                Field::Zone => settings.zone = Some(zone::zone(text)?),
-                Field::Boarding => settings.boarding = Some(amounts::minutes(text)?),
-                Field::WalkSpeed => settings.walk_speed = Some(text.parse().or(Err(Misread::Number))?),
-                Field::WalkRadius => settings.walk_radius = Some(text.parse().or(Err(Misread::Number))?),
-                Field::MaxRides => settings.max_rides = Some(text.parse().or(Err(Misread::Count))?),
-                Field::TalkOn => settings.talk_on.extend(amounts::vehicles(text)?),
-            }
-            Ok(())
-        };
-        for (field, text) in typed {
-            take(field, text).map_err(|why| Fault::Unreadable { field, text: text.to_owned(), why })?;
-        }
+        let Fields { from, to, arrive, depart, settings } = Fields::read(typed)?;
         if settings.between.is_some() && settings.fit_call.is_none() {
             return Err(Fault::OnlyWith { field: Field::Between, other: Field::FitCall });
         }
@@ -98,6 +63,11 @@ impl Question {
             settings,
             format,
         })
+    }
+
+    pub fn blame(&self, error: Error) -> Fault {
+        let day = if self.settings.date.is_some() { Field::Date } else { self.when.0 };
+        Fault::Planner { error, day }
     }
 
     pub fn limits_walking(&self) -> bool {

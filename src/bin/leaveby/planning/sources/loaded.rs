@@ -1,20 +1,36 @@
-//! The files to plan on, each recognised by its content.
+//! What the files hold, each recognised by its content.
 
-use crate::console::{self, Failure, Input};
-use leaveby::plan::{Answer, Error, Map, Timetable, Trip};
-use std::path::{Path, PathBuf};
+use crate::console::{self, Failure, Input, inert};
+use leaveby::plan::unstable::Loaded;
+use leaveby::plan::{Answer, Candidate, Error, Map, Point, Timetable, Trip};
+use std::path::PathBuf;
 
 pub enum Sources {
     Streets(Map),
     Timetable(Box<Timetable>),
 }
 
+/// A file on this machine.
+pub struct Stored {
+    pub path: PathBuf,
+    /// What a message calls it.
+    pub name: String,
+}
+
 impl Sources {
-    pub fn load(files: &[PathBuf]) -> Result<Sources, Failure> {
+    pub(super) fn read(files: &[Stored]) -> Result<Sources, Failure> {
+        Sources::read_paths(files.iter().map(|file| &file.path)).map_err(|failure| {
+            let rename = |message: String, file: &Stored| {
+                message.replace(&inert(&file.path.to_string_lossy()), &inert(&file.name))
+            };
+            Failure::new(files.iter().fold(failure.to_string(), rename))
+        })
+    }
+
+    fn read_paths<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<Sources, Failure> {
         let (feeds, maps): (Vec<_>, Vec<_>) =
-            files.iter().partition(|path| path.as_os_str() != "-" && Timetable::is_feed(path));
-        let inputs =
-            maps.iter().map(|path| Input::open(Some(Path::new(path)))).collect::<Result<Vec<_>, _>>()?;
+            paths.partition(|path| path.as_os_str() != "-" && Timetable::is_feed(path));
+        let inputs = maps.iter().map(|path| Input::open(Some(path))).collect::<Result<Vec<_>, _>>()?;
         if let [first, second, ..] = &inputs[..] {
             let hint = "a feed is a zip or a folder; `osmium merge` joins maps";
             return Err(Failure::new(format!(
@@ -59,6 +75,25 @@ impl Sources {
             Sources::Streets(map) => map.answer(trip),
             Sources::Timetable(timetable) => timetable.answer(trip),
         }
+    }
+
+    pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
+        match self {
+            Sources::Streets(map) => map.places(text, near, limit),
+            Sources::Timetable(timetable) => timetable.places(text, near, limit),
+        }
+    }
+
+    pub fn contents(&self) -> Loaded<'_> {
+        match self {
+            Sources::Streets(map) => Loaded { timetable: None, map: Some(map) },
+            Sources::Timetable(timetable) => Loaded { timetable: Some(timetable), map: timetable.map() },
+        }
+    }
+
+    /// For many trips: nothing is then left to the first, and no file is read again.
+    pub fn prepare(&self) {
+        self.contents().prepare();
     }
 }
 

@@ -11,10 +11,16 @@ const MOST_RANGES: usize = 6;
 impl Plan<'_> {
     /// Sentences, of which the first is the advice itself. None if no call is fitted.
     pub fn advice(&self) -> Vec<String> {
-        let Some(fit) = self.fit else { return Vec::new() };
-        let (clock, best) = (|time| self.times.clock(instant(time)), self.itinerary.depart());
+        let (Some(fit), Some(latest)) = (self.answer.fit(), self.answer.itinerary()) else {
+            return Vec::new();
+        };
+        let (clock, best) = (|time| self.times.clock(instant(time)), latest.depart());
         let mut advice =
             vec![format!("Hold the call from {} to {}", clock(fit.call().start), clock(fit.call().end))];
+        // The other starts were tried only for the journey that leaves last.
+        if self.journey.latest().is_none() {
+            return advice;
+        }
         let as_good = self.starts(|start, depart| depart == Some(best) && start != fit.call().start);
         advice.push(match self.listed(&as_good) {
             Some(starts) => format!("Just as good: a start {starts}."),
@@ -46,7 +52,8 @@ impl Plan<'_> {
         test: impl Fn(SystemTime, Option<SystemTime>) -> bool,
     ) -> Vec<RangeInclusive<SystemTime>> {
         let options: Vec<_> = self
-            .fit
+            .answer
+            .fit()
             .iter()
             .flat_map(|fit| fit.options())
             .map(|(start, depart)| (start, test(start, depart)))

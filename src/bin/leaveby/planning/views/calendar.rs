@@ -12,10 +12,10 @@ const ALARM_MINUTES: u32 = 10;
 const MOST_OCTETS: usize = 75;
 
 pub fn render(plan: &Plan) -> String {
-    let itinerary = plan.itinerary;
+    let (from, to) = (plan.answer.from().name(), plan.answer.to().name());
     let utc = |time: Timestamp| time.strftime("%Y%m%dT%H%M%SZ");
-    let (depart, arrive) = (instant(itinerary.depart()), instant(itinerary.arrive()));
-    let summary = escaped(&format!("Leave for {}", inert(itinerary.to())));
+    let (depart, arrive) = (instant(plan.journey.depart()), instant(plan.journey.arrive()));
+    let summary = escaped(&format!("Leave for {}", inert(to)));
     let description = plan.other_notes().iter().fold(text::render(plan), |text, note| text + note + "\n");
     let lines = [
         "BEGIN:VCALENDAR",
@@ -28,7 +28,7 @@ pub fn render(plan: &Plan) -> String {
         // An end must be after the start. Without one, the event takes no time.
         &if arrive > depart { format!("DTEND:{}", utc(arrive)) } else { String::new() },
         &format!("SUMMARY:{summary}"),
-        &format!("LOCATION:{}", escaped(&inert(itinerary.from()))),
+        &format!("LOCATION:{}", escaped(&inert(from))),
         &format!("DESCRIPTION:{}", escaped(description.trim_end())),
         "BEGIN:VALARM",
         "ACTION:DISPLAY",
@@ -44,8 +44,12 @@ pub fn render(plan: &Plan) -> String {
 /// The same for the same places and deadline, so that a new plan replaces the old event.
 /// It is FNV-1a, which no upgrade can change.
 fn identity(plan: &Plan) -> u128 {
-    let trip =
-        format!("{}\0{}\0{}", plan.itinerary.from(), plan.itinerary.to(), plan.agenda.deadline.as_second());
+    let trip = format!(
+        "{}\0{}\0{}",
+        plan.answer.from().name(),
+        plan.answer.to().name(),
+        plan.agenda.deadline.as_second()
+    );
     let step = |hash: u128, byte| (hash ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13B);
     trip.bytes().fold(0x6C62_272E_07BB_0142_62B8_2175_6295_C58D, step)
 }

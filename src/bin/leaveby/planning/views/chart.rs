@@ -57,13 +57,13 @@ impl Axis {
 }
 
 impl Chart {
-    /// `None` if no call is fitted, or if every start gives the same minute.
+    /// `None` for an alternative, if no call is fitted, or if every start gives the same minute.
     pub fn new(plan: &Plan) -> Option<Chart> {
         let second = |time: SystemTime| instant(time).as_second();
         let options: Vec<_> =
-            plan.fit?.options().map(|(start, depart)| (second(start), depart.map(second))).collect();
+            plan.answer.fit()?.options().map(|(start, depart)| (second(start), depart.map(second))).collect();
         let (worst, best) =
-            (options.iter().filter_map(|option| option.1).min()?, second(plan.itinerary.depart()));
+            (options.iter().filter_map(|option| option.1).min()?, second(plan.journey.latest()?.depart()));
         if worst / 60 == best / 60 && options.iter().all(|option| option.1.is_some()) {
             return None;
         }
@@ -85,7 +85,7 @@ impl Chart {
         };
         Some(Chart {
             line,
-            best: plan.starts(|_, depart| depart == Some(plan.itinerary.depart())).iter().map(band).collect(),
+            best: plan.starts(|_, depart| depart == Some(plan.journey.depart())).iter().map(band).collect(),
             impossible: plan.starts(|_, depart| depart.is_none()).iter().map(band).collect(),
             starts: across.ticks(plan).collect(),
             departures: up.ticks(plan).map(|tick| Tick { at: 100.0 - tick.at, ..tick }).collect(),

@@ -1,6 +1,7 @@
 //! The alternatives, in words.
 
 use super::phrases::full_line_name;
+use super::plan::{Journey, Plan};
 use super::times::{Times, instant};
 use leaveby::Mode;
 use leaveby::plan::{Alternative, Answer, Leg, Transit, Why};
@@ -10,6 +11,8 @@ use std::time::Duration;
 const LONGEST_STROLL: Duration = Duration::from_secs(40 * 60);
 
 pub struct Choice {
+    /// Its `why`. Empty for the journey that leaves last.
+    pub key: String,
     pub title: &'static str,
     /// When to leave, the lines, and when it arrives.
     pub outline: String,
@@ -31,16 +34,34 @@ pub fn listed(answer: &Answer, times: Times) -> Vec<Choice> {
         !is_a_trek && !is_a_detour && !agenda.is_too_late_for(other.depart())
     };
     let choice = |other: &Alternative| Choice {
-        title: match other.why() {
-            Why::Soonest => "Soonest",
-            Why::LessWalking => "Less walking",
-            Why::FewerRides => "Fewer rides",
-            _ => "Earlier",
-        },
-        outline: outline(other, times),
+        key: other.why().to_string(),
+        title: title(other.why()),
+        outline: outline(Journey::Other(other), times),
         notes: other.notes().iter().filter(|note| !answer.notes().contains(note)).cloned().collect(),
     };
     answer.alternatives().iter().filter(is_worth_showing).map(choice).collect()
+}
+
+/// The same, less the one that is shown.
+pub fn besides(plan: &Plan) -> Vec<Choice> {
+    let shown = plan.journey.other().map(|other| other.why().to_string());
+    listed(plan.answer, plan.times).into_iter().filter(|choice| Some(&choice.key) != shown.as_ref()).collect()
+}
+
+/// The way back from an alternative, if it can still be taken.
+pub fn latest(answer: &Answer, times: Times) -> Option<Choice> {
+    let latest = answer.itinerary().filter(|latest| !times.agenda().is_too_late_for(latest.depart()))?;
+    let outline = outline(Journey::Latest(latest), times);
+    Some(Choice { key: String::new(), title: "Latest", outline, notes: Vec::new() })
+}
+
+pub fn title(why: Why) -> &'static str {
+    match why {
+        Why::Soonest => "Soonest",
+        Why::LessWalking => "Less walking",
+        Why::FewerRides => "Fewer rides",
+        _ => "Earlier",
+    }
 }
 
 /// For when it is too late, or there is no journey.
@@ -53,7 +74,7 @@ pub fn soonest(answer: &Answer, times: Times) -> Option<String> {
     Some(format!("The soonest you can arrive is {}{lateness}.", times.clock(arrival)))
 }
 
-fn outline(other: &Alternative, times: Times) -> String {
+fn outline(other: Journey, times: Times) -> String {
     let rides = other.legs().iter().filter_map(Leg::transit).filter(|ride| !ride.stays_aboard());
     let mut way = Vec::from_iter(rides.map(full_line_name)).join(" then ");
     let minutes = longest_walk(other.legs()).as_secs().div_ceil(60);

@@ -1,55 +1,89 @@
-//! A plan as one page that loads nothing.
+//! A plan in HTML: the part that every page shares, and one whole page that loads nothing.
+//!
+//! No element has a `style` attribute, so that a server can forbid those.
 
 use super::chart::Chart;
 use super::choices::{self, Choice};
-use super::phrases::Row;
+use super::phrases::{Row, line_name};
 use super::plan::Plan;
 use super::sketch::Sketch;
-use super::times::instant;
+use super::timeline::Timeline;
 use crate::console::inert;
 use askama::Template;
-use jiff::Timestamp;
 use leaveby::Mode;
-use std::ops::Range;
+use leaveby::plan::Leg;
+
+/// For the answer and its sketch.
+pub const STYLE: &str = include_str!("../../../../../templates/answer.css");
 
 #[derive(Template)]
-#[template(path = "page.html")]
+#[template(path = "plan.html")]
 struct Page<'a> {
-    plan: &'a Plan<'a>,
-    /// Each row, and the label of its marker on the map.
-    rows: Vec<(Row<'a>, String)>,
-    lanes: [(Mode, Vec<Bar>); 3],
-    calls: Vec<Bar>,
-    first_time: String,
-    last_time: String,
+    answer: AnswerPart<'a>,
     sketch: Option<Sketch>,
-    advice: Vec<String>,
-    chart: Option<Chart>,
-    choices: Vec<Choice>,
 }
 
-/// A stretch of the timeline, in percent.
-struct Bar {
-    left: f64,
-    width: f64,
+#[derive(Template)]
+#[template(path = "answer.html")]
+pub struct AnswerPart<'a> {
+    plan: &'a Plan<'a>,
+    steps: Vec<Step<'a>>,
+    advice: Vec<String>,
+    choices: Vec<Choice>,
+    timeline: Timeline,
+    chart: Option<Chart>,
+    links: Option<&'a Links>,
+}
+
+/// Where a page that is served leads. Each address can take `&pick=` and a [`Choice::key`].
+pub struct Links {
+    pub page: String,
+    pub event: String,
+}
+
+struct Step<'a> {
+    row: Row<'a>,
+    /// That of its marker on the map. It may be empty.
+    label: String,
+    /// The row's detail: up to its line's name, that name, and the rest.
+    parts: [String; 3],
 }
 
 pub fn render(plan: &Plan) -> String {
-    let (first, last) = (instant(plan.itinerary.depart()), plan.agenda.deadline);
-    let percent = |time: Timestamp| {
-        100.0 * time.clamp(first, last).duration_since(first).as_secs_f64()
-            / last.duration_since(first).as_secs_f64().max(1.0)
-    };
-    let bar = |span: &Range<Timestamp>| Bar {
-        left: percent(span.start),
-        width: percent(span.end) - percent(span.start),
-    };
-    let lanes = [Mode::Ride, Mode::Walk, Mode::Wait].map(|mode| {
-        let legs = plan.itinerary.legs().iter().filter(|leg| leg.mode() == mode);
-        (mode, legs.map(|leg| bar(&(instant(leg.start())..instant(leg.end())))).collect())
-    });
-    let mut moves = 0;
-    let rows = plan.rows().into_iter().map(|row| {
+    let sketch = Sketch::new(plan).map(|sketch| sketch.over_streets(plan.sources));
+    finished(&Page { answer: AnswerPart::new(plan, None), sketch })
+}
+
+/// With nothing left that a terminal would act on, or that would reorder the text around it.
+pub fn finished(page: &impl Template) -> String {
+    page.to_string().split('\n').map(|line| inert(line) + "\n").collect()
+}
+
+impl<'a> AnswerPart<'a> {
+    pub fn new(plan: &'a Plan<'a>, links: Option<&'a Links>) -> Self {
+        let mut choices = choices::besides(plan);
+        if plan.journey.other().is_some() {
+            choices.splice(..0, choices::latest(plan.answer, plan.times));
+        }
+        AnswerPart {
+            plan,
+            steps: steps(plan),
+            advice: plan.advice(),
+            choices,
+            timeline: Timeline::new(plan),
+            chart: Chart::new(plan),
+            links,
+        }
+    }
+
+    fn picked(&self) -> Option<(String, &'static str)> {
+        self.plan.journey.other().map(|other| (other.why().to_string(), choices::title(other.why())))
+    }
+}
+
+fn steps<'a>(plan: &'a Plan) -> Vec<Step<'a>> {
+    let (mut steps, mut moves) = (Vec::new(), 0);
+    for row in plan.rows() {
         let label = match row.leg {
             Some(leg) if leg.mode() != Mode::Wait => {
                 moves += 1;
@@ -58,19 +92,12 @@ pub fn render(plan: &Plan) -> String {
             None if row.action == "arrive" => "★".to_owned(),
             _ => String::new(),
         };
-        (row, label)
-    });
-    let page = Page {
-        plan,
-        rows: rows.collect(),
-        lanes,
-        calls: plan.agenda.calls.iter().map(bar).filter(|bar| bar.width > 0.0).collect(),
-        first_time: plan.times.clock(first),
-        last_time: plan.times.clock(last),
-        sketch: Sketch::new(plan),
-        advice: plan.advice(),
-        chart: Chart::new(plan),
-        choices: choices::listed(plan.answer, plan.times),
-    };
-    page.to_string().split('\n').map(|line| inert(line) + "\n").collect()
+        let line = row.leg.and_then(Leg::transit).map(line_name);
+        let parts = match line.as_ref().and_then(|line| Some((line, row.detail.split_once(line)?))) {
+            Some((line, (before, after))) => [before, line, after].map(str::to_owned),
+            None => [&row.detail, "", ""].map(str::to_owned),
+        };
+        steps.push(Step { row, label, parts });
+    }
+    steps
 }

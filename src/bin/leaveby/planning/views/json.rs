@@ -7,11 +7,11 @@ use crate::planning::question::agenda::Agenda;
 use crate::planning::sources::Sources;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use leaveby::plan::{Alternative, Answer, Fit, Leg, Place, Point};
+use leaveby::plan::{Alternative, Answer, Fit, Itinerary, Leg, Place, Point};
 use serde_json::{Value, json};
 
-pub fn render(plan: &Plan) -> String {
-    let Plan { itinerary, agenda, .. } = plan;
+pub fn render(plan: &Plan, itinerary: &Itinerary) -> String {
+    let agenda = plan.agenda;
     let calls = agenda
         .calls
         .iter()
@@ -32,7 +32,7 @@ pub fn render(plan: &Plan) -> String {
         object["fewer_rides"] = itinerary.fewer_rides().map(option).collect();
     }
     add_alternatives(&mut object, plan.answer, plan.sources, agenda);
-    written(object, plan.fit.map(|fit| fitting(fit, true, agenda)), plan.credit())
+    written(object, plan.answer.fit().map(|fit| fitting(fit, true, agenda)), plan.credit())
 }
 
 /// For a trip with no journey.
@@ -55,9 +55,9 @@ pub fn render_geographic(plan: &Plan) -> String {
         };
         json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, plan.agenda)})
     };
-    let features = Value::from_iter(plan.itinerary.legs().iter().map(feature));
+    let features = Value::from_iter(plan.journey.legs().iter().map(feature));
     let collection = json!({"type": "FeatureCollection", "features": features, "notes": plan.notes});
-    written(collection, plan.fit.map(|fit| fitting(fit, true, plan.agenda)), plan.credit())
+    written(collection, plan.answer.fit().map(|fit| fitting(fit, true, plan.agenda)), plan.credit())
 }
 
 pub fn render_no_features(notes: &[String]) -> String {

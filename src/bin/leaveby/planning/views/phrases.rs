@@ -26,11 +26,11 @@ pub struct Row<'a> {
 
 impl Plan<'_> {
     pub fn headline(&self) -> String {
-        format!("Leave by {}", self.times.clock(instant(self.itinerary.depart())))
+        format!("Leave by {}", self.times.clock(instant(self.journey.depart())))
     }
 
     pub fn purpose(&self) -> String {
-        let (from, to, agenda) = (self.itinerary.from(), self.itinerary.to(), self.agenda);
+        let (from, to, agenda) = (self.answer.from().name(), self.answer.to().name(), self.agenda);
         let (what, given) =
             agenda.leaves_from.map_or(("due at", agenda.deadline), |depart| ("leaving from", depart));
         let day = given.to_zoned_datetime(agenda.zone.clone()).strftime("%a %-d %b %Y, %Z");
@@ -45,7 +45,7 @@ impl Plan<'_> {
         for call in &self.agenda.calls {
             rows.push(row(call.start, "call", format!("until {}", self.times.clock(call.end)), None));
         }
-        let (legs, arrival_shown) = (self.itinerary.legs(), self.times.arrival(self.itinerary.arrive()));
+        let (legs, arrival_shown) = (self.journey.legs(), self.times.arrival(self.journey.arrive()));
         for (index, leg) in legs.iter().enumerate() {
             let (start, next) = (instant(leg.start()), legs.get(index + 1));
             let time = self.times.between(start, next.map_or(arrival_shown, |next| instant(next.start())));
@@ -66,25 +66,25 @@ impl Plan<'_> {
             rows.push(row(start, &action, detail, Some(leg)));
         }
         let (exact, arrival) =
-            row(instant(self.itinerary.arrive()), "arrive", format!("at {}", self.itinerary.to()), None);
+            row(instant(self.journey.arrive()), "arrive", format!("at {}", self.answer.to().name()), None);
         rows.push((exact, Row { time: self.times.clock(arrival_shown), ..arrival }));
         rows.sort_by_key(|(time, _)| *time);
         rows.into_iter().map(|(_, row)| row).collect()
     }
 
-    /// `None` if there are no calls.
+    /// `None` if there are no calls, or for an alternative.
     pub fn call_cost(&self) -> Option<String> {
         let (calls, them) = match self.agenda.calls.len() {
             0 => return None,
             1 => ("The call costs", "it"),
             _ => ("The calls cost", "them"),
         };
-        let cost = self.itinerary.call_cost();
-        let free = instant(self.itinerary.depart() + cost);
+        let cost = self.journey.latest()?.call_cost();
+        let free = instant(self.journey.depart() + cost);
         if cost.is_zero() {
             return Some(format!("{calls} nothing."));
         }
-        let cost = self.loss(self.itinerary.depart() + cost, self.itinerary.depart());
+        let cost = self.loss(self.journey.depart() + cost, self.journey.depart());
         let as_soon = if self.agenda.leaves_from.is_some() { " and arrive as soon" } else { "" };
         Some(format!(
             "{calls} {cost}: without {them} you could leave at {}{as_soon}.",
@@ -102,7 +102,7 @@ impl Plan<'_> {
 
     /// Whether this leg is a ride that ends because a call is about to start.
     fn ends_for_a_call(&self, index: usize) -> bool {
-        let (leg, later) = (&self.itinerary.legs()[index], &self.itinerary.legs()[index + 1..]);
+        let (leg, later) = (&self.journey.legs()[index], &self.journey.legs()[index + 1..]);
         let next_ride = later.iter().find(|leg| leg.mode() == Mode::Ride);
         let stays_aboard = next_ride.and_then(Leg::transit).is_some_and(Transit::stays_aboard);
         if leg.mode() != Mode::Ride || stays_aboard {
@@ -113,10 +113,10 @@ impl Plan<'_> {
         // Where the line ends, or one only changes, one would get off anyway.
         let ends_here = leg.transit().is_some_and(|ride| ride.headsign() == leg.to());
         let walks_on = !ends_here && later.first().is_some_and(|next| next.mode() == Mode::Walk);
-        let pause = instant(leg.end())..instant(next_ride.map_or(self.itinerary.arrive(), Leg::start));
+        let pause = instant(leg.end())..instant(next_ride.map_or(self.journey.arrive(), Leg::start));
+        let calls_cost_time = self.journey.latest().is_some_and(|latest| !latest.call_cost().is_zero());
         let is_next = |call: &Range<Timestamp>| {
-            let is_soon =
-                call.start.duration_since(pause.start) <= SOON && !self.itinerary.call_cost().is_zero();
+            let is_soon = call.start.duration_since(pause.start) <= SOON && calls_cost_time;
             pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
         };
         self.agenda.calls.iter().any(is_next)

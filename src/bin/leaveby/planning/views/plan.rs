@@ -3,24 +3,61 @@
 use super::times::Times;
 use crate::planning::question::agenda::Agenda;
 use crate::planning::sources::Sources;
-use leaveby::plan::{Answer, Fit, Itinerary};
+use leaveby::plan::{Alternative, Answer, Itinerary, Leg};
+use std::time::SystemTime;
 
 pub struct Plan<'a> {
     pub sources: &'a Sources,
     pub answer: &'a Answer,
-    pub itinerary: &'a Itinerary,
-    pub fit: Option<&'a Fit>,
+    pub journey: Journey<'a>,
     pub agenda: &'a Agenda,
     pub times: Times<'a>,
     pub notes: &'a [String],
-    /// If the time to leave has passed: the first of the notes, which says so.
-    pub too_late: Option<&'a str>,
+    /// If there is no journey in time, or the time to leave has passed: the first of the notes, which says so.
+    pub bad_news: Option<&'a str>,
+}
+
+/// The one of an answer's journeys that is shown.
+#[derive(Clone, Copy)]
+pub enum Journey<'a> {
+    Latest(&'a Itinerary),
+    Other(&'a Alternative),
+}
+
+impl<'a> Journey<'a> {
+    pub fn legs(self) -> &'a [Leg] {
+        match self {
+            Journey::Latest(itinerary) => itinerary.legs(),
+            Journey::Other(other) => other.legs(),
+        }
+    }
+
+    pub fn depart(self) -> SystemTime {
+        match self {
+            Journey::Latest(itinerary) => itinerary.depart(),
+            Journey::Other(other) => other.depart(),
+        }
+    }
+
+    pub fn arrive(self) -> SystemTime {
+        self.legs().last().map_or(self.depart(), Leg::end)
+    }
+
+    pub fn latest(self) -> Option<&'a Itinerary> {
+        if let Journey::Latest(itinerary) = self { Some(itinerary) } else { None }
+    }
+
+    pub fn other(self) -> Option<&'a Alternative> {
+        if let Journey::Other(other) = self { Some(other) } else { None }
+    }
 }
 
 impl Plan<'_> {
-    /// Those that are not told ahead of the plan.
-    pub fn other_notes(&self) -> &[String] {
-        &self.notes[usize::from(self.too_late.is_some())..]
+    /// Those that are not told ahead of the plan. An alternative's own come first.
+    pub fn other_notes(&self) -> Vec<&str> {
+        let own = self.journey.other().map_or(&[][..], Alternative::notes);
+        let own = own.iter().filter(|note| !self.notes.contains(note));
+        own.chain(&self.notes[usize::from(self.bad_news.is_some())..]).map(String::as_str).collect()
     }
 
     /// What a map's licence asks for.

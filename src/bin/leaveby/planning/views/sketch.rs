@@ -2,11 +2,16 @@
 
 use super::phrases::{distance, line_name};
 use super::plan::Plan;
+use crate::planning::sources::Sources;
+use askama::Template;
 use leaveby::Mode;
 use leaveby::plan::{Map, Point};
 use std::fmt::Write;
 
 const WIDTH: f64 = 1000.0;
+
+/// A marker is moved aside by this many pixels.
+const LEADER: f64 = 38.0;
 
 /// Even the shortest trip shows this many metres across.
 const NARROWEST: f64 = 400.0;
@@ -17,8 +22,12 @@ const WIDEST_WITH_PATHS: f64 = 15_000.0;
 /// Keeps the page small enough to open and to send.
 const MOST_PATH_BYTES: usize = 2 << 20;
 
+#[derive(Template)]
+#[template(path = "sketch.html")]
 pub struct Sketch {
-    pub height: f64,
+    frame: Frame,
+    /// The address of a picture of the streets, in place of the two below.
+    picture: Option<String>,
     pub roads: String,
     pub footpaths: String,
     pub legs: Vec<(Mode, String)>,
@@ -48,17 +57,10 @@ struct Frame {
 }
 
 impl Sketch {
-    /// `None` for a street table, or a trip that goes nowhere.
+    /// It has no streets yet. `None` for a street table, or a trip that goes nowhere.
     pub fn new(plan: &Plan) -> Option<Sketch> {
-        let legs = plan.itinerary.legs();
+        let legs = plan.journey.legs();
         let frame = Frame::around(&legs.iter().flat_map(|leg| leg.path()).copied().collect::<Vec<_>>())?;
-        let (mut roads, mut footpaths) = (String::new(), String::new());
-        for line in plan.sources.geography().into_iter().flat_map(Map::street_lines) {
-            let data = if line.has_rides() { &mut roads } else { &mut footpaths };
-            if data.len() < MOST_PATH_BYTES && (line.has_rides() || frame.metres_across < WIDEST_WITH_PATHS) {
-                frame.trace(line.path(), data);
-            }
-        }
         let moving = || legs.iter().filter(|leg| leg.mode() != Mode::Wait);
         let traced = moving().map(|leg| {
             let mut data = String::new();
@@ -113,15 +115,41 @@ impl Sketch {
         let round = (1..8).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
         let scale = round.take_while(|&metres| metres < frame.metres_across / 3.0).last()?;
         let scale = (distance(scale).replace(".0", ""), 100.0 * scale / frame.metres_across);
-        Some(Sketch {
-            height: frame.height,
-            roads,
-            footpaths,
-            legs: traced.collect(),
-            markers,
-            captions,
-            scale,
-        })
+        let (legs, roads, footpaths) = (traced.collect(), String::new(), String::new());
+        Some(Sketch { frame, picture: None, roads, footpaths, legs, markers, captions, scale })
+    }
+
+    pub fn over_streets(mut self, sources: &Sources) -> Sketch {
+        let shows_paths = self.frame.metres_across < WIDEST_WITH_PATHS;
+        for line in sources.geography().into_iter().flat_map(Map::street_lines) {
+            let data = if line.has_rides() { &mut self.roads } else { &mut self.footpaths };
+            if data.len() < MOST_PATH_BYTES && (line.has_rides() || shows_paths) {
+                self.frame.trace(line.path(), data);
+            }
+        }
+        self
+    }
+
+    pub fn over_picture(self, address: String) -> Sketch {
+        Sketch { picture: Some(address), ..self }
+    }
+
+    /// Its streets alone, as a whole SVG file that suits a light page and a dark one.
+    pub fn picture_of_streets(&self) -> String {
+        let Sketch { frame: Frame { height, .. }, roads, footpaths, .. } = self;
+        format!(
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' fill='none' stroke='#888'>\
+            <path opacity='.3' d='{footpaths}'/><path opacity='.6' stroke-width='2' d='{roads}'/></svg>"
+        )
+    }
+}
+
+impl Marker {
+    /// Pixels right and down from its position to its label.
+    fn shift(&self) -> [i32; 2] {
+        let Some(degrees) = self.aside else { return [0, 0] };
+        let (down, right) = f64::from(degrees).to_radians().sin_cos();
+        [right, down].map(|share| (share * LEADER).round() as i32)
     }
 }
 

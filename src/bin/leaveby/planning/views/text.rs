@@ -1,6 +1,6 @@
 //! A plan for the terminal.
 
-use super::choices;
+use super::choices::{self, Choice};
 use super::plan::Plan;
 use super::times::Times;
 use crate::console::inert;
@@ -10,11 +10,11 @@ pub fn render(plan: &Plan) -> String {
     let rows = plan.rows();
     let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
     let table = rows.iter().map(|row| format!("  {:width$}  {:6}  {}", row.time, row.action, row.detail));
-    let mut first = Vec::from_iter(plan.too_late.map(str::to_owned));
+    let mut first = Vec::from_iter(plan.bad_news.map(str::to_owned));
     let mut last = Vec::from_iter(plan.call_cost());
-    let others = alternatives(plan.answer, plan.times);
+    let others = alternatives(choices::besides(plan));
     // When it is too late, what can still be done matters more than what could have been.
-    if plan.too_late.is_some() {
+    if plan.bad_news.is_some() {
         first.extend(others);
     } else {
         last.extend(others);
@@ -24,12 +24,15 @@ pub fn render(plan: &Plan) -> String {
 }
 
 pub fn render_nothing(reason: &str, answer: &Answer, times: Times) -> String {
-    written(&[[format!("No journey. {reason}")].into_iter().chain(alternatives(answer, times)).collect()])
+    written(&[[format!("No journey. {reason}")]
+        .into_iter()
+        .chain(alternatives(choices::listed(answer, times)))
+        .collect()])
 }
 
-fn alternatives(answer: &Answer, times: Times) -> Vec<String> {
+fn alternatives(choices: Vec<Choice>) -> Vec<String> {
     let mut lines = Vec::new();
-    for choice in choices::listed(answer, times) {
+    for choice in choices {
         lines.push(format!("{}: {}.", choice.title, choice.outline));
         if !choice.notes.is_empty() {
             lines.push(format!("  {}", choice.notes.join(" ")));

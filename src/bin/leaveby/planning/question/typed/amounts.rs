@@ -4,7 +4,7 @@ use crate::planning::remarks::Misread;
 use leaveby::plan::Vehicle;
 use std::time::Duration;
 
-const VEHICLES: [Vehicle; 6] =
+pub const VEHICLES: [Vehicle; 6] =
     [Vehicle::Tram, Vehicle::Subway, Vehicle::Rail, Vehicle::Bus, Vehicle::Ferry, Vehicle::Other];
 
 const OTHER_NAMES: [(&str, Vehicle); 10] = [

@@ -1,0 +1,79 @@
+//! The parts of the page that come from a reply.
+
+use crate::planning::Reply;
+use crate::planning::views::choices::{self, Choice};
+use crate::planning::views::html::{AnswerPart, Links};
+use crate::planning::views::phrases::line_name;
+use crate::planning::views::plan::Plan;
+use crate::planning::views::sketch::Sketch;
+use crate::planning::views::times::{Times, instant};
+use askama::Template;
+use leaveby::Mode;
+use leaveby::plan::{Leg, Point};
+use serde_json::{Value, json};
+
+pub struct Shown {
+    pub title: String,
+    /// In HTML.
+    pub answer: String,
+    /// In HTML, for a browser without scripts.
+    pub sketch: Option<String>,
+    /// For the script's map: the legs that move, in order.
+    pub legs: Value,
+    pub seconds_to_leave: Option<i64>,
+}
+
+#[derive(Template)]
+#[template(path = "no_journey.html")]
+struct NoJourney<'a> {
+    reply: &'a Reply<'a>,
+    choices: Vec<Choice>,
+    links: Option<&'a Links>,
+}
+
+/// A bookmark may pick an alternative that today's answer lacks, or that has left. It then gets the usual journey.
+pub fn picked<'a>(reply: &'a Reply, pick: Option<&str>) -> Option<Plan<'a>> {
+    let other = pick.and_then(|why| reply.other_plan(why));
+    other.filter(|plan| !reply.agenda.is_too_late_for(plan.journey.depart())).or_else(|| reply.plan())
+}
+
+impl Shown {
+    /// `query` is the question's.
+    pub fn new(reply: &Reply, pick: Option<&str>, query: &str) -> Shown {
+        let links = &Links { page: format!("?{query}"), event: format!("page/event.ics?{query}") };
+        let Some(plan) = &picked(reply, pick) else {
+            let choices = choices::listed(&reply.answer, Times::of(&reply.agenda));
+            let answer = NoJourney { reply, choices, links: Some(links) }.to_string();
+            return Shown {
+                title: "No journey".into(),
+                answer,
+                sketch: None,
+                legs: json!([]),
+                seconds_to_leave: None,
+            };
+        };
+        let pick = plan.journey.other().map_or(String::new(), |other| format!("&pick={}", other.why()));
+        let sketch =
+            Sketch::new(plan).map(|sketch| sketch.over_picture(format!("page/streets.svg?{query}{pick}")));
+        let moving = plan.journey.legs().iter().filter(|leg| leg.mode() != Mode::Wait);
+        Shown {
+            title: format!("{} for {}", plan.headline(), plan.answer.to().name()),
+            answer: AnswerPart::new(plan, Some(links)).to_string(),
+            sketch: sketch.map(|sketch| sketch.to_string()),
+            legs: moving.map(drawn).collect(),
+            seconds_to_leave: Some(instant(plan.journey.depart()).duration_since(plan.agenda.now).as_secs()),
+        }
+    }
+}
+
+fn drawn(leg: &Leg) -> Value {
+    let rounded =
+        |point: &Point| json!([point.lat(), point.lon()].map(|degrees| (degrees * 1e5).round() / 1e5));
+    json!({
+        "mode": leg.mode().to_string(),
+        "line": leg.transit().map(line_name),
+        "from": leg.from(),
+        "to": leg.to(),
+        "path": Value::from_iter(leg.path().iter().map(rounded)),
+    })
+}

@@ -1,0 +1,220 @@
+// The served page, as people use it.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { after, before, test } from "node:test";
+import axe from "axe-core";
+import { DESKTOP, PHONE, startBrowser, startServer } from "./rig.js";
+
+const COMMUTE = "?from=Home&to=Office&arrive=9:00&call=8:40-8:50";
+
+let server;
+let browser;
+before(async () => {
+  [server, browser] = await Promise.all([startServer(), startBrowser()]);
+});
+after(() => Promise.all([browser?.close(), server?.stop()]));
+
+/** The test fails if a script does, if the content policy is broken, or if anything comes from elsewhere. */
+async function open(context, query, settings = PHONE, address = server.address) {
+  const page = await browser.newPage({ reducedMotion: "reduce", ...settings });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error));
+  page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+  page.on(
+    "request",
+    (request) => /^http/.test(request.url()) && !request.url().startsWith(address) && faults.push(request.url()),
+  );
+  context.after(async () => {
+    await page.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(address + query);
+  return page;
+}
+
+const field = (page, name) => page.getByRole("combobox", { name, exact: true });
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+const heading = (page, name) => page.getByRole("heading", { name, level: 1, exact: true });
+const parameter = (page, name) => new URL(page.url()).searchParams.get(name);
+
+async function plan(page) {
+  await Promise.all([page.waitForEvent("load"), button(page, "Plan").click()]);
+}
+
+/** The point in the middle of the map, as `[lat, lon]`. */
+async function middleOfMap(page) {
+  const [request] = await Promise.all([page.waitForRequest(/page\/spot/), page.locator("canvas").press("Enter")]);
+  return new URL(request.url()).searchParams.get("at").split(",").map(Number);
+}
+
+test("a trip is typed by keyboard, planned, changed for an alternative and bookmarked", async (context) => {
+  const page = await open(context, "");
+  await field(page, "From").focus();
+  await page.keyboard.type("hom");
+  await page.getByRole("option", { name: /^Home/ }).waitFor();
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  assert.equal(await field(page, "From").inputValue(), "Home");
+  await field(page, "To").pressSequentially("off");
+  await page.getByRole("option", { name: /^Office/ }).tap();
+  await page.getByLabel("Time", { exact: true }).fill("9am");
+  for (const call of ["8:00-8:55", "8:40-8:50"]) {
+    await page.getByRole("button", { name: "Add a call" }).click();
+    await page.keyboard.type(call);
+  }
+  await button(page, "Remove this call").first().click();
+  await plan(page);
+
+  assert.equal(new URL(page.url()).search, "?from=Home&to=Office&arrive=9am&call=8:40-8:50");
+  const { y, height } = await heading(page, "Leave by 08:21").boundingBox();
+  assert.ok(y >= 0 && y + height < PHONE.viewport.height / 2);
+  assert.match(await page.getByRole("timer").textContent(), /^in 2[23] min$/);
+
+  await page.getByRole("link", { name: /^Earlier/ }).click();
+  await heading(page, "Leave by 08:11").waitFor();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Add to calendar").click()]);
+  assert.match(await readFile(await download.path(), "utf8"), /DTSTART:20270115T0811/);
+
+  const bookmark = await open(context, new URL(page.url()).search);
+  await heading(bookmark, "Leave by 08:11").waitFor();
+  assert.equal(await bookmark.getByLabel("Call", { exact: true }).inputValue(), "8:40-8:50");
+  await bookmark.getByRole("link", { name: /^Latest/ }).click();
+  await heading(bookmark, "Leave by 08:21").waitFor();
+});
+
+test("it works without scripts", async (context) => {
+  const page = await open(context, "", { ...PHONE, javaScriptEnabled: false });
+  await field(page, "From").fill("Home");
+  await field(page, "To").fill("Office");
+  await page.getByLabel("Time", { exact: true }).fill("9:00");
+  await page.getByLabel("Call", { exact: true }).fill("8:40-8:50");
+  const [streets] = await Promise.all([page.waitForResponse(/streets\.svg/), plan(page)]);
+  await heading(page, "Leave by 08:21").waitFor();
+  assert.equal(streets.status(), 200);
+  assert.deepEqual(await page.getByRole("button").allTextContents(), ["Plan"]);
+});
+
+test("a place that is picked keeps its exact value until its name is edited", async (context) => {
+  const page = await open(context, "?from=stop:ORC&to=Office&arrive=9:00");
+  assert.equal(await field(page, "From").inputValue(), "Orchard Gate");
+  await button(page, "Swap the two ends").click();
+  await plan(page);
+  assert.deepEqual([parameter(page, "from"), parameter(page, "to")], ["Office", "stop:ORC"]);
+  await field(page, "To").fill("Market");
+  await field(page, "To").press("Escape");
+  await page.getByLabel("Leave at").check();
+  await plan(page);
+  assert.deepEqual([parameter(page, "to"), parameter(page, "depart")], ["Market", "now"]);
+});
+
+test("options and trips are remembered, but never change a bookmark", async (context) => {
+  const page = await open(context, COMMUTE);
+  await page.getByText("More options").click();
+  await page.getByLabel("Time in hand").fill("5");
+  await page.getByLabel("tram").check();
+  await button(page, "Tomorrow").click();
+  await plan(page);
+  assert.deepEqual(
+    ["margin", "talk-on", "date"].map((name) => parameter(page, name)),
+    ["5", "tram", "tomorrow"],
+  );
+
+  await page.goto(server.address);
+  await page.getByText("2 set").waitFor();
+  assert.equal(await page.getByLabel("Time in hand").inputValue(), "5");
+  assert.match(await page.getByRole("link", { name: "Home → Office" }).getAttribute("href"), /margin=5/);
+  await page.goto(server.address + COMMUTE);
+  assert.equal(await page.getByLabel("Time in hand").inputValue(), "");
+});
+
+test("the ends can be my location and a point on the map", async (context) => {
+  const geolocation = { latitude: 30.006, longitude: -39.9995 };
+  const page = await open(context, "?arrive=9:00", { ...PHONE, geolocation, permissions: ["geolocation"] });
+  await Promise.all([page.waitForResponse(/page\/spot/), button(page, "Start at my location").tap()]);
+  await page.locator("canvas").tap();
+  await button(page, "End here").tap();
+  await plan(page);
+  assert.equal(parameter(page, "from"), "Near Orchard Road (30.00600,-39.99950)");
+  assert.match(parameter(page, "to"), /\(30\.0\d+,-39\.9\d+\)$/);
+  await heading(page, /^Leave by/).waitFor();
+});
+
+test("the map shows a chosen step, pans, zooms and names its streets", async (context) => {
+  const page = await open(context, "", DESKTOP);
+  await page.addInitScript(() => {
+    const { fillText } = CanvasRenderingContext2D.prototype;
+    window.written = new Set();
+    CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
+      window.written.add(text);
+      fillText.call(this, text, ...rest);
+    };
+  });
+  await page.goto(server.address + COMMUTE);
+  await page.waitForFunction(() => window.written.has("Quay Street") && window.written.has("bus 1"));
+
+  // The first walk goes from longitude -40 to -39.998, along latitude 30.006.
+  await button(page, "Show step 1 on the map").click();
+  assert.deepEqual(await middleOfMap(page), [30.006, -39.999]);
+  const drag = async () => {
+    const [, before] = await middleOfMap(page);
+    await page.mouse.move(1100, 500);
+    await page.mouse.down();
+    await page.mouse.move(1000, 500, { steps: 3 });
+    await page.mouse.up();
+    return (await middleOfMap(page))[1] - before;
+  };
+  const near = await drag();
+  await button(page, "Zoom out").click();
+  assert.ok(near > 0 && Math.abs((await drag()) / near - 2) < 0.05);
+});
+
+test("a time to leave that passes while the page is open is said", async (context) => {
+  const page = await open(context, "");
+  await page.clock.install();
+  await page.goto(server.address + COMMUTE);
+  await page.getByRole("timer").waitFor();
+  await page.clock.fastForward("24:00");
+  await page.getByText("That time has passed").waitFor();
+});
+
+test("a token is needed once, and leaves the address", async (context) => {
+  const guarded = await startServer("--token", "open-sesame");
+  context.after(guarded.stop);
+  const page = await open(context, COMMUTE, PHONE, guarded.address);
+  await page.getByLabel("Token").fill("open-sesame");
+  await button(page, "Open").click();
+  await page.getByRole("timer").waitFor();
+  assert.equal(parameter(page, "token"), null);
+  await page.reload();
+  await heading(page, "Leave by 08:21").waitFor();
+});
+
+const STATES = {
+  "an empty form": "",
+  "an answer": COMMUTE,
+  "a fitted call": "?from=Home&to=Office&arrive=9:00&fit-call=15&between=8:25-9:00&margin=1",
+  "too late": "?from=Home&to=Office&arrive=8:15",
+  "no journey": `${COMMUTE}&max-rides=0&max-walk=5`,
+  "two refusals": "?from=Street&to=Xylophone&arrive=9:00",
+};
+
+for (const [name, query] of Object.entries(STATES)) {
+  test(`axe-core finds no fault with ${name}, and nothing is wider than the screen`, async (context) => {
+    for (const size of [{ viewport: { width: 320, height: 640 } }, DESKTOP]) {
+      const page = await open(context, query, size);
+      await page.getByText("More options").click();
+      await page.evaluate(axe.source);
+      const faults = async () => {
+        const { violations } = await page.evaluate(() => window.axe.run());
+        return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
+      };
+      assert.deepEqual(await faults(), []);
+      await page.emulateMedia({ colorScheme: "dark" });
+      await field(page, "From").fill("st");
+      await page.getByRole("option").first().waitFor();
+      assert.deepEqual(await faults(), []);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), size.viewport.width);
+    }
+  });
+}
