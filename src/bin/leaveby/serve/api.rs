@@ -44,7 +44,7 @@ pub async fn places(State(server): State<Arc<Server>>, address: Uri) -> Result<R
     parameters.expect_no_more(&["q", "near", "limit"])?;
     let text = text.ok_or_else(|| Problem::with_parameter("q", "q is missing"))?;
     let near = near.filter(|text| !text.is_empty()).map(|text| point("near", &text)).transpose()?;
-    let limit = limit.filter(|text| !text.is_empty()).map_or(Ok(USUAL_PLACES), |text| {
+    let limit = limit.map_or(Ok(USUAL_PLACES), |text| {
         let refusal = format!("limit {text:?}: expected a whole number from 1 to {MOST_PLACES}");
         let limit = text.parse().ok().filter(|limit| (1..=MOST_PLACES).contains(limit));
         limit.ok_or_else(|| Problem::with_parameter("limit", refusal))
