@@ -63,7 +63,11 @@ export class Painter {
     if (shown) this.#leg(shown, 1);
     this.#scaleBar();
     const markers = this.#placeMarkers(legs);
-    for (const leg of shown ? [shown] : legs) this.#captions(leg);
+    for (const [index, leg] of legs.entries()) {
+      // Where one only changes, the stop is named once.
+      const isNamedAlready = !shown && legs[index - 1]?.line && legs[index - 1]?.to === leg.from;
+      if (!shown || leg === shown) this.#captions(isNamedAlready ? { ...leg, from: "" } : leg);
+    }
     for (const leg of legs) this.space.claimPath(leg.path.map((point) => this.#toPixel(point)));
     this.#names(labels);
     for (const { at, text, colour } of markers) this.#marker(at, text, colour);
@@ -153,7 +157,7 @@ export class Painter {
     const { pen } = this;
     pen.font = font("600 12px");
     for (const { text, point, rises, paper, ink } of captions) {
-      if (!point || !this.#isInSight(this.#toPixel(point), 0)) continue;
+      if (!text || !point || !this.#isInSight(this.#toPixel(point), 0)) continue;
       const shown = text.length > 28 ? `${text.slice(0, 27)}…` : text;
       const width = pen.measureText(shown).width + 12;
       const at = this.#toPixel(point);

@@ -5,8 +5,6 @@ import { forgetTrips, loadOptions, loadTrips, storeOptions, storeTrip } from "./
 import { PlaceField } from "./places.js";
 
 export class TripForm {
-  isEdited = false;
-
   /**
    * @param {HTMLFormElement} form
    * @param {import("./map.js").MapView | null} map
@@ -18,9 +16,6 @@ export class TripForm {
     this.time = find(form, "#time", HTMLInputElement);
     this.optionInputs = [...find(form, "#options", HTMLElement).querySelectorAll("input")];
 
-    form.addEventListener("focusin", () => {
-      this.isEdited = true;
-    });
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       storeOptions(this.#options());

@@ -1,6 +1,6 @@
 // The server renders a page that works as it is. This adds what needs a script.
 
-import { countDown, enableSteps, keepMapNearSteps } from "./answer.js";
+import { AnswerView } from "./answer.js";
 import { find } from "./dom.js";
 import { TripForm } from "./form.js";
 import { MapView } from "./map.js";
@@ -19,10 +19,6 @@ const form = new TripForm(find(document, "form", HTMLFormElement), map);
 
 if (answer instanceof HTMLElement) {
   form.rememberTrip();
-  countDown(answer, () => form.isEdited);
-  if (map) {
-    enableSteps(answer, map);
-    keepMapNearSteps(answer, map.figure);
-  }
+  new AnswerView(answer, map);
 }
 form.listRecentTrips(find(document, "#recent", HTMLElement));

@@ -15,16 +15,17 @@ const CLOSEST_FIT = 16;
 export class MapView {
   /** @type {(end: string, place: Place) => void} */
   onChoose = () => {};
-  /** @type {(index: number | null) => void} */
   onLegShown = () => {};
+  /** @type {Leg[]} */
+  legs = [];
+  /** @type {number | null} */
+  shownLeg = null;
 
   #centre = { x: 0.5, y: 0.5 };
   #zoom = LEAST_ZOOM;
-  /** @type {number | null} */
-  #shownLeg = null;
   /** @type {{position: Position, place?: Place} | null} */
   #pin = null;
-  /** Until then, it is fitted again whenever its size changes. */
+  /** Until then, it is fitted again whenever its size or its journey changes. */
   #isMoved = false;
   #isDue = false;
 
@@ -37,16 +38,22 @@ export class MapView {
     /** @type {{lat: number, lon: number, metres: number}} */
     const home = JSON.parse(figure.dataset.home ?? "");
     this.home = { ...project(home.lat, home.lon), metres: home.metres };
-    /** @type {(Omit<Leg, "path"> & {path: [number, number][]})[]} */
-    const legs = JSON.parse(figure.dataset.legs ?? "[]");
-    /** @type {Leg[]} */
-    this.legs = legs.map((leg) => ({ ...leg, path: leg.path.map(([lat, lon]) => this.#nearHome(project(lat, lon))) }));
+    this.setLegs(figure);
 
     listenForGestures(this.canvas, this);
     this.#enableButtons();
-    new ResizeObserver(() => (this.#isMoved ? this.#redraw() : this.#fit())).observe(this.canvas);
+    new ResizeObserver(() => this.#refit()).observe(this.canvas);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#redraw());
     for (const change of ["focus", "blur"]) this.canvas.addEventListener(change, () => this.#redraw());
+  }
+
+  /** @param {HTMLElement} figure As the server renders it. */
+  setLegs(figure) {
+    /** @type {(Omit<Leg, "path"> & {path: [number, number][]})[]} */
+    const legs = JSON.parse(figure.dataset.legs ?? "[]");
+    this.legs = legs.map((leg) => ({ ...leg, path: leg.path.map(([lat, lon]) => this.#nearHome(project(lat, lon))) }));
+    if (this.shownLeg !== null && this.shownLeg >= this.legs.length) this.shownLeg = null;
+    this.#refit();
   }
 
   /** @returns {string} `lat,lon` */
@@ -56,8 +63,8 @@ export class MapView {
 
   /** @param {number | null} index Null for the whole journey. */
   showLeg(index) {
-    this.#shownLeg = index;
-    this.onLegShown(index);
+    this.shownLeg = index;
+    this.onLegShown();
     this.#fit();
     if (index !== null) this.figure.scrollIntoView({ block: "nearest" });
   }
@@ -129,9 +136,14 @@ export class MapView {
     }
   }
 
+  #refit() {
+    if (this.#isMoved) this.#redraw();
+    else this.#fit();
+  }
+
   /** To the step that is shown, or else the journey, or else the city. */
   #fit() {
-    const legs = this.legs.filter((_, index) => this.#shownLeg === null || index === this.#shownLeg);
+    const legs = this.legs.filter((_, index) => this.shownLeg === null || index === this.shownLeg);
     const { x, y, metres } = this.home;
     const reach = (0.8 * metres) / metresAroundTheWorld(y);
     const city = [-reach, reach].map((offset) => ({ x: x + offset, y: y + offset }));
@@ -156,7 +168,7 @@ export class MapView {
       const bottomRight = this.#toWorld({ x: this.canvas.clientWidth, y: this.canvas.clientHeight });
       const tiles = this.tiles.covering(topLeft, bottomRight, this.#zoom);
       const painter = new Painter(this.canvas, topLeft, this.#scale());
-      painter.paint({ tiles, legs: this.legs, shownLeg: this.#shownLeg, pin: this.#pin?.position });
+      painter.paint({ tiles, legs: this.legs, shownLeg: this.shownLeg, pin: this.#pin?.position });
     });
   }
 

@@ -13,7 +13,7 @@ use std::time::{Duration, SystemTime};
 
 const DAY: Duration = Duration::from_secs(24 * 3600);
 
-/// `more_notes` come last.
+/// `more_notes` come last, but for those on live data.
 pub fn answer(ground: &impl Ground, trip: &Trip, more_notes: Vec<Note>) -> Result<Answer, Error> {
     let (due, deadline) = match trip.leaves_from {
         None => (before(trip.deadline, trip.margin), trip.deadline),
@@ -45,6 +45,10 @@ pub fn answer(ground: &impl Ground, trip: &Trip, more_notes: Vec<Note>) -> Resul
     let alternatives = Vec::from_iter(offers.map(|offer| written(offer, &notes)));
 
     notes.extend(general_notes.into_iter().chain(more_notes));
+    if let Some((live, now)) = trip.live.as_ref().zip(trip.now) {
+        let is_in_the_past = !is_too_late && journey.as_ref().is_ok_and(|found| found.depart < now);
+        notes.extend(is_in_the_past.then_some(Note::InThePast).into_iter().chain(live.notes(now)));
+    }
     let outcome = match journey {
         Ok(itinerary) => {
             notes.splice(..0, is_too_late.then_some(Note::TooLate));

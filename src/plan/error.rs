@@ -36,6 +36,8 @@ pub enum ErrorKind {
     Feed,
     /// The search was [told to stop](super::Trip::interrupt_on).
     Interrupted,
+    /// Live data is damaged, or is no GTFS-Realtime message.
+    Live,
 }
 
 /// The part of a [`Trip`](super::Trip) that an [`Error`] is about.
@@ -71,6 +73,7 @@ impl Error {
                 FileFault::OutOfMemory | FileFault::TooLarge { .. } => ErrorKind::TooLarge,
                 FileFault::Foreign(_) | FileFault::Map(_) | FileFault::Table(_) => ErrorKind::Map,
                 FileFault::Feed(_) => ErrorKind::Feed,
+                FileFault::Live(_) => ErrorKind::Live,
             },
             Fault::NothingToPlanOn(_) => ErrorKind::Feed,
             Fault::TableBesideFeed => ErrorKind::Map,
@@ -98,7 +101,7 @@ impl Error {
                 | TripFault::CallToFitOutOfRange
                 | TripFault::CallDoesNotFit { .. } => Some(Subject::FitCall),
                 TripFault::Uncovered(..) => Some(Subject::Date),
-                TripFault::Untraceable => None,
+                TripFault::LiveOfAnotherTimetable | TripFault::Untraceable => None,
             },
             _ => None,
         }

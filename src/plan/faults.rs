@@ -35,6 +35,7 @@ pub enum TripFault {
     },
     /// With each feed's name, and what is known to be wrong with the feeds.
     Uncovered(Vec<(String, Uncovered)>, Vec<Note>),
+    LiveOfAnotherTimetable,
     /// The searches in the two directions disagree, which would be a fault of ours.
     Untraceable,
 }

@@ -105,7 +105,7 @@ impl Map {
     ///
     /// As for [`plan`](Map::plan).
     pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
-        trip.check()?;
+        trip.check(None)?;
         answering::answer(self, trip, Vec::new())
     }
 

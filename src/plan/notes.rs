@@ -19,6 +19,8 @@ const NOTABLE_APPROACH: f64 = 150.0;
 pub enum Note {
     NoJourney(Ends<String>, Obstacle),
     TooLate,
+    /// The deadline has passed too, and live data is of the present.
+    InThePast,
     Place(PlaceGuess),
     Approach {
         place: String,
@@ -31,6 +33,10 @@ pub enum Note {
     Feed {
         feed: String,
         caveat: FeedCaveat,
+    },
+    Live {
+        file: String,
+        caveat: LiveCaveat,
     },
     LookAlikes([String; 2]),
     TableCodePage(&'static str),
@@ -130,6 +136,21 @@ pub enum FeedCaveat {
     NoShapes(String),
 }
 
+#[derive(Debug)]
+pub enum LiveCaveat {
+    /// In seconds, and below 0 if its stamp is ahead.
+    Stale {
+        age: i64,
+    },
+    NoStamp,
+    Differential,
+    Empty,
+    LeftOut {
+        count: usize,
+        first_trip: String,
+    },
+}
+
 /// A feed does not cover the trip's date.
 #[derive(Debug)]
 pub struct Uncovered {
@@ -149,6 +170,9 @@ impl Note {
                 discriminant(a) == discriminant(b)
             }
             (Note::Feed { caveat: a, .. }, Note::Feed { caveat: b, .. }) => {
+                discriminant(a) == discriminant(b)
+            }
+            (Note::Live { caveat: a, .. }, Note::Live { caveat: b, .. }) => {
                 discriminant(a) == discriminant(b)
             }
             _ => discriminant(self) == discriminant(other),

@@ -6,6 +6,7 @@ use super::by_timetable::{self, feeds::Feeds};
 use super::error::Error;
 use super::faults::Fault;
 use super::itinerary::Itinerary;
+use super::live::{Live, LiveFile};
 use super::map::Map;
 use super::model::places::gazetteer::Gazetteer;
 use super::model::places::index::{LazyIndex, Sources};
@@ -13,12 +14,15 @@ use super::model::timetable::locations::StopLocations;
 use super::place::Candidate;
 use super::planner::{Ground, Work};
 use super::read::gtfs;
+use super::search::clock::unix_time;
 use super::search::raptor::RaptorMemory;
 use super::tools::geo::Point;
 use super::tools::pool::Pool;
 use super::trip::Trip;
 use std::fmt;
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::SystemTime;
 
 /// One or more GTFS feeds and, if wanted, a map to walk on. It answers any number of trips, on any
 /// number of threads. It keeps the memory of as many searches as have run at once, for those to come.
@@ -39,6 +43,8 @@ use std::path::Path;
 /// # Ok::<(), leaveby::plan::Error>(())
 /// ```
 pub struct Timetable {
+    /// No other has it, so live data cannot be laid over the wrong one.
+    number: u64,
     feeds: Feeds,
     map: Option<Map>,
     locations: StopLocations,
@@ -76,7 +82,16 @@ impl Timetable {
         let paths: Vec<_> = feeds.into_iter().map(|path| path.as_ref().to_owned()).collect();
         let feeds = Feeds::read(&paths, &progress)?;
         let locations = StopLocations::new(&feeds.tables, None);
-        Ok(Timetable { feeds, map: None, locations, index: LazyIndex::default(), memory: Pool::default() })
+        static OPENED: AtomicU64 = AtomicU64::new(0);
+        let number = OPENED.fetch_add(1, Ordering::Relaxed);
+        Ok(Timetable {
+            number,
+            feeds,
+            map: None,
+            locations,
+            index: LazyIndex::default(),
+            memory: Pool::default(),
+        })
     }
 
     /// Walks along this map's streets, and finds places on it.
@@ -88,6 +103,33 @@ impl Timetable {
         let streets = map.streets().ok_or(Fault::TableBesideFeed)?;
         let locations = StopLocations::new(&self.feeds.tables, Some(streets));
         Ok(Timetable { locations, map: Some(map), index: LazyIndex::default(), ..self })
+    }
+
+    /// Fits live data to it. For one run, only the last update of the newest file counts. A file with no
+    /// stamp counts as made `now`. What fits no run is left out, and every plan then has a note on it.
+    ///
+    /// ```
+    /// use leaveby::plan::{LiveFile, Timetable, Trip};
+    /// use std::time::{Duration, SystemTime};
+    ///
+    /// let timetable = Timetable::open(["examples/town-feed"])?;
+    /// let nine_o_clock = SystemTime::UNIX_EPOCH + Duration::from_secs(1_800_003_600);
+    /// let file = LiveFile::read("town", std::fs::File::open("examples/town-live.pb")?)?;
+    /// let live = timetable.live(&[file], nine_o_clock - Duration::from_secs(3600))?;
+    ///
+    /// let trip = Trip::new("Orchard Gate", "Station", nine_o_clock - Duration::from_secs(1200));
+    /// let usual = timetable.plan(&trip)?.expect("buses run");
+    /// let today = timetable.plan(&trip.live(&live))?.expect("only one is cancelled");
+    /// assert_eq!(usual.depart().duration_since(today.depart())?, Duration::from_secs(600));
+    /// assert_eq!(live.alerts(&[today.legs()]).len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the files would take far more work to fit than any real ones do.
+    pub fn live(&self, files: &[LiveFile], now: SystemTime) -> Result<Live, Error> {
+        Live::new(&self.feeds.tables, self.number, files, now)
     }
 
     /// The map that it walks on.
@@ -116,8 +158,8 @@ impl Timetable {
     ///
     /// As for [`plan`](Timetable::plan).
     pub fn answer(&self, trip: &Trip) -> Result<Answer, Error> {
-        trip.check()?;
-        answering::answer(self, trip, self.feeds.check_dates(by_timetable::unix_time(trip.deadline))?)
+        trip.check(Some(self.number))?;
+        answering::answer(self, trip, self.feeds.check_dates(unix_time(trip.deadline))?)
     }
 
     /// At most `limit` places that `text` may mean, whose last word may be unfinished. The best come

@@ -1,6 +1,11 @@
 //! What a timetable says of one ride.
 
+use super::model::live::alerts::Halt;
+use super::model::live::runs::{RunIdentity, RunKey};
 use super::model::timetable::vehicle::Vehicle;
+use super::tools::ends::Ends;
+use std::ops::Range;
+use std::time::SystemTime;
 
 /// What a timetable says of one ride. Ids are spelled as in the feed.
 #[derive(Clone, Debug)]
@@ -17,10 +22,28 @@ pub struct Transit {
     pub(super) to_platform: Option<String>,
     pub(super) is_estimated: bool,
     pub(super) stays_aboard: bool,
+    pub(super) prediction: Option<Prediction>,
+    pub(super) facts: RideFacts,
+}
+
+#[derive(Clone, Debug)]
+pub struct Prediction {
+    pub scheduled: Range<SystemTime>,
+    pub expected: Range<SystemTime>,
+}
+
+/// What live data knows a ride by.
+#[derive(Clone, Debug)]
+pub struct RideFacts {
+    pub identity: RunIdentity<'static>,
+    /// If it is on a run with fixed times, just as the timetable has it.
+    pub run: Option<RunKey>,
+    pub positions: Ends<usize>,
+    pub halts: Ends<Halt>,
 }
 
 impl Transit {
-    /// The line's short name, or else its long one.
+    /// The line's short name, or else its long one. It is empty for an extra run of no known line.
     pub fn route(&self) -> &str {
         &self.route
     }
@@ -78,5 +101,16 @@ impl Transit {
     /// Whether it goes on from the ride before, with no need to get off. The two count as one ride.
     pub fn stays_aboard(&self) -> bool {
         self.stays_aboard
+    }
+
+    /// For a ride on an extra run, or on one with a [live](super::Trip::live) prediction: when it
+    /// leaves and arrives by the timetable. The leg's own times are those that are counted on.
+    pub fn scheduled(&self) -> Option<Range<SystemTime>> {
+        self.prediction.as_ref().map(|prediction| prediction.scheduled.clone())
+    }
+
+    /// For the same rides: when it is predicted to leave and to arrive.
+    pub fn expected(&self) -> Option<Range<SystemTime>> {
+        self.prediction.as_ref().map(|prediction| prediction.expected.clone())
     }
 }

@@ -1,6 +1,7 @@
 //! The question to be planned.
 
 use super::faults::TripFault;
+use super::live::Live;
 use super::model::timetable::vehicle::Vehicle;
 use super::search::clock::{Moment, NEVER, YEAR};
 use super::search::interrupt::Interrupt;
@@ -29,6 +30,8 @@ pub struct Trip {
     pub(super) talk_on: Vec<Vehicle>,
     pub(super) movable_call: Option<MovableCall>,
     pub(super) follows_shapes: bool,
+    pub(super) live: Option<Live>,
+    pub(super) trusts_delays: bool,
     pub(super) interrupt: Interrupt,
 }
 
@@ -62,6 +65,8 @@ impl Trip {
             talk_on: Vec::new(),
             movable_call: None,
             follows_shapes: false,
+            live: None,
+            trusts_delays: false,
             interrupt: Interrupt::default(),
         }
     }
@@ -155,6 +160,22 @@ impl Trip {
         Trip { follows_shapes: true, ..self }
     }
 
+    /// Plans on live data, which must be [fitted](super::Timetable::live) to the timetable that is asked.
+    ///
+    /// A late vehicle may catch up, so the plan counts on the worse of timetable and prediction: a vehicle leaves
+    /// each stop at the earlier of the two, and reaches it at the later. A file that is stamped over ten minutes
+    /// from [now](Trip::now) loses its predictions and extra runs. By default, now is when the data was fitted.
+    #[must_use]
+    pub fn live(self, live: &Live) -> Trip {
+        Trip { live: Some(live.clone()), now: self.now.or(Some(live.now)), ..self }
+    }
+
+    /// With [live](Trip::live) data, counts on the predictions alone.
+    #[must_use]
+    pub fn trust_delays(self) -> Trip {
+        Trip { trusts_delays: true, ..self }
+    }
+
     /// Lets another thread stop the search by setting `flag`. Planning then fails, with
     /// [`ErrorKind::Interrupted`](super::ErrorKind::Interrupted), unless it is as good as done.
     #[must_use]
@@ -162,8 +183,11 @@ impl Trip {
         Trip { interrupt: Interrupt(Some(flag)), ..self }
     }
 
-    pub(super) fn check(&self) -> Result<(), TripFault> {
-        if !(0.5..=30.0).contains(&self.walk_speed) {
+    /// `timetable` is the number of the one that is asked, if one is.
+    pub(super) fn check(&self, timetable: Option<u64>) -> Result<(), TripFault> {
+        if self.live.as_ref().is_some_and(|live| Some(live.timetable) != timetable) {
+            Err(TripFault::LiveOfAnotherTimetable)
+        } else if !(0.5..=30.0).contains(&self.walk_speed) {
             Err(TripFault::WalkSpeed(self.walk_speed))
         } else if !(0.0..=10_000.0).contains(&self.walk_radius) {
             Err(TripFault::WalkRadius(self.walk_radius))

@@ -1,11 +1,17 @@
-//! What the `leaveby` command's server needs of loaded files. It is no part of the library's API,
+//! What only the `leaveby` command needs. It is no part of the library's API,
 //! and may change in any release.
 
+use super::disruption;
+use super::itinerary::Leg;
+use super::live::Live;
 use super::map::Map;
 use super::model::scenery;
+use super::search::clock::unix_time;
 use super::timetable::Timetable;
 use super::tools::geo::Point;
+use std::time::SystemTime;
 
+pub use disruption::Disruption;
 pub use scenery::{Feature, FeatureKind};
 
 /// A timetable with its map, or either one alone.
@@ -50,4 +56,10 @@ impl<'a> Loaded<'a> {
         let tables = self.timetable.map(|timetable| &timetable.feeds().tables);
         scenery::heart(tables, self.map.and_then(Map::streets))
     }
+}
+
+/// The rides of a journey by the timetable that live data has changed, in order.
+pub fn disruptions<'a>(live: &Live, legs: &'a [Leg], now: SystemTime) -> Vec<(&'a Leg, Disruption)> {
+    let rides = disruption::rides(legs).into_iter();
+    rides.filter_map(|ride| Some((ride.leg, ride.disruption(&live.layer, unix_time(now))?))).collect()
 }

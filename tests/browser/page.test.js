@@ -1,7 +1,9 @@
 // The served page, as people use it.
 
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, before, test } from "node:test";
 import axe from "axe-core";
 import { DESKTOP, PHONE, startBrowser, startServer } from "./rig.js";
@@ -40,6 +42,12 @@ const parameter = (page, name) => new URL(page.url()).searchParams.get(name);
 
 async function plan(page) {
   await Promise.all([page.waitForEvent("load"), button(page, "Plan").click()]);
+}
+
+async function axeFaults(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
 }
 
 /** The point in the middle of the map, as `[lat, lon]`. */
@@ -176,6 +184,43 @@ test("a time to leave that passes while the page is open is said", async (contex
   await page.getByRole("timer").waitFor();
   await page.clock.fastForward("24:00");
   await page.getByText("That time has passed").waitFor();
+
+  // The steps stay while one is on the way. Long after, coming back to the page asks again.
+  let requests = 0;
+  page.on("request", (request) => request.url().includes("from=Home") && requests++);
+  await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+  await page.clock.fastForward("02:00:00");
+  assert.equal(requests, 0);
+  await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+  await page.getByText(/^in 2\d min$/).waitFor();
+});
+
+test("an open page follows live data, and says when it cannot", async (context) => {
+  const folder = await mkdtemp(join(tmpdir(), "leaveby-"));
+  const [file, message] = [join(folder, "live.pb"), await readFile("examples/town-live.pb")];
+  // Its second byte is the length of its header.
+  await writeFile(file, message.subarray(0, 2 + message[1]));
+  const live = await startServer(file, "--refresh", "1");
+  context.after(() => Promise.all([live.stop(), rm(folder, { recursive: true })]));
+  const page = await open(context, `${COMMUTE}&max-walk=20`, PHONE, live.address);
+  await heading(page, "Leave by 08:21").waitFor();
+  await field(page, "To").fill("half typed");
+
+  await writeFile(file, message);
+  await heading(page, "Leave by 08:11").waitFor();
+  await page.getByText("is cancelled, so leave 10 minutes sooner.").waitFor();
+  await page.getByText("Live: expected 08:16 to 08:29, timetabled 08:16 to 08:27").waitFor();
+  await page.getByText(/^in 1[23] min$/).waitFor();
+  assert.equal(await field(page, "To").inputValue(), "half typed");
+  await button(page, "Show step 1 on the map").click();
+  assert.deepEqual(await middleOfMap(page), [30.006, -39.999]);
+
+  await page.context().setOffline(true);
+  await page.getByText("cannot be updated").waitFor();
+  await page.getByText("More options").click();
+  assert.deepEqual(await axeFaults(page), []);
+  await page.context().setOffline(false);
+  await page.getByText("cannot be updated").waitFor({ state: "hidden" });
 });
 
 test("a token is needed once, and leaves the address", async (context) => {
@@ -204,16 +249,11 @@ for (const [name, query] of Object.entries(STATES)) {
     for (const size of [{ viewport: { width: 320, height: 640 } }, DESKTOP]) {
       const page = await open(context, query, size);
       await page.getByText("More options").click();
-      await page.evaluate(axe.source);
-      const faults = async () => {
-        const { violations } = await page.evaluate(() => window.axe.run());
-        return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
-      };
-      assert.deepEqual(await faults(), []);
+      assert.deepEqual(await axeFaults(page), []);
       await page.emulateMedia({ colorScheme: "dark" });
       await field(page, "From").fill("st");
       await page.getByRole("option").first().waitFor();
-      assert.deepEqual(await faults(), []);
+      assert.deepEqual(await axeFaults(page), []);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), size.viewport.width);
     }
   });

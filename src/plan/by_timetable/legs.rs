@@ -47,7 +47,7 @@ impl<'a> LegWriter<'a> {
     pub fn follow(mut self, journey: &TransitJourney) -> Option<(Vec<Leg>, Vec<Note>)> {
         let mut here = journey.ends.start;
         for ride in &journey.rides {
-            let details = RideDetails::new(self.query.tables, ride);
+            let details = RideDetails::new(self.query, ride);
             let stop = Node::of(details.on.stop);
             match ride.connection {
                 Connection::StayAboard => self.wait(here, stop, ride.aboard.start)?,

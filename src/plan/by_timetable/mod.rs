@@ -16,10 +16,11 @@ use super::model::timetable::locations::StopLocations;
 use super::notes::Note;
 use super::place::Place;
 use super::planner::{Departures, Outcome, Planner, Work};
-use super::search::clock::{DAY, MINUTE, Moment, Outline, with_call};
+use super::search::clock::{DAY, MINUTE, Moment, Outline, unix_time, with_call};
 use super::search::interrupt::Interrupted;
 use super::search::raptor::footpaths::{Footpaths, Node, Walker};
 use super::search::raptor::query::{Terms, TransitQuery};
+use super::search::raptor::schedule::{Outlook, Schedule};
 use super::search::raptor::{RaptorMemory, Searcher, days};
 use super::tools::ends::Ends;
 use super::trip::Trip;
@@ -27,11 +28,6 @@ use feeds::Feeds;
 use journeys::TimetableTrip;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
-
-/// In whole seconds, rounded down.
-pub fn unix_time(time: SystemTime) -> i64 {
-    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40)) as i64
-}
 
 pub fn with_planner<R>(
     feeds: &Feeds,
@@ -54,10 +50,20 @@ pub fn with_planner<R>(
         None => end.stops.iter().map(|&stop| Node::of(stop)).collect(),
     };
     let walker = Walker { kilometres_per_hour: trip.walk_speed, radius: trip.walk_radius };
+    let outlook = trip.live.as_ref().map(|live| Outlook {
+        layer: &live.layer,
+        now: unix_time(trip.now.unwrap_or(live.now)),
+        trusts_delays: trip.trusts_delays,
+        deadline,
+    });
+    // A live run may be up to a day off its timetable.
+    let leeway = if outlook.is_some() { DAY } else { 0 };
+    let days = days::around(tables, trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway, deadline);
     let query = &TransitQuery {
         tables,
+        schedule: Schedule::new(tables, &days, outlook, &trip.interrupt)?,
         footpaths: Footpaths::new(tables, locations, map, ends.map(|end| end.door.as_ref()), walker),
-        days: days::around(tables, trip.earliest_departure().unwrap_or(-DAY), deadline),
+        days,
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
         talk_on: &trip.talk_on,

@@ -1,15 +1,19 @@
 //! What the timetable says of one ride.
 
 use super::feeds::Feeds;
-use crate::plan::model::timetable::patterns::{Halting, Pattern, Seconds, Visit};
+use crate::plan::model::live::alerts::Halt;
+use crate::plan::model::live::runs::{LiveRun, RunIdentity, RunKey};
+use crate::plan::model::timetable::patterns::{Halting, Pattern, Run, Seconds, Times, Visit};
 use crate::plan::model::timetable::shapes;
 use crate::plan::model::timetable::tables::{FeedTrip, Tables};
 use crate::plan::model::timetable::vehicle::Vehicle;
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
 use crate::plan::search::raptor::journey::{Connection, Ride};
+use crate::plan::search::raptor::query::TransitQuery;
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
-use crate::plan::transit::Transit;
+use crate::plan::transit::{Prediction, RideFacts, Transit};
+use std::time::{Duration, SystemTime};
 
 /// Times that are rounded to the minute can make a stretch seem this much quicker.
 const ROUNDING: Seconds = 60;
@@ -18,19 +22,29 @@ pub struct RideDetails<'a> {
     tables: &'a Tables,
     ride: &'a Ride,
     pattern: &'a Pattern,
-    trip: &'a FeedTrip,
+    run: &'a Run,
+    /// An extra run may have none.
+    trip: Option<&'a FeedTrip>,
+    live: Option<&'a LiveRun>,
+    is_predicted: bool,
     pub on: &'a Visit,
     pub off: &'a Visit,
 }
 
 impl<'a> RideDetails<'a> {
-    pub fn new(tables: &'a Tables, ride: &'a Ride) -> Self {
-        let (pattern, trip) = (&tables.patterns[ride.run.pattern], &tables.trips[tables.run(ride.run).trip]);
+    pub fn new(query: &'a TransitQuery, ride: &'a Ride) -> Self {
+        let TransitQuery { tables, schedule, .. } = query;
+        let (pattern, run, own) =
+            (schedule.pattern(ride.run.pattern), schedule.run(ride.run), schedule.own(ride.run.pattern));
+        let live = own.and_then(|own| own.live);
         RideDetails {
             tables,
             ride,
             pattern,
-            trip,
+            run,
+            trip: live.map_or(Some(run.trip), |live| live.trip).map(|trip| &tables.trips[trip]),
+            live,
+            is_predicted: own.is_some_and(|own| own.is_predicted),
             on: &pattern.visits[ride.on],
             off: &pattern.visits[ride.off],
         }
@@ -44,14 +58,49 @@ impl<'a> RideDetails<'a> {
             long_name: given(tables.routes[pattern.route].long_name).filter(|_| self.shares_its_name()),
             headsign: self.headsign().to_owned(),
             vehicle: tables.routes[pattern.route].vehicle,
-            trip_id: tables.text(trip.id).to_owned(),
+            trip_id: self.trip_id(),
             from_stop_id: tables.text(tables.stops[on.stop].id).to_owned(),
             to_stop_id: tables.text(tables.stops[off.stop].id).to_owned(),
-            trip_name: given(trip.name),
+            trip_name: trip.and_then(|trip| given(trip.name)),
             from_platform: given(tables.stops[on.stop].platform_code),
             to_platform: given(tables.stops[off.stop].platform_code),
             is_estimated: self.is_estimated(),
             stays_aboard: self.ride.connection == Connection::StayAboard,
+            prediction: self.prediction(),
+            facts: self.facts(),
+        }
+    }
+
+    fn trip_id(&self) -> String {
+        let Some(live) = self.live else {
+            return self.tables.text(self.tables.trips[self.run.trip].id).to_owned();
+        };
+        // The feed's own id may be in a code page.
+        let id = &live.identity.trip_id;
+        self.tables
+            .texts
+            .find(id)
+            .map_or(String::from_utf8_lossy(id).into_owned(), |id| self.tables.text(id).to_owned())
+    }
+
+    fn prediction(&self) -> Option<Prediction> {
+        let live = self.live.filter(|_| self.is_predicted)?;
+        let time = |seconds: Seconds| {
+            SystemTime::UNIX_EPOCH + Duration::from_secs((live.day_start + i64::from(seconds)).max(0) as u64)
+        };
+        let aboard = |times: &[Times]| time(times[self.ride.on].depart)..time(times[self.ride.off].arrive);
+        let expected = live.expected.as_ref().unwrap_or(&live.scheduled);
+        Some(Prediction { scheduled: aboard(&live.scheduled), expected: aboard(expected) })
+    }
+
+    fn facts(&self) -> RideFacts {
+        let RideDetails { tables, ride, pattern, run, live, on, off, .. } = *self;
+        let timetabled = || RunIdentity::of(tables, pattern, run, ride.service_day).into_owned();
+        RideFacts {
+            identity: live.map_or_else(timetabled, |live| live.identity.clone()),
+            run: (live.is_none() && !pattern.is_loose).then(|| RunKey::of(run, ride.service_day)),
+            positions: Ends { start: ride.on, goal: ride.off },
+            halts: Ends { start: Halt::at(tables, on.stop), goal: Halt::at(tables, off.stop) },
         }
     }
 
@@ -68,7 +117,8 @@ impl<'a> RideDetails<'a> {
     /// `None` if its trip has no shape that fits.
     pub fn path_along_shape(&self, feeds: &Feeds) -> Result<Option<Vec<Point>>, Note> {
         let feed = self.tables.stops[self.on.stop].feed;
-        let shape = feeds.reports[feed].shapes.shape(self.tables.texts.bytes(self.trip.shape));
+        let Some(trip) = self.trip else { return Ok(None) };
+        let shape = feeds.reports[feed].shapes.shape(self.tables.texts.bytes(trip.shape));
         let shape = shape.map_err(|error| feeds.note(feed, FeedCaveat::NoShapes(error.to_string())))?;
         let (visits, is_placed) =
             (&self.pattern.visits, |visit: &Visit| self.tables.stops[visit.stop].point.is_some());
@@ -82,7 +132,7 @@ impl<'a> RideDetails<'a> {
 
     pub fn notes(&self) -> Vec<Note> {
         let mut caveats = Vec::new();
-        let headway = self.tables.run(self.ride.run).headway;
+        let headway = self.run.headway;
         if headway > 0 {
             caveats.push(RideCaveat::Headway(headway));
         } else if self.is_estimated() {
@@ -108,12 +158,13 @@ impl<'a> RideDetails<'a> {
 
     /// The highest, over the whole ride or from one stop to the next, if the vehicle cannot reach it.
     fn impossible_speed(&self) -> Option<RideCaveat> {
-        let (tables, run, on, off) =
-            (self.tables, self.tables.run(self.ride.run), self.ride.on, self.ride.off);
+        let (tables, on, off) = (self.tables, self.ride.on, self.ride.off);
+        let times =
+            self.live.map_or_else(|| tables.all_times(self.pattern, self.run), |live| &live.scheduled);
         let stop = |position: usize| self.pattern.visits[position].stop;
         let speed = |(from, to): (usize, usize)| {
             let metres = tables.stops[stop(from)].point?.metres_to(tables.stops[stop(to)].point?);
-            let seconds = tables.times(run, to).arrive - tables.times(run, from).depart + ROUNDING;
+            let seconds = times[to].arrive - times[from].depart + ROUNDING;
             Some((3.6 * metres / f64::from(seconds), Ends { start: from, goal: to }))
         };
         let stretches = (on..off).map(|from| (from, from + 1)).chain([(on, off)]);
@@ -126,7 +177,8 @@ impl<'a> RideDetails<'a> {
     /// With no sign, its last stop. If that is where one gets on, as on a loop, the stop ahead that is furthest away.
     fn headsign(&self) -> &str {
         let RideDetails { tables, pattern, trip, on, .. } = *self;
-        let signs = [on.headsign, trip.headsign].map(|sign| tables.text(sign));
+        let signs =
+            [on.headsign, trip.map(|trip| trip.headsign).unwrap_or_default()].map(|sign| tables.text(sign));
         if let Some(sign) = signs.into_iter().find(|sign| !sign.is_empty()) {
             return sign;
         }

@@ -1,5 +1,6 @@
 //! What is known of a city. It is built once, and from then on only read.
 
+pub mod live;
 pub mod places;
 #[allow(missing_docs)]
 pub mod scenery;

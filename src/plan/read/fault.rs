@@ -29,6 +29,13 @@ pub enum FileFault {
     Map(MapFault),
     Table(TableFault),
     Feed(FeedFault),
+    Live(LiveFault),
+}
+
+#[derive(Debug)]
+pub enum LiveFault {
+    NoMessage,
+    Damaged,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +53,9 @@ pub enum Measure {
     Files,
     Rows,
     Departures,
+    LiveMebibytes,
+    LiveParts,
+    LiveSteps,
 }
 
 /// A kind of file that is recognised, and not read.
@@ -189,6 +199,7 @@ read_errors! {
     MapFault => FileFault::Map,
     TableFault => FileFault::Table,
     FeedFault => FileFault::Feed,
+    LiveFault => FileFault::Live,
     Damage => damaged,
     Malformed => |_| damaged(Damage::ImpossibleValue),
     OutOfMemory => |_| FileFault::OutOfMemory,

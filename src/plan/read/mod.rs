@@ -5,4 +5,5 @@ pub mod fault;
 pub mod gtfs;
 pub mod map;
 mod osm;
+pub mod realtime;
 pub mod table;

@@ -1,6 +1,7 @@
 //! Time, as the searches count it.
 
 use std::ops::Range;
+use std::time::SystemTime;
 
 /// Milliseconds after the deadline, and so mostly below 0.
 pub type Moment = i64;
@@ -14,6 +15,11 @@ pub const YEAR: Moment = 366 * DAY;
 
 /// Later than any journey, with room to add to it.
 pub const NEVER: Moment = Moment::MAX / 2;
+
+/// In whole seconds, rounded down.
+pub fn unix_time(time: SystemTime) -> i64 {
+    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40)) as i64
+}
 
 /// A journey, as far as calls are concerned.
 pub struct Outline {

@@ -2,7 +2,8 @@
 
 use super::text::{listed, printable, quoted, start};
 use crate::plan::read::fault::{
-    BlockDamage, Damage, Expected, FeedFault, FileFault, Foreign, MapFault, Measure, ReadError, TableFault,
+    BlockDamage, Damage, Expected, FeedFault, FileFault, Foreign, LiveFault, MapFault, Measure, ReadError,
+    TableFault,
 };
 use crate::plan::read::gtfs::flaws::{Flaw, FlawedRow, TripFlaw};
 use std::fmt;
@@ -29,6 +30,12 @@ impl fmt::Display for ReadError {
             FileFault::Map(fault) => map(fault),
             FileFault::Table(fault) => table(fault),
             FileFault::Feed(fault) => feed(fault),
+            FileFault::Live(LiveFault::NoMessage) => {
+                "found something else, expected a binary GTFS-Realtime message".into()
+            }
+            FileFault::Live(LiveFault::Damaged) => {
+                "the GTFS-Realtime message is damaged, or cut short\nhint: download it again".into()
+            }
         })
     }
 }
@@ -47,6 +54,9 @@ fn measure(of: Measure) -> &'static str {
         Measure::Segments => "street segments",
         Measure::Files => "files",
         Measure::Rows => "rows",
+        Measure::LiveMebibytes => "MiB of live data",
+        Measure::LiveParts => "updates, stops and parts of alerts",
+        Measure::LiveSteps => "steps to fit live data to the timetable",
         Measure::Departures => "departures from headways",
     }
 }

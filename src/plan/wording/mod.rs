@@ -64,6 +64,7 @@ fn trip_fault(fault: &TripFault) -> String {
                 gaps.join("; ")
             )
         }
+        TripFault::LiveOfAnotherTimetable => "the live data was fitted to another timetable".into(),
         TripFault::Untraceable => "a departure was found, but its journey could not be traced".into(),
     }
 }

@@ -4,7 +4,7 @@ use super::text::quoted;
 use super::{files, places};
 use crate::plan::model::timetable::coverage::Coverage;
 use crate::plan::model::timetable::patterns::Halting;
-use crate::plan::notes::{ApproachCaveat, FeedCaveat, Note, Obstacle, RideCaveat, Uncovered};
+use crate::plan::notes::{ApproachCaveat, FeedCaveat, LiveCaveat, Note, Obstacle, RideCaveat, Uncovered};
 use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
 use crate::plan::search::raptor::footpaths::DETOUR;
@@ -69,6 +69,8 @@ impl fmt::Display for Note {
                 no_journey(&quoted(&ends.start), &quoted(&ends.goal), obstacle)
             }
             Note::TooLate => "It is too late: the time to leave has already passed.".into(),
+            Note::InThePast => "The time to leave has passed, and so has the deadline.".into(),
+            Note::Live { file, caveat } => about_live_file(&quoted(file), caveat),
             Note::WalkForFerry { places, ferry } => format!(
                 "The straight walk from {} to {} goes where the ferry {} sails, so it may not be possible.",
                 quoted(&places.start), quoted(&places.goal), quoted(ferry)
@@ -244,6 +246,46 @@ fn about_feed(name: &str, caveat: &FeedCaveat) -> String {
             format!(
                 "Rides of {feed} are drawn from stop to stop, because of {}.",
                 error.lines().next().unwrap_or_default()
+            )
+        }
+    }
+}
+
+fn about_live_file(file: &str, caveat: &LiveCaveat) -> String {
+    match caveat {
+        LiveCaveat::Stale { age } => {
+            let length = match age.unsigned_abs() / 60 {
+                minutes @ ..120 => format!("{minutes} minutes"),
+                minutes @ ..2880 => format!("{} hours", minutes / 60),
+                minutes => format!("{} days", minutes / 1440),
+            };
+            let when =
+                if *age < 0 { format!("stamped {length} ahead of now") } else { format!("{length} old") };
+            format!(
+                "The live data in {file} is {when}, so its delays and extra runs are left out. \
+                Its cancellations, changed stops and alerts are kept."
+            )
+        }
+        LiveCaveat::NoStamp => {
+            format!("The live data in {file} does not say when it was made, and is taken to be new.")
+        }
+        LiveCaveat::Differential => {
+            format!(
+                "The live data in {file} holds only changes since an earlier message, but is read as if it were whole."
+            )
+        }
+        LiveCaveat::Empty => format!("The live data in {file} holds neither trip updates nor alerts."),
+        LiveCaveat::LeftOut { count, first_trip } => {
+            let (updates, which) =
+                if *count == 1 { ("update fits", "It") } else { ("updates fit", "The first") };
+            let trip = if first_trip.is_empty() {
+                "names no trip".into()
+            } else {
+                format!("is for the trip {}", quoted(first_trip))
+            };
+            let are = if *count == 1 { "is" } else { "are" };
+            format!(
+                "In {file}, {count} {updates} no run with fixed times, and {are} left out. {which} {trip}."
             )
         }
     }

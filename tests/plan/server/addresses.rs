@@ -4,6 +4,7 @@ use super::publisher::{Content, Publisher};
 use super::running::{start, wait_until};
 use super::{A_TO_C, zip_leaving_at};
 use crate::harness::{LEAVEBY, Reply, run};
+use crate::timetables::message::{message, update};
 use serde_json::Value;
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
@@ -181,4 +182,22 @@ fn a_server_starts_on_an_old_copy_says_so_and_survives_its_deletion() {
     wait_until(|| server.problems().is_empty());
     assert_eq!(server.plan(A_TO_C)["depart"], "2027-01-15T08:10:00+00:00");
     assert_eq!(site.statuses(), [200, 500, 200]);
+}
+
+#[test]
+fn a_server_follows_live_data_through_a_failure_and_leaves_the_feed_alone() {
+    let (user, feeds, site) = (User::new(), Publisher::start(), Publisher::start());
+    let feed = &feeds.publish("/gtfs", Content::File(zip_leaving_at("8:10")));
+    let early_by = |minutes: u32| Content::File(message("", &[update("t0", &format!("A -{minutes}"))]));
+    let live = &site.publish("/live", early_by(1));
+    let server = start(&mut user.command(&["serve", feed, live, "--refresh=1"]));
+    let leaves_at = |time: &str| server.plan(A_TO_C)["depart"].as_str().unwrap().contains(time);
+    site.publish("/live", early_by(2));
+    wait_until(|| leaves_at("08:08"));
+    site.publish("/live", Content::File(b"from,to,ride,walk\na,b,1,2\n".to_vec()));
+    wait_until(|| !server.problems().is_empty());
+    assert!(leaves_at("08:08"));
+    site.publish("/live", early_by(3));
+    wait_until(|| leaves_at("08:07") && server.problems().is_empty());
+    assert_eq!(feeds.statuses(), [200]);
 }

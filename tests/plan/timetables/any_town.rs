@@ -1,5 +1,6 @@
 //! Draws random towns.
 
+use super::live_town::with_live_data;
 use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, Side, Town, Visit};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -27,7 +28,14 @@ fn run(stops: usize) -> impl Strategy<Value = Run> {
             Visit { stop, arrive: now - 60 * dwell, depart: now, on, off }
         };
         let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
-        Run { route, visits: visits.into_iter().map(visit).collect(), repeats, services, block: None }
+        Run {
+            route,
+            visits: visits.into_iter().map(visit).collect(),
+            repeats,
+            services,
+            block: None,
+            is_extra: false,
+        }
     })
 }
 
@@ -135,7 +143,16 @@ fn seat(trips: &[Run], pair: [usize; 2], named: Option<[Index; 2]>) -> Option<Se
     is_possible.then_some(Seat { trips: pair, visits, names_its_stops: named.is_some() })
 }
 
+/// Half of them have live data.
 pub fn town() -> impl Strategy<Value = Town> {
+    let live = town_by_the_timetable().prop_flat_map(|town| {
+        let stops = town.places.iter().take_while(|place| place.kind != Kind::Entrance).count();
+        with_live_data(town, stops, run(stops))
+    });
+    prop_oneof![town_by_the_timetable(), live]
+}
+
+fn town_by_the_timetable() -> impl Strategy<Value = Town> {
     (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| {
         let pathway = (any::<[Index; 2]>(), prop::bool::weighted(0.65), 1..9u32, any::<bool>());
         let pathways = prop_oneof![1 => vec(pathway.clone(), 0), 2 => vec(pathway, 1..9)];
@@ -193,6 +210,7 @@ pub fn town() -> impl Strategy<Value = Town> {
                     boarding,
                     talks_on_trains,
                     has_map,
+                    live: None,
                 }
             },
         )

@@ -1,6 +1,7 @@
 //! The rules for timetables, followed by trying every ride after every other. Times are seconds.
 
-use super::town::{EASTERN_ROUTE, Kind, Rule, SPACING, Side, Town, Visit};
+use super::live_town::Counted;
+use super::town::{EASTERN_ROUTE, Kind, Rule, SPACING, Side, Town};
 use std::ops::Range;
 
 const RADIUS: f64 = 500.0;
@@ -17,6 +18,8 @@ pub struct Ride {
     pub day: f64,
     pub on: usize,
     pub off: usize,
+    /// Those two visits, as any live data leaves them.
+    visits: [Counted; 2],
     pub starts: Range<f64>,
     pub lasts: f64,
 }
@@ -121,7 +124,7 @@ impl Town {
         (walks, has_pathways)
     }
 
-    fn runs_on(&self, trip: usize, day: f64) -> bool {
+    pub fn runs_on(&self, trip: usize, day: f64) -> bool {
         self.trips[trip]
             .services
             .iter()
@@ -142,10 +145,20 @@ impl Town {
             for (day, &(first, last, extra)) in
                 days.flat_map(|day| windows.iter().map(move |window| (day, window)))
             {
-                for (on, off) in (0..run.visits.len()).flat_map(|off| (0..off).map(move |on| (on, off))) {
-                    let start = |shift| day + f64::from(run.visits[on].depart + shift);
-                    let lasts = f64::from(run.visits[off].arrive + extra - run.visits[on].depart);
-                    rides.push(Ride { trip, day, on, off, starts: start(first)..start(last), lasts });
+                let Some(visits) = self.counted_visits(trip, day as i64, first) else { continue };
+                for (on, off) in (0..visits.len()).flat_map(|off| (0..off).map(move |on| (on, off))) {
+                    let (start, visits) =
+                        (visits[on].depart as f64, [visits[on].clone(), visits[off].clone()]);
+                    let lasts = visits[1].arrive as f64 + f64::from(extra) - start;
+                    rides.push(Ride {
+                        trip,
+                        day,
+                        on,
+                        off,
+                        visits,
+                        starts: start..start + f64::from(last - first),
+                        lasts,
+                    });
                 }
             }
         }
@@ -188,12 +201,12 @@ impl<'a> Oracle<'a> {
         self.limited(self.walks[from][to])
     }
 
-    pub fn on(&self, ride: &Ride) -> &Visit {
-        &self.town.trips[ride.trip].visits[ride.on]
+    pub fn on<'r>(&self, ride: &'r Ride) -> &'r Counted {
+        &ride.visits[0]
     }
 
-    pub fn off(&self, ride: &Ride) -> &Visit {
-        &self.town.trips[ride.trip].visits[ride.off]
+    pub fn off<'r>(&self, ride: &'r Ride) -> &'r Counted {
+        &ride.visits[1]
     }
 
     fn is_quiet(&self, trip: usize) -> bool {
@@ -219,10 +232,13 @@ impl<'a> Oracle<'a> {
                     .iter()
                     .any(|rule| rule.sides.each_ref().map(|side| side.trip) == trips.map(Some))
         };
+        // The timetable says which trips are joined.
+        let (ends, starts) =
+            (&town.trips[first.trip].visits[first.off], &town.trips[second.trip].visits[second.on]);
         let is_in_a_block = || {
             (first.off + 1, second.on) == (town.trips[first.trip].visits.len(), 0)
-                && self.off(first).stop == self.on(second).stop
-                && start - end <= 600.0
+                && ends.stop == starts.stop
+                && (ends.arrive..=ends.arrive + 600).contains(&starts.depart)
                 && town.next_in_block(first.trip, first.day) == Some(second.trip)
                 && !is_overruled()
         };
@@ -276,13 +292,14 @@ impl<'a> Oracle<'a> {
 
     /// With at most 0, 1, 2 ... rides.
     pub fn latest_departures(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
-        let on_foot = Some(deadline - self.walk(self.town.start, self.town.goal))
-            .filter(|&time| time >= deadline - DAY);
-        let better = |riding: Option<f64>| riding.into_iter().chain(on_foot).reduce(f64::max);
+        let on_foot = deadline - self.walk(self.town.start, self.town.goal);
+        let better = |riding: Option<f64>| {
+            Some(riding.unwrap_or(-NO_WAY).max(on_foot)).filter(|&time| time >= deadline - DAY)
+        };
         self.latest_with_a_ride(deadline, most_rides).into_iter().map(better).collect()
     }
 
-    /// The same, with one ride at least.
+    /// The same, with one ride at least. It may leave over a day before the deadline, as an earlier alternative may.
     pub fn latest_with_a_ride(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
         let (Town { start, goal, calls, boarding, .. }, rides) = (self.town, &self.rides);
         let latest_start = |ride: &Ride, due: f64| {
@@ -300,7 +317,7 @@ impl<'a> Oracle<'a> {
             let firsts = rides.iter().zip(&starts).filter(|(ride, _)| self.on(ride).on);
             let leaving = firsts.map(|(ride, time)| time - boarding - self.walk(*start, self.on(ride).stop));
             let best = leaving.fold(-NO_WAY, f64::max);
-            departures.push(Some(best).filter(|&best| best >= deadline - DAY));
+            departures.push(Some(best).filter(|best| best.is_finite()));
             let with_one_more = |ride: &Ride| {
                 let on_foot = if self.off(ride).off {
                     deadline - self.walk(self.off(ride).stop, *goal)

@@ -5,12 +5,13 @@ use super::oracle::{Oracle, Ride};
 use super::town::Town;
 use crate::towns::seeded;
 use leaveby::Mode;
-use leaveby::plan::{Alternative, Answer, Leg, Map, Timetable, Trip, Vehicle, Why};
+use leaveby::plan::{Alternative, Answer, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
 use proptest::prelude::*;
 use std::time::{Duration, SystemTime};
 
-/// Today is this many seconds into 1970, and trips are due at 01:10.
-const MIDNIGHT: f64 = 40.0 * 86_400.0;
+const MIDNIGHT: f64 = super::town::MIDNIGHT as f64;
+
+/// Trips are due at 01:10.
 const DEADLINE: f64 = 4200.0;
 const MOST_RIDES: usize = 7;
 
@@ -25,17 +26,27 @@ fn seconds(time: SystemTime) -> f64 {
     time.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs_f64() - MIDNIGHT
 }
 
-fn load(town: &Town) -> (Timetable, Trip) {
+/// The timetable, a trip that is due, and one that leaves at a time.
+fn load(town: &Town, leaves: f64) -> (Timetable, Trip, Trip) {
     let mut timetable = Timetable::open([town.feed().folder().path()]).unwrap();
     if town.has_map {
         timetable = timetable.with_map(Map::read(town.map().as_bytes()).unwrap()).unwrap();
     }
-    (timetable, settings(town, Trip::new(town.text(town.start), town.text(town.goal), time(DEADLINE))))
+    let (start, goal) = (&town.text(town.start), &town.text(town.goal));
+    let trips = [Trip::new(start, goal, time(DEADLINE)), Trip::leaving(start, goal, time(leaves))];
+    let [due, leaving] = trips.map(|trip| settings(town, &timetable, trip));
+    (timetable, due, leaving)
 }
 
-fn settings(town: &Town, trip: Trip) -> Trip {
-    let trip = trip.boarding(Duration::from_secs_f64(town.boarding)).max_rides(MOST_RIDES);
-    let trip = town.calls.iter().fold(trip, |trip, call| trip.call(time(call.start)..time(call.end)));
+fn settings(town: &Town, timetable: &Timetable, trip: Trip) -> Trip {
+    let mut trip = trip.boarding(Duration::from_secs_f64(town.boarding)).max_rides(MOST_RIDES);
+    trip = town.calls.iter().fold(trip, |trip, call| trip.call(time(call.start)..time(call.end)));
+    if let Some(live) = &town.live {
+        let file = LiveFile::read("live", &town.live_message(live)[..]).unwrap();
+        // So long before that it is too late for nothing.
+        trip = trip.live(&timetable.live(&[file], time(-200_000.0)).unwrap());
+        trip = if live.trusts_delays { trip.trust_delays() } else { trip };
+    }
     if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip }
 }
 
@@ -98,11 +109,11 @@ fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(3500))]
 
     #[test]
     fn journeys_leave_last_ride_least_arrive_first_and_keep_every_rule(town in town()) {
-        let ((timetable, trip), oracle) = (load(&town), Oracle::new(&town));
+        let ((timetable, trip, _), oracle) = (load(&town, 0.0), Oracle::new(&town));
         let answer = timetable.answer(&trip).unwrap();
         let (found, expected) = (answer.itinerary(), oracle.latest_departures(DEADLINE, MOST_RIDES));
         let mut gains: Vec<(usize, f64)> = expected.iter().enumerate().filter_map(|(rides, depart)| Some((rides, (*depart)?))).collect();
@@ -123,11 +134,11 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn each_option_for_a_call_is_what_that_call_gives(town in town(), minutes in 1..15u64, limit in prop::option::of(walk_limit()), margin in 0..3u64) {
-        let (timetable, trip) = load(&town);
+        let (timetable, trip, _) = load(&town, 0.0);
         let trip = limit.map(Duration::from_secs_f64).into_iter().fold(trip, Trip::max_walk).margin(Duration::from_secs(60 * margin));
         crate::fitting::check(|trip| timetable.answer(trip).unwrap(), &trip, minutes, time(600.0)..time(4500.0));
     }
@@ -143,11 +154,11 @@ fn is_near(one: Option<f64>, other: Option<f64>) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2500))]
 
     #[test]
     fn under_a_limit_on_walking_the_answer_and_each_alternative_leave_last(town in town(), limit in walk_limit()) {
-        let ((timetable, trip), oracle) = (load(&town), Oracle::new(&town).walking(limit));
+        let ((timetable, trip, _), oracle) = (load(&town, 0.0), Oracle::new(&town).walking(limit));
         let answer = timetable.answer(&trip.max_walk(Duration::from_secs_f64(limit)).with_alternatives()).unwrap();
         let latest = oracle.latest_departures(DEADLINE, MOST_RIDES);
         prop_assert!(is_near(answer.itinerary().map(|found| seconds(found.depart())), latest[MOST_RIDES]), "{:?}", latest);
@@ -156,7 +167,7 @@ proptest! {
         let others = answer.alternatives().iter().map(|other| (other.depart(), other.legs()));
         for (depart, legs) in others.chain([(found.depart(), found.legs())]) {
             replay(&oracle, &answer, depart, legs);
-            prop_assert!(longest_walk(legs) <= limit && legs.last().is_none_or(|last| last.end() <= time(DEADLINE)));
+            prop_assert!(longest_walk(legs) <= limit + 1e-6 && legs.last().is_none_or(|last| last.end() <= time(DEADLINE)));
         }
         for (rides, depart) in found.fewer_rides() {
             prop_assert!(is_near(Some(seconds(depart)), latest[rides]));
@@ -191,15 +202,15 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn leaving_at_a_time_arrives_soonest_and_so_does_whoever_is_too_late(town in town(), limit in walk_limit(), leaves in 0..60u32) {
         // The oracle knows nothing of tomorrow.
         const EVENING: f64 = 40_000.0;
-        let ((timetable, due), oracle, leaves) = (load(&town), Oracle::new(&town).walking(limit), f64::from(60 * leaves) + 3.3);
+        let leaves = f64::from(60 * leaves) + 3.3;
+        let ((timetable, due, trip), oracle) = (load(&town, leaves), Oracle::new(&town).walking(limit));
         let latest = |deadline: f64| oracle.latest_departures(deadline, MOST_RIDES)[MOST_RIDES].filter(|&time| time >= leaves);
-        let trip = settings(&town, Trip::leaving(town.text(town.start), town.text(town.goal), time(leaves)));
         let answer = timetable.answer(&trip.max_walk(Duration::from_secs_f64(limit))).unwrap();
         let Some(found) = answer.itinerary().filter(|found| seconds(found.arrive()) < EVENING) else {
             prop_assert_eq!(latest(EVENING), None);

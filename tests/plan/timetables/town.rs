@@ -1,7 +1,11 @@
 //! A small town on one line, and its files. Times are seconds in UTC.
 
 use super::feed::{CALENDAR, Feed, HEADWAYS, PATHWAYS, TRANSFERS, latitude};
+use super::live_town::LiveData;
 use std::ops::Range;
+
+/// Today is this many seconds into 1970.
+pub const MIDNIGHT: i64 = 40 * 86_400;
 
 /// Places stand at multiples of this many metres. No few walks add up to a whole minute.
 pub const SPACING: f64 = 130.0;
@@ -25,6 +29,7 @@ pub struct Town {
     pub talks_on_trains: bool,
     /// Whether a street runs along the line.
     pub has_map: bool,
+    pub live: Option<LiveData>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +70,8 @@ pub struct Run {
     /// It is listed under each.
     pub services: &'static [&'static str],
     pub block: Option<usize>,
+    /// Whether only the live data has it.
+    pub is_extra: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -183,7 +190,7 @@ impl Town {
         let mut times =
             "trip_id,stop_sequence,stop_id,arrival_time,departure_time,pickup_type,drop_off_type\n"
                 .to_owned();
-        for (id, run) in self.trips.iter().enumerate() {
+        for (id, run) in self.trips.iter().enumerate().filter(|(_, run)| !run.is_extra) {
             let clock = |seconds: u32| {
                 let hours = seconds / 3600 + u32::from(run.route == EASTERN_ROUTE);
                 format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60)

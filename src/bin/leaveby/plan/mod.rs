@@ -5,7 +5,7 @@ mod options;
 pub use options::Options;
 
 use crate::console::{self, Failure, Outcome};
-use crate::planning::{Circumstances, Fault, Files, Question};
+use crate::planning::{Circumstances, Fault, Files, Question, Sources};
 use jiff::Timestamp;
 use options::flag;
 
@@ -13,10 +13,11 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let refusal = |fault: Fault| Failure::new(fault.worded(flag));
     let question = Question::read(options.typed(), options.format).map_err(refusal)?;
     let mut files = Files::new(&options.files, &options.headers)?;
+    let (contents, clock) = (files.load()?, Timestamp::now());
     let circumstances = Circumstances {
-        sources: &files.load()?,
+        sources: &Sources::new(contents, question.now(clock))?,
         problems: &files.problems(),
-        clock: Timestamp::now(),
+        clock,
         naming: flag,
         interrupt: Default::default(),
     };

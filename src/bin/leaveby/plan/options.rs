@@ -13,10 +13,11 @@ Examples:
   leaveby plan gtfs.zip city.osm.pbf --from \"12 Mill Street\" --to Central --arrive 9am --call 8:30-8:45
   leaveby plan gtfs.zip --from Harbour --to Central --arrive 9am --fit-call 20 --between 8-9am
   leaveby plan gtfs.zip --from Harbour --to Central --depart now --max-walk 15
+  leaveby plan gtfs.zip https://example.org/trip-updates --from Harbour --to Central --arrive 9am
   leaveby plan streets.csv --from Home --to Office --arrive 9:00 --format html > trip.html"
 )]
 pub struct Options {
-    /// GTFS feeds (zip or folder), and at most one OpenStreetMap file; or one street table (CSV). Each may be a web address
+    /// GTFS feeds (zip or folder), GTFS-Realtime messages, and at most one OpenStreetMap file; or one street table (CSV). Each may be a web address
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Where the trip starts: a name, an address, lat,lon or stop:ID
@@ -67,6 +68,9 @@ pub struct Options {
     /// With a feed: vehicles on which you can talk, of tram, subway (or metro), rail (or train), bus, ferry and other
     #[arg(long, value_name = "VEHICLES")]
     talk_on: Vec<String>,
+    /// With live data: count on the predictions alone, though a late vehicle may catch up
+    #[arg(long)]
+    trust_delays: bool,
     /// The time to take as now, such as 2027-01-15T08:00:00Z [default: the clock's]
     #[arg(long, value_name = "TIME")]
     now: Option<String>,
@@ -100,7 +104,10 @@ impl Options {
             (Field::MaxRides, self.max_rides.as_slice()),
             (Field::TalkOn, &self.talk_on),
         ];
-        fields.into_iter().flat_map(|(field, values)| values.iter().map(move |value| (field, &value[..])))
+        let values = fields
+            .into_iter()
+            .flat_map(|(field, values)| values.iter().map(move |value| (field, &value[..])));
+        values.chain(self.trust_delays.then_some((Field::TrustDelays, "true")))
     }
 }
 

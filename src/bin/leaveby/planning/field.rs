@@ -19,10 +19,11 @@ pub enum Field {
     MaxRides,
     MaxWalk,
     TalkOn,
+    TrustDelays,
 }
 
 /// Each door makes its own names of these keys. A field's first one is its usual one.
-pub const KEYS: [(&str, Field); 18] = [
+pub const KEYS: [(&str, Field); 19] = [
     ("from", Field::From),
     ("to", Field::To),
     ("arrive", Field::Arrive),
@@ -41,6 +42,7 @@ pub const KEYS: [(&str, Field); 18] = [
     ("max-rides", Field::MaxRides),
     ("max-walk", Field::MaxWalk),
     ("talk-on", Field::TalkOn),
+    ("trust-delays", Field::TrustDelays),
 ];
 
 impl Field {

@@ -1,5 +1,6 @@
 //! From typed text to a plan that can be shown. It knows nothing of the door that it is asked through.
 
+mod comparison;
 mod field;
 mod question;
 mod remarks;
@@ -9,7 +10,7 @@ pub mod views;
 mod wording;
 
 pub use field::{Field, Format, KEYS, Naming};
-pub use question::{Question, VEHICLES};
+pub use question::{Question, VEHICLES, switch};
 pub use remarks::Fault;
 pub use reply::{Circumstances, Reply};
-pub use sources::{Files, Sources};
+pub use sources::{Contents, Files, Sources};

@@ -114,6 +114,7 @@ pub enum Misread {
     Minutes,
     Number,
     Count,
+    Switch,
     /// With those that there are.
     Vehicle(&'static [Vehicle]),
 }
@@ -129,6 +130,7 @@ pub enum Remark {
     PosixZone(Offset),
     NoEffectInATable(Field),
     NoEffectWithoutAFeed(Field),
+    NoEffectWithoutLiveData(Field),
     /// A bare time is read as this, to be near a call.
     HalfByTheCalls {
         field: Field,

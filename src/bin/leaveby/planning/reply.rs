@@ -1,10 +1,13 @@
 //! The one way from a question to what is shown.
 
-use super::field::{Format, Naming};
+use super::comparison::Comparison;
+use super::field::{Field, Format, Naming};
 use super::question::agenda::Agenda;
-use super::question::{Question, USUAL_WALK_LIMIT};
+use super::question::{Meaning, Question, USUAL_WALK_LIMIT};
 use super::remarks::{Fault, Remark};
 use super::sources::Sources;
+use super::views::choices::Choice;
+use super::views::live::Bulletin;
 use super::views::plan::{Journey, Plan};
 use super::views::times::{Times, instant};
 use super::views::{calendar, choices, html, json, text};
@@ -30,6 +33,8 @@ pub struct Circumstances<'a> {
 pub struct Reply<'a> {
     pub sources: &'a Sources,
     pub answer: Answer,
+    /// `None` with no live data.
+    pub comparison: Option<Comparison>,
     pub agenda: Agenda,
     pub notes: Vec<String>,
     /// Whether the first note is why there is no journey, or that it is too late.
@@ -40,9 +45,19 @@ pub struct Reply<'a> {
 impl Question {
     pub fn answer<'a>(&self, given: &Circumstances<'a>) -> Result<Reply<'a>, Fault> {
         let sources = given.sources;
-        let (trip, mut agenda) = self.trip(sources, given.clock)?;
+        let Meaning { trip, movable_call, mut agenda } = self.meaning(sources, given.clock)?;
         let trip = trip.interrupt_on(given.interrupt.clone());
-        let answer = self.answer_trip(sources, trip, &mut agenda.remarks)?;
+        let fitting = |trip: Trip| {
+            movable_call.iter().cloned().fold(trip, |trip, (length, window)| trip.fit_call(length, window))
+        };
+        let answer =
+            self.answer_trip(sources, self.in_full(sources, fitting(trip.clone())), &mut agenda.remarks)?;
+        // The comparisons are for the same calls, the one that was fitted included.
+        let same_calls = match answer.fit().filter(|_| answer.itinerary().is_some()) {
+            Some(fit) => trip.call(fit.call()),
+            None => fitting(trip),
+        };
+        let comparison = self.compare(given, same_calls, &answer)?;
         agenda.deadline = instant(answer.deadline());
         if let Some(fit) = answer.fit() {
             agenda.add_call(instant(fit.call().start)..instant(fit.call().end));
@@ -55,7 +70,39 @@ impl Question {
         if has_bad_news && let Some(soonest) = choices::soonest(&answer, Times::of(&agenda)) {
             notes[0] = format!("{} {soonest}", notes[0]);
         }
-        Ok(Reply { sources, answer, agenda, notes, has_bad_news, format: self.format })
+        Ok(Reply { sources, answer, comparison, agenda, notes, has_bad_news, format: self.format })
+    }
+
+    /// With any live data, and all else that the format shows.
+    fn in_full(&self, sources: &Sources, mut trip: Trip) -> Trip {
+        trip = sources.live.iter().fold(trip, Trip::live);
+        if self.trusts_delays() {
+            trip = trip.trust_delays();
+        }
+        if matches!(self.format, Format::Html | Format::Geojson) {
+            trip = trip.follow_shapes();
+        }
+        if self.format != Format::Geojson {
+            trip = trip.with_alternatives();
+        }
+        trip
+    }
+
+    /// `None` with no live data.
+    fn compare(
+        &self,
+        given: &Circumstances,
+        trip: Trip,
+        answer: &Answer,
+    ) -> Result<Option<Comparison>, Fault> {
+        let Some(live) = given.sources.live.clone() else { return Ok(None) };
+        let journey = |trip| Ok(self.answer_trip(given.sources, trip, &mut Vec::new())?.itinerary().cloned());
+        let if_delays_hold = match self.trusts_delays() {
+            true => answer.itinerary().cloned(),
+            false => journey(trip.clone().live(&live).trust_delays())?,
+        };
+        let trusting = (given.naming)(Field::TrustDelays);
+        Ok(Some(Comparison { live, by_timetable: journey(trip)?, if_delays_hold, trusting }))
     }
 
     /// Lifts the usual limit on walking if no journey keeps to it.
@@ -92,6 +139,14 @@ impl Reply<'_> {
         if self.format == Format::Text { self.other_notes() } else { &self.notes }
     }
 
+    pub fn bulletin(&self) -> Bulletin {
+        Bulletin::new(self.sources, self.comparison.as_ref(), &self.answer, Times::of(&self.agenda))
+    }
+
+    pub fn choices(&self) -> Vec<Choice> {
+        choices::listed(&self.answer, self.comparison.as_ref(), Times::of(&self.agenda))
+    }
+
     /// Of the journey that leaves last, if there is one.
     pub fn plan(&self) -> Option<Plan<'_>> {
         Some(self.plan_of(Journey::Latest(self.answer.itinerary()?)))
@@ -107,6 +162,7 @@ impl Reply<'_> {
         Plan {
             sources: self.sources,
             answer: &self.answer,
+            comparison: self.comparison.as_ref(),
             journey,
             agenda: &self.agenda,
             times: Times::of(&self.agenda),
@@ -117,22 +173,16 @@ impl Reply<'_> {
 
     /// In the question's format.
     pub fn text(&self) -> String {
-        let Reply { sources, answer, agenda, notes, .. } = self;
-        let Some(itinerary) = answer.itinerary() else {
-            return match self.format {
-                Format::Text => text::render_nothing(&notes[0], answer, Times::of(agenda)),
-                Format::Json => json::render_nothing(notes, answer, sources, agenda),
-                Format::Geojson => json::render_no_features(notes),
-                Format::Html | Format::Ics => String::new(),
-            };
-        };
-        let plan = self.plan_of(Journey::Latest(itinerary));
-        match self.format {
-            Format::Text => text::render(&plan),
-            Format::Json => json::render(&plan, itinerary),
-            Format::Geojson => json::render_geographic(&plan),
-            Format::Html => html::render(&plan),
-            Format::Ics => calendar::render(&plan),
+        let Reply { sources, answer, comparison, agenda, notes, .. } = self;
+        let facts = json::Facts { sources, answer, comparison: comparison.as_ref(), agenda, notes };
+        match (self.format, self.plan()) {
+            (Format::Json, _) => json::render(&facts),
+            (Format::Geojson, _) => json::render_geographic(&facts),
+            (Format::Text, Some(plan)) => text::render(&plan),
+            (Format::Text, None) => text::render_nothing(&notes[0], self.choices(), self.bulletin()),
+            (Format::Html, Some(plan)) => html::render(&plan),
+            (Format::Ics, Some(plan)) => calendar::render(&plan),
+            (Format::Html | Format::Ics, None) => String::new(),
         }
     }
 }

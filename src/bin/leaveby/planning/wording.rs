@@ -85,6 +85,7 @@ impl Misread {
             Misread::Minutes => "expected minutes from 0 to 1440, such as 20, 45m or 1h30".into(),
             Misread::Number => "expected a number, such as 4.5".into(),
             Misread::Count => "expected a whole number from 0 on".into(),
+            Misread::Switch => "expected true or false".into(),
             Misread::Vehicle(known) => {
                 format!(
                     "expected any of {}",
@@ -118,6 +119,9 @@ impl Remark {
             }
             Remark::NoEffectWithoutAFeed(field) => {
                 format!("{} has no effect without a GTFS feed.", name(*field))
+            }
+            Remark::NoEffectWithoutLiveData(field) => {
+                format!("{} has no effect without live data.", name(*field))
             }
             Remark::HalfByTheCalls { field, time } => format!(
                 "{} is read as {}, to go with the call. Add am or pm if that is not meant.",

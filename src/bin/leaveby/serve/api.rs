@@ -4,6 +4,7 @@ use super::parameters::Parameters;
 use super::problem::{self, Problem};
 use super::server::Server;
 use crate::console::json_line;
+use crate::planning::views::live::age_of;
 use crate::planning::{Format, Reply};
 use axum::extract::State;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
@@ -61,7 +62,14 @@ pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<R
         let [first_day, last_day] = feed.days.map_or([None, None], |days| days.map(Some));
         json!({"name": feed.name, "first_day": first_day, "last_day": last_day})
     }));
-    Ok(json(&json!({"feeds": feeds, "problems": snapshot.problems})))
+    let live = Value::from_iter(
+        snapshot
+            .sources
+            .live_files
+            .iter()
+            .map(|live| json!({"name": live.name, "age": age_of(live.file.stamp(), server.now())})),
+    );
+    Ok(json(&json!({"feeds": feeds, "live": live, "problems": snapshot.problems})))
 }
 
 pub async fn description() -> Response {

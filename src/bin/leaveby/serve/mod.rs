@@ -10,6 +10,7 @@ mod page;
 mod parameters;
 mod problem;
 mod queue;
+mod refreshing;
 mod routes;
 mod server;
 
@@ -37,14 +38,14 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
 async fn serve(options: &Options) -> Result<(), Failure> {
     let mut stop = Box::pin(connections::told_to_stop().map_err(Failure::new)?);
     let defaults = options.defaults();
-    Question::check_fields(defaults.iter().map(|(field, text)| (*field, &text[..])))
+    let now = Question::check_fields(defaults.iter().map(|(field, text)| (*field, &text[..])))
         .map_err(|fault| Failure::new(fault.worded(|field| format!("--{}", field.key()))))?;
     let files = Files::new(&options.files, &options.headers)?;
     let (listener, address) = connections::listen(&options.listen).await?;
     let admission = Admission::new(address, options.token()?, options.public)?;
 
     let server = tokio::select! {
-        server = Server::start(files, defaults, Duration::from_secs(options.refresh)) => server?,
+        server = Server::start(files, defaults, Duration::from_secs(options.refresh), now) => server?,
         () = &mut stop => return Ok(()),
     };
     announcement::announce(address, &admission);

@@ -20,7 +20,7 @@ pub struct Options {
     /// Where to listen: 0.0.0.0:8080 lets a phone in, and port 0 picks a free one
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:8080")]
     pub listen: String,
-    /// How often to look for files that have changed
+    /// How often to fetch live data, and to look for files that have changed
     #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=86_400))]
     pub refresh: u64,
     /// What every request must give [default: LEAVEBY_TOKEN, or else a random one if it listens beyond this machine]

@@ -3,50 +3,45 @@
 use super::parameters::Parameters;
 use super::problem::Problem;
 use super::queue::Queue;
-use crate::console::{self, Failure};
-use crate::planning::{Circumstances, Fault, Field, Files, Format, Naming, Question, Reply, Sources};
+use super::refreshing::{self, Snapshot, Snapshots};
+use crate::console::Failure;
+use crate::planning::{Circumstances, Fault, Field, Files, Format, Naming, Question, Reply};
 use jiff::Timestamp;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::thread;
 use std::time::Duration;
-use tokio::sync::{oneshot, watch};
 
 const MOST_WAITING: usize = 256;
 const LONGEST_SEARCH: Duration = Duration::from_secs(10);
 const MOST_CALLS: usize = 100;
 
 pub struct Server {
-    snapshots: watch::Receiver<Arc<Snapshot>>,
+    snapshots: Snapshots,
     defaults: Vec<(Field, String)>,
+    pub refresh: Duration,
+    now: Option<Timestamp>,
     searches: Queue,
     /// Completions and the map have their own, so that they do not wait behind long searches.
     lookups: Queue,
 }
 
-/// A request works on one of these from start to end, whatever is swapped in meanwhile.
-#[derive(Clone)]
-pub struct Snapshot {
-    pub sources: Arc<Sources>,
-    pub problems: Vec<String>,
-    /// When the sources were read, in Unix milliseconds. What a browser may keep has it in its address.
-    pub edition: i64,
-}
-
 impl Server {
-    /// Reads the files on a thread that goes on to watch them.
+    /// `now` is among the `defaults`, if it is given.
     pub async fn start(
         files: Files,
         defaults: Vec<(Field, String)>,
         refresh: Duration,
+        now: Option<Timestamp>,
     ) -> Result<Server, Failure> {
-        let (ready, readiness) = oneshot::channel();
-        thread::Builder::new().spawn(move || keep_loaded(files, refresh, ready)).map_err(Failure::new)?;
-        let snapshots = readiness.await.or(Err(Failure::new("the files could not be read")))??;
+        let snapshots = refreshing::start(files, refresh, now).await?;
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let queue = || Queue::new(cores, MOST_WAITING, LONGEST_SEARCH);
-        Ok(Server { snapshots, defaults, searches: queue(), lookups: queue() })
+        Ok(Server { snapshots, defaults, refresh, now, searches: queue(), lookups: queue() })
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.now.unwrap_or_else(Timestamp::now)
     }
 
     pub fn snapshot(&self) -> Arc<Snapshot> {
@@ -76,7 +71,7 @@ impl Server {
         let snapshots = self.snapshots.clone();
         let search = move |interrupt: Arc<AtomicBool>| {
             let snapshot = snapshots.borrow().clone();
-            let (sources, clock) = (&*snapshot.sources, Timestamp::now());
+            let (sources, clock) = (&snapshot.sources, Timestamp::now());
             let given = Circumstances { sources, problems: &snapshot.problems, clock, naming, interrupt };
             question.answer(&given).map(|reply| view(&reply)).map_err(problems)
         };
@@ -96,46 +91,5 @@ impl Server {
             }
         }
         Ok(fields)
-    }
-}
-
-type Readiness = oneshot::Sender<Result<watch::Receiver<Arc<Snapshot>>, Failure>>;
-
-fn keep_loaded(mut files: Files, refresh: Duration, ready: Readiness) {
-    let edition = || Timestamp::now().as_millisecond();
-    let mut snapshot = match files.load().inspect(Sources::prepare) {
-        Ok(sources) => Snapshot { sources: Arc::new(sources), problems: Vec::new(), edition: edition() },
-        Err(failure) => return drop(ready.send(Err(failure))),
-    };
-    snapshot.take_problems(files.problems());
-    let snapshots = watch::Sender::new(Arc::new(snapshot.clone()));
-    let _ = ready.send(Ok(snapshots.subscribe()));
-
-    // After a panic the old files serve on, but it cannot be told whether they are up to date.
-    let reloading = catch_unwind(AssertUnwindSafe(|| {
-        while !snapshots.is_closed() {
-            thread::sleep(refresh);
-            if let Some(sources) = files.reload() {
-                (snapshot.sources, snapshot.edition) = (Arc::new(sources), edition());
-                console::remark("leaveby: the files have changed, and are read again.");
-            }
-            snapshot.take_problems(files.problems());
-            snapshots.send_replace(Arc::new(snapshot.clone()));
-        }
-    }));
-    if reloading.is_err() {
-        snapshot
-            .take_problems(vec!["Changes to the files are no longer read. Restart the server.".to_owned()]);
-        snapshots.send_replace(Arc::new(snapshot));
-    }
-}
-
-impl Snapshot {
-    /// Each is logged once.
-    fn take_problems(&mut self, problems: Vec<String>) {
-        for problem in problems.iter().filter(|problem| !self.problems.contains(problem)) {
-            console::remark(&format!("leaveby: {problem}"));
-        }
-        self.problems = problems;
     }
 }

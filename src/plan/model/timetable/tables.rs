@@ -56,12 +56,18 @@ pub struct Feed {
     /// That of its first agency.
     pub zone: ZoneId,
     pub patterns: Range<usize>,
+    pub routes: Range<usize>,
+    /// The last of those, which is for extra runs that name none.
+    pub nameless_route: RouteId,
 }
 
 #[derive(PartialEq)]
 pub struct Route {
     pub name: TextId,
     pub long_name: TextId,
+    /// Alerts may name its agency's id, and its `route_type`.
+    pub agency: TextId,
+    pub route_type: Option<u32>,
     pub vehicle: Vehicle,
     /// Whether its `route_type` says that it must be booked.
     pub is_on_demand: bool,
@@ -141,15 +147,20 @@ impl Tables {
         self.times[run.first_times as usize + position]
     }
 
+    /// At each visit, before the run's shift.
+    pub fn all_times(&self, pattern: &Pattern, run: &Run) -> &[Times] {
+        &self.times[run.first_times as usize..][..pattern.visits.len()]
+    }
+
     /// The latest that a run can be at a position.
     pub fn last_arrival(&self, run: &Run, position: usize) -> Seconds {
         self.times(run, position).arrive + run.last_shift + run.headway
     }
 
     /// The rule for getting off one pattern at one stop, and on another at another.
-    pub fn transfer(&self, off: (StopId, PatternId), on: (StopId, PatternId)) -> Transfer {
-        let ride_end = |(stop, pattern): (StopId, PatternId)| {
-            let Pattern { route, named_trip, .. } = self.patterns[pattern];
+    pub fn transfer(&self, off: (StopId, &Pattern), on: (StopId, &Pattern)) -> Transfer {
+        let ride_end = |(stop, pattern): (StopId, &Pattern)| {
+            let Pattern { route, named_trip, .. } = *pattern;
             RideEnd { stop, station: self.stops[stop].parent, route, named_trip }
         };
         self.transfers.between(ride_end(off), ride_end(on))

@@ -1,7 +1,7 @@
 //! Reads GTFS feeds into [`Tables`].
 
 mod batches;
-mod cells;
+pub mod cells;
 mod chunks;
 pub mod extras;
 mod file_names;
@@ -87,7 +87,8 @@ impl Loader {
         stops::read(&mut reader, tables, &mut ids)?;
         extras::translations(&mut reader, tables, &ids)?;
         pathways::read(&mut reader, tables, &ids, &mut self.pathways)?;
-        let zone = routes::read(&mut reader, tables, &mut ids)?;
+        let first_route = tables.routes.len();
+        let nameless_route = routes::read(&mut reader, tables, &mut ids)?;
         let validity = extras::validity(&mut reader)?;
         services::read(&mut reader, tables, &mut ids)?;
         let listings = trips::read(&mut reader, tables, &mut ids, self.stays.block_count)?;
@@ -105,7 +106,9 @@ impl Loader {
         self.stays.add_blocks(listings, &trips)?;
 
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        tables.feeds.push(Feed { name, ids, zone, patterns: first_pattern..tables.patterns.len() });
+        let (patterns, routes) = (first_pattern..tables.patterns.len(), first_route..tables.routes.len());
+        let zone = tables.routes[nameless_route].zone;
+        tables.feeds.push(Feed { name, ids, zone, patterns, routes, nameless_route });
         let code_page = decode(tables, first_text)?;
         Ok(FeedReport { flaws, on_demand_rows, code_page, validity, shapes: ShapeFile::new(source) })
     }

@@ -5,18 +5,21 @@ use super::flaws::{Refusal, flaw, shown};
 use super::ids::{Added, check_repeat};
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
-use crate::plan::model::timetable::ids::{FeedIds, ZoneId};
+use crate::plan::model::timetable::ids::{FeedIds, RouteId, TextId};
 use crate::plan::model::timetable::tables::{Route, Tables};
+use crate::plan::model::timetable::vehicle::Vehicle;
 use crate::plan::read::fault::{Expected, FeedFault, ReadError};
 use crate::plan::tools::memory;
 use hashbrown::HashMap;
 
-/// Returns the first agency's zone.
-pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> Result<ZoneId, ReadError> {
+/// Returns a route with no name, which it adds last. It has the first agency's zone.
+pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> Result<RouteId, ReadError> {
     let (mut other_zones, mut first) = (HashMap::new(), None);
+    let mut first_id = None;
     let columns = [Optional("agency_id"), Optional("agency_name"), Required("agency_timezone")];
     reader.require("agency.txt", columns, |[id, agency, name], _| {
         memory::push(&mut tables.agency_names, tables.texts.add(agency)?)?;
+        first_id = first_id.or(Some(tables.texts.add(id)?));
         let zone = match cells::zone(name) {
             Some(zone) => tables.add_zone(zone),
             // By the reference, all agencies of a feed have the same.
@@ -28,7 +31,7 @@ pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> R
         }
         Ok(())
     })?;
-    let first = first.ok_or(FeedFault::NoAgency)?;
+    let (first, first_id) = first.zip(first_id).ok_or(FeedFault::NoAgency)?;
 
     let columns = [
         Required("route_id"),
@@ -41,6 +44,8 @@ pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> R
         let route = Route {
             name: tables.texts.add(first_filled(&[short_name, long_name, id]))?,
             long_name: tables.texts.add(long_name)?,
+            agency: if agency.is_empty() { first_id } else { tables.texts.add(agency)? },
+            route_type: cells::whole(kind),
             vehicle: cells::vehicle(kind),
             is_on_demand: cells::is_on_demand(kind),
             zone: other_zones.get(agency).copied().unwrap_or(first),
@@ -50,5 +55,13 @@ pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> R
             Added::Again(earlier) => check_repeat(tables.routes[earlier] == route, "route_id", id),
         }
     })?;
-    Ok(first)
+    Ok(tables.routes.push(Route {
+        name: TextId::default(),
+        long_name: TextId::default(),
+        agency: first_id,
+        route_type: None,
+        vehicle: Vehicle::Other,
+        is_on_demand: false,
+        zone: first,
+    }))
 }

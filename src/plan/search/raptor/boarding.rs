@@ -165,6 +165,7 @@ impl Raptor<'_> {
     fn transfer(&self, label: LabelId, stop: StopId, pattern: PatternId) -> Transfer {
         let Some(alighting) = self.alighting(label) else { return Transfer::Ordinary };
         let (off, on) = self.direction.order(alighting, (stop, pattern));
+        let [off, on] = [off, on].map(|(stop, pattern)| (stop, self.query.schedule.pattern(pattern)));
         self.query.tables.transfer(off, on)
     }
 

@@ -7,6 +7,7 @@ use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::index::IdVec;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
+use std::ops::Range;
 
 const DAY_SECONDS: i64 = 24 * 3600;
 
@@ -17,12 +18,14 @@ pub struct ServiceDay {
     pub is_running: IdVec<ServiceId, bool>,
 }
 
-/// Every day, in order, whose vehicles may run from `earliest` to `deadline`, a Unix time.
-pub fn around(tables: &Tables, earliest: Moment, deadline: i64) -> Vec<ServiceDay> {
+/// Every day, in order, whose vehicles may run in a window, whose moments count from `deadline`, a Unix time.
+pub fn around(tables: &Tables, window: Range<Moment>, deadline: i64) -> Vec<ServiceDay> {
     // A day on each side allows for every zone and clock change, and for an alternative that leaves sooner.
-    let first =
-        date_at(deadline + earliest / SECOND - DAY_SECONDS - i64::from(tables.longest_day), &TimeZone::UTC);
-    let last = date_at(deadline + DAY_SECONDS, &TimeZone::UTC);
+    let first = date_at(
+        deadline + window.start / SECOND - DAY_SECONDS - i64::from(tables.longest_day),
+        &TimeZone::UTC,
+    );
+    let last = date_at(deadline + window.end / SECOND + DAY_SECONDS, &TimeZone::UTC);
     let service_day = |date| {
         let starts = tables.zones.iter().map(|zone| Some(SECOND * (day_start(date, zone)? - deadline)));
         let is_running = tables.services.iter().map(|service| service.runs_on(date)).collect();

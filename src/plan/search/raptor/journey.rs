@@ -21,7 +21,6 @@ pub struct TransitJourney {
 #[derive(Clone)]
 pub struct Ride {
     pub run: RunId,
-    #[expect(dead_code, reason = "live data is about one day's run")]
     pub service_day: Date,
     /// Positions along the pattern.
     pub on: usize,

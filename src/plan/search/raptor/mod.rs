@@ -3,7 +3,7 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Six things differ from the paper:
+//! Seven things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
 //!   forwards, and `view.rs` mirrors the timetable.
@@ -13,6 +13,7 @@
 //!   may look for another.
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
 //! - A walk's length may be limited. `limited_walks.rs` then keeps several times for a node.
+//! - Live data lies over the timetable. `schedule.rs` makes more patterns of it.
 
 mod arrivals;
 mod boarding;
@@ -24,6 +25,7 @@ mod limited_walks;
 pub mod query;
 mod rounds;
 mod scan;
+pub mod schedule;
 mod state;
 mod staying;
 mod view;

@@ -3,6 +3,7 @@
 use super::days::ServiceDay;
 use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
+use super::schedule::Schedule;
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Halting;
 use crate::plan::model::timetable::tables::Tables;
@@ -15,6 +16,7 @@ use std::ops::Range;
 
 pub struct TransitQuery<'a> {
     pub tables: &'a Tables,
+    pub schedule: Schedule<'a>,
     pub footpaths: Footpaths<'a>,
     /// One after another.
     pub days: Vec<ServiceDay>,
@@ -41,7 +43,7 @@ pub struct Terms<'a> {
 
 impl TransitQuery<'_> {
     pub fn allows_calls(&self, pattern: PatternId) -> bool {
-        self.talk_on.contains(&self.tables.routes[self.tables.patterns[pattern].route].vehicle)
+        self.talk_on.contains(&self.tables.routes[self.schedule.pattern(pattern).route].vehicle)
     }
 
     /// Whether a walk of any length leads from these stops to one that a trip calls at.

@@ -88,12 +88,13 @@ impl Raptor<'_> {
         // With rules or pathways, a label can help a stop without being the quickest way there.
         self.memory.marked_stops.extend(&self.boarding_rules().ruled_stops);
         self.memory.marked_stops.extend(&self.query.tables.pathways.served_stops);
+        self.memory.marked_stops.extend(&self.query.schedule.stops_with_pathways);
         let RaptorMemory { marked_stops, is_marked, first_marked_step, .. } = &mut *self.memory;
-        let tables = self.query.tables;
+        let schedule = &self.query.schedule;
         for &stop in &*marked_stops {
             is_marked[stop] = true;
-            for &(pattern, position) in tables.patterns_at.of(stop) {
-                let step = self.direction.step(&tables.patterns[pattern], position as usize) as u32;
+            for &(pattern, position) in schedule.patterns_at(stop) {
+                let step = self.direction.step(schedule.pattern(pattern), position as usize) as u32;
                 first_marked_step[pattern] =
                     Some(first_marked_step[pattern].map_or(step, |first| first.min(step)));
             }

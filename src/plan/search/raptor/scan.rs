@@ -1,6 +1,7 @@
 //! Traversing one pattern: ride the earliest run that can be caught, and label the stops on the way.
 
 use super::footpaths::Node;
+use super::query::TransitQuery;
 use super::state::{Aboard, Label, LabelId, Raptor, RideTaken, RuleClass};
 use super::view::PatternView;
 use crate::plan::model::timetable::ids::PatternId;
@@ -19,7 +20,8 @@ impl<'a> Raptor<'a> {
     /// A run that is in the way of a call may be followed by one that is not. But within one day
     /// and one gap between calls the earliest run is the best, so each of those is a scan of its own.
     pub fn scan(&mut self, pattern: PatternId, first_step: usize) {
-        for day in 0..self.query.days.len() {
+        let TransitQuery { days, schedule, .. } = self.query;
+        for day in (0..days.len()).filter(|&day| schedule.is_in_force(pattern, day)) {
             let view = self.view(pattern, day);
             for gap in self.gaps_for(pattern) {
                 let first = gap.start.max(view.hours().start).max(self.start);
@@ -32,7 +34,7 @@ impl<'a> Raptor<'a> {
     }
 
     fn scan_within(&mut self, view: &PatternView, first_step: usize, gap: &Range<Moment>) {
-        let (mut aboard, stay_positions) = (None, self.stays().positions.of(view.id));
+        let (mut aboard, stay_positions) = (None, self.stay_positions(view));
         for step in first_step..=view.last_step() {
             if let Some(aboard) = &aboard {
                 self.arrive(view, aboard, step, gap.end);

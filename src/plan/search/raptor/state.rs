@@ -142,7 +142,7 @@ impl RaptorMemory {
         self.walk_queue.clear();
         self.marked_stops.clear();
         self.is_marked.refill(false, stop_count);
-        self.first_marked_step.refill(None, query.tables.patterns.len());
+        self.first_marked_step.refill(None, query.schedule.pattern_count());
         self.ruled_boardings.clear();
         self.seated.clear();
         self.has_been_seated.clear();
@@ -199,7 +199,7 @@ impl<'a> Raptor<'a> {
         if !rules.at[stop].has_scopes {
             return RuleClass::AnyRide;
         }
-        let pattern = &self.query.tables.patterns[pattern];
+        let pattern = self.query.schedule.pattern(pattern);
         RuleClass::Ride(pattern.route, pattern.named_trip)
     }
 

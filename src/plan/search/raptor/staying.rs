@@ -13,7 +13,7 @@ use crate::plan::model::timetable::stays::StayIndex;
 use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::Interrupted;
 
-/// A run that a vehicle goes on as.
+/// One of the timetable's runs, that a vehicle goes on as.
 struct Continuation {
     run: RunId,
     /// An index into the query's days.
@@ -22,9 +22,14 @@ struct Continuation {
 }
 
 impl<'a> Raptor<'a> {
-    pub fn stays(&self) -> &'a StayIndex {
+    fn stays(&self) -> &'a StayIndex {
         let stays = &self.query.tables.stays;
         self.direction.order(&stays.onward, &stays.backward).0
+    }
+
+    /// Where along a pattern any of its runs may go on as another.
+    pub fn stay_positions(&self, view: &PatternView) -> &'a [usize] {
+        view.origin.map_or(&[], |pattern| self.stays().positions.of(pattern))
     }
 
     /// Whoever can catch a run can catch the later ones too, and reach this step aboard each.
@@ -64,7 +69,7 @@ impl<'a> Raptor<'a> {
 
     fn continuations(&self, view: &PatternView, seated: &Seated) -> Vec<Continuation> {
         let (tables, mut found) = (self.query.tables, Vec::new());
-        let run = tables.run(view.run_id(seated.aboard.catch));
+        let run = self.query.schedule.run(view.run_id(seated.aboard.catch));
         for stay in self.stays().listed.of(run.trip) {
             let (later, earlier) =
                 (view.day.checked_add(stay.days_apart), view.day.checked_sub(stay.days_apart));
@@ -99,6 +104,7 @@ impl<'a> Raptor<'a> {
         seated: &Seated,
         Continuation { run, day, position }: Continuation,
     ) {
+        let Some(run) = self.query.schedule.in_place_of(run, day) else { return };
         let view = self.view(run.pattern, day);
         let Some(catch) = view.fixed_run(run.index as usize) else { return };
         let boarded_at = view.position(position);
@@ -113,8 +119,7 @@ impl<'a> Raptor<'a> {
         let Some(gap) = self.gaps_for(view.id).iter().rfind(|gap| gap.start <= departure) else { return };
         let after = self.add_label(before, &seated.aboard, seated.step);
         let ready = Ready { time, after, connection: Connection::StayAboard, ..seated.aboard.ready };
-        let (aboard, stay_positions) =
-            (Aboard { catch, boarded_at, ready }, self.stays().positions.of(view.id));
+        let (aboard, stay_positions) = (Aboard { catch, boarded_at, ready }, self.stay_positions(&view));
         for step in boarded_at + 1..=view.last_step() {
             self.arrive(&view, &aboard, step, gap.end);
             if stay_positions.contains(&view.position(step)) {

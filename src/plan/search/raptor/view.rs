@@ -1,13 +1,13 @@
 //! A pattern as a search in either direction sees it.
 
-use super::days::ServiceDay;
 use super::direction::Direction;
 use super::journey::{Connection, Ride};
 use super::query::TransitQuery;
-use crate::plan::model::timetable::ids::{PatternId, RunId, StopId};
-use crate::plan::model::timetable::patterns::{Halting, Pattern, Run, Seconds, Visit};
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::ids::{PatternId, RunId, ServiceId, StopId};
+use crate::plan::model::timetable::patterns::{Halting, Pattern, Run, Seconds, Times, Visit};
 use crate::plan::search::clock::{Moment, SECOND};
+use crate::plan::tools::index::IdVec;
+use jiff::civil::Date;
 use std::ops::Range;
 
 /// One pattern on one service day. Its times are on the search's clock.
@@ -15,9 +15,13 @@ pub struct PatternView<'a> {
     pub id: PatternId,
     /// An index into the query's days.
     pub day: usize,
-    tables: &'a Tables,
+    /// The timetable's pattern that it is, or stands in for. An extra run has none.
+    pub origin: Option<PatternId>,
     pattern: &'a Pattern,
-    service_day: &'a ServiceDay,
+    times: &'a [Times],
+    date: Date,
+    /// `None` if all its runs do.
+    is_running: Option<&'a IdVec<ServiceId, bool>>,
     day_start: Moment,
     direction: Direction,
 }
@@ -33,9 +37,13 @@ pub struct Catch {
 impl<'a> PatternView<'a> {
     pub fn new(query: &'a TransitQuery, direction: Direction, id: PatternId, day: usize) -> Self {
         let (tables, service_day) = (query.tables, &query.days[day]);
-        let pattern = &tables.patterns[id];
-        let day_start = service_day.starts[tables.routes[pattern.route].zone];
-        PatternView { id, day, tables, pattern, service_day, day_start, direction }
+        let pattern = query.schedule.pattern(id);
+        let (date, day_start) = (service_day.date, service_day.starts[tables.routes[pattern.route].zone]);
+        let (origin, times, is_running) = match query.schedule.own(id) {
+            Some(own) => (own.origin, &own.times[..], None),
+            None => (Some(id), &tables.times[..], Some(&service_day.is_running)),
+        };
+        PatternView { id, day, origin, pattern, times, date, is_running, day_start, direction }
     }
 
     pub fn last_step(&self) -> usize {
@@ -82,7 +90,7 @@ impl<'a> PatternView<'a> {
     #[inline]
     pub fn earliest_run(&self, step: usize, ready: Moment) -> Option<Catch> {
         let runs = &self.pattern.runs;
-        let is_running = |&run: &usize| self.service_day.is_running[runs[run].service];
+        let is_running = |&run: &usize| self.is_running(&runs[run]);
         if self.pattern.is_loose {
             let catches = (0..runs.len()).filter(is_running).filter_map(|run| self.catch(run, step, ready));
             return catches.min_by_key(|&catch| self.rank(catch));
@@ -98,7 +106,7 @@ impl<'a> PatternView<'a> {
     /// A run with fixed times, if it runs on this day.
     pub fn fixed_run(&self, index: usize) -> Option<Catch> {
         let run = &self.pattern.runs[index];
-        self.service_day.is_running[run.service].then(|| Catch { run: index, shift: self.shifts(run).start })
+        self.is_running(run).then(|| Catch { run: index, shift: self.shifts(run).start })
     }
 
     /// A run with fixed times, and then each of the day's later ones.
@@ -125,12 +133,17 @@ impl<'a> PatternView<'a> {
         let (on, off) = self.direction.order(boarded, alighted);
         Ride {
             run: self.run_id(catch),
-            service_day: self.service_day.date,
+            service_day: self.date,
             on: self.position(on),
             off: self.position(off),
             aboard: self.direction.span(self.departure(catch, boarded)..self.arrival(catch, alighted)),
             connection,
         }
+    }
+
+    #[inline]
+    fn is_running(&self, run: &Run) -> bool {
+        self.is_running.is_none_or(|services| services[run.service])
     }
 
     #[inline]
@@ -154,7 +167,7 @@ impl<'a> PatternView<'a> {
     /// A run's departure from a step as `start`, and its arrival there as `end`.
     #[inline]
     fn unshifted(&self, run: &Run, step: usize) -> Range<Moment> {
-        let times = self.tables.times(run, self.position(step));
+        let times = self.times[run.first_times as usize + self.position(step)];
         self.direction
             .span(SECOND * Moment::from(times.depart)..SECOND * Moment::from(times.arrive + run.headway))
     }

@@ -23,6 +23,7 @@ pub struct Settings {
     pub margin: Option<Duration>,
     pub now: Option<Timestamp>,
     pub talk_on: Vec<Vehicle>,
+    pub trusts_delays: bool,
 }
 
 /// Each field by itself, before they are held against each other.
@@ -74,6 +75,7 @@ impl Fields {
             Field::WalkRadius => settings.walk_radius = Some(text.parse().or(Err(Misread::Number))?),
             Field::MaxRides => settings.max_rides = Some(text.parse().or(Err(Misread::Count))?),
             Field::TalkOn => settings.talk_on.extend(amounts::vehicles(text)?),
+            Field::TrustDelays => settings.trusts_delays = amounts::switch(text)?,
         }
         Ok(())
     }

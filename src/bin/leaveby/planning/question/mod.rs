@@ -5,7 +5,7 @@ mod fields;
 mod halves;
 mod typed;
 
-pub use typed::amounts::VEHICLES;
+pub use typed::amounts::{VEHICLES, switch};
 
 use super::field::{Field, Format};
 use super::remarks::{Fault, Remark};
@@ -34,10 +34,21 @@ pub struct Question {
     pub format: Format,
 }
 
+pub struct Meaning {
+    /// By the timetable, with only the fixed calls.
+    pub trip: Trip,
+    /// Its length and its window.
+    pub movable_call: Option<(Duration, Range<SystemTime>)>,
+    /// The times as they were understood.
+    pub agenda: Agenda,
+}
+
 impl Question {
-    /// Refuses any of these fields that no question could have.
-    pub fn check_fields<'a>(typed: impl Iterator<Item = (Field, &'a str)>) -> Result<(), Fault> {
-        Fields::read(typed).map(drop)
+    /// Refuses any of these fields that no question could have. Otherwise gives the time that they take as now.
+    pub fn check_fields<'a>(
+        typed: impl Iterator<Item = (Field, &'a str)>,
+    ) -> Result<Option<Timestamp>, Fault> {
+        Ok(Fields::read(typed)?.settings.now)
     }
 
     /// Refuses all that can be told to be wrong without the files.
@@ -70,21 +81,23 @@ impl Question {
         Fault::Planner { error, day }
     }
 
+    pub fn now(&self, clock: Timestamp) -> Timestamp {
+        self.settings.now.unwrap_or(clock)
+    }
+
+    pub fn trusts_delays(&self) -> bool {
+        self.settings.trusts_delays
+    }
+
     pub fn limits_walking(&self) -> bool {
         self.settings.max_walk.is_some()
     }
 
-    /// What it means on these files when the clock reads so, and its times as they were understood.
-    pub fn trip(&self, sources: &Sources, clock: Timestamp) -> Result<(Trip, Agenda), Fault> {
+    /// What it means on these files when the clock reads so.
+    pub fn meaning(&self, sources: &Sources, clock: Timestamp) -> Result<Meaning, Fault> {
         let (settings, on_idle_fields) = (&self.settings, self.check(sources)?);
         let spans = Vec::from_iter(settings.calls.iter().chain(&settings.between));
-        let mut agenda = Agenda::new(
-            self.zone(sources)?,
-            self.when,
-            settings.date,
-            &spans,
-            settings.now.unwrap_or(clock),
-        )?;
+        let mut agenda = Agenda::new(self.zone(sources)?, self.when, settings.date, &spans, self.now(clock))?;
         let mut trip = match agenda.leaves_from {
             Some(depart) => Trip::leaving(&self.from, &self.to, system_time(depart)),
             None => Trip::new(&self.from, &self.to, system_time(agenda.deadline)),
@@ -94,6 +107,7 @@ impl Question {
             agenda.add_call(call.clone());
             trip = trip.call(system_times(call));
         }
+        let mut movable_call = None;
         if let Some(length) = settings.fit_call {
             let window = match &settings.between {
                 Some(window) => agenda.resolve(window, Field::Between)?,
@@ -102,7 +116,7 @@ impl Question {
                 }
                 None => agenda.deadline - USUAL_WINDOW..agenda.deadline,
             };
-            trip = trip.fit_call(length, system_times(window));
+            movable_call = Some((length, system_times(window)));
         }
         trip = trip.now(system_time(agenda.now)).max_walk(settings.max_walk.unwrap_or(USUAL_WALK_LIMIT));
         trip = settings.margin.into_iter().fold(trip, Trip::margin);
@@ -111,17 +125,11 @@ impl Question {
         trip = settings.max_rides.into_iter().fold(trip, Trip::max_rides);
         trip = settings.boarding.into_iter().fold(trip, Trip::boarding);
         trip = settings.talk_on.iter().copied().fold(trip, Trip::talk_on);
-        if matches!(self.format, Format::Html | Format::Geojson) {
-            trip = trip.follow_shapes();
-        }
-        if self.format != Format::Geojson {
-            trip = trip.with_alternatives();
-        }
         agenda.remarks.extend(on_idle_fields);
         if settings.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
             agenda.remarks.push(Remark::PosixZone(agenda.zone.to_offset(agenda.deadline)));
         }
-        Ok((trip, agenda))
+        Ok(Meaning { trip, movable_call, agenda })
     }
 
     /// Refuses what these files cannot honour, and remarks on fields that do nothing.
@@ -135,6 +143,9 @@ impl Question {
         }
         if sources.is_table() && settings.walk_speed.is_some() {
             remarks.push(Remark::NoEffectInATable(Field::WalkSpeed));
+        }
+        if settings.trusts_delays && sources.live.is_none() {
+            remarks.push(Remark::NoEffectWithoutLiveData(Field::TrustDelays));
         }
         let for_feeds = [
             (Field::WalkRadius, settings.walk_radius.is_some()),

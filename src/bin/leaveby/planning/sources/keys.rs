@@ -8,8 +8,10 @@ use url::Host;
 
 const VARIABLE: &str = "LEAVEBY_HEADERS";
 
+#[derive(Clone)]
 pub struct Keys(Vec<Key>);
 
+#[derive(Clone)]
 struct Key {
     host: String,
     /// With none, it goes to any.

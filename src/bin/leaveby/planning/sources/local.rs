@@ -1,6 +1,6 @@
 //! A file or folder on this machine, and whether it has changed.
 
-use super::loaded::Stored;
+use super::contents::Stored;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 

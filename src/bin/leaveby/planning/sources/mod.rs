@@ -1,13 +1,15 @@
 //! The files to plan on: where they are, fetching those on the web, reading them, and noticing when they change.
 
 mod address;
+mod contents;
 mod copies;
 mod download;
 mod files;
 mod keys;
-mod loaded;
 mod local;
+mod ready;
 mod remote;
 
+pub use contents::Contents;
 pub use files::Files;
-pub use loaded::Sources;
+pub use ready::Sources;

@@ -1,13 +1,12 @@
 //! A file on the web: its last good copy, a newer one on trial, and when to ask again.
 
 use super::address::Address;
+use super::contents::{Kind, Stored};
 use super::copies::{CachedCopy, Download};
 use super::download::{self, Setback};
 use super::keys::Keys;
-use super::loaded::{Sources, Stored};
 use crate::console::Failure;
 use jiff::Timestamp;
-use leaveby::plan::Timetable;
 use std::time::{Duration, SystemTime};
 
 const HOUR: Duration = Duration::from_secs(3600);
@@ -32,9 +31,9 @@ impl RemoteFile {
     }
 
     /// By the wall clock, which goes on while a laptop sleeps.
-    pub fn is_due(&self) -> bool {
+    pub fn is_due(&self, usual_pause: Duration) -> bool {
         let retry_after = self.setback.as_ref().and_then(|setback| setback.retry_after);
-        let pause = pause(DAY, self.failures_in_a_row, retry_after);
+        let pause = pause(usual_pause, self.failures_in_a_row, retry_after);
         self.last_asked.elapsed().ok().is_none_or(|since| since >= pause)
     }
 
@@ -61,10 +60,15 @@ impl RemoteFile {
             return Ok(None);
         };
         let download = self.copy.receive(incoming, self.address.host())?;
-        if Timetable::is_feed(self.copy.path()) && !Timetable::is_feed(download.path()) {
-            return Err(Setback::new("it sent something that is no ZIP archive, as its feed was"));
+        // A page of text may pass for a street table.
+        match Kind::of(&self.copy.path()) {
+            before if before == Kind::of(download.path()) => Ok(Some(download)),
+            Kind::Feed => Err(Setback::new("it sent something that is no ZIP archive, as its feed was")),
+            Kind::Live => {
+                Err(Setback::new("it sent something that is no GTFS-Realtime message, as it was before"))
+            }
+            Kind::Map => Ok(Some(download)),
         }
-        Ok(Some(download))
     }
 
     /// The file on trial, or else the copy.
@@ -89,10 +93,10 @@ impl RemoteFile {
     }
 
     /// Accepts the file on trial if it can be read by itself, and otherwise throws it away.
-    pub fn judge_alone(&mut self) {
+    pub fn judge_alone(&mut self, read: impl Fn(Stored) -> Result<(), Failure>) {
         let Some(download) = &self.on_trial else { return };
-        match Sources::read(&[Stored { path: download.path().to_owned(), name: "what it sent".to_owned() }]) {
-            Ok(_) => self.accept(),
+        match read(Stored { path: download.path().to_owned(), name: "what it sent".to_owned() }) {
+            Ok(()) => self.accept(),
             Err(failure) => {
                 self.on_trial = None;
                 self.fail(Setback::new(failure.first_line()));
@@ -135,5 +139,7 @@ fn failures_lengthen_the_pause_and_a_publisher_may_ask_for_more() {
     let hours =
         |failures, asked: Option<u32>| pause(DAY, failures, asked.map(|hours| hours * HOUR)).as_secs() / 3600;
     assert_eq!([0, 1, 2, 3, 8, u32::MAX].map(|failures| hours(failures, None)), [24, 2, 4, 8, 240, 240]);
+    let seconds = |failures| pause(Duration::from_secs(30), failures, None).as_secs();
+    assert_eq!([0, 1, 2, 3, 4, 5].map(seconds), [30, 60, 120, 240, 300, 300]);
     assert_eq!([1, 30, 100_000].map(|asked| hours(1, Some(asked))), [2, 30, 240]);
 }

@@ -1,8 +1,10 @@
 //! The alternatives, in words.
 
-use super::phrases::full_line_name;
+use super::lines::full_line_name;
+use super::live::Notice;
 use super::plan::{Journey, Plan};
 use super::times::{Times, instant};
+use crate::planning::comparison::Comparison;
 use leaveby::Mode;
 use leaveby::plan::{Alternative, Answer, Leg, Transit, Why};
 use std::time::Duration;
@@ -16,12 +18,12 @@ pub struct Choice {
     pub title: &'static str,
     /// When to leave, the lines, and when it arrives.
     pub outline: String,
-    /// Its caveats that the plan does not have too.
+    /// Its caveats and alerts that the plan does not have too.
     pub notes: Vec<String>,
 }
 
 /// Those that a person might take.
-pub fn listed(answer: &Answer, times: Times) -> Vec<Choice> {
+pub fn listed(answer: &Answer, comparison: Option<&Comparison>, times: Times) -> Vec<Choice> {
     let agenda = times.agenda();
     let is_worth_showing = |other: &&Alternative| {
         let is_a_trek = is_on_foot(other.legs())
@@ -33,11 +35,23 @@ pub fn listed(answer: &Answer, times: Times) -> Vec<Choice> {
             && plan_time.is_some_and(|time| walks(other.legs()).sum::<Duration>() >= time);
         !is_a_trek && !is_a_detour && !agenda.is_too_late_for(other.depart())
     };
+    let own_alerts = |other: &Alternative| {
+        let Some(comparison) = comparison else { return Vec::new() };
+        let (mut own, shown) = (comparison.alerts_on(other.legs()), comparison.alerts(answer));
+        own.retain(|alert| !shown.contains(alert));
+        own.into_iter().map(|alert| format!("Alert: {}", Notice::of(alert).header)).collect()
+    };
     let choice = |other: &Alternative| Choice {
         key: other.why().to_string(),
         title: title(other.why()),
         outline: outline(Journey::Other(other), times),
-        notes: other.notes().iter().filter(|note| !answer.notes().contains(note)).cloned().collect(),
+        notes: other
+            .notes()
+            .iter()
+            .filter(|note| !answer.notes().contains(note))
+            .cloned()
+            .chain(own_alerts(other))
+            .collect(),
     };
     answer.alternatives().iter().filter(is_worth_showing).map(choice).collect()
 }
@@ -45,7 +59,10 @@ pub fn listed(answer: &Answer, times: Times) -> Vec<Choice> {
 /// The same, less the one that is shown.
 pub fn besides(plan: &Plan) -> Vec<Choice> {
     let shown = plan.journey.other().map(|other| other.why().to_string());
-    listed(plan.answer, plan.times).into_iter().filter(|choice| Some(&choice.key) != shown.as_ref()).collect()
+    listed(plan.answer, plan.comparison, plan.times)
+        .into_iter()
+        .filter(|choice| Some(&choice.key) != shown.as_ref())
+        .collect()
 }
 
 /// The way back from an alternative, if it can still be taken.

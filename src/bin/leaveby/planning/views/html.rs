@@ -4,7 +4,9 @@
 
 use super::chart::Chart;
 use super::choices::{self, Choice};
-use super::phrases::{Row, line_name};
+use super::lines::line_name;
+use super::live::Bulletin;
+use super::phrases::Row;
 use super::plan::Plan;
 use super::sketch::Sketch;
 use super::timeline::Timeline;
@@ -28,6 +30,7 @@ struct Page<'a> {
 pub struct AnswerPart<'a> {
     plan: &'a Plan<'a>,
     steps: Vec<Step<'a>>,
+    bulletin: Bulletin,
     advice: Vec<String>,
     choices: Vec<Choice>,
     timeline: Timeline,
@@ -68,6 +71,7 @@ impl<'a> AnswerPart<'a> {
         AnswerPart {
             plan,
             steps: steps(plan),
+            bulletin: plan.bulletin(),
             advice: plan.advice(),
             choices,
             timeline: Timeline::new(plan),

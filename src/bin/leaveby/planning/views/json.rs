@@ -1,51 +1,46 @@
 //! A plan for programs: JSON and GeoJSON.
 
-use super::plan::Plan;
 use super::times::instant;
 use crate::console;
+use crate::planning::comparison::Comparison;
 use crate::planning::question::agenda::Agenda;
 use crate::planning::sources::Sources;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use leaveby::plan::{Alternative, Answer, Fit, Itinerary, Leg, Place, Point};
+use leaveby::plan::{Alert, Alternative, Answer, Fit, Itinerary, Leg, Place, Point};
 use serde_json::{Value, json};
 
-pub fn render(plan: &Plan, itinerary: &Itinerary) -> String {
-    let agenda = plan.agenda;
-    let calls = agenda
-        .calls
-        .iter()
-        .map(|call| json!({"start": time(call.start, agenda), "end": time(call.end, agenda)}));
-    let mut object = json!({
-        "depart": time(instant(itinerary.depart()), agenda),
-        "arrive": time(instant(itinerary.arrive()), agenda),
-        "legs": Value::from_iter(itinerary.legs().iter().map(|leg| fields(leg, agenda))),
-        "deadline": time(agenda.deadline, agenda),
-        "calls": Value::from_iter(calls),
-        "depart_without_calls": time(instant(itinerary.depart() + itinerary.call_cost()), agenda),
-        "notes": plan.notes,
-        "from": place(plan.answer.from()),
-        "to": place(plan.answer.to()),
-    });
-    if plan.sources.timetable().is_some() {
+/// An answer with or without a journey.
+pub struct Facts<'a> {
+    pub sources: &'a Sources,
+    pub answer: &'a Answer,
+    pub comparison: Option<&'a Comparison>,
+    pub agenda: &'a Agenda,
+    pub notes: &'a [String],
+}
+
+pub fn render(facts: &Facts) -> String {
+    let Facts { sources, answer, agenda, notes, .. } = *facts;
+    let mut object = match answer.itinerary() {
+        Some(itinerary) => journey(itinerary, agenda),
+        None => json!({"depart": null, "arrive": null, "legs": []}),
+    };
+    object["notes"] = notes.into();
+    object["from"] = place(answer.from());
+    object["to"] = place(answer.to());
+    if let Some(itinerary) = answer.itinerary().filter(|_| sources.timetable().is_some()) {
         let option = |(rides, depart)| json!({"rides": rides, "depart": time(instant(depart), agenda)});
         object["fewer_rides"] = itinerary.fewer_rides().map(option).collect();
     }
-    add_alternatives(&mut object, plan.answer, plan.sources, agenda);
-    written(object, plan.answer.fit().map(|fit| fitting(fit, true, agenda)), plan.credit())
-}
-
-/// For a trip with no journey.
-pub fn render_nothing(notes: &[String], answer: &Answer, sources: &Sources, agenda: &Agenda) -> String {
-    let (from, to) = (place(answer.from()), place(answer.to()));
-    let mut object =
-        json!({"depart": null, "arrive": null, "legs": [], "notes": notes, "from": from, "to": to});
-    add_alternatives(&mut object, answer, sources, agenda);
-    written(object, answer.fit().map(|fit| fitting(fit, false, agenda)), None)
+    if sources.timetable().is_some() || !answer.alternatives().is_empty() {
+        object["alternatives"] =
+            answer.alternatives().iter().map(|other| alternative(other, facts)).collect();
+    }
+    written(object, answer.fit(), facts)
 }
 
 /// One feature for each leg: a line, or a point for a wait, or neither among stops with no position.
-pub fn render_geographic(plan: &Plan) -> String {
+pub fn render_geographic(facts: &Facts) -> String {
     let feature = |leg: &Leg| {
         let position = |point: &Point| [point.lon(), point.lat()];
         let geometry = match leg.path() {
@@ -53,40 +48,66 @@ pub fn render_geographic(plan: &Plan) -> String {
             [point] => json!({"type": "Point", "coordinates": position(point)}),
             path => json!({"type": "LineString", "coordinates": Vec::from_iter(path.iter().map(position))}),
         };
-        json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, plan.agenda)})
+        json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, facts.agenda)})
     };
-    let features = Value::from_iter(plan.journey.legs().iter().map(feature));
-    let collection = json!({"type": "FeatureCollection", "features": features, "notes": plan.notes});
-    written(collection, plan.answer.fit().map(|fit| fitting(fit, true, plan.agenda)), plan.credit())
+    let itinerary = facts.answer.itinerary();
+    let features = Value::from_iter(itinerary.into_iter().flat_map(Itinerary::legs).map(feature));
+    let collection = json!({"type": "FeatureCollection", "features": features, "notes": facts.notes});
+    written(collection, itinerary.and(facts.answer.fit()), facts)
 }
 
-pub fn render_no_features(notes: &[String]) -> String {
-    written(json!({"type": "FeatureCollection", "features": [], "notes": notes}), None, None)
-}
-
-fn written(mut object: Value, fit: Option<Value>, credit: Option<&str>) -> String {
-    if let Some(fit) = fit {
-        object["fit"] = fit;
+fn written(mut object: Value, fit: Option<&Fit>, facts: &Facts) -> String {
+    let Facts { sources, answer, comparison, agenda, .. } = *facts;
+    let has_journey = answer.itinerary().is_some();
+    if let Some(comparison) = comparison {
+        let [by_timetable, if_delays_hold] =
+            comparison.departures().map(|depart| Some(time(instant(depart?), agenda)));
+        object["depart_by_timetable"] = by_timetable.into();
+        object["depart_if_delays_hold"] = if_delays_hold.into();
+        object["alerts"] = alerts(comparison.alerts(answer));
     }
-    if let Some(credit) = credit {
+    if let Some(fit) = fit {
+        object["fit"] = fitting(fit, has_journey, agenda);
+    }
+    if let Some(credit) = sources.credit().filter(|_| has_journey) {
         object["attribution"] = credit.into();
     }
     console::json_line(&object)
 }
 
-fn add_alternatives(object: &mut Value, answer: &Answer, sources: &Sources, agenda: &Agenda) {
-    let journey = |other: &Alternative| {
-        json!({
-            "why": other.why().to_string(),
-            "depart": time(instant(other.depart()), agenda),
-            "arrive": time(instant(other.arrive()), agenda),
-            "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
-            "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
-        })
-    };
-    if sources.timetable().is_some() || !answer.alternatives().is_empty() {
-        object["alternatives"] = answer.alternatives().iter().map(journey).collect();
+fn journey(itinerary: &Itinerary, agenda: &Agenda) -> Value {
+    let calls = agenda
+        .calls
+        .iter()
+        .map(|call| json!({"start": time(call.start, agenda), "end": time(call.end, agenda)}));
+    json!({
+        "depart": time(instant(itinerary.depart()), agenda),
+        "arrive": time(instant(itinerary.arrive()), agenda),
+        "legs": Value::from_iter(itinerary.legs().iter().map(|leg| fields(leg, agenda))),
+        "deadline": time(agenda.deadline, agenda),
+        "calls": Value::from_iter(calls),
+        "depart_without_calls": time(instant(itinerary.depart() + itinerary.call_cost()), agenda),
+    })
+}
+
+fn alternative(other: &Alternative, facts: &Facts) -> Value {
+    let agenda = facts.agenda;
+    let mut object = json!({
+        "why": other.why().to_string(),
+        "depart": time(instant(other.depart()), agenda),
+        "arrive": time(instant(other.arrive()), agenda),
+        "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
+        "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
+    });
+    if let Some(comparison) = facts.comparison {
+        object["alerts"] = alerts(comparison.alerts_on(other.legs()));
     }
+    object
+}
+
+fn alerts(alerts: Vec<&Alert>) -> Value {
+    let alert = |alert: &Alert| json!({"header": alert.header(), "description": alert.description(), "url": alert.url()});
+    alerts.into_iter().map(alert).collect()
 }
 
 fn place(place: &Place) -> Value {
@@ -133,6 +154,13 @@ fn fields(leg: &Leg, agenda: &Agenda) -> Value {
         fields["trip_name"] = transit.trip_name().into();
         fields["from_platform"] = transit.from_platform().into();
         fields["to_platform"] = transit.to_platform().into();
+        if let Some((scheduled, expected)) = transit.scheduled().zip(transit.expected()) {
+            fields["live"] = true.into();
+            fields["scheduled_start"] = time(instant(scheduled.start), agenda).into();
+            fields["scheduled_end"] = time(instant(scheduled.end), agenda).into();
+            fields["expected_start"] = time(instant(expected.start), agenda).into();
+            fields["expected_end"] = time(instant(expected.end), agenda).into();
+        }
     }
     fields
 }

@@ -1,11 +1,13 @@
 //! The words that the text and the page share.
 
+use super::lines::full_line_name;
+use super::live;
 use super::plan::Plan;
 use super::times::instant;
 use crate::console::counted;
 use jiff::{SignedDuration, Timestamp};
 use leaveby::Mode;
-use leaveby::plan::{Leg, Transit, Vehicle};
+use leaveby::plan::{Leg, Transit};
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
@@ -20,6 +22,8 @@ pub struct Row<'a> {
     pub time: String,
     pub action: String,
     pub detail: String,
+    /// What live data says of a ride.
+    pub running: Option<String>,
     /// `None` for a call or the arrival.
     pub leg: Option<&'a Leg>,
 }
@@ -39,7 +43,9 @@ impl Plan<'_> {
 
     pub fn rows(&self) -> Vec<Row<'_>> {
         let row = |time, action: &str, detail, leg| {
-            (time, Row { time: self.times.clock(time), action: action.to_owned(), detail, leg })
+            let running =
+                Option::and_then(leg, Leg::transit).and_then(|ride| live::running(ride, self.times));
+            (time, Row { time: self.times.clock(time), action: action.to_owned(), detail, running, leg })
         };
         let mut rows = Vec::new();
         for call in &self.agenda.calls {
@@ -121,20 +127,6 @@ impl Plan<'_> {
         };
         self.agenda.calls.iter().any(is_next)
     }
-}
-
-/// Such as `bus 12`.
-pub fn line_name(transit: &Transit) -> String {
-    match transit.vehicle() {
-        Vehicle::Rail => format!("train {}", transit.route()),
-        Vehicle::Other => format!("line {}", transit.route()),
-        vehicle => format!("{vehicle} {}", transit.route()),
-    }
-}
-
-/// With its long name, where that tells it from another line.
-pub fn full_line_name(transit: &Transit) -> String {
-    transit.long_name().map_or(line_name(transit), |long| format!("{} ({long})", line_name(transit)))
 }
 
 fn ride(leg: &Leg, transit: &Transit) -> String {

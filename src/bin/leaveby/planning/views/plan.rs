@@ -1,6 +1,8 @@
 //! What every view is given.
 
+use super::live::Bulletin;
 use super::times::Times;
+use crate::planning::comparison::Comparison;
 use crate::planning::question::agenda::Agenda;
 use crate::planning::sources::Sources;
 use leaveby::plan::{Alternative, Answer, Itinerary, Leg};
@@ -9,6 +11,8 @@ use std::time::SystemTime;
 pub struct Plan<'a> {
     pub sources: &'a Sources,
     pub answer: &'a Answer,
+    /// `None` with no live data.
+    pub comparison: Option<&'a Comparison>,
     pub journey: Journey<'a>,
     pub agenda: &'a Agenda,
     pub times: Times<'a>,
@@ -60,8 +64,12 @@ impl Plan<'_> {
         own.chain(&self.notes[usize::from(self.bad_news.is_some())..]).map(String::as_str).collect()
     }
 
-    /// What a map's licence asks for.
-    pub fn credit(&self) -> Option<&'static str> {
-        self.sources.geography().map(|_| "Map data © OpenStreetMap contributors, ODbL")
+    pub fn bulletin(&self) -> Bulletin {
+        match self.journey {
+            Journey::Latest(_) => Bulletin::new(self.sources, self.comparison, self.answer, self.times),
+            Journey::Other(other) => {
+                Bulletin::of_alternative(self.sources, self.comparison, other.legs(), self.times)
+            }
+        }
     }
 }

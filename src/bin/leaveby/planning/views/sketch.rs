@@ -1,6 +1,7 @@
 //! The page's map: the route over the streets around it, as SVG path data.
 
-use super::phrases::{distance, line_name};
+use super::lines::line_name;
+use super::phrases::distance;
 use super::plan::Plan;
 use crate::planning::sources::Sources;
 use askama::Template;

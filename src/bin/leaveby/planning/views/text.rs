@@ -1,15 +1,12 @@
 //! A plan for the terminal.
 
 use super::choices::{self, Choice};
+use super::live::{Bulletin, Notice};
 use super::plan::Plan;
-use super::times::Times;
 use crate::console::inert;
-use leaveby::plan::Answer;
 
 pub fn render(plan: &Plan) -> String {
-    let rows = plan.rows();
-    let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
-    let table = rows.iter().map(|row| format!("  {:width$}  {:6}  {}", row.time, row.action, row.detail));
+    let Bulletin { news, alerts, age } = plan.bulletin();
     let mut first = Vec::from_iter(plan.bad_news.map(str::to_owned));
     let mut last = Vec::from_iter(plan.call_cost());
     let others = alternatives(choices::besides(plan));
@@ -19,15 +16,41 @@ pub fn render(plan: &Plan) -> String {
     } else {
         last.extend(others);
     }
-    last.extend(plan.credit().map(str::to_owned));
-    written(&[first, plan.advice(), vec![plan.headline(), plan.purpose()], table.collect(), last])
+    last.extend(age.into_iter().chain(plan.sources.credit().map(str::to_owned)));
+    written(&[
+        first,
+        plan.advice(),
+        vec![plan.headline(), plan.purpose()],
+        news,
+        table(plan),
+        notices(alerts),
+        last,
+    ])
 }
 
-pub fn render_nothing(reason: &str, answer: &Answer, times: Times) -> String {
-    written(&[[format!("No journey. {reason}")]
-        .into_iter()
-        .chain(alternatives(choices::listed(answer, times)))
-        .collect()])
+pub fn render_nothing(reason: &str, choices: Vec<Choice>, bulletin: Bulletin) -> String {
+    let first = [format!("No journey. {reason}")].into_iter().chain(alternatives(choices)).collect();
+    written(&[first, bulletin.news, notices(bulletin.alerts), Vec::from_iter(bulletin.age)])
+}
+
+fn table(plan: &Plan) -> Vec<String> {
+    let (rows, mut lines) = (plan.rows(), Vec::new());
+    let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
+    let line = |time: &str, action: &str, detail: &str| format!("  {time:width$}  {action:6}  {detail}");
+    for row in rows {
+        lines.push(line(&row.time, &row.action, &row.detail));
+        lines.extend(row.running.map(|running| line("", "", &running)));
+    }
+    lines
+}
+
+fn notices(alerts: Vec<Notice>) -> Vec<String> {
+    let mut lines = Vec::new();
+    for Notice { header, description, url, .. } in alerts {
+        lines.push(format!("Alert: {header}"));
+        lines.extend(description.into_iter().chain(url).map(|text| format!("  {text}")));
+    }
+    lines
 }
 
 fn alternatives(choices: Vec<Choice>) -> Vec<String> {

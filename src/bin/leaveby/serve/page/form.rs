@@ -1,6 +1,6 @@
 //! The page's form: what it holds, and what is wrong with that.
 
-use crate::planning::{Field, Sources, VEHICLES};
+use crate::planning::{Field, Sources, VEHICLES, switch};
 use crate::serve::parameters::Parameters;
 use crate::serve::problem::Problem;
 use askama::Template;
@@ -59,12 +59,13 @@ pub fn label(field: Field) -> &'static str {
         Field::MaxRides => "Most rides",
         Field::MaxWalk => "Longest walk",
         Field::TalkOn => "I can talk on",
+        Field::TrustDelays => "Trust delays",
     }
 }
 
 /// The question that a form's fields ask: those left blank are dropped, and `when` says what `time` is.
 pub fn question(mut parameters: Parameters) -> Parameters {
-    parameters.0.retain(|(_, value)| !value.trim().is_empty());
+    parameters.0.retain(|(name, value)| !value.trim().is_empty() || name == Field::TrustDelays.key());
     let leaves = parameters.all("when") == ["depart"];
     if leaves && parameters.all("time").is_empty() {
         parameters = parameters.with("time", "now");
@@ -123,12 +124,18 @@ impl Form<'_> {
         names.into_iter().map(|name| (name.clone(), given.contains(&&name[..]))).collect()
     }
 
+    fn trusts_delays(&self) -> bool {
+        self.parameters.all(Field::TrustDelays.key()).first().is_some_and(|text| switch(text) == Ok(true))
+    }
+
     fn is_wrong(&self, field: Field) -> bool {
         self.problem_with(field).is_some()
     }
 
     fn has_a_wrong_option(&self) -> bool {
-        OPTIONS.iter().any(|&(field, ..)| self.is_wrong(field)) || self.is_wrong(Field::TalkOn)
+        OPTIONS.iter().any(|&(field, ..)| self.is_wrong(field))
+            || self.is_wrong(Field::TalkOn)
+            || self.is_wrong(Field::TrustDelays)
     }
 
     fn complaint(&self, field: Field) -> Option<Complaint> {

@@ -7,7 +7,8 @@ mod shown;
 use super::api;
 use super::parameters::Parameters;
 use super::problem::Problem;
-use super::server::{Server, Snapshot};
+use super::refreshing::Snapshot;
+use super::server::Server;
 use crate::planning::views::sketch::Sketch;
 use crate::planning::views::{calendar, html};
 use crate::planning::{Field, Format, Reply};
@@ -27,6 +28,8 @@ struct Page<'a> {
     snapshot: &'a Snapshot,
     form: Form<'a>,
     shown: Option<Shown>,
+    /// With live data, the seconds after which an open page asks again.
+    refresh: Option<u64>,
     /// Where the map starts, with no journey to show. `None` if there is nothing to draw.
     home: Option<Value>,
 }
@@ -60,7 +63,8 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
         sources: &snapshot.sources,
         place_names: &place_names,
     };
-    let body = Html(html::finished(&Page { snapshot, form, shown, home }));
+    let refresh = snapshot.sources.live.as_ref().map(|_| server.refresh.as_secs().min(60));
+    let body = Html(html::finished(&Page { snapshot, form, shown, refresh, home }));
     match problems.first() {
         Some(problem) => problem.shown_as(body),
         None => body.into_response(),

@@ -1,12 +1,13 @@
 //! The parts of the page that come from a reply.
 
 use crate::planning::Reply;
-use crate::planning::views::choices::{self, Choice};
+use crate::planning::views::choices::Choice;
 use crate::planning::views::html::{AnswerPart, Links};
-use crate::planning::views::phrases::line_name;
+use crate::planning::views::lines::line_name;
+use crate::planning::views::live::Bulletin;
 use crate::planning::views::plan::Plan;
 use crate::planning::views::sketch::Sketch;
-use crate::planning::views::times::{Times, instant};
+use crate::planning::views::times::instant;
 use askama::Template;
 use leaveby::Mode;
 use leaveby::plan::{Leg, Point};
@@ -20,13 +21,15 @@ pub struct Shown {
     pub sketch: Option<String>,
     /// For the script's map: the legs that move, in order.
     pub legs: Value,
-    pub seconds_to_leave: Option<i64>,
+    /// From now until it leaves, and until it arrives.
+    pub seconds_ahead: Option<[i64; 2]>,
 }
 
 #[derive(Template)]
 #[template(path = "no_journey.html")]
 struct NoJourney<'a> {
     reply: &'a Reply<'a>,
+    bulletin: Bulletin,
     choices: Vec<Choice>,
     links: Option<&'a Links>,
 }
@@ -42,14 +45,15 @@ impl Shown {
     pub fn new(reply: &Reply, pick: Option<&str>, query: &str) -> Shown {
         let links = &Links { page: format!("?{query}"), event: format!("page/event.ics?{query}") };
         let Some(plan) = &picked(reply, pick) else {
-            let choices = choices::listed(&reply.answer, Times::of(&reply.agenda));
-            let answer = NoJourney { reply, choices, links: Some(links) }.to_string();
+            let answer =
+                NoJourney { reply, bulletin: reply.bulletin(), choices: reply.choices(), links: Some(links) }
+                    .to_string();
             return Shown {
                 title: "No journey".into(),
                 answer,
                 sketch: None,
                 legs: json!([]),
-                seconds_to_leave: None,
+                seconds_ahead: None,
             };
         };
         let pick = plan.journey.other().map_or(String::new(), |other| format!("&pick={}", other.why()));
@@ -61,7 +65,10 @@ impl Shown {
             answer: AnswerPart::new(plan, Some(links)).to_string(),
             sketch: sketch.map(|sketch| sketch.to_string()),
             legs: moving.map(drawn).collect(),
-            seconds_to_leave: Some(instant(plan.journey.depart()).duration_since(plan.agenda.now).as_secs()),
+            seconds_ahead: Some(
+                [plan.journey.depart(), plan.journey.arrive()]
+                    .map(|time| instant(time).duration_since(plan.agenda.now).as_secs()),
+            ),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Lengths of time, and kinds of vehicle.
+//! Lengths of time, switches, and kinds of vehicle.
 
 use crate::planning::remarks::Misread;
 use leaveby::plan::Vehicle;
@@ -55,6 +55,15 @@ fn with_units(text: &str) -> Option<f64> {
         rest = after.trim_start_matches(['.', ',', ' ']).trim_start_matches("and ");
     }
     total
+}
+
+/// One that is given with no value is on.
+pub fn switch(text: &str) -> Result<bool, Misread> {
+    match &text.to_lowercase()[..] {
+        "" | "true" | "1" | "on" | "yes" => Ok(true),
+        "false" | "0" | "off" | "no" => Ok(false),
+        _ => Err(Misread::Switch),
+    }
 }
 
 /// With commas between them.

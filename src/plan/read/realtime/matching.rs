@@ -1,0 +1,154 @@
+//! Which of the timetable's runs an update is about: its trip, and its day.
+
+use super::effort::Effort;
+use super::message::{TripDescriptor, TripUpdate};
+use crate::plan::model::live::UnixTime;
+use crate::plan::model::timetable::calendar::{date_at, day_start};
+use crate::plan::model::timetable::ids::{FeedId, FeedIds, PatternId, RouteId, RunId};
+use crate::plan::model::timetable::patterns::Seconds;
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::read::gtfs::cells;
+use crate::plan::tools::index::Lists;
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use std::cell::OnceCell;
+
+/// A run that is further than this from a time is not the one that it is about.
+const HALF_A_DAY: i64 = 12 * 3600;
+
+/// The steps that working out when a day starts is worth.
+const CALENDAR_STEPS: usize = 200;
+
+pub struct Matcher<'a> {
+    pub tables: &'a Tables,
+    pub feed: FeedId,
+    /// The file's.
+    pub stamp: UnixTime,
+    pub effort: &'a Effort,
+    patterns_of: OnceCell<Lists<RouteId, PatternId>>,
+}
+
+/// A run on a day on which it runs.
+#[derive(Clone, Copy)]
+pub struct DatedRun {
+    pub run: RunId,
+    pub date: Date,
+    pub day_start: UnixTime,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(tables: &'a Tables, feed: FeedId, stamp: UnixTime, effort: &'a Effort) -> Self {
+        Matcher { tables, feed, stamp, effort, patterns_of: OnceCell::new() }
+    }
+
+    pub fn ids(&self) -> &'a FeedIds {
+        &self.tables.feeds[self.feed].ids
+    }
+
+    pub fn zone(&self, route: RouteId) -> &'a TimeZone {
+        &self.tables.zones[self.tables.routes[route].zone]
+    }
+
+    pub fn find(&self, update: &TripUpdate) -> Option<DatedRun> {
+        let (runs, time) = (self.runs_named(&update.trip), update.first_time());
+        let without_a_time = || match &update.trip.start_date[..] {
+            [] => self.nearest(&runs, self.stamp),
+            text => runs.iter().find_map(|&run| self.on(run, cells::date(text)?)),
+        };
+        let found = match time {
+            None => without_a_time(),
+            Some(time) => {
+                let dated = without_a_time();
+                let as_dated = dated.filter(|run| {
+                    !update.trip.start_date.is_empty() && self.distance(run, time) <= HALF_A_DAY
+                });
+                // A time that is over a day from the timetable counts as absent.
+                let despite_it = dated.filter(|run| self.distance(run, time) > 2 * HALF_A_DAY);
+                as_dated.or_else(|| self.nearest(&runs, time)).or(despite_it)
+            }
+        }?;
+        let name = |run: RunId| (self.tables.run(run).trip, self.tables.run(run).shift);
+        let is_a_rival =
+            |&other: &RunId| name(other) != name(found.run) && self.on(other, found.date).is_some();
+        (!runs.iter().any(is_a_rival)).then_some(found)
+    }
+
+    /// Those with fixed times, of a trip that is named by its id.
+    pub fn runs_of(&self, trip_id: &[u8]) -> Vec<RunId> {
+        let runs = self.ids().trips.find(trip_id).map_or(&[][..], |trip| self.tables.runs_of.of(trip));
+        self.effort.spend(runs.len());
+        runs.iter().copied().filter(|run| !self.tables.patterns[run.pattern].is_loose).collect()
+    }
+
+    /// On any day.
+    fn runs_named(&self, trip: &TripDescriptor) -> Vec<RunId> {
+        let (tables, start) = (self.tables, cells::time(&trip.start_time));
+        if !trip.trip_id.is_empty() {
+            let mut runs = self.runs_of(&trip.trip_id);
+            // Only among headways does the start say which run is meant. Elsewhere it is often wrong.
+            if start.is_some() && runs.iter().any(|&run| tables.run(run).shift != 0) {
+                runs.retain(|&run| Some(self.start(run)) == start);
+            }
+            return runs;
+        }
+        let mut runs = Vec::new();
+        for &pattern in
+            self.ids().routes.find(&trip.route_id).map_or(&[][..], |route| self.patterns_of(route))
+        {
+            let count = tables.patterns[pattern].runs.len();
+            self.effort.spend(count);
+            runs.extend((0..count as u32).map(|index| RunId { pattern, index }).filter(|&run| {
+                let direction = tables.trips[tables.run(run).trip].direction.zip(trip.direction);
+                Some(self.start(run)) == start && direction.is_none_or(|(own, given)| u32::from(own) == given)
+            }));
+        }
+        runs
+    }
+
+    fn patterns_of(&self, route: RouteId) -> &[PatternId] {
+        let fixed = self.tables.patterns.entries().filter(|(_, pattern)| !pattern.is_loose);
+        let by_route =
+            || Lists::new(self.tables.routes.len(), fixed.map(|(id, pattern)| (pattern.route, id)));
+        self.patterns_of.get_or_init(by_route).of(route)
+    }
+
+    pub fn start(&self, run: RunId) -> Seconds {
+        let run = self.tables.run(run);
+        self.tables.times(run, 0).depart + run.shift
+    }
+
+    fn end(&self, run: RunId) -> Seconds {
+        self.tables.last_arrival(self.tables.run(run), self.tables.patterns[run.pattern].visits.len() - 1)
+    }
+
+    fn on(&self, run: RunId, date: Date) -> Option<DatedRun> {
+        let zone = self.zone(self.tables.patterns[run.pattern].route);
+        if !self.effort.spend(CALENDAR_STEPS)
+            || !self.tables.services[self.tables.run(run).service].runs_on(date)
+        {
+            return None;
+        }
+        Some(DatedRun { run, date, day_start: day_start(date, zone)? })
+    }
+
+    /// From its timetabled span.
+    fn distance(&self, dated: &DatedRun, time: UnixTime) -> i64 {
+        let seconds = time - dated.day_start;
+        (i64::from(self.start(dated.run)) - seconds).max(seconds - i64::from(self.end(dated.run))).max(0)
+    }
+
+    /// The earlier among equals.
+    fn nearest(&self, runs: &[RunId], time: UnixTime) -> Option<DatedRun> {
+        let mut near = Vec::new();
+        for &run in runs {
+            let zone = self.zone(self.tables.patterns[run.pattern].route);
+            // An hour more on each side allows for a change of the clocks.
+            let first = date_at(time - i64::from(self.end(run)) - HALF_A_DAY - 3600, zone);
+            let last = date_at(time - i64::from(self.start(run)) + HALF_A_DAY + 3600, zone);
+            let dates = std::iter::successors(first, |date| date.tomorrow().ok());
+            near.extend(dates.take_while(|&date| Some(date) <= last).filter_map(|date| self.on(run, date)));
+        }
+        near.retain(|dated| self.distance(dated, time) <= HALF_A_DAY);
+        near.into_iter().min_by_key(|dated| (self.distance(dated, time), dated.date))
+    }
+}

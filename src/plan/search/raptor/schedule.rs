@@ -1,0 +1,250 @@
+//! The patterns that one trip's searches ride on: the timetable's, with any live data laid over them.
+//!
+//! Live runs may overtake each other, and a closure may bar one run of a pattern and not the next. So
+//! where live data touches a pattern on some day, that day's runs are dealt into patterns of their own:
+//! one for each live run, and one for each set of runs that are barred alike. The search needs no more.
+
+use super::days::ServiceDay;
+use crate::plan::model::live::alerts::{Barred, Closure, close};
+use crate::plan::model::live::runs::{LiveRun, RunIdentity, RunKey};
+use crate::plan::model::live::{Layer, UnixTime};
+use crate::plan::model::timetable::ids::{PatternId, RunId, ServiceId, StopId, TripId};
+use crate::plan::model::timetable::patterns::{Pattern, Run, Times};
+use crate::plan::model::timetable::tables::Tables;
+use crate::plan::search::clock::SECOND;
+use crate::plan::search::interrupt::{Interrupt, Interrupted};
+use crate::plan::tools::index::{Id, Lists};
+use hashbrown::HashMap;
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+/// Live data, and how one trip takes it.
+#[derive(Clone, Copy)]
+pub struct Outlook<'a> {
+    pub layer: &'a Layer,
+    pub now: UnixTime,
+    pub trusts_delays: bool,
+    /// What the days' starts count from.
+    pub deadline: UnixTime,
+}
+
+pub struct Schedule<'a> {
+    tables: &'a Tables,
+    /// Their ids follow the timetable's.
+    own: Vec<DayPattern<'a>>,
+    own_at: Lists<StopId, (PatternId, u32)>,
+    /// For each pattern and day that is dealt anew, where each of its runs has gone.
+    successors: HashMap<(PatternId, usize), Vec<Option<RunId>>>,
+    /// Those of their stops that have pathways.
+    pub stops_with_pathways: Vec<StopId>,
+}
+
+/// A pattern whose runs all run, on one day only.
+pub struct DayPattern<'a> {
+    pattern: Pattern,
+    /// An index into the query's days.
+    pub day: usize,
+    /// What its runs' `first_times` count in.
+    pub times: Cow<'a, [Times]>,
+    /// The timetable's pattern that it stands in for, stop by stop. An extra run has none.
+    pub origin: Option<PatternId>,
+    pub live: Option<&'a LiveRun>,
+    /// Whether it is an extra run, or has a prediction that is fresh.
+    pub is_predicted: bool,
+}
+
+impl<'a> Schedule<'a> {
+    pub fn new(
+        tables: &'a Tables,
+        days: &[ServiceDay],
+        outlook: Option<Outlook<'a>>,
+        interrupt: &Interrupt,
+    ) -> Result<Self, Interrupted> {
+        let (own, own_at, successors, stops_with_pathways) = Default::default();
+        let mut schedule = Schedule { tables, own, own_at, successors, stops_with_pathways };
+        let Some(outlook) = outlook else { return Ok(schedule) };
+        for (pattern, day) in outlook.touched(tables, days) {
+            interrupt.check()?;
+            schedule.deal(outlook, pattern, day, &days[day]);
+        }
+        for run in outlook.layer.extra.iter().filter(|run| outlook.is_fresh(run)) {
+            if let Some(day) = days.iter().position(|day| day.date == run.identity.date) {
+                schedule.add_live_run(outlook, run, day, None);
+            }
+        }
+        schedule.index();
+        Ok(schedule)
+    }
+
+    pub fn pattern_count(&self) -> usize {
+        self.tables.patterns.len() + self.own.len()
+    }
+
+    #[inline]
+    pub fn pattern(&self, id: PatternId) -> &Pattern {
+        self.own(id).map_or_else(|| &self.tables.patterns[id], |own| &own.pattern)
+    }
+
+    /// `None` for one of the timetable's.
+    #[inline]
+    pub fn own(&self, id: PatternId) -> Option<&DayPattern<'a>> {
+        self.own.get(id.position().checked_sub(self.tables.patterns.len())?)
+    }
+
+    pub fn run(&self, id: RunId) -> &Run {
+        &self.pattern(id.pattern).runs[id.index as usize]
+    }
+
+    /// The patterns that call at a stop, and where along them.
+    #[inline]
+    pub fn patterns_at(&self, stop: StopId) -> impl Iterator<Item = &(PatternId, u32)> {
+        self.tables.patterns_at.of(stop).iter().chain(self.own_at.of(stop))
+    }
+
+    /// Whether a pattern is one to search on a day.
+    #[inline]
+    pub fn is_in_force(&self, id: PatternId, day: usize) -> bool {
+        match self.own(id) {
+            Some(own) => own.day == day,
+            None => self.successors.is_empty() || !self.successors.contains_key(&(id, day)),
+        }
+    }
+
+    /// What to ride in place of one of the timetable's runs. `None` if it is cancelled.
+    pub fn in_place_of(&self, run: RunId, day: usize) -> Option<RunId> {
+        self.successors.get(&(run.pattern, day)).map_or(Some(run), |runs| runs[run.index as usize])
+    }
+
+    fn deal(&mut self, outlook: Outlook<'a>, id: PatternId, day: usize, service_day: &ServiceDay) {
+        let (tables, layer) = (self.tables, outlook.layer);
+        let (pattern, closures) = (&tables.patterns[id], outlook.closures(tables, id, service_day));
+        let mut successors = vec![None; pattern.runs.len()];
+        // The runs with no update, by what is barred to them.
+        let mut groups: Vec<(Vec<Barred>, Vec<usize>)> = Vec::new();
+        for (index, run) in
+            pattern.runs.iter().enumerate().filter(|(_, run)| service_day.is_running[run.service])
+        {
+            if let Some(update) = layer.updated.get(&RunKey::of(run, service_day.date)) {
+                successors[index] =
+                    update.as_ref().map(|live| self.add_live_run(outlook, live, day, Some((id, run))));
+                continue;
+            }
+            let identity = RunIdentity::of(tables, pattern, run, service_day.date);
+            let way = (&pattern.visits[..], tables.all_times(pattern, run));
+            let origin = outlook.day_start(tables, pattern, service_day) + i64::from(run.shift);
+            let barred = layer.barred_visits(tables, &closures, &identity, way, origin);
+            match groups.iter_mut().rfind(|(known, _)| *known == barred) {
+                Some((_, members)) => members.push(index),
+                None => groups.push((barred, vec![index])),
+            }
+        }
+        for (barred, members) in groups {
+            let mut visits = pattern.visits.clone();
+            close(&mut visits, &barred);
+            let runs = members.iter().map(|&member| pattern.runs[member]).collect();
+            let pattern = Pattern { visits, runs, hours: pattern.hours.clone(), ..*pattern };
+            let times = Cow::Borrowed(&tables.times[..]);
+            let pattern = self.add(DayPattern {
+                pattern,
+                day,
+                times,
+                origin: Some(id),
+                live: None,
+                is_predicted: false,
+            });
+            for (member, index) in members.into_iter().zip(0..) {
+                successors[member] = Some(RunId { pattern, index });
+            }
+        }
+        self.successors.insert((id, day), successors);
+    }
+
+    fn add_live_run(
+        &mut self,
+        outlook: Outlook,
+        live: &'a LiveRun,
+        day: usize,
+        origin: Option<(PatternId, &Run)>,
+    ) -> RunId {
+        let expected = live.expected.as_deref().filter(|_| outlook.is_fresh(live));
+        let times = match expected {
+            None => Cow::Borrowed(&live.scheduled[..]),
+            Some(expected) if outlook.trusts_delays => Cow::Borrowed(expected),
+            Some(_) => live.cautious_times(),
+        };
+        // Only staying aboard asks for a run's trip and service, and nobody stays aboard an extra run.
+        let (trip, service) =
+            origin.map_or((TripId::default(), ServiceId::default()), |(_, run)| (run.trip, run.service));
+        let pattern = Pattern {
+            route: live.identity.route,
+            named_trip: live.named_trip,
+            visits: live.visits[..].into(),
+            runs: [Run { trip, service, first_times: 0, shift: 0, last_shift: 0, headway: 0 }].into(),
+            is_loose: false,
+            hours: times[0].depart..times[times.len() - 1].arrive,
+        };
+        let (origin, is_predicted) = (origin.map(|(id, _)| id), expected.is_some() || origin.is_none());
+        RunId {
+            pattern: self.add(DayPattern { pattern, day, times, origin, live: Some(live), is_predicted }),
+            index: 0,
+        }
+    }
+
+    fn add(&mut self, pattern: DayPattern<'a>) -> PatternId {
+        self.own.push(pattern);
+        PatternId::new(self.pattern_count() - 1)
+    }
+
+    fn index(&mut self) {
+        let ids = (self.tables.patterns.len()..).map(PatternId::new);
+        let visits = self.own.iter().zip(ids).flat_map(|(own, id)| {
+            own.pattern.visits.iter().zip(0..).map(move |(visit, position)| (visit.stop, (id, position)))
+        });
+        self.own_at = Lists::new(self.tables.stops.len(), visits.clone());
+        // The timetable lists only those that its own trips call at.
+        let has_pathways = |&stop: &StopId| self.tables.pathways.access[stop].network.is_some();
+        let unlisted = visits.map(|(stop, _)| stop).filter(|&stop| !self.tables.is_served(stop));
+        self.stops_with_pathways = unlisted.filter(has_pathways).collect();
+    }
+}
+
+impl Outlook<'_> {
+    fn is_fresh(&self, run: &LiveRun) -> bool {
+        self.layer.files[run.file].is_fresh(self.now)
+    }
+
+    fn day_start(&self, tables: &Tables, pattern: &Pattern, day: &ServiceDay) -> UnixTime {
+        self.deadline + day.starts[tables.routes[pattern.route].zone] / SECOND
+    }
+
+    /// Those that are active during a pattern's hours on a day.
+    fn closures(&self, tables: &Tables, id: PatternId, day: &ServiceDay) -> Vec<Closure> {
+        let pattern = &tables.patterns[id];
+        let [first, last] = [pattern.hours.start, pattern.hours.end]
+            .map(|time| self.day_start(tables, pattern, day) + i64::from(time));
+        let closures = self.layer.closures.get(&id).into_iter().flatten().copied();
+        closures.filter(|closure| self.layer.alerts[closure.alert].is_active(first, last)).collect()
+    }
+
+    /// Each pattern with an update or a closure, and the index of its day.
+    fn touched(&self, tables: &Tables, days: &[ServiceDay]) -> BTreeSet<(PatternId, usize)> {
+        let mut touched = BTreeSet::new();
+        for (index, day) in days.iter().enumerate() {
+            for key in self.layer.updated.keys().filter(|key| key.date == day.date) {
+                let is_meant = |&&run: &&RunId| {
+                    tables.run(run).shift == key.shift && !tables.patterns[run.pattern].is_loose
+                };
+                touched.extend(
+                    tables.runs_of.of(key.trip).iter().filter(is_meant).map(|run| (run.pattern, index)),
+                );
+            }
+            let closed = self
+                .layer
+                .closures
+                .keys()
+                .filter(|&&pattern| !self.closures(tables, pattern, day).is_empty());
+            touched.extend(closed.map(|&pattern| (pattern, index)));
+        }
+        touched
+    }
+}
