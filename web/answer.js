@@ -85,6 +85,7 @@ export class AnswerView {
   #adopt(page) {
     const section = find(page, "#answer", HTMLElement);
     const content = find(section, ".content", HTMLElement);
+    const figure = this.map && find(page, "#map", HTMLElement);
     this.#takeTimes(section);
     // Mostly only the age changes, and then nothing that is being read or tapped is disturbed.
     if (markupOf(content) === this.#markup) {
@@ -95,7 +96,7 @@ export class AnswerView {
     const controls = () => [...this.content.querySelectorAll("a, button, canvas")];
     const focused = document.activeElement ? controls().indexOf(document.activeElement) : -1;
     this.content.replaceChildren(...content.childNodes);
-    this.map?.setLegs(find(page, "#map", HTMLElement));
+    if (figure) this.map?.setLegs(figure);
     this.#enhance();
     const control = controls()[focused];
     if (control instanceof HTMLElement) control.focus({ preventScroll: true });

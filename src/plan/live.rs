@@ -9,6 +9,7 @@ use super::notes::{LiveCaveat, Note};
 use super::read::realtime::message::Message;
 use super::read::realtime::{self, decode};
 use super::search::clock::unix_time;
+use hashbrown::HashSet;
 use std::fmt;
 use std::io::Read;
 use std::sync::Arc;
@@ -35,7 +36,7 @@ pub struct Live {
 
 /// What an agency has to say about some rides. Its texts are the publisher's: in English if there is a
 /// choice, and not made safe for any page or terminal.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Alert {
     header: Option<String>,
     description: Option<String>,
@@ -96,9 +97,9 @@ impl Live {
     /// must be planned on the same timetable, with or without live data.
     pub fn alerts(&self, journeys: &[&[Leg]]) -> Vec<&Alert> {
         let rides = Vec::from_iter(journeys.iter().flat_map(|legs| disruption::rides(legs)));
-        let mut found = Vec::new();
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
         for (scope, alert) in self.layer.alerts.iter().zip(&*self.alerts) {
-            if rides.iter().any(|ride| ride.is_touched_by(scope)) && !found.contains(&alert) {
+            if rides.iter().any(|ride| ride.is_touched_by(scope)) && seen.insert(alert) {
                 found.push(alert);
             }
         }

@@ -24,7 +24,10 @@ impl fmt::Display for ReadError {
             FileFault::Unreadable(words) => format!("cannot read it: {words}"),
             FileFault::OutOfMemory => format!("there is not enough memory for it\n{CUT_IT_DOWN}"),
             FileFault::TooLarge { most, of } => {
-                format!("it is past the limit of {most} {}\n{CUT_IT_DOWN}", measure(*of))
+                let is_live = matches!(of, Measure::LiveMebibytes | Measure::LiveParts | Measure::LiveSteps);
+                let hint =
+                    if is_live { "hint: ask its publisher for one agency's data alone" } else { CUT_IT_DOWN };
+                format!("it is past the limit of {most} {}\n{hint}", measure(*of))
             }
             FileFault::Foreign(found) => foreign(found),
             FileFault::Map(fault) => map(fault),

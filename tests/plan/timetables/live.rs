@@ -303,6 +303,14 @@ fn no_service_closes_what_it_names_and_the_reason_is_shown() {
             "Closed"
         );
     }
+    // Next week's closure, which is told of today, by each field for its periods.
+    let from = |days: i64| proto().number(1, 1_799_971_200 + 86_400 * days);
+    for (told, in_force) in [(2, 3), (1, 3), (2, 1)] {
+        let body =
+            alert_body("Soon", "route=r2", "").number(7, 1).part(told, from(0)).part(in_force, from(7));
+        check(&line(), &[alert_entity(body.clone())], "", "08:25");
+        check(&line(), &[alert_entity(body)], "--date 2027-01-22", "08:00");
+    }
     // It goes by the timetabled time, and binds extra runs too.
     check(&line(), &[update("t2", "A +3"), closure("stop=A", "8:26-8:30")], "", "08:25, 08:28");
     check(&line(), &[of_kind(NEW, "x", "A 8:33, C 8:57"), closure("stop=A", "8:30-")], "", "08:25");

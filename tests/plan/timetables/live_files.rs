@@ -192,3 +192,15 @@ fn the_example_is_what_is_written_here() {
         "copy {written:?} to examples/"
     );
 }
+
+#[test]
+fn a_small_file_that_would_take_too_much_work_is_refused() {
+    let stops = Vec::from_iter((0..10_000).map(|_| "A 8:00")).join(",");
+    let folder = Feed::new(&[&stops]).folder();
+    let timetable = Timetable::open([folder.path()]).unwrap();
+    let periods = Vec::from_iter((0..1000).map(|_| "8:00-9:00")).join(" ");
+    let [bytes] = fresh(&[closure(&["agency=a"; 1000].join(","), &periods)]);
+    let error =
+        timetable.live(&[LiveFile::read("greedy", &bytes[..]).unwrap()], SystemTime::now()).unwrap_err();
+    assert!(error.kind() == ErrorKind::TooLarge && error.to_string().starts_with("greedy: "));
+}

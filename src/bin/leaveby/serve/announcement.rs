@@ -21,7 +21,7 @@ pub fn announce(listening: SocketAddr, admission: &Admission) {
 
     // With nobody reading, it can still serve.
     let _ = console::print(&format!("{address}\n"));
-    if hosts[0].is_loopback() {
+    if listening.ip().is_loopback() {
         console::remark(
             "leaveby: open that address on this machine. For a phone, add --listen 0.0.0.0:8080.",
         );

@@ -171,10 +171,13 @@ impl Decoder {
     fn alert(&mut self, bytes: &[u8]) -> Result<Alert, ReadError> {
         const NO_SERVICE: u64 = 1;
         self.count()?;
-        filled(bytes, |alert: &mut Alert, field| {
+        let [mut active, mut communication, mut impact] = [Vec::new(), Vec::new(), Vec::new()];
+        let alert = filled(bytes, |alert: &mut Alert, field| {
             self.count()?;
             match field {
-                (1, Bytes(bytes)) => memory::push(&mut alert.periods, period(bytes)?)?,
+                (1, Bytes(bytes)) => memory::push(&mut active, period(bytes)?)?,
+                (2, Bytes(bytes)) => memory::push(&mut communication, period(bytes)?)?,
+                (3, Bytes(bytes)) => memory::push(&mut impact, period(bytes)?)?,
                 (5, Bytes(bytes)) => memory::push(&mut alert.selectors, entity_selector(bytes)?)?,
                 (7, Number(effect)) => alert.means_no_service = effect == NO_SERVICE,
                 (8, Bytes(bytes)) => alert.url = translated(bytes)?,
@@ -183,7 +186,10 @@ impl Decoder {
                 _ => {}
             }
             Ok(())
-        })
+        })?;
+        // Newer files say when services are affected apart from when to tell of it.
+        let periods = [impact, active, communication].into_iter().find(|periods| !periods.is_empty());
+        Ok(Alert { periods: periods.unwrap_or_default(), ..alert })
     }
 }
 

@@ -6,7 +6,8 @@ use super::plan::{Journey, Plan};
 use super::times::{Times, instant};
 use crate::planning::comparison::Comparison;
 use leaveby::Mode;
-use leaveby::plan::{Alternative, Answer, Leg, Transit, Why};
+use leaveby::plan::{Alert, Alternative, Answer, Leg, Transit, Why};
+use std::collections::HashSet;
 use std::time::Duration;
 
 /// Hardly anyone who has a ride would rather walk all the way for longer than this.
@@ -35,11 +36,12 @@ pub fn listed(answer: &Answer, comparison: Option<&Comparison>, times: Times) ->
             && plan_time.is_some_and(|time| walks(other.legs()).sum::<Duration>() >= time);
         !is_a_trek && !is_a_detour && !agenda.is_too_late_for(other.depart())
     };
+    let shown: HashSet<&Alert> = comparison.iter().flat_map(|comparison| comparison.alerts(answer)).collect();
     let own_alerts = |other: &Alternative| {
-        let Some(comparison) = comparison else { return Vec::new() };
-        let (mut own, shown) = (comparison.alerts_on(other.legs()), comparison.alerts(answer));
-        own.retain(|alert| !shown.contains(alert));
-        own.into_iter().map(|alert| format!("Alert: {}", Notice::of(alert).header)).collect()
+        let own = comparison.map(|comparison| comparison.alerts_on(other.legs())).unwrap_or_default();
+        own.into_iter()
+            .filter(|alert| !shown.contains(alert))
+            .map(|alert| format!("Alert: {}", Notice::of(alert).header))
     };
     let choice = |other: &Alternative| Choice {
         key: other.why().to_string(),
