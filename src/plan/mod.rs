@@ -1,4 +1,5 @@
-//! Real trips: on a [`Timetable`] of buses and trains, or on a [`Map`] of streets.
+//! Real trips: on a [`Timetable`] of buses and trains, with or without [`Live`] data, or on a
+//! [`Map`] of streets.
 //!
 //! On a map, as in the contest, a ride can be caught at any intersection at any time. It
 //! knows no traffic or turn restrictions.

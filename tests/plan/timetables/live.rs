@@ -1,6 +1,6 @@
 //! The rules for live data, one small case each. `random_towns.rs` has them together.
 
-use super::feed::{Feed, HEADWAYS, LINE, NO_JOURNEY, TRANSFERS, plan};
+use super::feed::{Feed, HEADWAYS, LINE, NO_JOURNEY, PATHWAYS, TRANSFERS, plan};
 use super::message::*;
 use crate::harness::Reply;
 use serde_json::{Value, json};
@@ -103,6 +103,10 @@ fn no_change_is_trusted_to_wait_and_no_delay_clears_a_call() {
     let both_late = [update("t1", "B +4"), update("t2", "B +5")];
     check(&change, &both_late, "", "08:00, 08:10");
     check(&change.with("transfers", format!("{TRANSFERS}B,B,1,,,,,\n")), &both_late[..1], "", "08:00");
+    // A rule that names a trip binds its live run too.
+    let forbidden = Feed::new(&["A 8:00, B 8:20", "A 8:10, B 8:30", "B 8:33, C 8:50"])
+        .with("transfers", format!("{TRANSFERS}B,B,3,,,,t1,t2\n"));
+    check(&forbidden, &[update("t1", "A +0")], "", "08:00");
     check(&line(), &[update("t2", "A +4")], "--call 8:00-8:28", "07:30, 08:29");
     check(&line(), &[update("t1", "B +2")], "--call 8:30-9:00", "07:30");
 }
@@ -194,6 +198,17 @@ fn extra_runs_are_made_replaced_copied_and_cancelled() {
     check(&line(), &[extra.clone(), of_kind(CANCELED, "x", "")], "", "08:25");
     check(&line(), &[extra, of_kind(NEW, "x", "A 8:30, C 8:57")], "", "08:30");
     check(&line(), &[of_kind(REPLACEMENT, "t2", "A 8:30, C 8:59"), update("t2", "A +0")], "", "08:25");
+}
+
+#[test]
+fn an_extra_run_may_use_a_platform_with_pathways_that_no_trip_does() {
+    // From Q, the way to P's train is long. The way out to X is short, but leads to two more rides.
+    let stops = "stop_id,stop_lat,stop_lon,location_type,parent_station\nA,10,20,0,\nC,10.2,20,0,\nD,10.15,20,0,\n\
+        X,10.1,20,0,\nS,10.1,20,1,\nQ,10.1,20,0,S\nE,10.1,20,2,S\nP,10.101,20,0,S\nF,10.101,20,2,S\n";
+    let feed = Feed::new(&["P 8:40, C 8:55", "X 8:30, D 8:35", "D 8:40, C 8:55"])
+        .with("stops", stops)
+        .with("pathways", format!("{PATHWAYS}Q,E,1,,30\nP,F,1,,30\nQ,P,1,,1200\n"));
+    check(&feed, &[of_kind(NEW, "x", "A 8:10, Q 8:25")], "", "08:10");
 }
 
 #[test]
@@ -303,6 +318,10 @@ fn no_service_closes_what_it_names_and_the_reason_is_shown() {
             "Closed"
         );
     }
+    // Runs of one line may be barred at different stops.
+    let one_line =
+        line().with("trips", "route_id,service_id,trip_id\nr0,all,t0\nr0,all,t1\nr0,all,t2\nr0,all,t3\n");
+    check(&one_line, &[closure("stop=B", "7:40-7:50"), closure("stop=C", "8:50-9:00")], "", "08:00");
     // Next week's closure, which is told of today, by each field for its periods.
     let from = |days: i64| proto().number(1, 1_799_971_200 + 86_400 * days);
     for (told, in_force) in [(2, 3), (1, 3), (2, 1)] {

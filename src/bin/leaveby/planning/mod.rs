@@ -1,6 +1,7 @@
 //! From typed text to a plan that can be shown. It knows nothing of the door that it is asked through.
 
 mod comparison;
+mod digest;
 mod field;
 mod question;
 mod remarks;
@@ -9,6 +10,7 @@ mod sources;
 pub mod views;
 mod wording;
 
+pub use digest::sha256;
 pub use field::{Field, Format, KEYS, Naming};
 pub use question::{Question, VEHICLES, switch};
 pub use remarks::Fault;

@@ -47,8 +47,9 @@ impl Question {
         let sources = given.sources;
         let Meaning { trip, movable_call, mut agenda } = self.meaning(sources, given.clock)?;
         let trip = trip.interrupt_on(given.interrupt.clone());
-        let fitting = |trip: Trip| {
-            movable_call.iter().cloned().fold(trip, |trip, (length, window)| trip.fit_call(length, window))
+        let fitting = |trip: Trip| match movable_call.clone() {
+            Some((length, window)) => trip.fit_call(length, window),
+            None => trip,
         };
         let answer =
             self.answer_trip(sources, self.in_full(sources, fitting(trip.clone())), &mut agenda.remarks)?;
@@ -75,7 +76,9 @@ impl Question {
 
     /// With any live data, and all else that the format shows.
     fn in_full(&self, sources: &Sources, mut trip: Trip) -> Trip {
-        trip = sources.live.iter().fold(trip, Trip::live);
+        if let Some(live) = &sources.live {
+            trip = trip.live(live);
+        }
         if self.trusts_delays() {
             trip = trip.trust_delays();
         }

@@ -4,6 +4,7 @@ use super::page;
 use super::parameters::{Parameters, TOKEN};
 use super::problem::Problem;
 use crate::console::Failure;
+use crate::planning::sha256;
 use axum::extract::{Request, State};
 use axum::http::header::{SET_COOKIE, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, HeaderValue, StatusCode};
@@ -11,7 +12,6 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use headers::authorization::Bearer;
 use headers::{Authorization, Cookie, HeaderMapExt, Host};
-use ring::digest::{SHA256, digest};
 use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 use subtle::ConstantTimeEq;
@@ -59,7 +59,7 @@ impl Admission {
                 let mut bytes = [0; 16];
                 getrandom::fill(&mut bytes)
                     .map_err(|why| Failure::new(format!("cannot make a token: {why}")))?;
-                hexadecimal(&bytes)
+                format!("{:032x}", u128::from_le_bytes(bytes))
             }
         };
         Ok(Admission::Holders(Token {
@@ -101,18 +101,19 @@ impl Admission {
 impl Token {
     fn is_given_by(&self, request: &Request) -> bool {
         let query = url::form_urlencoded::parse(request.uri().query().unwrap_or_default().as_bytes());
-        let mut hashes = Vec::from_iter(query.filter(|(name, _)| name == TOKEN).map(|(_, text)| hash(&text)));
+        let mut hashes =
+            Vec::from_iter(query.filter(|(name, _)| name == TOKEN).map(|(_, text)| sha256(&*text)));
         let bearer = request.headers().typed_get::<Authorization<Bearer>>();
-        hashes.extend(bearer.map(|bearer| hash(bearer.token())));
+        hashes.extend(bearer.map(|bearer| sha256(bearer.token())));
         let cookies = request.headers().typed_get::<Cookie>();
         hashes.extend(cookies.and_then(|cookies| Some(cookies.get(&self.cookie_name)?.to_owned())));
-        hashes.iter().any(|given| given.as_bytes().ct_eq(hash(&self.text).as_bytes()).into())
+        hashes.iter().any(|given| given.as_bytes().ct_eq(sha256(&self.text).as_bytes()).into())
     }
 
     /// It holds the hash, since a token may have signs that a cookie cannot.
     fn cookie(&self, request: &HeaderMap) -> Option<HeaderValue> {
         let is_encrypted = request.get("x-forwarded-proto").is_some_and(|scheme| scheme == "https");
-        let (name, value, seconds) = (&self.cookie_name, hash(&self.text), COOKIE_DAYS * 24 * 3600);
+        let (name, value, seconds) = (&self.cookie_name, sha256(&self.text), COOKIE_DAYS * 24 * 3600);
         let secure = if is_encrypted { "; Secure" } else { "" };
         format!("{name}={value}; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}").parse().ok()
     }
@@ -142,14 +143,6 @@ fn names_this_machine(request: &HeaderMap) -> bool {
         Ok(address) => address.to_canonical().is_loopback(),
         Err(_) => name == "localhost" || name.ends_with(".localhost"),
     }
-}
-
-fn hash(text: &str) -> String {
-    hexadecimal(digest(&SHA256, text.as_bytes()).as_ref())
-}
-
-fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 
 use super::address::Address;
 use super::download::{Incoming, Setback, Validators};
+use crate::planning::digest::sha256;
 use etcetera::BaseStrategy;
 use serde_json::{Value, json};
 use std::fs::{self, DirBuilder};
@@ -40,8 +41,7 @@ impl Download {
 impl CachedCopy {
     /// `None` if the user has no cache folder.
     pub fn of(address: &Address) -> Option<CachedCopy> {
-        let hash = ring::digest::digest(&ring::digest::SHA256, address.whole().as_bytes());
-        let hash: String = hash.as_ref()[..16].iter().map(|byte| format!("{byte:02x}")).collect();
+        let hash = &sha256(address.whole())[..32];
         let folder = etcetera::choose_base_strategy().ok()?.cache_dir().join("leaveby").join(hash);
         let is_unsafe = |sign: char| !sign.is_ascii_alphanumeric() && sign != '.' && sign != '-';
         Some(CachedCopy { folder, name: address.host().trim_matches('.').replace(is_unsafe, "_") })
