@@ -1,5 +1,6 @@
 //! `leaveby serve`: the planner's door from a browser or a program.
 
+mod allocator;
 mod announcement;
 mod api;
 mod backdrop;
@@ -23,6 +24,7 @@ use server::Server;
 use std::time::Duration;
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
+    allocator::return_large_blocks();
     // A panic's own message may quote a place.
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or(String::new(), |place| format!(" at {place}"));
