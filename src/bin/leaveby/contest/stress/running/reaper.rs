@@ -88,6 +88,7 @@ fn is_our_ward(process: &Process) -> bool {
 #[cfg(unix)]
 mod system {
     use super::{STACK_MEBIBYTES, is_our_ward, processes};
+    use rustix::io::Errno;
     use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     use std::io::{self, IsTerminal};
@@ -127,8 +128,10 @@ mod system {
                 .into_iter()
                 .filter(is_our_ward)
                 .filter_map(|ward| Pid::from_raw(ward.id as i32));
-            let killed: Vec<Pid> =
-                wards.filter(|&ward| process::kill_process(ward, Signal::KILL).is_ok()).collect();
+            // One that another thread has just waited for may have handed us children since the list was made.
+            let has_ended =
+                |&ward: &Pid| matches!(process::kill_process(ward, Signal::KILL), Ok(()) | Err(Errno::SRCH));
+            let killed: Vec<Pid> = wards.filter(has_ended).collect();
             if killed.is_empty() {
                 return;
             }
