@@ -2,7 +2,8 @@
 
 use super::itinerary::Leg;
 use super::model::live::alerts::{AlertScope, Halt, Selector};
-use super::model::live::{Layer, UnixTime};
+use super::model::live::layer::Layer;
+use super::model::timetable::calendar::UnixTime;
 use super::model::timetable::patterns::Halting;
 use super::search::clock::unix_time;
 use super::tools::ends::Ends;

@@ -3,7 +3,7 @@
 use super::disruption;
 use super::error::Error;
 use super::itinerary::Leg;
-use super::model::live::Layer;
+use super::model::live::layer::Layer;
 use super::model::timetable::tables::Tables;
 use super::notes::{LiveCaveat, Note};
 use super::read::realtime::message::Message;

@@ -1,9 +1,9 @@
 //! Which rides an alert is about, and when.
 
 use super::runs::RunIdentity;
-use super::{Layer, UnixTime};
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::ids::{FeedId, RouteId, StopId};
-use crate::plan::model::timetable::patterns::{Halting, Seconds, Times, Visit};
+use crate::plan::model::timetable::patterns::{Halting, Seconds, Visit};
 use crate::plan::model::timetable::tables::Tables;
 use jiff::civil::Date;
 use std::ops::Range;
@@ -43,9 +43,9 @@ pub struct Halt {
 /// Where along a run a closure bars the way on, off, or both.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Barred {
-    position: usize,
-    getting_on: bool,
-    getting_off: bool,
+    pub position: usize,
+    pub getting_on: bool,
+    pub getting_off: bool,
 }
 
 impl Halt {
@@ -76,43 +76,6 @@ impl Selector {
 
     pub fn fits_halt(&self, halt: Halt) -> bool {
         self.stop.is_none_or(|named| named == halt.stop || Some(named) == halt.station)
-    }
-}
-
-impl Layer {
-    pub fn selector(&self, closure: Closure) -> &Selector {
-        &self.alerts[closure.alert].selectors[closure.selector]
-    }
-
-    /// Whether a closure that fits a run bars it at a stop where it is timetabled at `time`.
-    pub fn bars(&self, closure: Closure, halt: Halt, time: UnixTime) -> bool {
-        self.selector(closure).fits_halt(halt) && self.alerts[closure.alert].is_active(time, time)
-    }
-
-    /// `times` are the timetable's, and count from `origin`.
-    pub fn barred_visits(
-        &self,
-        tables: &Tables,
-        closures: &[Closure],
-        run: &RunIdentity,
-        (visits, times): (&[Visit], &[Times]),
-        origin: UnixTime,
-    ) -> Vec<Barred> {
-        let fitting =
-            Vec::from_iter(closures.iter().filter(|&&closure| self.selector(closure).fits_run(run)));
-        if fitting.is_empty() {
-            return Vec::new();
-        }
-        let barred = |(position, visit): (usize, &Visit)| {
-            let halt = Halt::at(tables, visit.stop);
-            let is_barred = |time: Seconds| {
-                fitting.iter().any(|&&closure| self.bars(closure, halt, origin + i64::from(time)))
-            };
-            let (getting_on, getting_off) =
-                (is_barred(times[position].depart), is_barred(times[position].arrive));
-            (getting_on || getting_off).then_some(Barred { position, getting_on, getting_off })
-        };
-        visits.iter().enumerate().filter_map(barred).collect()
     }
 }
 

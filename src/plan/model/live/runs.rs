@@ -1,6 +1,6 @@
 //! One vehicle's way on one day, as live data describes it.
 
-use super::UnixTime;
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::ids::{FeedId, RouteId, TripId};
 use crate::plan::model::timetable::patterns::{Pattern, Run, Seconds, Times, Visit};
 use crate::plan::model::timetable::tables::Tables;

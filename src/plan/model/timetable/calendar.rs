@@ -5,6 +5,9 @@ use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use std::collections::BTreeMap;
 
+/// Seconds since 1970.
+pub type UnixTime = i64;
+
 #[derive(Default)]
 pub struct Service {
     pub periods: Vec<Period>,

@@ -3,7 +3,8 @@
 use super::effort::{BYTE, Effort};
 use super::message::{Alert, EntitySelector};
 use crate::plan::model::live::alerts::{AlertScope, Closure, Selector, close};
-use crate::plan::model::live::{Layer, UnixTime};
+use crate::plan::model::live::layer::Layer;
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::ids::{FeedId, PatternId, RouteId};
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::read::fault::ReadError;

@@ -5,7 +5,7 @@ use super::message::{
     Alert, EntitySelector, Event, Id, Message, StopRelationship, StopUpdate, TripDescriptor,
     TripRelationship, TripUpdate,
 };
-use crate::plan::model::live::UnixTime;
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::patterns::Halting;
 use crate::plan::read::fault::{LiveFault, Measure, ReadError};
 use crate::plan::tools::memory;

@@ -3,9 +3,8 @@
 use super::matching::Matcher;
 use super::message::{Event, StopRelationship, StopUpdate, TripUpdate};
 use super::{predictions, stops};
-use crate::plan::model::live::UnixTime;
 use crate::plan::model::live::runs::{LiveRun, RunIdentity};
-use crate::plan::model::timetable::calendar::{date_at, day_start};
+use crate::plan::model::timetable::calendar::{UnixTime, date_at, day_start};
 use crate::plan::model::timetable::ids::{StopId, TextId};
 use crate::plan::model::timetable::patterns::{Halting, Seconds, Times, Visit};
 use crate::plan::read::gtfs::cells;

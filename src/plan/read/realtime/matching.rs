@@ -2,8 +2,7 @@
 
 use super::effort::Effort;
 use super::message::{TripDescriptor, TripUpdate};
-use crate::plan::model::live::UnixTime;
-use crate::plan::model::timetable::calendar::{date_at, day_start};
+use crate::plan::model::timetable::calendar::{UnixTime, date_at, day_start};
 use crate::plan::model::timetable::ids::{FeedId, FeedIds, PatternId, RouteId, RunId};
 use crate::plan::model::timetable::patterns::Seconds;
 use crate::plan::model::timetable::tables::Tables;

@@ -11,7 +11,8 @@ mod stops;
 mod updates;
 
 use super::fault::ReadError;
-use crate::plan::model::live::{FileReport, Layer, UnixTime};
+use crate::plan::model::live::layer::{FileReport, Layer};
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::ids::FeedId;
 use crate::plan::model::timetable::tables::{Feed, Tables};
 use crate::plan::tools::index::Id;

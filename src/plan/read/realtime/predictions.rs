@@ -1,8 +1,8 @@
 //! From a few predictions along a run to an expected time at each of its stops.
 
 use super::message::{Event, StopRelationship, StopUpdate};
-use crate::plan::model::live::UnixTime;
 use crate::plan::model::live::runs::LiveRun;
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::patterns::{Seconds, Times};
 
 /// A prediction that is further than this from the timetable is a slip.

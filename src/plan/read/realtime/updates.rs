@@ -4,7 +4,7 @@ use super::effort::BYTE;
 use super::matching::{DatedRun, Matcher};
 use super::message::{Id, TripRelationship, TripUpdate};
 use super::{extra, predictions, stops};
-use crate::plan::model::live::Layer;
+use crate::plan::model::live::layer::Layer;
 use crate::plan::model::live::runs::{LiveRun, RunIdentity, RunKey};
 use crate::plan::model::timetable::calendar::day_start;
 use crate::plan::model::timetable::ids::FeedId;

@@ -6,8 +6,9 @@
 
 use super::days::ServiceDay;
 use crate::plan::model::live::alerts::{Barred, Closure, close};
+use crate::plan::model::live::layer::Layer;
 use crate::plan::model::live::runs::{LiveRun, RunIdentity, RunKey};
-use crate::plan::model::live::{Layer, UnixTime};
+use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::ids::{PatternId, RunId, ServiceId, StopId, TripId};
 use crate::plan::model::timetable::patterns::{Pattern, Run, Times};
 use crate::plan::model::timetable::tables::Tables;
