@@ -44,6 +44,8 @@ pub enum Admission {
 pub struct Token {
     pub text: String,
     pub is_random: bool,
+    /// What is compared, and what the cookie holds, since a token may have signs that a cookie cannot.
+    hash: String,
     /// Cookies are shared by all of a host's ports.
     cookie_name: String,
 }
@@ -63,6 +65,7 @@ impl Admission {
             }
         };
         Ok(Admission::Holders(Token {
+            hash: sha256(&text),
             text,
             is_random,
             cookie_name: format!("leaveby-{}", listening.port()),
@@ -107,13 +110,12 @@ impl Token {
         hashes.extend(bearer.map(|bearer| sha256(bearer.token())));
         let cookies = request.headers().typed_get::<Cookie>();
         hashes.extend(cookies.and_then(|cookies| Some(cookies.get(&self.cookie_name)?.to_owned())));
-        hashes.iter().any(|given| given.as_bytes().ct_eq(sha256(&self.text).as_bytes()).into())
+        hashes.iter().any(|given| given.as_bytes().ct_eq(self.hash.as_bytes()).into())
     }
 
-    /// It holds the hash, since a token may have signs that a cookie cannot.
     fn cookie(&self, request: &HeaderMap) -> Option<HeaderValue> {
         let is_encrypted = request.get("x-forwarded-proto").is_some_and(|scheme| scheme == "https");
-        let (name, value, seconds) = (&self.cookie_name, sha256(&self.text), COOKIE_DAYS * 24 * 3600);
+        let (name, value, seconds) = (&self.cookie_name, &self.hash, COOKIE_DAYS * 24 * 3600);
         let secure = if is_encrypted { "; Secure" } else { "" };
         format!("{name}={value}; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}").parse().ok()
     }

@@ -41,7 +41,8 @@ pub async fn start(files: Files, refresh: Duration, now: Option<Timestamp>) -> R
     // The thread that first reads the files reads them each time, so that it reuses its memory.
     let work = move || match load(files, refresh, now) {
         Ok((keeper, ground, live)) => {
-            let (keeper, _) = (&keeper, ready.send(Ok(keeper.snapshots.subscribe())));
+            let _ = ready.send(Ok(keeper.snapshots.subscribe()));
+            let keeper = &keeper;
             thread::scope(|scope| {
                 for (index, file) in live.into_iter().enumerate() {
                     scope.spawn(move || keeper.watch(Part::Live(index), file));

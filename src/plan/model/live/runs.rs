@@ -58,7 +58,7 @@ impl<'a> RunIdentity<'a> {
             trip_id: Cow::Borrowed(tables.texts.bytes(trip.id)),
             direction: trip.direction,
             date,
-            start: (!pattern.is_loose).then(|| tables.times(run, 0).depart + run.shift),
+            start: (!pattern.is_loose).then(|| tables.first_departure(run)),
         }
     }
 

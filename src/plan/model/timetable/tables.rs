@@ -152,6 +152,16 @@ impl Tables {
         &self.times[run.first_times as usize..][..pattern.visits.len()]
     }
 
+    /// From its first stop. For a loose headway, the earliest.
+    pub fn first_departure(&self, run: &Run) -> Seconds {
+        self.times(run, 0).depart + run.shift
+    }
+
+    /// Whether these runs of one trip come from headways, so that only their starts tell them apart.
+    pub fn are_from_headways(&self, runs: &[RunId]) -> bool {
+        runs.iter().any(|&run| self.run(run).shift != 0)
+    }
+
     /// The latest that a run can be at a position.
     pub fn last_arrival(&self, run: &Run, position: usize) -> Seconds {
         self.times(run, position).arrive + run.last_shift + run.headway

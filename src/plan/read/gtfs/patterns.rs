@@ -188,7 +188,7 @@ fn chains(tables: &Tables, mut runs: Vec<Run>, stop_count: usize) -> Vec<Vec<Run
 }
 
 fn pattern(tables: &Tables, key: &PatternKey, runs: Vec<Run>, is_loose: bool) -> Pattern {
-    let first = runs.iter().map(|run| tables.times(run, 0).depart + run.shift).min();
+    let first = runs.iter().map(|run| tables.first_departure(run)).min();
     let last = runs.iter().map(|run| tables.last_arrival(run, key.visits.len() - 1)).max();
     let (visits, hours) = (key.visits[..].into(), first.unwrap_or(0)..last.unwrap_or(0));
     Pattern { route: key.route, named_trip: key.named_trip, visits, runs: runs.into(), is_loose, hours }

@@ -66,7 +66,7 @@ fn resolve(tables: &Tables, feed: FeedId, given: &EntitySelector, effort: &Effor
     let trip_id = Some(trip.trip_id.clone()).filter(|id| !id.is_empty());
     // As in an update, the start tells apart only the runs of a trip with headways.
     let runs = ids.trips.find(&trip.trip_id).map_or(&[][..], |trip| tables.runs_of.of(trip));
-    let start_matters = trip_id.is_none() || runs.iter().any(|&run| tables.run(run).shift != 0);
+    let start_matters = trip_id.is_none() || tables.are_from_headways(runs);
     let selector = Selector {
         feed,
         routes: routes(tables, feed, given, effort),

@@ -49,27 +49,27 @@ impl<'a> Matcher<'a> {
     }
 
     pub fn find(&self, update: &TripUpdate) -> Option<DatedRun> {
-        let (runs, time) = (self.runs_named(&update.trip), update.first_time());
-        let without_a_time = || match &update.trip.start_date[..] {
-            [] => self.nearest(&runs, self.stamp),
-            text => runs.iter().find_map(|&run| self.on(run, cells::date(text)?)),
-        };
-        let found = match time {
-            None => without_a_time(),
-            Some(time) => {
-                let dated = without_a_time();
-                let as_dated = dated.filter(|run| {
-                    !update.trip.start_date.is_empty() && self.distance(run, time) <= HALF_A_DAY
-                });
-                // A time that is over a day from the timetable counts as absent.
-                let despite_it = dated.filter(|run| self.distance(run, time) > 2 * HALF_A_DAY);
-                as_dated.or_else(|| self.nearest(&runs, time)).or(despite_it)
-            }
-        }?;
+        let runs = self.runs_named(&update.trip);
+        let found = self.on_its_day(&runs, update)?;
         let name = |run: RunId| (self.tables.run(run).trip, self.tables.run(run).shift);
         let is_a_rival =
             |&other: &RunId| name(other) != name(found.run) && self.on(other, found.date).is_some();
         (!runs.iter().any(is_a_rival)).then_some(found)
+    }
+
+    fn on_its_day(&self, runs: &[RunId], update: &TripUpdate) -> Option<DatedRun> {
+        let start_date = &update.trip.start_date;
+        let as_dated =
+            cells::date(start_date).and_then(|date| runs.iter().find_map(|&run| self.on(run, date)));
+        let without_a_time = || if start_date.is_empty() { self.nearest(runs, self.stamp) } else { as_dated };
+        let Some(time) = update.first_time() else { return without_a_time() };
+
+        if as_dated.is_some_and(|run| self.distance(&run, time) <= HALF_A_DAY) {
+            return as_dated;
+        }
+        // A time that is near no run counts as absent, if it is over a day from the timetable.
+        self.nearest(runs, time)
+            .or_else(|| without_a_time().filter(|run| self.distance(run, time) > 2 * HALF_A_DAY))
     }
 
     /// Those with fixed times, of a trip that is named by its id.
@@ -85,7 +85,7 @@ impl<'a> Matcher<'a> {
         if !trip.trip_id.is_empty() {
             let mut runs = self.runs_of(&trip.trip_id);
             // Only among headways does the start say which run is meant. Elsewhere it is often wrong.
-            if start.is_some() && runs.iter().any(|&run| tables.run(run).shift != 0) {
+            if start.is_some() && tables.are_from_headways(&runs) {
                 runs.retain(|&run| Some(self.start(run)) == start);
             }
             return runs;
@@ -112,8 +112,7 @@ impl<'a> Matcher<'a> {
     }
 
     pub fn start(&self, run: RunId) -> Seconds {
-        let run = self.tables.run(run);
-        self.tables.times(run, 0).depart + run.shift
+        self.tables.first_departure(self.tables.run(run))
     }
 
     fn end(&self, run: RunId) -> Seconds {

@@ -135,24 +135,23 @@ fn cause(leg: &Leg, what: Disruption, times: Times) -> Option<String> {
     ))
 }
 
+/// What trusting the delays would gain, if anything.
 fn hope(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> Option<String> {
     let hoped = comparison.if_delays_hold.as_ref()?;
     let is_for_leaving = times.agenda().leaves_from.is_some();
-    let is_better = |found: &Itinerary| match is_for_leaving && hoped.arrive() != found.arrive() {
-        true => hoped.arrive() < found.arrive(),
-        false => hoped.depart() > found.depart(),
-    };
-    if !found.is_none_or(is_better) {
-        return None;
-    }
-    let mut gain = times.clock(instant(hoped.depart()));
-    if found
-        .is_some_and(|found| loss(found, hoped, times) == 0 && times.clock(instant(found.depart())) == gain)
-    {
-        gain = instant(hoped.depart())
-            .to_zoned_datetime(times.agenda().zone.clone())
-            .strftime("%H:%M:%S")
-            .to_string();
+    let depart = instant(hoped.depart());
+    let mut gain = times.clock(depart);
+    if let Some(found) = found {
+        let arrival_decides = is_for_leaving && hoped.arrive() != found.arrive();
+        let is_better =
+            if arrival_decides { hoped.arrive() < found.arrive() } else { hoped.depart() > found.depart() };
+        if !is_better {
+            return None;
+        }
+        let looks_the_same = loss(found, hoped, times) == 0 && times.clock(instant(found.depart())) == gain;
+        if looks_the_same {
+            gain = depart.to_zoned_datetime(times.agenda().zone.clone()).strftime("%H:%M:%S").to_string();
+        }
     }
     if is_for_leaving {
         gain += &format!(" and arrive at {}", times.clock(times.arrival(hoped.arrive())));
