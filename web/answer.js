@@ -4,7 +4,7 @@ import { find, make } from "./dom.js";
 
 const MINUTE = 60_000;
 
-/** With no live data, a page that one comes back to after this long is asked for again. */
+/** With no live data or calendar, a page that one comes back to after this long is asked for again. */
 const STALE_AFTER = 5 * MINUTE;
 
 /** A journey that has begun stays on the page until this long after it should have ended. */
@@ -37,6 +37,9 @@ export class AnswerView {
     this.#markup = markupOf(this.content);
     this.#takeTimes(section);
     this.#enhance();
+    this.content.addEventListener("change", ({ target }) => {
+      if (target instanceof HTMLElement && target.dataset.toggled) location.assign(target.dataset.toggled);
+    });
     WIDE.addEventListener("change", () => this.#placeMap());
     document.addEventListener("visibilitychange", () => this.#tick(STALE_AFTER));
     window.addEventListener("pageshow", () => this.#tick(STALE_AFTER));
@@ -44,7 +47,7 @@ export class AnswerView {
     this.#tick(Infinity);
   }
 
-  /** @param {number} staleAfter For a page with no live data. */
+  /** @param {number} staleAfter For a page with no live data or calendar. */
   #tick(staleAfter) {
     const left = this.#leaveAt - Date.now();
     const wasAhead = this.#leaveAt >= this.#askedAt;
@@ -67,6 +70,8 @@ export class AnswerView {
     this.#isAsking = true;
     try {
       const reply = await fetch(location.href, { signal: AbortSignal.timeout(LONGEST_WAIT) });
+      // The appointment is gone and no other can be planned for, which the new page explains.
+      if (reply.status === 400 && this.content.querySelector(".appointment")) return location.reload();
       this.#adopt(new DOMParser().parseFromString(await reply.text(), "text/html"));
       connection.textContent = "";
     } catch {

@@ -14,6 +14,8 @@ export class TripForm {
     this.from = new PlaceField(find(form, "#from", HTMLInputElement), map);
     this.to = new PlaceField(find(form, "#to", HTMLInputElement), map);
     this.time = find(form, "#time", HTMLInputElement);
+    /** With a calendar, the next appointment stands in for the goal and the time. */
+    this.hasCalendar = !find(form, "#to", HTMLInputElement).required;
     this.optionInputs = [...find(form, "#options", HTMLElement).querySelectorAll("input")];
 
     form.addEventListener("submit", (event) => {
@@ -39,9 +41,10 @@ export class TripForm {
 
   /** The form's fields as the API's parameters, less those that are blank. */
   #query() {
-    const query = new URLSearchParams({ from: this.from.place.value, to: this.to.place.value });
+    const query = new URLSearchParams({ from: this.from.place.value });
+    if (this.to.place.value) query.set("to", this.to.place.value);
     const time = this.time.value.trim() || (this.#isLeaving() ? "now" : "");
-    query.set(this.#isLeaving() ? "depart" : "arrive", time);
+    if (time) query.set(this.#isLeaving() ? "depart" : "arrive", time);
     for (const [name, value] of new FormData(this.form)) {
       const text = String(value).trim();
       if (text && !["from", "to", "when", "time"].includes(name)) query.append(name, text);
@@ -59,7 +62,7 @@ export class TripForm {
     const buttons = [...find(this.form, ".days", HTMLElement).querySelectorAll("button")];
     const usualHint = this.time.placeholder;
     const update = () => {
-      this.time.required = !this.#isLeaving();
+      this.time.required = !this.#isLeaving() && !this.hasCalendar;
       this.time.placeholder = this.#isLeaving() ? "now" : usualHint;
       picker.value = /^\d{4}-\d\d-\d\d$/.test(day.value) ? day.value : "";
       for (const button of buttons) button.ariaPressed = String(button.value === day.value.toLowerCase());
@@ -100,7 +103,7 @@ export class TripForm {
   /** A whole question keeps its own options, so that a bookmark means the same in every browser. */
   #enableOptions() {
     const asked = new URLSearchParams(location.search);
-    if (!(asked.get("from") && asked.get("to")) && this.#options().size === 0) {
+    if (!(asked.get("from") && (asked.get("to") || this.hasCalendar)) && this.#options().size === 0) {
       const remembered = loadOptions();
       for (const input of this.optionInputs) {
         if (input.type === "checkbox") input.checked = remembered.getAll(input.name).includes(input.value);
@@ -122,7 +125,8 @@ export class TripForm {
 
   rememberTrip() {
     const day = find(this.form, "#date", HTMLInputElement).value;
-    const when = `${this.#isLeaving() ? "leave" : "arrive by"} ${this.time.value} ${day}`.trim();
+    const time = this.time.value && `${this.#isLeaving() ? "leave" : "arrive by"} ${this.time.value}`;
+    const when = `${time} ${day}`.trim();
     storeTrip({ from: this.from.place, to: this.to.place, when, query: this.#query() });
   }
 
@@ -130,7 +134,7 @@ export class TripForm {
   listRecentTrips(nav) {
     const trips = loadTrips().filter(({ query }) => query !== this.#query());
     const items = trips.map(({ from, to, when, query }) => {
-      const ends = make("b", {}, `${from.name} → ${to.name}`);
+      const ends = make("b", {}, `${from.name} → ${to.name || "your next appointment"}`);
       return make("li", {}, make("a", { href: `?${query}` }, ends, " ", make("span", { class: "quiet small" }, when)));
     });
     find(nav, "ul", HTMLElement).replaceChildren(...items);

@@ -38,7 +38,7 @@ export function storeOptions(options) {
 /** @returns {Trip[]} The latest first. */
 export function loadTrips() {
   const trips = load("trips");
-  return Array.isArray(trips) ? trips.filter((trip) => trip?.from?.value && trip.to?.value && trip.query) : [];
+  return Array.isArray(trips) ? trips.filter((trip) => trip?.from?.value && trip.to && trip.query) : [];
 }
 
 /**

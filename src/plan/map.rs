@@ -133,7 +133,7 @@ impl Map {
         })
     }
 
-    fn gazetteer(&self) -> Gazetteer<'_> {
+    pub(super) fn gazetteer(&self) -> Gazetteer<'_> {
         match &self.file {
             MapFile::Table(file) => file.named.gazetteer(),
             MapFile::Geographic(map) => {

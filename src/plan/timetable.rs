@@ -191,7 +191,7 @@ impl Timetable {
         &self.feeds
     }
 
-    fn gazetteer(&self) -> Gazetteer<'_> {
+    pub(super) fn gazetteer(&self) -> Gazetteer<'_> {
         let map = self.map.as_ref().and_then(Map::streets);
         Gazetteer {
             sources: Sources { tables: Some(&self.feeds.tables), map, street_table: None },

@@ -14,19 +14,20 @@ Examples:
   leaveby plan gtfs.zip --from Harbour --to Central --arrive 9am --fit-call 20 --between 8-9am
   leaveby plan gtfs.zip --from Harbour --to Central --depart now --max-walk 15
   leaveby plan gtfs.zip https://example.org/trip-updates --from Harbour --to Central --arrive 9am
+  leaveby plan gtfs.zip city.osm.pbf work.ics --from \"12 Mill Street\"
   leaveby plan streets.csv --from Home --to Office --arrive 9:00 --format html > trip.html"
 )]
 pub struct Options {
-    /// GTFS feeds (zip or folder), GTFS-Realtime messages, and at most one OpenStreetMap file; or one street table (CSV). Each may be a web address
+    /// GTFS feeds (zip or folder), GTFS-Realtime messages, and at most one OpenStreetMap file; or one street table (CSV); and any calendars (iCalendar). Each may be a web address
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Where the trip starts: a name, an address, lat,lon or stop:ID
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     from: String,
-    /// Where it ends
+    /// Where it ends [default: with a calendar, the next appointment's place]
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
-    to: String,
-    /// When you are due, such as 9:00, 9am, "tomorrow 9am", "in 2 hours" or 2027-01-15T09:00
+    to: Option<String>,
+    /// When you are due, such as 9:00, 9am, "tomorrow 9am", "in 2 hours" or 2027-01-15T09:00 [default: with a calendar, the next appointment's start]
     #[arg(long, visible_alias = "by", value_name = "TIME")]
     arrive: Option<String>,
     /// In place of --arrive: leave then or later, such as now or 8:15, and arrive as soon as can be
@@ -35,6 +36,9 @@ pub struct Options {
     /// When you cannot ride, such as 08:15-08:40 or "8:30 for 15 min"; may be repeated
     #[arg(long = "call", value_name = "T1-T2")]
     calls: Vec<String>,
+    /// With a calendar: drop the events whose title holds this text; may be repeated
+    #[arg(long, value_name = "TITLE", allow_hyphen_values = true)]
+    ignore: Vec<String>,
     /// Find the best time for one more call of this length, such as 20 or 1h
     #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
     fit_call: Option<String>,
@@ -87,13 +91,14 @@ impl Options {
     pub fn typed(&self) -> impl Iterator<Item = (Field, &str)> {
         let fields = [
             (Field::From, slice::from_ref(&self.from)),
-            (Field::To, slice::from_ref(&self.to)),
+            (Field::To, self.to.as_slice()),
             (Field::Arrive, self.arrive.as_slice()),
             (Field::Depart, self.depart.as_slice()),
             (Field::Now, self.now.as_slice()),
             (Field::Margin, self.margin.as_slice()),
             (Field::MaxWalk, self.max_walk.as_slice()),
             (Field::Call, &self.calls),
+            (Field::Ignore, &self.ignore),
             (Field::FitCall, self.fit_call.as_slice()),
             (Field::Between, self.between.as_slice()),
             (Field::Date, self.date.as_slice()),

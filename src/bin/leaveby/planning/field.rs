@@ -20,10 +20,11 @@ pub enum Field {
     MaxWalk,
     TalkOn,
     TrustDelays,
+    Ignore,
 }
 
 /// Each door makes its own names of these keys. A field's first one is its usual one.
-pub const KEYS: [(&str, Field); 19] = [
+pub const KEYS: [(&str, Field); 20] = [
     ("from", Field::From),
     ("to", Field::To),
     ("arrive", Field::Arrive),
@@ -43,6 +44,7 @@ pub const KEYS: [(&str, Field); 19] = [
     ("max-walk", Field::MaxWalk),
     ("talk-on", Field::TalkOn),
     ("trust-delays", Field::TrustDelays),
+    ("ignore", Field::Ignore),
 ];
 
 impl Field {
@@ -55,7 +57,7 @@ impl Field {
     }
 
     pub fn may_repeat(self) -> bool {
-        matches!(self, Field::Call | Field::TalkOn)
+        matches!(self, Field::Call | Field::TalkOn | Field::Ignore)
     }
 }
 

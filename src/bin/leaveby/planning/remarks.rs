@@ -1,9 +1,10 @@
-//! What may be wrong with a question, or worth saying about it. `wording.rs` has the sentences.
+//! What may be wrong with a question, or worth saying about it. `wording/` has the sentences.
 
+use super::calendars::{LeftOut, Sign};
 use super::field::Field;
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
-use leaveby::plan::{self, Subject, Vehicle};
+use leaveby::plan::{self, Candidate, Subject, Vehicle};
 use std::ffi::OsString;
 
 #[derive(Debug)]
@@ -46,6 +47,18 @@ pub enum Fault {
     UnknownSystemZone(OsString),
     VehiclesNeedAFeed,
     GeojsonNeedsCoordinates,
+    /// `caveats` may be why.
+    NoAppointment {
+        date: Option<Date>,
+        is_past: bool,
+        caveats: Vec<CalendarRemark>,
+    },
+    /// With no error, it has only coordinates, which are no use in a street table.
+    PlaceOfAppointment {
+        title: String,
+        error: Option<plan::Error>,
+    },
+    TooManyEvents,
     /// `day` is the field that gives the day.
     Planner {
         error: plan::Error,
@@ -70,7 +83,10 @@ impl Fault {
             | Fault::OutOfRange(field) => Some(*field),
             Fault::UnknownSystemZone(_) => Some(Field::Zone),
             Fault::VehiclesNeedAFeed => Some(Field::TalkOn),
-            Fault::GeojsonNeedsCoordinates => None,
+            Fault::NoAppointment { date: Some(_), .. } => Some(Field::Date),
+            Fault::NoAppointment { .. } => Some(Field::Arrive),
+            Fault::PlaceOfAppointment { .. } => Some(Field::To),
+            Fault::GeojsonNeedsCoordinates | Fault::TooManyEvents => None,
             Fault::Planner { error, day } => match error.subject()? {
                 Subject::From => Some(Field::From),
                 Subject::To => Some(Field::To),
@@ -83,6 +99,19 @@ impl Fault {
                 Subject::Margin => Some(Field::Margin),
                 _ => None,
             },
+        }
+    }
+
+    /// For a place that is at fault, some that may have been meant.
+    pub fn candidates(&self) -> Option<&[Candidate]> {
+        match self {
+            Fault::PlaceOfAppointment { error, .. } => {
+                Some(error.as_ref().map_or(&[], plan::Error::candidates))
+            }
+            Fault::Planner { error, .. } if matches!(self.field(), Some(Field::From | Field::To)) => {
+                Some(error.candidates())
+            }
+            _ => None,
         }
     }
 
@@ -115,6 +144,7 @@ pub enum Misread {
     Number,
     Count,
     Switch,
+    Title,
     /// With those that there are.
     Vehicle(&'static [Vehicle]),
 }
@@ -131,6 +161,7 @@ pub enum Remark {
     NoEffectInATable(Field),
     NoEffectWithoutAFeed(Field),
     NoEffectWithoutLiveData(Field),
+    NoEffectWithoutACalendar(Field),
     /// A bare time is read as this, to be near a call.
     HalfByTheCalls {
         field: Field,
@@ -145,4 +176,57 @@ pub enum Remark {
     NextWeekday(Date),
     /// No journey keeps to the usual limit, of so many minutes.
     WalkLimitLifted(u64),
+    Calendar(CalendarRemark),
+}
+
+#[derive(Debug)]
+pub enum CalendarRemark {
+    GuessedCall(Mention, Doubts),
+    NoCall(Mention, NoCall),
+    HybridAppointment(Mention),
+    Rival {
+        rival: Mention,
+        taken: String,
+    },
+    PieceOfThePlace {
+        whole: String,
+        piece: String,
+    },
+    OnlyATown {
+        title: String,
+        town: String,
+    },
+    UnknownZone(String),
+    LeftOut {
+        first: LeftOut,
+        count: usize,
+    },
+    /// These two have the file's name.
+    Empty(String),
+    Stale(String, Date),
+}
+
+/// An event, as a remark names it.
+#[derive(Debug)]
+pub struct Mention {
+    pub title: String,
+    /// `None` if it lasts all day.
+    pub start: Option<DateTime>,
+}
+
+/// What makes a call a guess.
+#[derive(Debug)]
+pub struct Doubts {
+    pub sign: Sign,
+    pub has_a_place: bool,
+    pub has_no_end: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum NoCall {
+    NoSign,
+    Cancelled,
+    Declined,
+    AllDay,
+    TooEarly,
 }

@@ -10,10 +10,10 @@ use super::views::choices::Choice;
 use super::views::live::Bulletin;
 use super::views::plan::{Journey, Plan};
 use super::views::times::{Times, instant};
-use super::views::{calendar, choices, html, json, text};
+use super::views::{calendar, choices, html, json, phrases, text};
 use crate::console::inert;
 use jiff::Timestamp;
-use leaveby::plan::{Answer, Trip};
+use leaveby::plan::{Answer, Error, Trip};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -45,23 +45,31 @@ pub struct Reply<'a> {
 impl Question {
     pub fn answer<'a>(&self, given: &Circumstances<'a>) -> Result<Reply<'a>, Fault> {
         let sources = given.sources;
-        let Meaning { trip, movable_call, mut agenda } = self.meaning(sources, given.clock)?;
+        let Meaning { trip, movable_call, mut agenda, events } = self.meaning(sources, given.clock)?;
         let trip = trip.interrupt_on(given.interrupt.clone());
         let fitting = |trip: Trip| match movable_call.clone() {
             Some((length, window)) => trip.fit_call(length, window),
             None => trip,
         };
-        let answer =
-            self.answer_trip(sources, self.in_full(sources, fitting(trip.clone())), &mut agenda.remarks)?;
+        let (answer, on_walking) = self
+            .answer_trip(sources, self.in_full(sources, fitting(trip.clone())))
+            .map_err(|error| self.blame(error, &agenda))?;
+        agenda.remarks.extend(on_walking);
         // The comparisons are for the same calls, the one that was fitted included.
         let same_calls = match answer.fit().filter(|_| answer.itinerary().is_some()) {
             Some(fit) => trip.call(fit.call()),
             None => fitting(trip),
         };
-        let comparison = self.compare(given, same_calls, &answer)?;
+        let comparison =
+            self.compare(given, same_calls, &answer).map_err(|error| self.blame(error, &agenda))?;
         agenda.deadline = instant(answer.deadline());
         if let Some(fit) = answer.fit() {
             agenda.add_call(instant(fit.call().start)..instant(fit.call().end));
+        }
+        if let Some(events) = events {
+            let on_events =
+                events.remarks(&agenda, answer.itinerary().map(|found| instant(found.depart())))?;
+            agenda.remarks.extend(on_events);
         }
         let remarks = agenda.remarks.iter().map(|remark| remark.worded(given.naming));
         let notes = answer.notes().iter().cloned().chain(remarks).chain(given.problems.iter().cloned());
@@ -97,9 +105,10 @@ impl Question {
         given: &Circumstances,
         trip: Trip,
         answer: &Answer,
-    ) -> Result<Option<Comparison>, Fault> {
+    ) -> Result<Option<Comparison>, Error> {
         let Some(live) = given.sources.live.clone() else { return Ok(None) };
-        let journey = |trip| Ok(self.answer_trip(given.sources, trip, &mut Vec::new())?.itinerary().cloned());
+        let journey =
+            |trip| self.answer_trip(given.sources, trip).map(|(answer, _)| answer.itinerary().cloned());
         let if_delays_hold = match self.trusts_delays() {
             true => answer.itinerary().cloned(),
             false => journey(trip.clone().live(&live).trust_delays())?,
@@ -108,19 +117,17 @@ impl Question {
         Ok(Some(Comparison { live, by_timetable: journey(trip)?, if_delays_hold, trusting }))
     }
 
-    /// Lifts the usual limit on walking if no journey keeps to it.
-    fn answer_trip(&self, sources: &Sources, trip: Trip, remarks: &mut Vec<Remark>) -> Result<Answer, Fault> {
-        let ask = |trip: &Trip| sources.answer(trip).map_err(|error| self.blame(error));
-        let answer = ask(&trip)?;
+    /// Lifts the usual limit on walking if no journey keeps to it, and then remarks on that.
+    fn answer_trip(&self, sources: &Sources, trip: Trip) -> Result<(Answer, Option<Remark>), Error> {
+        let answer = sources.answer(&trip)?;
         if answer.itinerary().is_some() || self.limits_walking() || sources.timetable().is_none() {
-            return Ok(answer);
+            return Ok((answer, None));
         }
-        let lifted = ask(&trip.max_walk(Duration::MAX))?;
+        let lifted = sources.answer(&trip.max_walk(Duration::MAX))?;
         if lifted.itinerary().is_none() {
-            return Ok(answer);
+            return Ok((answer, None));
         }
-        remarks.push(Remark::WalkLimitLifted(USUAL_WALK_LIMIT.as_secs() / 60));
-        Ok(lifted)
+        Ok((lifted, Some(Remark::WalkLimitLifted(USUAL_WALK_LIMIT.as_secs() / 60))))
     }
 }
 
@@ -144,6 +151,10 @@ impl Reply<'_> {
 
     pub fn bulletin(&self) -> Bulletin {
         Bulletin::new(self.sources, self.comparison.as_ref(), &self.answer, Times::of(&self.agenda))
+    }
+
+    pub fn appointment(&self) -> Option<String> {
+        phrases::appointment(&self.agenda)
     }
 
     pub fn choices(&self) -> Vec<Choice> {
@@ -182,7 +193,9 @@ impl Reply<'_> {
             (Format::Json, _) => json::render(&facts),
             (Format::Geojson, _) => json::render_geographic(&facts),
             (Format::Text, Some(plan)) => text::render(&plan),
-            (Format::Text, None) => text::render_nothing(&notes[0], self.choices(), self.bulletin()),
+            (Format::Text, None) => {
+                text::render_nothing(self.appointment(), &notes[0], self.choices(), self.bulletin())
+            }
             (Format::Html, Some(plan)) => html::render(&plan),
             (Format::Ics, Some(plan)) => calendar::render(&plan),
             (Format::Html | Format::Ics, None) => String::new(),

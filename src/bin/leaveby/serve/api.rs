@@ -69,7 +69,10 @@ pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<R
             .iter()
             .map(|live| json!({"name": live.name, "age": age_of(live.file.stamp(), server.now())})),
     );
-    Ok(json(&json!({"feeds": feeds, "live": live, "problems": snapshot.problems})))
+    let calendars = Value::from_iter(snapshot.sources.calendars.iter().map(|file| {
+        json!({"name": file.name, "age": file.stamp.map(|stamp| server.now().duration_since(stamp).as_secs())})
+    }));
+    Ok(json(&json!({"feeds": feeds, "live": live, "calendars": calendars, "problems": snapshot.problems})))
 }
 
 pub async fn description() -> Response {

@@ -50,6 +50,9 @@ async fn serve(options: &Options) -> Result<(), Failure> {
         server = Server::start(files, defaults, Duration::from_secs(options.refresh), now) => server?,
         () = &mut stop => return Ok(()),
     };
+    if options.public && !server.snapshot().sources.calendars.is_empty() {
+        return Err(Failure::new("--public would show your calendar to anyone; drop one of them"));
+    }
     announcement::announce(address, &admission);
     connections::serve(listener, routes::all(server, admission), stop).await;
     Ok(())

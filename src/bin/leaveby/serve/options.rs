@@ -26,7 +26,7 @@ pub struct Options {
     /// What every request must give [default: LEAVEBY_TOKEN, or else a random one if it listens beyond this machine]
     #[arg(long, allow_hyphen_values = true)]
     token: Option<String>,
-    /// Let anyone ask, with no token
+    /// Let anyone ask, with no token; not beside a calendar
     #[arg(long, conflicts_with = "token")]
     pub public: bool,
     /// The zone for questions that give none [default: the first feed's, or else the system's]

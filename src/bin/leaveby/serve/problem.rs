@@ -2,7 +2,7 @@
 
 use super::queue::Unfinished;
 use crate::console::json_line;
-use crate::planning::{Fault, Field, Naming};
+use crate::planning::{Fault, Naming};
 use axum::http::StatusCode;
 use axum::http::header::{CONTENT_TYPE, RETRY_AFTER};
 use axum::response::{AppendHeaders, IntoResponse, Response};
@@ -30,11 +30,11 @@ impl Problem {
     pub fn of(fault: &Fault, naming: Naming) -> Problem {
         let detail = fault.worded(naming);
         match (fault.field(), fault) {
-            (Some(field @ (Field::From | Field::To)), Fault::Planner { error, .. }) => Problem {
-                candidates: Some(error.candidates().to_vec()),
+            (Some(field), _) => Problem {
+                candidates: fault.candidates().map(<[Candidate]>::to_vec),
                 ..Problem::with_parameter(field.key(), detail)
             },
-            (Some(field), _) => Problem::with_parameter(field.key(), detail),
+            (None, Fault::TooManyEvents) => Problem::new(StatusCode::BAD_REQUEST, detail),
             (None, Fault::GeojsonNeedsCoordinates) => Problem::with_parameter("format", detail),
             (None, _) => Problem::new(StatusCode::INTERNAL_SERVER_ERROR, detail),
         }

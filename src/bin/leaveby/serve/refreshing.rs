@@ -1,7 +1,7 @@
-//! Keeps the files loaded: one thread watches the feeds and the map, and one each live file.
+//! Keeps the files loaded: one thread watches the feeds and the map, and one each live file and calendar.
 
 use crate::console::{self, Failure};
-use crate::planning::{Contents, Files, Sources};
+use crate::planning::{Contents, Files, Part, Sources};
 use jiff::Timestamp;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -19,17 +19,9 @@ pub struct Snapshot {
 
 pub type Snapshots = watch::Receiver<Arc<Snapshot>>;
 
-/// What a thread watches.
-#[derive(Clone, Copy)]
-enum Part {
-    Ground,
-    /// An index into the live files.
-    Live(usize),
-}
-
 struct Keeper {
     snapshots: watch::Sender<Arc<Snapshot>>,
-    /// Those of the ground, and then of each live file. Whoever holds them may make the next snapshot.
+    /// Those of each thread. Whoever holds them may make the next snapshot.
     problems: Mutex<Vec<Vec<String>>>,
     refresh: Duration,
     /// It stands in for the clock.
@@ -40,14 +32,17 @@ pub async fn start(files: Files, refresh: Duration, now: Option<Timestamp>) -> R
     let (ready, readiness) = oneshot::channel();
     // The thread that first reads the files reads them each time, so that it reuses its memory.
     let work = move || match load(files, refresh, now) {
-        Ok((keeper, ground, live)) => {
+        Ok((keeper, parts)) => {
             let _ = ready.send(Ok(keeper.snapshots.subscribe()));
-            let keeper = &keeper;
+            let (keeper, mut parts) = (&keeper, parts.into_iter().enumerate());
+            let ground = parts.next();
             thread::scope(|scope| {
-                for (index, file) in live.into_iter().enumerate() {
-                    scope.spawn(move || keeper.watch(Part::Live(index), file));
+                for (slot, (part, files)) in parts {
+                    scope.spawn(move || keeper.watch(slot, part, files));
                 }
-                keeper.watch(Part::Ground, ground);
+                if let Some((slot, (part, files))) = ground {
+                    keeper.watch(slot, part, files);
+                }
             });
         }
         Err(failure) => drop(ready.send(Err(failure))),
@@ -60,12 +55,12 @@ fn load(
     mut files: Files,
     refresh: Duration,
     now: Option<Timestamp>,
-) -> Result<(Keeper, Files, Vec<Files>), Failure> {
+) -> Result<(Keeper, Vec<(Part, Files)>), Failure> {
     let contents = files.load()?;
-    let (ground, live) = files.split(&contents.kinds, refresh);
+    let parts = files.split(&contents.kinds);
     let sources = Sources::new(contents, now.unwrap_or_else(Timestamp::now))?;
     sources.contents().prepare();
-    let problems = Vec::from_iter([&ground].into_iter().chain(&live).map(Files::problems));
+    let problems = Vec::from_iter(parts.iter().map(|(_, files)| files.problems()));
     log(&problems.concat(), &[]);
     let snapshot =
         Snapshot { sources, problems: problems.concat(), edition: Timestamp::now().as_millisecond() };
@@ -75,17 +70,18 @@ fn load(
         refresh,
         now,
     };
-    Ok((keeper, ground, live))
+    Ok((keeper, parts))
 }
 
 impl Keeper {
-    fn watch(&self, part: Part, mut files: Files) {
+    /// `slot` is where its problems go.
+    fn watch(&self, slot: usize, part: Part, mut files: Files) {
         // Why the files as they were last read could not be swapped in.
         let mut misfit = None;
         let watching = catch_unwind(AssertUnwindSafe(|| {
             while !self.snapshots.is_closed() {
                 thread::sleep(self.refresh);
-                if let Some(contents) = files.reload() {
+                if let Some(contents) = files.reload(self.refresh) {
                     misfit = self.swap_in(part, contents).err().map(|failure| {
                         format!(
                             "A file has changed, but cannot be used ({}). What was read before is.",
@@ -93,21 +89,21 @@ impl Keeper {
                         )
                     });
                 }
-                self.report(part, files.problems().into_iter().chain(misfit.clone()).collect());
+                self.report(slot, files.problems().into_iter().chain(misfit.clone()).collect());
             }
         }));
         if watching.is_err() {
-            self.report(part, vec!["Changes to a file are no longer read. Restart the server.".to_owned()]);
+            self.report(slot, vec!["Changes to a file are no longer read. Restart the server.".to_owned()]);
         }
     }
 
     fn swap_in(&self, part: Part, mut contents: Contents) -> Result<(), Failure> {
         let _turn = self.problems.lock().unwrap_or_else(PoisonError::into_inner);
         let (old, now) = (self.snapshots.borrow().clone(), self.now.unwrap_or_else(Timestamp::now));
-        let mut live = old.sources.live_files.clone();
+        let (mut live, mut calendars) = (old.sources.live_files.clone(), old.sources.calendars.clone());
         let (sources, edition) = match part {
             Part::Ground => {
-                let sources = Sources::new(Contents { live, ..contents }, now)?;
+                let sources = Sources::new(Contents { live, calendars, ..contents }, now)?;
                 console::remark("leaveby: the files have changed, and are read again.");
                 (sources, Timestamp::now().as_millisecond())
             }
@@ -115,14 +111,18 @@ impl Keeper {
                 live[index].file = contents.live.remove(0).file;
                 (old.sources.with_live(live, now)?, old.edition)
             }
+            Part::Calendar(index) => {
+                calendars[index] = contents.calendars.remove(0);
+                (old.sources.with_calendars(calendars), old.edition)
+            }
         };
         self.snapshots.send_replace(Arc::new(Snapshot { sources, problems: old.problems.clone(), edition }));
         Ok(())
     }
 
-    fn report(&self, part: Part, own: Vec<String>) {
+    fn report(&self, slot: usize, own: Vec<String>) {
         let mut problems = self.problems.lock().unwrap_or_else(PoisonError::into_inner);
-        problems[if let Part::Live(index) = part { index + 1 } else { 0 }] = own;
+        problems[slot] = own;
         let (old, problems) = (self.snapshots.borrow().clone(), problems.concat());
         log(&problems, &old.problems);
         self.snapshots.send_replace(Arc::new(Snapshot {

@@ -111,7 +111,7 @@ impl<'a> Lookup<'a> {
     }
 }
 
-fn labelled(name: &str, point: Point) -> String {
+pub fn labelled(name: &str, point: Point) -> String {
     format!("{name} ({point})")
 }
 

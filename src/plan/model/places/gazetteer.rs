@@ -58,6 +58,11 @@ impl<'a> Gazetteer<'a> {
         Ok(choices)
     }
 
+    /// Whether it is a town, a quarter or a country, with or without its postcode.
+    pub fn names_a_town(self, text: &str) -> bool {
+        text.len() <= MOST_TYPED_BYTES && self.lookup().is_ok_and(|lookup| lookup.names_a_town(text))
+    }
+
     fn lookup(self) -> Result<Lookup<'a>, PlaceFault> {
         Ok(Lookup::new(self.sources, self.index.get(self.sources).map_err(|_| PlaceFault::OutOfMemory)?))
     }

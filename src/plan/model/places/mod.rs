@@ -3,10 +3,10 @@
 //! `gazetteer.rs` is the way in. `postal.rs` takes the text apart, `readings.rs` finds what each
 //! piece may mean in the `index/`, and `choosing.rs` takes one place or refuses.
 
-mod choices;
+pub mod choices;
 mod choosing;
 mod completing;
-mod coordinates;
+pub mod coordinates;
 pub mod ends;
 pub mod gazetteer;
 pub mod index;

@@ -92,6 +92,11 @@ impl<'a> Lookup<'a> {
         self.locate_parts(&parts).or_else(|| self.locate_before_town(&parts))
     }
 
+    pub fn names_a_town(&self, text: &str) -> bool {
+        let area = without_codes(text).and_then(|name| self.area(&name));
+        area.is_some_and(|area| area.kind == AreaKind::Town)
+    }
+
     /// For `Church Lane Easton`, with no comma.
     fn locate_before_town(&self, parts: &Parts) -> Option<Result<Place, PlaceFault>> {
         let (text, range) = (parts.text, parts.ranges.first()?.clone());
@@ -99,8 +104,9 @@ impl<'a> Lookup<'a> {
             text[range.clone()].rmatch_indices(' ').take(MOST_TOWN_WORDS).map(|(at, _)| range.start + at),
         );
         spaces.into_iter().find_map(|at| {
-            let town = without_codes(&text[at..range.end]).and_then(|town| self.area(&town));
-            town.filter(|town| town.kind == AreaKind::Town)?;
+            if !self.names_a_town(&text[at..range.end]) {
+                return None;
+            }
             let ranges =
                 [range.start..at, at..range.end].into_iter().chain(parts.ranges[1..].iter().cloned());
             let found = self.locate_parts(&Parts { text, ranges: ranges.collect() })?;

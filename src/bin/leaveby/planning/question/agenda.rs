@@ -24,49 +24,81 @@ pub struct Agenda {
     /// If the trip leaves at a time.
     pub leaves_from: Option<Timestamp>,
     /// In order.
-    pub calls: Vec<Range<Timestamp>>,
+    pub calls: Vec<Call>,
+    /// A calendar's that start from the deadline on. Only a journey that is late meets them.
+    pub later_calls: Vec<Call>,
+    /// A calendar's that would be among the `calls`, but for the traveller's word.
+    pub ignored_calls: Vec<Call>,
+    /// If the deadline is its start.
+    pub appointment: Option<Appointment>,
     pub remarks: Vec<Remark>,
     /// It says in which half of the day a bare call is.
     typed_deadline: Clock,
 }
 
+pub struct Call {
+    pub span: Range<Timestamp>,
+    /// `None` unless it is from a calendar.
+    pub title: Option<String>,
+}
+
+pub struct Appointment {
+    pub title: String,
+    pub location: Option<String>,
+}
+
 impl Agenda {
-    /// `field` says whether `when` is the time to arrive or to leave. `spans` may tell its half of the day.
-    pub(super) fn new(
-        zone: TimeZone,
-        (field, when): (Field, When),
-        day: Option<Day>,
-        spans: &[&Span],
-        now: Timestamp,
-    ) -> Result<Agenda, Fault> {
-        let typed_deadline = Clock { seconds: 0, form: Form::Halved };
-        let mut agenda = Agenda {
+    /// Its deadline is yet to be set.
+    pub(super) fn new(zone: TimeZone, now: Timestamp) -> Agenda {
+        Agenda {
             zone,
             now,
             deadline: now,
             leaves_from: None,
             calls: Vec::new(),
+            later_calls: Vec::new(),
+            ignored_calls: Vec::new(),
+            appointment: None,
             remarks: Vec::new(),
-            typed_deadline,
-        };
+            typed_deadline: Clock { seconds: 0, form: Form::Halved },
+        }
+    }
+
+    /// `field` says whether `when` is the time to arrive or to leave. `spans` may tell its half of the day.
+    pub(super) fn set(
+        &mut self,
+        (field, when): (Field, When),
+        day: Option<Day>,
+        spans: &[&Span],
+    ) -> Result<(), Fault> {
         match when {
-            When::At(time) => agenda.set_by_the_clock(field, time, day, spans)?,
-            When::FromNow(length) => agenda.set_from_now(field, length, day)?,
+            When::At(time) => self.set_by_the_clock(field, time, day, spans)?,
+            When::FromNow(length) => self.set_from_now(field, length, day)?,
         }
         if field == Field::Depart {
-            agenda.leaves_from = Some(agenda.deadline);
-            agenda.typed_deadline = halves::as_deadline(agenda.typed_deadline);
+            self.leaves_from = Some(self.deadline);
+            self.typed_deadline = halves::as_deadline(self.typed_deadline);
         }
-        Ok(agenda)
+        Ok(())
+    }
+
+    pub(super) fn set_by_appointment(&mut self, start: Timestamp, appointment: Appointment) {
+        self.set_instant(start);
+        self.appointment = Some(appointment);
+    }
+
+    fn set_instant(&mut self, deadline: Timestamp) {
+        let time = self.zone.to_datetime(deadline).time();
+        self.deadline = deadline;
+        self.typed_deadline.seconds = time.duration_since(Time::midnight()).as_secs() as i32;
     }
 
     fn set_from_now(&mut self, field: Field, length: Duration, day: Option<Day>) -> Result<(), Fault> {
         let exact = self.now.checked_add(length).or(Err(Fault::OutOfRange(field)))?;
         // A deadline is rounded down to a minute, which is never late.
         let whole_minute = Timestamp::from_second(exact.as_second().div_euclid(60) * 60).unwrap_or(exact);
-        self.deadline = if field == Field::Arrive { whole_minute } else { exact };
+        self.set_instant(if field == Field::Arrive { whole_minute } else { exact });
         let time = self.zone.to_datetime(self.deadline);
-        self.typed_deadline.seconds = time.time().duration_since(Time::midnight()).as_secs() as i32;
         match day.map(|day| self.date_of(day, &|_| true)) {
             Some(given) if given != time.date() => {
                 Err(Fault::TwoDates { field, of_deadline: time.date(), given })
@@ -123,7 +155,7 @@ impl Agenda {
     }
 
     /// A day that comes round is the first on which the time `is_ahead`.
-    fn date_of(&mut self, day: Day, is_ahead: &dyn Fn(Date) -> bool) -> Date {
+    pub(super) fn date_of(&mut self, day: Day, is_ahead: &dyn Fn(Date) -> bool) -> Date {
         let today = self.zone.to_datetime(self.now).date();
         let date = match day {
             Day::On(date) => date,
@@ -156,11 +188,13 @@ impl Agenda {
         self.now < self.deadline && Timestamp::try_from(depart).is_ok_and(|depart| depart < self.now)
     }
 
-    pub fn add_call(&mut self, call: Range<Timestamp>) {
-        if !call.is_empty() {
-            self.calls.push(call);
-            self.calls.sort_by_key(|call| (call.start, call.end));
-        }
+    pub fn add_call(&mut self, span: Range<Timestamp>) {
+        self.add_calls([Call { span, title: None }]);
+    }
+
+    pub(super) fn add_calls(&mut self, calls: impl IntoIterator<Item = Call>) {
+        self.calls.extend(calls.into_iter().filter(|call| !call.span.is_empty()));
+        self.calls.sort_by_key(|call| (call.span.start, call.span.end));
     }
 
     /// The occurrence of a span that is nearest to the deadline, or to the time of leaving.
@@ -237,14 +271,8 @@ mod tests {
             ("2027-01-15T10:00:00+09:00", Some("29 Feb"), "2028-02-29"),
         ] {
             let (zone, day) = (TimeZone::get("Asia/Tokyo").unwrap(), day.map(|day| date::day(day).unwrap()));
-            let agenda = Agenda::new(
-                zone,
-                (Field::Arrive, time::when("9am").unwrap()),
-                day,
-                &[],
-                now.parse().unwrap(),
-            )
-            .unwrap();
+            let mut agenda = Agenda::new(zone, now.parse().unwrap());
+            agenda.set((Field::Arrive, time::when("9am").unwrap()), day, &[]).unwrap();
             assert_eq!(agenda.deadline.to_string(), format!("{expected}T00:00:00Z"));
         }
     }

@@ -24,6 +24,8 @@ pub struct Settings {
     pub now: Option<Timestamp>,
     pub talk_on: Vec<Vehicle>,
     pub trusts_delays: bool,
+    /// Parts of the titles of events.
+    pub ignored: Vec<String>,
 }
 
 /// Each field by itself, before they are held against each other.
@@ -76,6 +78,9 @@ impl Fields {
             Field::MaxRides => settings.max_rides = Some(text.parse().or(Err(Misread::Count))?),
             Field::TalkOn => settings.talk_on.extend(amounts::vehicles(text)?),
             Field::TrustDelays => settings.trusts_delays = amounts::switch(text)?,
+            // Every title holds the empty text, so it would drop every call.
+            Field::Ignore if text.trim().is_empty() => return Err(Misread::Title),
+            Field::Ignore => settings.ignored.push(text.to_owned()),
         }
         Ok(())
     }

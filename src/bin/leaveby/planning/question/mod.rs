@@ -1,20 +1,24 @@
 //! A question as it is typed, and the [`Trip`] that it means.
 
 pub mod agenda;
+mod appointment;
+mod events;
 mod fields;
 mod halves;
 mod typed;
 
+pub use events::MOST_EVENTS;
 pub use typed::amounts::{VEHICLES, switch};
 
 use super::field::{Field, Format};
 use super::remarks::{Fault, Remark};
 use super::sources::Sources;
 use agenda::Agenda;
+use events::Events;
 use fields::{Fields, Settings};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use leaveby::plan::{Error, Trip};
+use leaveby::plan::{Error, Subject, Trip};
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 use typed::{time, zone};
@@ -27,20 +31,23 @@ const USUAL_WINDOW: SignedDuration = SignedDuration::from_hours(2);
 
 pub struct Question {
     from: String,
-    to: String,
-    /// With the field that gives it: the time to arrive, or to leave.
-    when: (Field, time::When),
+    /// Without it, it is the appointment's place.
+    to: Option<String>,
+    /// With the field that gives it: the time to arrive, or to leave. Without it, it is the appointment's start.
+    when: Option<(Field, time::When)>,
     settings: Settings,
     pub format: Format,
 }
 
-pub struct Meaning {
+pub struct Meaning<'a> {
     /// By the timetable, with only the fixed calls.
     pub trip: Trip,
     /// Its length and its window.
     pub movable_call: Option<(Duration, Range<SystemTime>)>,
     /// The times as they were understood.
     pub agenda: Agenda,
+    /// `None` with no calendars.
+    pub events: Option<Events<'a>>,
 }
 
 impl Question {
@@ -61,24 +68,27 @@ impl Question {
             return Err(Fault::OnlyWith { field: Field::Between, other: Field::FitCall });
         }
         let when = match (arrive, depart) {
-            (Some(when), None) => (Field::Arrive, when),
-            (None, Some(when)) if settings.fit_call.is_none() => (Field::Depart, when),
+            (Some(when), None) => Some((Field::Arrive, when)),
+            (None, Some(when)) if settings.fit_call.is_none() => Some((Field::Depart, when)),
             (None, Some(_)) => return Err(Fault::NotWith { field: Field::FitCall, other: Field::Depart }),
             (Some(_), Some(_)) => return Err(Fault::NotWith { field: Field::Depart, other: Field::Arrive }),
-            (None, None) => return Err(Fault::MissingEither(Field::Arrive, Field::Depart)),
+            (None, None) => None,
         };
-        Ok(Question {
-            from: from.ok_or(Fault::Missing(Field::From))?,
-            to: to.ok_or(Fault::Missing(Field::To))?,
-            when,
-            settings,
-            format,
-        })
+        let from = from.ok_or(Fault::Missing(Field::From))?;
+        if when.is_some() && to.is_none() {
+            return Err(Fault::Missing(Field::To));
+        }
+        Ok(Question { from, to, when, settings, format })
     }
 
-    pub fn blame(&self, error: Error) -> Fault {
-        let day = if self.settings.date.is_some() { Field::Date } else { self.when.0 };
-        Fault::Planner { error, day }
+    pub fn blame(&self, error: Error, agenda: &Agenda) -> Fault {
+        match &agenda.appointment {
+            Some(appointment) if self.to.is_none() && error.subject() == Some(Subject::To) => {
+                Fault::PlaceOfAppointment { title: appointment.title.clone(), error: Some(error) }
+            }
+            _ if self.settings.date.is_some() => Fault::Planner { error, day: Field::Date },
+            _ => Fault::Planner { error, day: self.when.map_or(Field::Arrive, |(field, _)| field) },
+        }
     }
 
     pub fn now(&self, clock: Timestamp) -> Timestamp {
@@ -94,18 +104,24 @@ impl Question {
     }
 
     /// What it means on these files when the clock reads so.
-    pub fn meaning(&self, sources: &Sources, clock: Timestamp) -> Result<Meaning, Fault> {
+    pub fn meaning<'a>(&'a self, sources: &'a Sources, clock: Timestamp) -> Result<Meaning<'a>, Fault> {
         let (settings, on_idle_fields) = (&self.settings, self.check(sources)?);
-        let spans = Vec::from_iter(settings.calls.iter().chain(&settings.between));
-        let mut agenda = Agenda::new(self.zone(sources)?, self.when, settings.date, &spans, self.now(clock))?;
-        let mut trip = match agenda.leaves_from {
-            Some(depart) => Trip::leaving(&self.from, &self.to, system_time(depart)),
-            None => Trip::new(&self.from, &self.to, system_time(agenda.deadline)),
-        };
+        let mut agenda = Agenda::new(self.zone(sources)?, self.now(clock));
+        let events = Events::new(&sources.calendars, &settings.ignored, &agenda.zone);
+        let to = self.settle_the_goal(sources, events.as_ref(), &mut agenda)?;
         for call in &settings.calls {
             let call = agenda.resolve(call, Field::Call)?;
-            agenda.add_call(call.clone());
-            trip = trip.call(system_times(call));
+            agenda.add_call(call);
+        }
+        if let Some(events) = &events {
+            events.add_calls(&mut agenda)?;
+        }
+        let mut trip = match agenda.leaves_from {
+            Some(depart) => Trip::leaving(&self.from, to, system_time(depart)),
+            None => Trip::new(&self.from, to, system_time(agenda.deadline)),
+        };
+        for call in agenda.calls.iter().chain(&agenda.later_calls) {
+            trip = trip.call(system_times(call.span.clone()));
         }
         let mut movable_call = None;
         if let Some(length) = settings.fit_call {
@@ -129,7 +145,31 @@ impl Question {
         if settings.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
             agenda.remarks.push(Remark::PosixZone(agenda.zone.to_offset(agenda.deadline)));
         }
-        Ok(Meaning { trip, movable_call, agenda })
+        Ok(Meaning { trip, movable_call, agenda, events })
+    }
+
+    /// Sets the deadline, or the time of leaving, and gives the place to go to.
+    fn settle_the_goal(
+        &self,
+        sources: &Sources,
+        events: Option<&Events>,
+        agenda: &mut Agenda,
+    ) -> Result<String, Fault> {
+        let settings = &self.settings;
+        if let Some((when, to)) = self.when.zip(self.to.clone()) {
+            agenda.set(
+                when,
+                settings.date,
+                &Vec::from_iter(settings.calls.iter().chain(&settings.between)),
+            )?;
+            return Ok(to);
+        }
+        let Some(events) = events else {
+            let no_time = Fault::MissingEither(Field::Arrive, Field::Depart);
+            return Err(if self.to.is_some() { no_time } else { Fault::Missing(Field::To) });
+        };
+        let next = appointment::take_next(events, settings.date, agenda)?;
+        self.to.clone().map_or_else(|| appointment::place_of(&next, sources, &mut agenda.remarks), Ok)
     }
 
     /// Refuses what these files cannot honour, and remarks on fields that do nothing.
@@ -147,6 +187,9 @@ impl Question {
         if settings.trusts_delays && sources.live.is_none() {
             remarks.push(Remark::NoEffectWithoutLiveData(Field::TrustDelays));
         }
+        if !settings.ignored.is_empty() && sources.calendars.is_empty() {
+            remarks.push(Remark::NoEffectWithoutACalendar(Field::Ignore));
+        }
         let for_feeds = [
             (Field::WalkRadius, settings.walk_radius.is_some()),
             (Field::MaxRides, settings.max_rides.is_some()),
@@ -162,7 +205,7 @@ impl Question {
     fn zone(&self, sources: &Sources) -> Result<TimeZone, Fault> {
         let given = self.settings.zone.as_ref().map(|given| given.zone.clone());
         let of_feed = || TimeZone::get(sources.timetable()?.time_zone()).ok();
-        let offset = if let (_, time::When::At(time)) = self.when { time.offset } else { None };
+        let offset = if let Some((_, time::When::At(time))) = self.when { time.offset } else { None };
         given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(zone::system_zone, Ok)
     }
 }

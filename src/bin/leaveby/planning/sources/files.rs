@@ -20,7 +20,8 @@ pub struct Files {
     /// In the order given.
     files: Vec<File>,
     keys: Keys,
-    role: Role,
+    /// `None` until they are split.
+    part: Option<Part>,
     /// Whether something has changed that was not yet tried.
     is_outdated: bool,
     /// Why they could not be read again.
@@ -32,13 +33,14 @@ enum File {
     Remote(Box<RemoteFile>),
 }
 
-/// What the files are known to be.
+/// Files that are read again together.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Unknown,
+pub enum Part {
+    /// The feeds and the map.
     Ground,
-    /// With how often to ask for it.
-    Live(Duration),
+    /// These two have an index among the files of their kind.
+    Live(usize),
+    Calendar(usize),
 }
 
 impl Files {
@@ -51,11 +53,11 @@ impl Files {
                 None => File::Local(LocalFile::new(name)),
             });
         }
-        Ok(Files::in_role(files, Keys::read(headers)?, Role::Unknown))
+        Ok(Files::of_part(files, Keys::read(headers)?, None))
     }
 
-    fn in_role(files: Vec<File>, keys: Keys, role: Role) -> Files {
-        Files { files, keys, role, is_outdated: false, failure: None }
+    fn of_part(files: Vec<File>, keys: Keys, part: Option<Part>) -> Files {
+        Files { files, keys, part, is_outdated: false, failure: None }
     }
 
     pub fn load(&mut self) -> Result<Contents, Failure> {
@@ -64,28 +66,36 @@ impl Files {
         self.read()
     }
 
-    /// The feeds and the map together, and each live file by itself, so that none waits for another.
+    /// The feeds and the map together, and then each other file by itself, so that none waits for another.
     /// `kinds` are those that loading found.
-    pub fn split(self, kinds: &[Kind], refresh: Duration) -> (Files, Vec<Files>) {
-        let (mut ground, mut live) = (Vec::new(), Vec::new());
-        for (file, kind) in self.files.into_iter().zip(kinds) {
-            match kind {
-                Kind::Live => live.push(Files::in_role(vec![file], self.keys.clone(), Role::Live(refresh))),
-                _ => ground.push(file),
+    pub fn split(self, kinds: &[Kind]) -> Vec<(Part, Files)> {
+        let mut parts = vec![(Part::Ground, Vec::new())];
+        for (index, file) in self.files.into_iter().enumerate() {
+            let among_its_kind = kinds[..index].iter().filter(|&&kind| kind == kinds[index]).count();
+            match kinds[index] {
+                Kind::Live => parts.push((Part::Live(among_its_kind), vec![file])),
+                Kind::Calendar => parts.push((Part::Calendar(among_its_kind), vec![file])),
+                Kind::Feed | Kind::Map => parts[0].1.push(file),
             }
         }
-        (Files::in_role(ground, self.keys, Role::Ground), live)
+        let with_keys = |(part, files)| (part, Files::of_part(files, self.keys.clone(), Some(part)));
+        parts.into_iter().map(with_keys).collect()
     }
 
     /// Reads them again, if one has changed. If that fails, it is among the [`problems`](Files::problems).
-    pub fn reload(&mut self) -> Option<Contents> {
-        let usual_pause = if let Role::Live(refresh) = self.role { refresh } else { DAY };
+    /// `refresh` is how often to ask for live data.
+    pub fn reload(&mut self, refresh: Duration) -> Option<Contents> {
+        let usual_pause = match self.part {
+            Some(Part::Live(_)) => refresh,
+            Some(Part::Calendar(_)) => 10 * refresh,
+            _ => DAY,
+        };
         self.fetch(|file| file.is_due(usual_pause));
         self.is_outdated |= self.have_changed() || self.remote().any(RemoteFile::is_on_trial);
         if !self.is_outdated {
             return None;
         }
-        if self.role == Role::Ground {
+        if self.part == Some(Part::Ground) {
             thread::sleep(SETTLING);
             if self.have_changed() {
                 return None;
@@ -120,16 +130,16 @@ impl Files {
 
     /// Downloads are read together with the rest, so that a good one is read only once.
     fn read(&mut self) -> Result<Contents, Failure> {
-        let role = self.role;
-        let read = self.stored().and_then(|files| role.read(&files));
+        let part = self.part;
+        let read = self.stored().and_then(|files| read_as(part, &files));
         if read.is_ok() || !self.remote().any(RemoteFile::is_on_trial) {
             self.remote_mut().for_each(RemoteFile::accept);
             return read;
         }
         for file in self.remote_mut() {
-            file.judge_alone(|stored| role.read(&[stored]).map(drop));
+            file.judge_alone(|stored| read_as(part, &[stored]).map(drop));
         }
-        role.read(&self.stored()?)
+        read_as(part, &self.stored()?)
     }
 
     fn stored(&self) -> Result<Vec<Stored>, Failure> {
@@ -175,16 +185,20 @@ impl Files {
     }
 }
 
-impl Role {
-    fn read(self, files: &[Stored]) -> Result<Contents, Failure> {
-        let contents =
-            if let Role::Live(_) = self { Contents::read_live(files) } else { Contents::read(files) }?;
-        match contents.live.first() {
-            Some(live) if self == Role::Ground => Err(Failure::new(format!(
-                "{}: found live data, expected a feed or a map as before",
-                live.name
-            ))),
-            _ => Ok(contents),
+/// A file must stay of the kind that it was.
+fn read_as(part: Option<Part>, files: &[Stored]) -> Result<Contents, Failure> {
+    match part {
+        None => Contents::read(files),
+        Some(Part::Live(_)) => Contents::read_live(&files[0]),
+        Some(Part::Calendar(_)) => Contents::read_calendar(&files[0]),
+        Some(Part::Ground) => {
+            let contents = Contents::read(files)?;
+            let (name, found) = match (contents.live.first(), contents.calendars.first()) {
+                (Some(live), _) => (&live.name, "live data"),
+                (_, Some(calendar)) => (&calendar.name, "a calendar"),
+                (None, None) => return Ok(contents),
+            };
+            Err(Failure::new(format!("{name}: found {found}, expected a feed or a map as before")))
         }
     }
 }

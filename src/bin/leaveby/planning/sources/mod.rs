@@ -11,5 +11,5 @@ mod ready;
 mod remote;
 
 pub use contents::Contents;
-pub use files::Files;
+pub use files::{Files, Part};
 pub use ready::Sources;

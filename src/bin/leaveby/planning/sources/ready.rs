@@ -2,6 +2,7 @@
 
 use super::contents::{Contents, Ground, LiveSource};
 use crate::console::Failure;
+use crate::planning::calendars::Calendars;
 use jiff::Timestamp;
 use leaveby::plan::unstable::Loaded;
 use leaveby::plan::{Answer, Candidate, Error, Live, Map, Point, Timetable, Trip};
@@ -15,12 +16,19 @@ pub struct Sources {
     pub live_files: Vec<LiveSource>,
     /// `None` with no live files.
     pub live: Option<Live>,
+    pub calendars: Calendars,
 }
 
 impl Sources {
     pub fn new(contents: Contents, now: Timestamp) -> Result<Sources, Failure> {
-        let Some(ground) = contents.ground else { return Err(without_a_feed(&contents.live[0])) };
-        Sources { ground: Arc::new(ground), live_files: Vec::new(), live: None }.with_live(contents.live, now)
+        let Contents { ground, live, calendars, .. } = contents;
+        let Some(ground) = ground else {
+            return Err(live
+                .first()
+                .map_or_else(|| with_nothing_to_plan_on(&calendars[0].name), without_a_feed));
+        };
+        Sources { ground: Arc::new(ground), live_files: Vec::new(), live: None, calendars }
+            .with_live(live, now)
     }
 
     /// The same timetable, under other live data.
@@ -36,7 +44,11 @@ impl Sources {
                 Some(timetable.live(&files, now).map_err(Failure::new)?)
             }
         };
-        Ok(Sources { ground: self.ground.clone(), live_files, live })
+        Ok(Sources { live_files, live, ..self.clone() })
+    }
+
+    pub fn with_calendars(&self, calendars: Calendars) -> Sources {
+        Sources { calendars, ..self.clone() }
     }
 
     pub fn timetable(&self) -> Option<&Timetable> {
@@ -80,5 +92,11 @@ fn without_a_feed(live: &LiveSource) -> Failure {
     Failure::new(format!(
         "{}: found GTFS-Realtime data, but no GTFS feed that it could go with\nhint: give the agency's timetable too",
         live.name
+    ))
+}
+
+fn with_nothing_to_plan_on(calendar: &str) -> Failure {
+    Failure::new(format!(
+        "{calendar}: found a calendar, but nothing to plan on\nhint: give a GTFS feed, a map or a street table too"
     ))
 }

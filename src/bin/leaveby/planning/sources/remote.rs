@@ -67,7 +67,7 @@ impl RemoteFile {
             Kind::Live => {
                 Err(Setback::new("it sent something that is no GTFS-Realtime message, as it was before"))
             }
-            Kind::Map => Ok(Some(download)),
+            Kind::Calendar | Kind::Map => Ok(Some(download)),
         }
     }
 

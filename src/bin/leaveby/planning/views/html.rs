@@ -6,7 +6,7 @@ use super::chart::Chart;
 use super::choices::{self, Choice};
 use super::lines::line_name;
 use super::live::Bulletin;
-use super::phrases::Row;
+use super::phrases::{self, Row};
 use super::plan::Plan;
 use super::sketch::Sketch;
 use super::timeline::Timeline;
@@ -42,6 +42,16 @@ pub struct AnswerPart<'a> {
 pub struct Links {
     pub page: String,
     pub event: String,
+    pub ticks: Vec<Tick>,
+}
+
+/// A calendar's call, which the traveller can overrule.
+pub struct Tick {
+    pub title: String,
+    pub times: String,
+    pub is_ticked: bool,
+    /// The page with it the other way.
+    pub toggled: String,
 }
 
 struct Step<'a> {
@@ -78,6 +88,10 @@ impl<'a> AnswerPart<'a> {
             chart: Chart::new(plan),
             links,
         }
+    }
+
+    fn appointment(&self) -> Option<String> {
+        phrases::appointment(self.plan.agenda)
     }
 
     fn picked(&self) -> Option<(String, &'static str)> {

@@ -3,7 +3,7 @@
 use super::times::instant;
 use crate::console;
 use crate::planning::comparison::Comparison;
-use crate::planning::question::agenda::Agenda;
+use crate::planning::question::agenda::{Agenda, Appointment, Call};
 use crate::planning::sources::Sources;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
@@ -59,6 +59,10 @@ pub fn render_geographic(facts: &Facts) -> String {
 fn written(mut object: Value, fit: Option<&Fit>, facts: &Facts) -> String {
     let Facts { sources, answer, comparison, agenda, .. } = *facts;
     let has_journey = answer.itinerary().is_some();
+    if let Some(Appointment { title, location }) = &agenda.appointment {
+        object["event"] =
+            json!({"title": title, "start": time(agenda.deadline, agenda), "location": location});
+    }
     if let Some(comparison) = comparison {
         let [by_timetable, if_delays_hold] =
             comparison.departures().map(|depart| Some(time(instant(depart?), agenda)));
@@ -76,18 +80,22 @@ fn written(mut object: Value, fit: Option<&Fit>, facts: &Facts) -> String {
 }
 
 fn journey(itinerary: &Itinerary, agenda: &Agenda) -> Value {
-    let calls = agenda
-        .calls
-        .iter()
-        .map(|call| json!({"start": time(call.start, agenda), "end": time(call.end, agenda)}));
     json!({
         "depart": time(instant(itinerary.depart()), agenda),
         "arrive": time(instant(itinerary.arrive()), agenda),
         "legs": Value::from_iter(itinerary.legs().iter().map(|leg| fields(leg, agenda))),
         "deadline": time(agenda.deadline, agenda),
-        "calls": Value::from_iter(calls),
+        "calls": Value::from_iter(agenda.calls.iter().map(|given| call(given, agenda))),
         "depart_without_calls": time(instant(itinerary.depart() + itinerary.call_cost()), agenda),
     })
+}
+
+fn call(call: &Call, agenda: &Agenda) -> Value {
+    let mut object = json!({"start": time(call.span.start, agenda), "end": time(call.span.end, agenda)});
+    if let Some(title) = &call.title {
+        object["title"] = title[..].into();
+    }
+    object
 }
 
 fn alternative(other: &Alternative, facts: &Facts) -> Value {

@@ -8,7 +8,7 @@ pub mod html;
 pub mod json;
 pub mod lines;
 pub mod live;
-mod phrases;
+pub mod phrases;
 pub mod plan;
 pub mod sketch;
 pub mod text;

@@ -3,8 +3,9 @@
 use super::lines::full_line_name;
 use super::live;
 use super::plan::Plan;
-use super::times::instant;
+use super::times::{Times, instant};
 use crate::console::counted;
+use crate::planning::question::agenda::{Agenda, Call};
 use jiff::{SignedDuration, Timestamp};
 use leaveby::Mode;
 use leaveby::plan::{Leg, Transit};
@@ -48,8 +49,9 @@ impl Plan<'_> {
             (time, Row { time: self.times.clock(time), action: action.to_owned(), detail, running, leg })
         };
         let mut rows = Vec::new();
-        for call in &self.agenda.calls {
-            rows.push(row(call.start, "call", format!("until {}", self.times.clock(call.end)), None));
+        for Call { span, title } in self.calls() {
+            let title = title.as_ref().map_or(String::new(), |title| format!(": {title}"));
+            rows.push(row(span.start, "call", format!("until {}{title}", self.times.clock(span.end)), None));
         }
         let (legs, arrival_shown) = (self.journey.legs(), self.times.arrival(self.journey.arrive()));
         for (index, leg) in legs.iter().enumerate() {
@@ -80,7 +82,7 @@ impl Plan<'_> {
 
     /// `None` if there are no calls, or for an alternative.
     pub fn call_cost(&self) -> Option<String> {
-        let (calls, them) = match self.agenda.calls.len() {
+        let (calls, them) = match self.calls().len() {
             0 => return None,
             1 => ("The call costs", "it"),
             _ => ("The calls cost", "them"),
@@ -125,8 +127,20 @@ impl Plan<'_> {
             let is_soon = call.start.duration_since(pause.start) <= SOON && calls_cost_time;
             pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
         };
-        self.agenda.calls.iter().any(is_next)
+        self.calls().iter().any(|call| is_next(&call.span))
     }
+}
+
+/// Such as `Dentist, tomorrow at 10:00`. It may be days off, so the day is said before any time to leave.
+pub fn appointment(agenda: &Agenda) -> Option<String> {
+    let title = &agenda.appointment.as_ref()?.title;
+    let [today, date] = [agenda.now, agenda.deadline].map(|time| agenda.zone.to_datetime(time).date());
+    let day = match date.duration_since(today).as_hours() / 24 {
+        0 => "today".to_owned(),
+        1 => "tomorrow".to_owned(),
+        _ => date.strftime("on %A %-d %B").to_string(),
+    };
+    Some(format!("{title}, {day} at {}", Times::of(agenda).clock(agenda.deadline)))
 }
 
 fn ride(leg: &Leg, transit: &Transit) -> String {

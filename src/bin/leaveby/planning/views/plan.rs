@@ -1,12 +1,16 @@
 //! What every view is given.
 
 use super::live::Bulletin;
-use super::times::Times;
+use super::times::{Times, instant};
 use crate::planning::comparison::Comparison;
-use crate::planning::question::agenda::Agenda;
+use crate::planning::question::agenda::{Agenda, Call};
 use crate::planning::sources::Sources;
+use jiff::SignedDuration;
 use leaveby::plan::{Alternative, Answer, Itinerary, Leg};
 use std::time::SystemTime;
+
+/// A calendar's call that ends longer than this before one leaves is not listed among the steps.
+const LONG_BEFORE: SignedDuration = SignedDuration::from_hours(2);
 
 pub struct Plan<'a> {
     pub sources: &'a Sources,
@@ -57,6 +61,16 @@ impl<'a> Journey<'a> {
 }
 
 impl Plan<'_> {
+    /// Those that are typed, and those of a calendar that are near the journey.
+    pub fn calls(&self) -> Vec<&Call> {
+        let (depart, end) =
+            (instant(self.journey.depart()), instant(self.journey.arrive()).max(self.agenda.deadline));
+        let is_near =
+            |call: &Call| depart.duration_since(call.span.end) < LONG_BEFORE && call.span.start < end;
+        let all = self.agenda.calls.iter().chain(&self.agenda.later_calls);
+        all.filter(|call| call.title.is_none() || is_near(call)).collect()
+    }
+
     /// Those that are not told ahead of the plan. An alternative's own come first.
     pub fn other_notes(&self) -> Vec<&str> {
         let own = self.journey.other().map_or(&[][..], Alternative::notes);

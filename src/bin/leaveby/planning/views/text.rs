@@ -2,6 +2,7 @@
 
 use super::choices::{self, Choice};
 use super::live::{Bulletin, Notice};
+use super::phrases;
 use super::plan::Plan;
 use crate::console::inert;
 
@@ -20,7 +21,7 @@ pub fn render(plan: &Plan) -> String {
     written(&[
         first,
         plan.advice(),
-        vec![plan.headline(), plan.purpose()],
+        phrases::appointment(plan.agenda).into_iter().chain([plan.headline(), plan.purpose()]).collect(),
         news,
         table(plan),
         notices(alerts),
@@ -28,8 +29,17 @@ pub fn render(plan: &Plan) -> String {
     ])
 }
 
-pub fn render_nothing(reason: &str, choices: Vec<Choice>, bulletin: Bulletin) -> String {
-    let first = [format!("No journey. {reason}")].into_iter().chain(alternatives(choices)).collect();
+pub fn render_nothing(
+    appointment: Option<String>,
+    reason: &str,
+    choices: Vec<Choice>,
+    bulletin: Bulletin,
+) -> String {
+    let first = appointment
+        .into_iter()
+        .chain([format!("No journey. {reason}")])
+        .chain(alternatives(choices))
+        .collect();
     written(&[first, bulletin.news, notices(bulletin.alerts), Vec::from_iter(bulletin.age)])
 }
 

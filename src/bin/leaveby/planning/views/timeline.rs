@@ -38,7 +38,7 @@ impl Timeline {
         });
         Timeline {
             lanes,
-            calls: plan.agenda.calls.iter().map(band).filter(|band| band.width > 0.0).collect(),
+            calls: plan.calls().iter().map(|call| band(&call.span)).filter(|band| band.width > 0.0).collect(),
             deadline: percent(deadline),
             first_label: plan.times.clock(first),
             last_label: format!("{} {}", if is_late { "arrive" } else { "due" }, plan.times.clock(last)),

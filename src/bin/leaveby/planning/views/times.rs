@@ -13,7 +13,7 @@ pub struct Times<'a> {
 
 impl<'a> Times<'a> {
     pub fn of(agenda: &'a Agenda) -> Self {
-        let calls = agenda.calls.iter().flat_map(|call| [call.start, call.end]);
+        let calls = agenda.calls.iter().flat_map(|call| [call.span.start, call.span.end]);
         let deadline = agenda.leaves_from.is_none().then_some(agenda.deadline);
         Times { agenda, shows_seconds: calls.chain(deadline).any(|time| time.as_second() % 60 != 0) }
     }

@@ -60,6 +60,7 @@ pub fn label(field: Field) -> &'static str {
         Field::MaxWalk => "Longest walk",
         Field::TalkOn => "I can talk on",
         Field::TrustDelays => "Trust delays",
+        Field::Ignore => "Ignore",
     }
 }
 
@@ -89,6 +90,15 @@ impl Form<'_> {
 
     fn has(&self, field: Field) -> bool {
         !self.value(field).is_empty()
+    }
+
+    fn has_a_calendar(&self) -> bool {
+        !self.sources.calendars.is_empty()
+    }
+
+    /// Whether the next appointment stands in for it, if it is left blank.
+    fn may_be_blank(&self, field: Field) -> bool {
+        self.has_a_calendar() && field != Field::From
     }
 
     fn time_field(&self) -> Field {

@@ -3,6 +3,7 @@
 pub mod assets;
 mod form;
 mod shown;
+mod ticks;
 
 use super::api;
 use super::parameters::Parameters;
@@ -28,7 +29,7 @@ struct Page<'a> {
     snapshot: &'a Snapshot,
     form: Form<'a>,
     shown: Option<Shown>,
-    /// With live data, the seconds after which an open page asks again.
+    /// With live data or a calendar, the seconds after which an open page asks again.
     refresh: Option<u64>,
     /// Where the map starts, with no journey to show. `None` if there is nothing to draw.
     home: Option<Value>,
@@ -44,9 +45,11 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
     let (parameters, pick) = question_and_pick(&address);
     let places = [Field::From, Field::To].map(|field| parameters.all(field.key()).concat());
     let (mut shown, mut problems) = (None, Vec::new());
-    if places.iter().all(|text| !text.is_empty()) {
-        let query = parameters.query();
-        let view = move |reply: &Reply| Shown::new(reply, pick.as_deref(), &query);
+    let (snapshot, [has_from, has_to]) = (&server.snapshot(), places.each_ref().map(|text| !text.is_empty()));
+    let has_a_calendar = !snapshot.sources.calendars.is_empty();
+    if has_from && (has_to || has_a_calendar) {
+        let question = parameters.clone();
+        let view = move |reply: &Reply| Shown::new(reply, pick.as_deref(), &question);
         match server.answer(&parameters, Format::Html, naming, view).await {
             Ok(answer) => shown = Some(answer),
             Err(refusal) => problems = refusal,
@@ -56,14 +59,14 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
         server.look_up(move |snapshot| (places.map(|text| name_of(snapshot, &text)), home(snapshot)));
     let (place_names, home) = details.await.unwrap_or_default();
 
-    let snapshot = &server.snapshot();
     let form = Form {
         parameters: &parameters,
         problems: &problems,
         sources: &snapshot.sources,
         place_names: &place_names,
     };
-    let refresh = snapshot.sources.live.as_ref().map(|_| server.refresh.as_secs().min(60));
+    let refresh =
+        (has_a_calendar || snapshot.sources.live.is_some()).then(|| server.refresh.as_secs().min(60));
     let body = Html(html::finished(&Page { snapshot, form, shown, refresh, home }));
     match problems.first() {
         Some(problem) => problem.shown_as(body),

@@ -1,5 +1,6 @@
 //! The parts of the page that come from a reply.
 
+use super::ticks;
 use crate::planning::Reply;
 use crate::planning::views::choices::Choice;
 use crate::planning::views::html::{AnswerPart, Links};
@@ -8,6 +9,7 @@ use crate::planning::views::live::Bulletin;
 use crate::planning::views::plan::Plan;
 use crate::planning::views::sketch::Sketch;
 use crate::planning::views::times::instant;
+use crate::serve::parameters::Parameters;
 use askama::Template;
 use leaveby::Mode;
 use leaveby::plan::{Leg, Point};
@@ -41,9 +43,9 @@ pub fn picked<'a>(reply: &'a Reply, pick: Option<&str>) -> Option<Plan<'a>> {
 }
 
 impl Shown {
-    /// `query` is the question's.
-    pub fn new(reply: &Reply, pick: Option<&str>, query: &str) -> Shown {
-        let links = &Links { page: format!("?{query}"), event: format!("page/event.ics?{query}") };
+    pub fn new(reply: &Reply, pick: Option<&str>, question: &Parameters) -> Shown {
+        let (query, ticks) = (question.query(), ticks::of(reply, question));
+        let links = &Links { page: format!("?{query}"), event: format!("page/event.ics?{query}"), ticks };
         let Some(plan) = &picked(reply, pick) else {
             let answer =
                 NoJourney { reply, bulletin: reply.bulletin(), choices: reply.choices(), links: Some(links) }
@@ -60,8 +62,9 @@ impl Shown {
         let sketch =
             Sketch::new(plan).map(|sketch| sketch.over_picture(format!("page/streets.svg?{query}{pick}")));
         let moving = plan.journey.legs().iter().filter(|leg| leg.mode() != Mode::Wait);
+        let purpose = reply.agenda.appointment.as_ref().map_or(plan.answer.to().name(), |event| &event.title);
         Shown {
-            title: format!("{} for {}", plan.headline(), plan.answer.to().name()),
+            title: format!("{} for {}", plan.headline(), purpose),
             answer: AnswerPart::new(plan, Some(links)).to_string(),
             sketch: sketch.map(|sketch| sketch.to_string()),
             legs: moving.map(drawn).collect(),

@@ -1,6 +1,9 @@
 //! The words of every refusal of a question, and of every remark on one.
 
+mod calendars;
+
 use super::field::{Field, Naming};
+use super::question::MOST_EVENTS;
 use super::remarks::{Fault, Misread, Remark};
 
 impl Fault {
@@ -57,6 +60,31 @@ impl Fault {
             Fault::GeojsonNeedsCoordinates => {
                 "the format geojson needs coordinates, and a street table has none".into()
             }
+            Fault::NoAppointment { date, is_past, caveats } => {
+                let when = match date {
+                    Some(date) if *is_past => format!("on {date}, which has passed"),
+                    Some(date) => format!("still to come on {date}"),
+                    None => "in the next 7 days".to_owned(),
+                };
+                let (to, arrive) = (name(Field::To), name(Field::Arrive));
+                let caveats =
+                    String::from_iter(caveats.iter().map(|caveat| format!("\n{}", caveat.worded(name))));
+                format!(
+                    "there is no appointment {when}\n\
+                    hint: only an event with a place and a time of day is one; or give {to} and {arrive}{caveats}"
+                )
+            }
+            Fault::PlaceOfAppointment { title, error } => {
+                let why = error.as_ref().map_or(
+                    "it has only coordinates, and a street table has none".into(),
+                    ToString::to_string,
+                );
+                format!("the place of \"{title}\" is not found, so give it as {}: {why}", name(Field::To))
+            }
+            Fault::TooManyEvents => format!(
+                "the calendars repeat too often, or have over {MOST_EVENTS} events in the days of this trip\n\
+                hint: give fewer calendars"
+            ),
             Fault::Planner { error, .. } => error.to_string(),
         }
     }
@@ -86,6 +114,7 @@ impl Misread {
             Misread::Number => "expected a number, such as 4.5".into(),
             Misread::Count => "expected a whole number from 0 on".into(),
             Misread::Switch => "expected true or false".into(),
+            Misread::Title => "expected part of an event's title".into(),
             Misread::Vehicle(known) => {
                 format!(
                     "expected any of {}",
@@ -123,6 +152,10 @@ impl Remark {
             Remark::NoEffectWithoutLiveData(field) => {
                 format!("{} has no effect without live data.", name(*field))
             }
+            Remark::NoEffectWithoutACalendar(field) => {
+                format!("{} has no effect without a calendar.", name(*field))
+            }
+            Remark::Calendar(remark) => remark.worded(name),
             Remark::HalfByTheCalls { field, time } => format!(
                 "{} is read as {}, to go with the call. Add am or pm if that is not meant.",
                 name(*field),

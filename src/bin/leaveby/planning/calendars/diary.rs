@@ -1,0 +1,114 @@
+//! All the traveller's calendars as one.
+
+use super::effort::{Effort, TooManyRepeats};
+use super::event::{Event, Standing};
+use super::fault::Flaw;
+use super::file::CalendarFile;
+use super::location::shown;
+use super::occurrence::{Occurrence, USUAL_CALL};
+use super::schedule::{FURTHEST_OFFSET, Schedule};
+use super::time::{Time, after};
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// In the order given.
+pub type Calendars = Vec<Arc<CalendarFile>>;
+
+/// The calendars as one question sees them: on the traveller's clock, with each event in its latest version.
+pub struct Diary<'a> {
+    zone: TimeZone,
+    /// In file order.
+    events: Vec<(&'a Event, &'a Schedule)>,
+    /// For each `UID`, the occurrences of its series that other events stand in for.
+    replaced: HashMap<&'a str, Vec<Time>>,
+    pub left_out: Vec<LeftOut>,
+}
+
+/// An event of which it cannot be told when it is.
+#[derive(Clone, Debug)]
+pub struct LeftOut {
+    pub title: String,
+    pub file: String,
+    pub line: usize,
+    pub flaw: Flaw,
+}
+
+/// Whether `text` is part of the title, or is the whole of it in double quotes.
+pub fn is_ignored_by(title: &str, text: &str) -> bool {
+    let (title, text) = (title.to_lowercase(), text.to_lowercase());
+    title.contains(&text) || text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) == Some(&title)
+}
+
+impl<'a> Diary<'a> {
+    pub fn new(calendars: &'a Calendars, zone: TimeZone) -> Diary<'a> {
+        let members = calendars.iter().flat_map(|file| &file.members);
+        let all = members.flat_map(|member| member.events.iter().map(|event| (&member.name, event)));
+        let identity =
+            |event: &'a Event| (&event.uid[..], event.replaces.as_ref().map(|time| time.instant(&zone)));
+        let mut latest = HashMap::new();
+        for (_, event) in all.clone() {
+            let sequence = latest.entry(identity(event)).or_insert(event.sequence);
+            *sequence = event.sequence.max(*sequence);
+        }
+        let current =
+            all.filter(|(_, event)| event.uid.is_empty() || latest[&identity(event)] == event.sequence);
+
+        let mut diary =
+            Diary { zone: zone.clone(), events: Vec::new(), replaced: HashMap::new(), left_out: Vec::new() };
+        for (file, event) in current {
+            diary.add(file, event);
+        }
+        diary
+    }
+
+    fn add(&mut self, file: &str, event: &'a Event) {
+        let schedule = match &event.schedule {
+            Ok(schedule) if schedule.ends_before_it_starts(&self.zone) => Err(Flaw::EndsBeforeItStarts),
+            other => other.as_ref().map_err(|flaw| *flaw),
+        };
+        match schedule {
+            Ok(_) if event.standing == Standing::Void => {}
+            Ok(schedule) => self.events.push((event, schedule)),
+            // A cancellation needs no times. But where it is of the rest of a series, that series goes on.
+            Err(flaw) if event.standing == Standing::Void && flaw != Flaw::Range => {}
+            Err(flaw) => {
+                self.left_out.push(LeftOut {
+                    title: event.title.clone(),
+                    file: file.to_owned(),
+                    line: event.line,
+                    flaw,
+                });
+                return;
+            }
+        }
+        if let Some(time) = event.replaces.as_ref().filter(|_| !event.uid.is_empty()) {
+            self.replaced.entry(&event.uid).or_default().push(time.clone());
+        }
+    }
+
+    /// All that overlap the window, by their starts and then in file order.
+    pub fn during(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, TooManyRepeats> {
+        let (mut found, mut effort) = (Vec::new(), Effort::default());
+        let wider = after(window.start, -USUAL_CALL)..window.end;
+        for &(event, schedule) in &self.events {
+            let replaced = self.replaced.get(&event.uid[..]).filter(|_| event.replaces.is_none());
+            let spans =
+                schedule.spans(&wider, replaced.map_or(&[], Vec::as_slice), &self.zone, &mut effort)?;
+            found.extend(spans.into_iter().map(|span| Occurrence::new(event, span)));
+        }
+        found.retain(|occurrence| occurrence.overlaps(window));
+        found.sort_by_key(|occurrence| occurrence.span.start);
+        Ok(found)
+    }
+
+    /// The zones that are not known, of events that could be in the window.
+    pub fn unknown_zones(&self, window: &Range<Timestamp>) -> Result<BTreeSet<String>, TooManyRepeats> {
+        let near =
+            self.during(&(after(window.start, -FURTHEST_OFFSET)..after(window.end, FURTHEST_OFFSET)))?;
+        let schedules = near.iter().flat_map(|occurrence| &occurrence.event.schedule);
+        Ok(schedules.filter_map(Schedule::unknown_zone).map(shown).collect())
+    }
+}

@@ -1,0 +1,106 @@
+//! What is kept of a `VEVENT`. Its description, links and attendees are not, since they hold passcodes.
+
+use super::fault::Flaw;
+use super::location::{Location, shown, without_links};
+use super::schedule::Schedule;
+use super::signs::{self, Sign};
+use super::syntax::Property;
+use super::time::Time;
+use super::zones::Zones;
+
+/// How Outlook starts the title of a meeting that is off, in lower case.
+const CANCELLED_TITLES: [&str; 2] = ["canceled:", "cancelled:"];
+
+/// It ends the `UID` of each event that we write.
+const OUR_OWN: &str = "@leaveby";
+
+pub struct Event {
+    /// It may be empty.
+    pub uid: String,
+    pub sequence: i64,
+    /// The occurrence of its series that it stands in for.
+    pub replaces: Option<Time>,
+    pub title: String,
+    pub line: usize,
+    pub standing: Standing,
+    pub is_all_day: bool,
+    pub sign: Option<Sign>,
+    pub location: Location,
+    pub schedule: Result<Schedule, Flaw>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standing {
+    Holds,
+    /// Cancelled for certain, or one of our own.
+    Void,
+    CancelledInTitle,
+    Declined,
+}
+
+/// What a calendar says of all its events.
+pub struct Heading {
+    /// Google names a person's main calendar for their address.
+    pub owner: Option<String>,
+    pub cancels: bool,
+}
+
+impl Event {
+    pub fn read<'a>(
+        properties: &[Property<'a>],
+        line: usize,
+        heading: &Heading,
+        zones: &mut Zones<'a>,
+    ) -> Event {
+        let first = |name| properties.iter().find(|given| given.is(name) && !given.value.is_empty());
+        let uid = first("UID").map(Property::text).unwrap_or_default();
+        let summary = first("SUMMARY").map(Property::text).unwrap_or_default();
+
+        let mut schedule = Schedule::read(properties, zones);
+        let replaces = first("RECURRENCE-ID").map(|given| Time::read(given.value, &zones.clock_of(given)));
+        if let Some(None) = replaces {
+            schedule = Err(Flaw::BadTime("RECURRENCE-ID"));
+        }
+        let is_all_day = schedule.as_ref().is_ok_and(|schedule| schedule.start.is_whole_day)
+            || first("X-MICROSOFT-CDO-ALLDAYEVENT").is_some_and(|given| given.has_value("TRUE"));
+
+        let is_cancelled =
+            heading.cancels || first("STATUS").is_some_and(|given| given.has_value("CANCELLED"));
+        let standing = if is_cancelled || uid.to_ascii_lowercase().ends_with(OUR_OWN) {
+            Standing::Void
+        } else if CANCELLED_TITLES.iter().any(|start| summary.to_ascii_lowercase().starts_with(start)) {
+            Standing::CancelledInTitle
+        } else if heading
+            .owner
+            .as_ref()
+            .is_some_and(|owner| properties.iter().any(|given| declines(given, owner)))
+        {
+            Standing::Declined
+        } else {
+            Standing::Holds
+        };
+
+        let (location, in_location) = Location::read(properties);
+        let sure = properties.iter().any(signs::holds_a_meeting).then_some(Sign::MeetingLink);
+        let title = shown(&without_links(&summary, "(link)"));
+        Event {
+            // If what it replaces cannot be read, it must not pass for a version of the whole series.
+            uid: if let Some(None) = replaces { String::new() } else { uid },
+            sequence: first("SEQUENCE").and_then(|given| given.value.parse().ok()).unwrap_or(0),
+            replaces: replaces.flatten(),
+            title: if title.is_empty() { "(no title)".to_owned() } else { title },
+            line,
+            standing,
+            is_all_day,
+            sign: sure.or(in_location).or_else(|| signs::word_of_a_call(&summary).map(Sign::WordInTitle)),
+            location,
+            schedule,
+        }
+    }
+}
+
+fn declines(property: &Property, owner: &str) -> bool {
+    property.is("ATTENDEE")
+        && property.value.rsplit(':').next().is_some_and(|address| address.eq_ignore_ascii_case(owner))
+        && property.parameter("PARTSTAT").is_some_and(|status| status.eq_ignore_ascii_case("DECLINED"))
+}

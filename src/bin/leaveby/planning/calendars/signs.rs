@@ -1,0 +1,133 @@
+//! The signs that an event is a call.
+
+use super::syntax::Property;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// A property that holds a meeting's link. A `*` stands for anything.
+    Property,
+    /// Part of a meeting's link.
+    Link,
+    /// Whole words, in a title or a location.
+    Word,
+    /// A word that may stand beside a phone number.
+    Dialling,
+    /// A word before a code that must not be shown.
+    Secret,
+}
+
+/// In lower case, but for the properties.
+#[rustfmt::skip]
+const SIGNS: [(Kind, &[&str]); 5] = [
+    (Kind::Property, &[
+        "CONFERENCE", "X-GOOGLE-CONFERENCE", "X-MICROSOFT-SKYPETEAMSMEETINGURL", "X-MICROSOFT-ONLINEMEETING*LINK",
+    ]),
+    (Kind::Link, &[
+        "zoom.us", "zoom.com", "zoomgov.com", "meet.google.com", "teams.microsoft.", "teams.live.com",
+        "teams.cloud.microsoft", "webex.com", "meet.jit.si", "facetime.apple.com", "/call/", "%2fcall%2f",
+        "gotomeeting.com", "meet.goto.com", "whereby.com",
+    ]),
+    (Kind::Word, &["call", "phone", "online", "zoom", "teams", "google meet", "skype", "webex", "facetime"]),
+    (Kind::Dialling, &["tel", "telephone", "mobile", "cell", "dial", "in", "ext", "x", "access", "code", "id"]),
+    (Kind::Secret, &["passcode", "password", "pwd", "pin", "meeting id", "conference id", "access code"]),
+];
+
+/// No number that can be dialled from anywhere has fewer.
+const FEWEST_DIGITS: usize = 7;
+
+/// The surest comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sign {
+    MeetingLink,
+    OtherLink,
+    PhoneNumber,
+    WordInLocation(&'static str),
+    WordInTitle(&'static str),
+}
+
+fn listed(kind: Kind) -> impl Iterator<Item = &'static str> {
+    SIGNS.iter().filter(move |(other, _)| *other == kind).flat_map(|(_, texts)| texts.iter().copied())
+}
+
+pub fn holds_a_meeting(property: &Property) -> bool {
+    // A line with no name is most likely the rest of a description.
+    if ["LOCATION", "URL", "DESCRIPTION", ""].iter().any(|name| property.is(name)) {
+        return has_a_meeting_link(property.value);
+    }
+    let has_the_name = |pattern: &str| match pattern.split_once('*') {
+        Some((start, end)) => {
+            let name = property.name.to_ascii_uppercase();
+            name.starts_with(start) && name.ends_with(end)
+        }
+        None => property.is(pattern),
+    };
+    !property.value.is_empty() && listed(Kind::Property).any(has_the_name)
+}
+
+pub fn has_a_meeting_link(text: &str) -> bool {
+    let text = text.to_ascii_lowercase();
+    listed(Kind::Link).any(|link| text.contains(link))
+}
+
+/// `word` holds no space.
+pub fn is_link(word: &str) -> bool {
+    let word = word.trim_start_matches(|sign: char| !sign.is_alphanumeric()).to_ascii_lowercase();
+    // Such as `video.example.org/budget`, but not `Bldg.4/2` or `Hauptstr./Ringstr.`
+    let has_a_host_and_a_path = word.split_once('/').is_some_and(|(host, _)| {
+        let ending = host.rsplit_once('.').map_or("", |(_, ending)| ending);
+        matches!(ending, "com" | "org" | "net" | "gl" | "ly")
+            || (host.matches('.').count() > 1 && ending.len() == 2)
+    });
+    word.contains("://")
+        || ["www.", "geo:", "sip:"].iter().any(|start| word.starts_with(start))
+        || has_a_host_and_a_path
+        || has_a_meeting_link(&word)
+}
+
+pub fn word_of_a_call(text: &str) -> Option<&'static str> {
+    first_word(Kind::Word, text)
+}
+
+/// Whether it is such as `Passcode: 1234`, but not `Allée du Pin`.
+pub fn has_a_secret(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let is_before_a_code = |word: &str| {
+        let mut rests = text.match_indices(word).map(|(at, _)| &text[at + word.len()..]);
+        rests.any(|rest| {
+            rest.trim_start().starts_with([':', '=', '#']) || starts_with_a_code(rest.trim_start())
+        })
+    };
+    first_word(Kind::Secret, &text).is_some_and(is_before_a_code)
+}
+
+fn starts_with_a_code(text: &str) -> bool {
+    text.bytes().take_while(u8::is_ascii_digit).count() >= 3
+}
+
+pub fn is_phone_number(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let mut words = text.split(|sign: char| !sign.is_alphabetic()).filter(|word| !word.is_empty());
+    let is_of_a_phone =
+        |word| [Kind::Dialling, Kind::Secret].into_iter().flat_map(listed).any(|known| known == word);
+    // Coordinates have as many digits, but never between two commas.
+    let has_a_number =
+        text.split(',').any(|run| run.matches(|sign: char| sign.is_numeric()).count() >= FEWEST_DIGITS);
+    has_a_number && words.all(is_of_a_phone)
+}
+
+fn first_word(kind: Kind, text: &str) -> Option<&'static str> {
+    let text = text.to_lowercase();
+    let words = Vec::from_iter(text.split(|sign: char| !is_in_a_word(sign)).filter(|word| !word.is_empty()));
+    let spaced = format!(" {} ", words.join(" "));
+    let is_whole = |word: &str| {
+        spaced
+            .match_indices(word)
+            .any(|(at, _)| spaced[..at].ends_with(' ') && spaced[at + word.len()..].starts_with(' '))
+    };
+    listed(kind).find(|word| is_whole(word))
+}
+
+/// Scripts from Thai on, such as Chinese, put no space between their own words and ours.
+fn is_in_a_word(character: char) -> bool {
+    character.is_alphanumeric() && !matches!(character, '\u{0E00}'..='\u{0EFF}' | '\u{3000}'..)
+}

@@ -1,0 +1,194 @@
+//! Components and their properties. Both are slices of the unfolded text.
+
+use super::fault::FileFault;
+use super::text::FIRST_LINE;
+use std::iter;
+
+const LAST_LINE: &str = "END:VCALENDAR";
+
+/// Real files nest four deep at most.
+const MOST_DEPTH: usize = 16;
+
+/// What lies between a `BEGIN` and its `END`.
+#[derive(Clone, Copy)]
+pub struct Component<'a> {
+    name: &'a str,
+    /// That of its `BEGIN`, from 1.
+    pub line: usize,
+    body: &'a str,
+}
+
+/// Such as `DTSTART;TZID=Europe/Rome:20270115T083000`.
+#[derive(Clone, Copy)]
+pub struct Property<'a> {
+    /// It is empty on a line that is no property, such as the rest of one that was not folded.
+    pub name: &'a str,
+    parameters: &'a str,
+    pub value: &'a str,
+}
+
+enum Part<'a> {
+    Property(Property<'a>),
+    Component(Component<'a>),
+}
+
+impl<'a> Component<'a> {
+    /// The whole file, whose components are calendars.
+    pub fn root(text: &'a str) -> Result<Component<'a>, FileFault> {
+        let is = |line: &str, wanted: &str| line.trim_end().eq_ignore_ascii_case(wanted);
+        let last_bound = text.lines().rfind(|line| is(line, FIRST_LINE) || is(line, LAST_LINE));
+        if !last_bound.is_some_and(|line| is(line, LAST_LINE)) {
+            return Err(FileFault::CutShort);
+        }
+        check_nesting(text)?;
+        Ok(Component { name: "", line: 0, body: text })
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// Not those of the components within it.
+    pub fn properties(self) -> impl Iterator<Item = Property<'a>> {
+        self.parts()
+            .filter_map(|part| if let Part::Property(property) = part { Some(property) } else { None })
+    }
+
+    pub fn components(self) -> impl Iterator<Item = Component<'a>> {
+        self.parts().filter_map(|part| if let Part::Component(inner) = part { Some(inner) } else { None })
+    }
+
+    fn parts(self) -> impl Iterator<Item = Part<'a>> {
+        let mut lines = numbered(self.body).filter(|(_, _, line)| !line.trim_end().is_empty());
+        iter::from_fn(move || {
+            let (number, offset, line) = lines.next()?;
+            let Some(name) = opened_by(line) else { return Some(Part::Property(Property::on(line))) };
+            let mut depth = 1;
+            let (_, end, _) = lines.find(|(_, _, line)| {
+                depth += i32::from(opened_by(line).is_some()) - i32::from(closed_by(line).is_some());
+                depth == 0
+            })?;
+            let body = &self.body[offset + line.len()..end];
+            Some(Part::Component(Component { name, line: self.line + number, body }))
+        })
+    }
+}
+
+/// Each line with its number and its offset in bytes.
+fn numbered(text: &str) -> impl Iterator<Item = (usize, usize, &str)> {
+    let mut end = 0;
+    text.split_inclusive('\n').zip(1..).map(move |(line, number)| {
+        end += line.len();
+        (number, end - line.len(), line)
+    })
+}
+
+/// An event that is in the wrong place would be lost in silence.
+fn check_nesting(text: &str) -> Result<(), FileFault> {
+    let mut open: Vec<&str> = Vec::new();
+    for (number, _, line) in numbered(text) {
+        let innermost = open.last().copied();
+        let is_in_place = if let Some(name) = opened_by(line) {
+            let depth = open.len();
+            open.push(name);
+            match &name.to_ascii_uppercase()[..] {
+                "VCALENDAR" => depth == 0,
+                "VEVENT" => depth == 1,
+                _ => (1..MOST_DEPTH).contains(&depth),
+            }
+        } else if let Some(name) = closed_by(line) {
+            open.pop().is_some_and(|open| open.eq_ignore_ascii_case(name))
+        } else {
+            true
+        };
+        if !is_in_place {
+            return Err(FileFault::Misplaced {
+                line: number,
+                found: excerpt(line),
+                open: innermost.map(excerpt),
+            });
+        }
+    }
+    Ok(())
+}
+
+pub fn excerpt(line: &str) -> String {
+    line.trim().chars().take_while(|character| !character.is_control()).take(30).collect()
+}
+
+fn opened_by(line: &str) -> Option<&str> {
+    name_after("BEGIN:", line)
+}
+
+fn closed_by(line: &str) -> Option<&str> {
+    name_after("END:", line)
+}
+
+/// Text that was not folded may have a line such as `End: 10:00`, which ends nothing.
+fn name_after<'a>(word: &str, line: &'a str) -> Option<&'a str> {
+    let (start, rest) = line.split_at_checked(word.len())?;
+    start.eq_ignore_ascii_case(word).then(|| rest.trim()).filter(|name| is_a_name(name))
+}
+
+fn is_a_name(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+}
+
+impl<'a> Property<'a> {
+    fn on(line: &'a str) -> Property<'a> {
+        let line = line.trim_end();
+        // If a quotation mark is left open, the value is most likely after the last colon.
+        let colon = line.find(outside_quotes(':')).or_else(|| line.rfind(':'));
+        let (head, value) = colon.map_or(("", line), |colon| (&line[..colon], &line[colon + 1..]));
+        let (name, parameters) = head.split_once(';').unwrap_or((head, ""));
+        if is_a_name(name) && !value.starts_with("//") {
+            Property { name, parameters, value: value.trim_start() }
+        } else {
+            Property { name: "", parameters: "", value: line }
+        }
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    pub fn has_value(&self, value: &str) -> bool {
+        self.value.eq_ignore_ascii_case(value)
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<&'a str> {
+        let mut pairs = self.parameters.split(outside_quotes(';')).filter_map(|pair| pair.split_once('='));
+        let (_, value) = pairs.find(|(key, _)| key.eq_ignore_ascii_case(name))?;
+        Some(value.trim_matches(['"', ' ']))
+    }
+
+    pub fn text(&self) -> String {
+        unescaped(self.value)
+    }
+}
+
+pub fn unescaped(value: &str) -> String {
+    let (mut text, mut characters) = (String::with_capacity(value.len()), value.chars());
+    while let Some(character) = characters.next() {
+        if character != '\\' {
+            text.push(character);
+            continue;
+        }
+        match characters.next() {
+            Some('n' | 'N') => text.push('\n'),
+            Some(sign @ (',' | ';' | ':' | '"' | '\\')) => text.push(sign),
+            other => text.extend(iter::once('\\').chain(other)),
+        }
+    }
+    text
+}
+
+/// A pattern for searching a text from its start.
+fn outside_quotes(wanted: char) -> impl FnMut(char) -> bool {
+    let mut is_quoted = false;
+    move |character| {
+        is_quoted ^= character == '"';
+        character == wanted && !is_quoted
+    }
+}

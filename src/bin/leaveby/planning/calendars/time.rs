@@ -1,0 +1,92 @@
+//! Times and lengths of time, as a calendar writes them.
+
+use jiff::civil::{self, Date, DateTime};
+use jiff::tz::{Offset, TimeZone};
+use jiff::{SignedDuration, Timestamp};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Time {
+    /// What the clock reads. It is midnight for a whole day.
+    pub wall: DateTime,
+    pub is_whole_day: bool,
+    pub clock: Clock,
+}
+
+#[derive(Clone)]
+pub enum Clock {
+    /// No zone is given.
+    Floating,
+    Known(TimeZone),
+    /// The file's own zone: each offset, from the reading at which it begins. The first holds before that too.
+    Defined(Arc<[(DateTime, Offset)]>),
+    /// With the name that is given.
+    Unknown(Arc<str>),
+}
+
+impl Clock {
+    /// As RFC 5545 asks, a reading that the clocks skip or repeat has the offset from before the change.
+    pub fn instant(&self, wall: DateTime, travellers: &TimeZone) -> Timestamp {
+        let instant = match self {
+            Clock::Known(zone) => zone.to_timestamp(wall),
+            Clock::Floating | Clock::Unknown(_) => travellers.to_timestamp(wall),
+            Clock::Defined(offsets) => {
+                let begun = offsets.partition_point(|(from, _)| *from <= wall);
+                offsets[begun.saturating_sub(1)].1.to_timestamp(wall)
+            }
+        };
+        // "For ever" is often written as the end of 9999, which is just out of range.
+        instant.unwrap_or(Timestamp::MAX)
+    }
+}
+
+impl Time {
+    /// Such as `20270115`, `20270115T083000` or `20270115T083000Z`. Only the second is on `clock`.
+    pub fn read(text: &str, clock: &Clock) -> Option<Time> {
+        let text = text.trim();
+        let (text, is_utc) = text.strip_suffix(['Z', 'z']).map_or((text, false), |rest| (rest, true));
+        let Some((date, time)) = text.split_once(['T', 't']) else {
+            return Some(Time { wall: read_date(text)?.into(), is_whole_day: true, clock: Clock::Floating });
+        };
+        let [hour, minute, second] = pairs(time)?;
+        // A leap second is written as 60.
+        let time = civil::Time::new(hour, minute, if second == 60 { 59 } else { second }, 0).ok()?;
+        let clock = if is_utc { Clock::Known(TimeZone::UTC) } else { clock.clone() };
+        Some(Time { wall: read_date(date)?.to_datetime(time), is_whole_day: false, clock })
+    }
+
+    pub fn instant(&self, travellers: &TimeZone) -> Timestamp {
+        self.clock.instant(self.wall, travellers)
+    }
+}
+
+fn read_date(text: &str) -> Option<Date> {
+    let [century, year, month, day] = pairs(text)?;
+    Date::new(100 * i16::from(century) + i16::from(year), month, day).ok()
+}
+
+/// Exactly so many numbers of two digits.
+fn pairs<const COUNT: usize>(text: &str) -> Option<[i8; COUNT]> {
+    let is_right = text.len() == 2 * COUNT && text.bytes().all(|byte| byte.is_ascii_digit());
+    let digit = |index: usize| (text.as_bytes()[index] - b'0') as i8;
+    is_right.then(|| std::array::from_fn(|pair| 10 * digit(2 * pair) + digit(2 * pair + 1)))
+}
+
+/// Such as `PT15M` or `P1W`. A day is 24 hours.
+pub fn read_duration(text: &str) -> Option<SignedDuration> {
+    let span: jiff::Span = text.trim().parse().ok()?;
+    span.to_duration(jiff::SpanRelativeTo::days_are_24_hours()).ok()
+}
+
+/// Such as `+0530` or `-000115`.
+pub fn read_offset(text: &str) -> Option<Offset> {
+    let digits = text.trim_start_matches(['+', '-']);
+    let [hours, minutes, seconds] = pairs(digits).or_else(|| pairs(&format!("{digits}00")))?.map(i32::from);
+    let sign = if text.starts_with('-') { -1 } else { 1 };
+    Offset::from_seconds(sign * (3600 * hours + 60 * minutes + seconds)).ok()
+}
+
+/// It stops at the ends of time.
+pub fn after(time: Timestamp, length: SignedDuration) -> Timestamp {
+    time.checked_add(length).unwrap_or(if length.is_negative() { Timestamp::MIN } else { Timestamp::MAX })
+}

@@ -1,0 +1,100 @@
+//! Which clock a `TZID` names.
+
+use super::effort::Effort;
+use super::rule::Rule;
+use super::syntax::{Component, Property, unescaped};
+use super::time::{Clock, Time, read_offset};
+use jiff::civil::{Date, DateTime};
+use jiff::tz::{Offset, TimeZone};
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use windows_timezones::WindowsTimezone;
+
+/// The rules of a file's own zone are followed over these days.
+const FOLLOWED: RangeInclusive<Date> = Date::constant(1970, 1, 1)..=Date::constant(2099, 12, 31);
+
+/// Those of one calendar.
+pub struct Zones<'a> {
+    definitions: HashMap<String, Component<'a>>,
+    found: HashMap<&'a str, Clock>,
+    effort: &'a mut Effort,
+}
+
+/// The clocks go from one offset to another when they read `wall`.
+struct Change {
+    wall: DateTime,
+    from: Offset,
+    to: Offset,
+}
+
+impl<'a> Zones<'a> {
+    pub fn of(calendar: Component<'a>, effort: &'a mut Effort) -> Zones<'a> {
+        let named =
+            |zone: Component<'a>| Some((key(zone.properties().find(|id| id.is("TZID"))?.value), zone));
+        let definitions =
+            calendar.components().filter(|zone| zone.is("VTIMEZONE")).filter_map(named).collect();
+        Zones { definitions, found: HashMap::new(), effort }
+    }
+
+    pub fn clock_of(&mut self, property: &Property<'a>) -> Clock {
+        let Some(name) = property.parameter("TZID").filter(|name| !name.is_empty()) else {
+            return Clock::Floating;
+        };
+        if let Some(clock) = self.found.get(name) {
+            return clock.clone();
+        }
+        let clock = self.find(name).unwrap_or_else(|| Clock::Unknown(name.into()));
+        self.found.insert(name, clock.clone());
+        clock
+    }
+
+    fn find(&mut self, name: &str) -> Option<Clock> {
+        let iana = |name: &str| TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()).map(Clock::Known);
+        let windows = || iana(name.parse::<WindowsTimezone>().ok()?.tzdb_id());
+        // IANA's `EST` and `GMT` have no summer time, but a file that defines them may mean a zone that has.
+        if let Some(clock) = iana(name).filter(|_| name.contains('/')).or_else(windows) {
+            return Some(clock);
+        }
+        let defined = self.definitions.get(&key(name)).and_then(|zone| defined_by(*zone, self.effort));
+        // Such as `/mozilla.org/20070129_1/Europe/Berlin`.
+        let mut tails = name.rmatch_indices('/').skip(1).take(2).map(|(slash, _)| &name[slash + 1..]);
+        defined.or_else(|| iana(name)).or_else(|| tails.find_map(iana))
+    }
+}
+
+/// A name is escaped where it is defined, and quoted where it is used, if the writer took care.
+fn key(name: &str) -> String {
+    unescaped(name).trim_matches('"').to_lowercase()
+}
+
+/// `None` unless all of the definition can be followed.
+fn defined_by(zone: Component, effort: &mut Effort) -> Option<Clock> {
+    let mut changes = Vec::new();
+    for observance in zone.components().filter(|part| part.is("STANDARD") || part.is("DAYLIGHT")) {
+        changes.extend(changes_to(observance, effort)?);
+    }
+    changes.sort_by_key(|change| change.wall);
+    let mut offsets = vec![(DateTime::MIN, changes.first()?.from)];
+    for Change { wall, from, to } in changes {
+        // The readings that are skipped keep the old offset.
+        offsets.push((wall.saturating_add(to.max(from).duration_since(from)), to));
+    }
+    Some(Clock::Defined(offsets.into()))
+}
+
+/// Each time that summer time begins, say.
+fn changes_to(observance: Component, effort: &mut Effort) -> Option<Vec<Change>> {
+    let values = |name| observance.properties().filter(move |given| given.is(name)).map(|given| given.value);
+    let (from, to) =
+        (read_offset(values("TZOFFSETFROM").next()?)?, read_offset(values("TZOFFSETTO").next()?)?);
+    let start = Time::read(values("DTSTART").next()?, &Clock::Floating)?.wall;
+    let mut walls = vec![start];
+    for date in values("RDATE").flat_map(|list| list.split(',')) {
+        walls.push(Time::read(date, &Clock::Floating)?.wall);
+    }
+    for rule in values("RRULE") {
+        let days = Rule::read(rule, &Clock::Floating)?.days(start.date(), FOLLOWED, effort).ok()?;
+        walls.extend(days.into_iter().map(|day| day.to_datetime(start.time())));
+    }
+    Some(walls.into_iter().map(|wall| Change { wall, from, to }).collect())
+}

@@ -1,0 +1,33 @@
+//! A calendar's calls as a list of ticks. To untick one is to ask again, ignoring its title.
+
+use crate::planning::views::html::Tick;
+use crate::planning::views::times::{Times, instant};
+use crate::planning::{Field, Reply, is_ignored_by};
+use crate::serve::parameters::Parameters;
+
+/// In order. Those that are over are left out, unless they bear on the journey.
+pub fn of(reply: &Reply, question: &Parameters) -> Vec<Tick> {
+    let (agenda, times) = (&reply.agenda, Times::of(&reply.agenda));
+    let depart = reply.answer.itinerary().map(|found| instant(found.depart()));
+    let since = depart.map_or(agenda.now, |depart| depart.min(agenda.now));
+    let ticked = agenda.calls.iter().map(|call| (call, true));
+    let mut calls = Vec::from_iter(ticked.chain(agenda.ignored_calls.iter().map(|call| (call, false))));
+    calls.retain(|(call, _)| call.span.end > since);
+    // Unticking one must not move it.
+    calls.sort_by_key(|(call, _)| (call.span.start, call.span.end, &call.title));
+
+    let mut ticks = Vec::new();
+    for (call, is_ticked) in calls {
+        let Some(title) = call.title.clone() else { continue };
+        let (key, mut toggled) = (Field::Ignore.key(), question.clone());
+        if is_ticked {
+            // Without the quotes it would drop every event whose title holds this one.
+            toggled.0.push((key.to_owned(), format!("\"{title}\"")));
+        } else {
+            toggled.0.retain(|(name, text)| name != key || !is_ignored_by(&title, text));
+        }
+        let times = format!("{}–{}", times.clock(call.span.start), times.clock(call.span.end));
+        ticks.push(Tick { title, times, is_ticked, toggled: format!("?{}", toggled.query()) });
+    }
+    ticks
+}
