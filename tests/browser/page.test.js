@@ -258,3 +258,37 @@ for (const [name, query] of Object.entries(STATES)) {
     }
   });
 }
+
+async function openWithCalendar(context, query, settings = PHONE) {
+  const own = await startServer("examples/work.ics");
+  context.after(own.stop);
+  return open(context, query, settings, own.address);
+}
+
+test("with a calendar, From alone finds the next appointment, and its call can be unticked", async (context) => {
+  const page = await openWithCalendar(context, "");
+  await field(page, "From").fill("Home");
+  await field(page, "From").press("Escape");
+  await plan(page);
+  assert.equal(new URL(page.url()).search, "?from=Home");
+  await page.getByText("Design review, today at 09:00").waitFor();
+  await heading(page, "Leave by 08:21").waitFor();
+  assert.deepEqual(await axeFaults(page), []);
+
+  const tick = page.getByRole("checkbox", { name: "Stand-up" });
+  await tick.click();
+  await heading(page, "Leave by 08:31").waitFor();
+  // The form keeps what was unticked.
+  await page.waitForLoadState("load");
+  await plan(page);
+  assert.equal(await tick.isChecked(), false);
+  assert.deepEqual(await axeFaults(page), []);
+  await tick.click();
+  await heading(page, "Leave by 08:21").waitFor();
+});
+
+test("a calendar's call can be unticked without scripts too", async (context) => {
+  const page = await openWithCalendar(context, "?from=Home", { ...PHONE, javaScriptEnabled: false });
+  await page.getByRole("link", { name: "Untick" }).click();
+  await heading(page, "Leave by 08:31").waitFor();
+});

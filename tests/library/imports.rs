@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each room, and the others that it may import. A module is in the first room that its name starts with.
-const ROOMS: [(&str, &[&str]); 16] = [
+const ROOMS: [(&str, &[&str]); 17] = [
     ("lib::engine::kernel", &[]),
     ("lib::engine", &["lib::engine::kernel"]),
     ("lib::cores", &[]),
@@ -27,18 +27,20 @@ const ROOMS: [(&str, &[&str]); 16] = [
     ),
     ("bin::console", &[]),
     ("bin::contest", &["bin::console"]),
-    ("bin::planning", &["bin::console"]),
+    ("bin::planning::calendars", &[]),
+    ("bin::planning", &["bin::planning::calendars", "bin::console"]),
     ("bin::plan", &["bin::planning", "bin::console"]),
     ("bin::serve", &["bin::planning", "bin::console"]),
     ("bin", &["bin::plan", "bin::serve", "bin::contest", "bin::console"]),
 ];
 
 /// Words that a room's code must not hold.
-const BANNED: [(&str, &[&str]); 5] = [
+const BANNED: [(&str, &[&str]); 6] = [
     ("lib::plan::search", &["std::fs", "std::io", "thread", "format!"]),
     ("lib::plan", &["tools::threads", "std::thread"]),
     ("bin::contest", &["leaveby::plan"]),
     ("bin::planning", &["\"--", " --", "(--", "leaveby::contest", "console::print"]),
+    ("bin::planning::calendars", &["\"--", " --", "(--", "leaveby::contest", "Trip"]),
     ("bin::plan", &["leaveby::"]),
 ];
 

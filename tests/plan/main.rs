@@ -8,6 +8,7 @@ mod oracle;
 #[path = "../support/towns.rs"]
 mod towns;
 
+mod calendars;
 mod clock;
 mod files;
 mod finding;

@@ -16,18 +16,13 @@ fn plan(map: &str, format: &str) -> Reply {
 #[test]
 fn the_readme_shows_what_its_examples_print() {
     let examples: Vec<&str> = include_str!("../../README.md").split("$ leaveby plan ").skip(1).collect();
-    assert_eq!(examples.len(), 2);
+    assert_eq!(examples.len(), 3);
     for example in examples {
         let example = example.split("```").next().unwrap().replace("\\\n", "");
         let (options, shown) = example.split_once('\n').unwrap();
-        let printed = leaveby(
-            &["plan", "--now=2027-01-14T12:00:00Z"]
-                .into_iter()
-                .chain(options.split_whitespace())
-                .collect::<Vec<_>>(),
-            "",
-        )
-        .success();
+        let now = (!options.contains("--now")).then_some("--now=2027-01-14T12:00:00Z");
+        let arguments = Vec::from_iter(["plan"].into_iter().chain(now).chain(options.split_whitespace()));
+        let printed = leaveby(&arguments, "").success();
         assert!(
             shown.strip_suffix("...\n").map_or(printed == shown, |start| printed.starts_with(start)),
             "{printed}"

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod api;
+mod calendars;
 mod changing;
 mod guards;
 mod page;

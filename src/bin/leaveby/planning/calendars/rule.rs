@@ -53,6 +53,9 @@ impl Rule {
                 "BYMONTHDAY" => rule.month_days = list(value, |text| ordinal(text, 31))?,
                 "BYDAY" => rule.weekdays = list(value, numbered_weekday)?,
                 "BYSETPOS" => rule.positions = list(value, |text| ordinal(text, 366))?,
+                // These only say what holds anyway.
+                "RSCALE" if value == "GREGORIAN" => {}
+                "SKIP" if value == "OMIT" => {}
                 _ => return None,
             }
         }

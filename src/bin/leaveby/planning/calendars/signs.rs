@@ -109,10 +109,17 @@ pub fn is_phone_number(text: &str) -> bool {
     let mut words = text.split(|sign: char| !sign.is_alphabetic()).filter(|word| !word.is_empty());
     let is_of_a_phone =
         |word| [Kind::Dialling, Kind::Secret].into_iter().flat_map(listed).any(|known| known == word);
-    // Coordinates have as many digits, but never between two commas.
-    let has_a_number =
-        text.split(',').any(|run| run.matches(|sign: char| sign.is_numeric()).count() >= FEWEST_DIGITS);
-    has_a_number && words.all(is_of_a_phone)
+    text.split(',').any(can_be_dialled) && words.all(is_of_a_phone)
+}
+
+/// Rooms have numbers too, such as `1002 + 1003` and `300-1-200`.
+fn can_be_dialled(text: &str) -> bool {
+    let groups =
+        Vec::from_iter(text.split(|sign: char| !sign.is_ascii_digit()).filter(|group| !group.is_empty()));
+    let (before, number) = text.split_at(text.find(|sign: char| sign.is_ascii_digit()).unwrap_or(0));
+    let has_a_prefix = before.contains('+') || number.starts_with('0');
+    let is_grouped_as_one = has_a_prefix || groups.iter().skip(1).all(|group| group.len() > 1);
+    groups.concat().len() >= FEWEST_DIGITS && is_grouped_as_one && (has_a_prefix || !number.contains('+'))
 }
 
 fn first_word(kind: Kind, text: &str) -> Option<&'static str> {

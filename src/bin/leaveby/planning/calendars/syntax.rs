@@ -35,7 +35,7 @@ enum Part<'a> {
 impl<'a> Component<'a> {
     /// The whole file, whose components are calendars.
     pub fn root(text: &'a str) -> Result<Component<'a>, FileFault> {
-        let is = |line: &str, wanted: &str| line.trim_end().eq_ignore_ascii_case(wanted);
+        let is = |line: &str, wanted: &str| line.trim().eq_ignore_ascii_case(wanted);
         let last_bound = text.lines().rfind(|line| is(line, FIRST_LINE) || is(line, LAST_LINE));
         if !last_bound.is_some_and(|line| is(line, LAST_LINE)) {
             return Err(FileFault::CutShort);
@@ -126,7 +126,7 @@ fn closed_by(line: &str) -> Option<&str> {
 
 /// Text that was not folded may have a line such as `End: 10:00`, which ends nothing.
 fn name_after<'a>(word: &str, line: &'a str) -> Option<&'a str> {
-    let (start, rest) = line.split_at_checked(word.len())?;
+    let (start, rest) = line.trim_start().split_at_checked(word.len())?;
     start.eq_ignore_ascii_case(word).then(|| rest.trim()).filter(|name| is_a_name(name))
 }
 

@@ -93,7 +93,10 @@ fn changes_to(observance: Component, effort: &mut Effort) -> Option<Vec<Change>>
         walls.push(Time::read(date, &Clock::Floating)?.wall);
     }
     for rule in values("RRULE") {
-        let days = Rule::read(rule, &Clock::Floating)?.days(start.date(), FOLLOWED, effort).ok()?;
+        // Some programs say again in the rule at what time the clocks change.
+        let is_of_days = |part: &&str| !["BYHOUR=", "BYMINUTE="].iter().any(|name| part.starts_with(name));
+        let rule = Vec::from_iter(rule.split(';').filter(is_of_days)).join(";");
+        let days = Rule::read(&rule, &Clock::Floating)?.days(start.date(), FOLLOWED, effort).ok()?;
         walls.extend(days.into_iter().map(|day| day.to_datetime(start.time())));
     }
     Some(walls.into_iter().map(|wall| Change { wall, from, to }).collect())
