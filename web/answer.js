@@ -40,6 +40,10 @@ export class AnswerView {
     this.content.addEventListener("change", ({ target }) => {
       if (target instanceof HTMLElement && target.dataset.toggled) location.assign(target.dataset.toggled);
     });
+    // A page that one goes back to must show the ticks that its answer is for.
+    window.addEventListener("pageshow", () => {
+      for (const tick of this.content.querySelectorAll("input")) tick.checked = tick.defaultChecked;
+    });
     WIDE.addEventListener("change", () => this.#placeMap());
     document.addEventListener("visibilitychange", () => this.#tick(STALE_AFTER));
     window.addEventListener("pageshow", () => this.#tick(STALE_AFTER));

@@ -188,9 +188,10 @@ pub enum CalendarRemark {
         rival: Mention,
         taken: String,
     },
+    /// `error` is why the whole text would not do.
     PieceOfThePlace {
-        whole: String,
         piece: String,
+        error: plan::Error,
     },
     OnlyATown {
         title: String,

@@ -96,8 +96,9 @@ pub fn place_of(
         let fits = loaded.look_up(piece).is_ok_and(|fit| *index == 0 || fit == NameFit::Whole);
         fits && !loaded.names_a_town(piece)
     };
-    let (_, piece) =
-        pieces.into_iter().take(MOST_PIECES).enumerate().find(is_found).ok_or(not_found(Some(error)))?;
-    remarks.push(Remark::Calendar(CalendarRemark::PieceOfThePlace { whole, piece: piece.clone() }));
+    let Some((_, piece)) = pieces.into_iter().take(MOST_PIECES).enumerate().find(is_found) else {
+        return Err(not_found(Some(error)));
+    };
+    remarks.push(Remark::Calendar(CalendarRemark::PieceOfThePlace { piece: piece.clone(), error }));
     Ok(piece)
 }

@@ -30,8 +30,9 @@ impl CalendarRemark {
                 "{rival} starts at the same time, but later in the files. To go there, give \"{taken}\" to {}.",
                 name(Field::Ignore)
             ),
-            CalendarRemark::PieceOfThePlace { whole, piece } => format!(
-                "\"{whole}\" is not found as a whole, so the place is taken to be \"{piece}\". {} gives another.",
+            CalendarRemark::PieceOfThePlace { piece, error } => format!(
+                "The place is taken to be \"{piece}\", since its whole text is not found: {}. {} gives another.",
+                error.to_string().lines().next().unwrap_or_default(),
                 name(Field::To)
             ),
             CalendarRemark::OnlyATown { title, town } => {
