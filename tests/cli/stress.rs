@@ -77,6 +77,21 @@ fn a_quadratic_solution_times_out() {
 }
 
 #[test]
+fn work_for_each_case_is_told_from_being_slow_all_round() {
+    for (mistake, is_named) in [("slow-for-each-case", true), ("slow-for-each-street", false)] {
+        let options = ["--seed", "1", "--timeout", "1", "--shrink-time", "0.001"];
+        let (report, _) = failure(&options, &[CONTESTANT.to_str().unwrap(), mistake]);
+        assert!(report.starts_with("Time-out"), "{report}");
+        assert_eq!(
+            report.contains("Likely mistake: it is too slow on many small cases"),
+            is_named,
+            "{report}"
+        );
+        assert_eq!(report.contains("Likely mistake"), is_named, "{report}");
+    }
+}
+
+#[test]
 fn stale_entries_cost_quadratic_work_without_the_check() {
     let input = generated("stale-entries", 1, 10_000);
     let scans =
@@ -120,7 +135,27 @@ fn unruly_output_is_reported() {
 fn a_hang_is_shrunk_and_confirmed() {
     let (report, input) = failure(&["--timeout", "0.5"], &["sleep", "600"]);
     assert!(report.starts_with("Time-out: still running after 0.5 s"), "{report}");
+    assert!(report.contains("hopeless") && report.contains("sits idle"), "{report}");
+    assert!(report.contains("does not finish") && !report.contains("binary search"), "{report}");
     assert_eq!(parse(&input).len(), 1);
+}
+
+#[test]
+fn one_that_finishes_soon_after_the_limit_is_slightly_slow_and_no_hang() {
+    let (report, _) =
+        failure(&["--timeout", "1", "--shrink-time", "0.001"], &["sh", "-c", "sleep 1.5; \"$0\"", LEAVEBY]);
+    assert!(report.starts_with("Time-out") && report.contains("slightly slow"), "{report}");
+    assert!(!report.contains("Likely mistake") && !report.contains("hopeless"), "{report}");
+}
+
+#[test]
+fn one_that_hangs_only_on_large_times_is_not_said_never_to_end() {
+    let script = "input=$(cat); case $input in *[0-9][0-9][0-9][0-9][0-9][0-9]*) sleep 600;; esac; echo \"$input\" | \"$0\"";
+    let (report, _) = failure(
+        &["--timeout", "0.3", "--shrink-time", "0.001", "--seed", "1"],
+        &["sh", "-c", script, LEAVEBY],
+    );
+    assert!(report.contains("with small times") && !report.contains("Likely mistake"), "{report}");
 }
 
 #[test]

@@ -105,3 +105,100 @@ fn a_tee_survives_and_nohup_protects_the_run() {
     );
     assert!(reply.code == Some(1) && reply.out.starts_with("Missing output"), "{reply:?}");
 }
+
+/// It prints 7, once it has these declarations and has run these statements.
+fn cpp(declarations: &str, statements: &str) -> String {
+    format!("#include <cstdio>\n{declarations}\nint main() {{\n{statements}\nputs(\"7\");\n}}\n")
+}
+
+fn stress_source(name: &str, source: &str, environment: &str) -> Reply {
+    let files = [(name, source), ("seven.h", "#define SEVEN 7\n"), ("package.json", r#"{"type": "module"}"#)];
+    let script = format!(
+        "unset CXX CXXFLAGS CC CFLAGS; {environment} \"$0\" stress --timeout 60 --shrink-time 0.001 {name}"
+    );
+    let (reply, folder) = in_folder(&files, &script);
+    assert_eq!(folder.path().read_dir().unwrap().count(), files.len());
+    reply
+}
+
+/// `.ci/run` installs them all, but the tests need only Rust.
+fn lacks(tool: &str) -> bool {
+    let is_missing = Command::new(tool).arg("--help").output().is_err();
+    if is_missing {
+        eprintln!("{tool} is not installed, so what needs it is skipped");
+    }
+    is_missing
+}
+
+#[track_caller]
+fn assert_says(reply: Reply, parts: &[&str]) {
+    assert!(reply.code == Some(1) && parts.iter().all(|part| reply.out.contains(part)), "{reply:?}");
+}
+
+#[test]
+fn cpp_that_a_judge_may_refuse_is_built_anyway_with_a_note() {
+    if lacks("g++") {
+        return;
+    }
+    let old = "void checked() throw(int) {}";
+    for (declarations, note) in [
+        (old.to_owned(), "It compiles as C++14, but not as C++20"),
+        ("std::bitset<4> bits;".to_owned(), "only with the standard headers included, so"),
+        (format!("std::bitset<4> bits; {old}"), "only with the standard headers included, and as C++14"),
+    ] {
+        assert_says(stress_source("sol.cpp", &cpp(&declarations, ""), ""), &["Printed:  7", note]);
+    }
+    assert!(!stress_source("sol.cpp", &cpp("", ""), "").out.contains("judge"));
+    stress_source("sol.cpp", &cpp(old, ""), "CXXFLAGS=-std=c++17")
+        .refusal(&["does not compile", "sol.cpp:2"]);
+}
+
+#[test]
+fn the_users_compiler_and_its_options_are_used() {
+    if lacks("g++") {
+        return;
+    }
+    let source = cpp("#include <seven.h>", "printf(\"%s %d \", WORDS, SEVEN + ONE);");
+    let environment = r#"CXX='env g++ -DONE=1' CXXFLAGS="-I. '-DWORDS=\"a b\"'""#;
+    assert_says(stress_source("sol.cpp", &source, environment), &["Printed:  a b 8 7", "CXX=env g++"]);
+    stress_source("sol.cpp", &source, "CXX=no-such-compiler").refusal(&["no-such-compiler is needed"]);
+    stress_source("sol.cpp", &source, "CXXFLAGS='\"'").refusal(&["CXXFLAGS", "quotes"]);
+}
+
+#[test]
+fn a_crash_in_c_or_cpp_is_traced_to_its_line() {
+    if lacks("g++") {
+        return;
+    }
+    let in_a_vector = cpp("#include <vector>", "std::vector<int> list(2);\nprintf(\"%d\", list[900000000]);");
+    assert_says(
+        stress_source("sol.cpp", &in_a_vector, ""),
+        &["Crash", "sol.cpp:5: ", "\n    printf(\"%d\", list["],
+    );
+    let in_an_array = "int list[2];\nvolatile int far = 900000000;\nint main() {\nreturn list[far];\n}\n";
+    assert_says(stress_source("sol.c", in_an_array, ""), &["sol.c:4: index 900000000 out of bounds"]);
+    assert_says(stress_source("sol.c", "int main() { return 3; }\n", ""), &["shows no fault at any line"]);
+}
+
+#[test]
+fn go_and_javascript_are_run_where_their_tools_are_installed() {
+    let go = "package main\nimport \"fmt\"\nfunc main() { fmt.Println(100000) }\n";
+    let script = "require('fs');\nconst depth = (left) => (left ? 1 + depth(left - 1) : 0);\nconsole.log(depth(1e5));\n";
+    for (name, source, tool) in [("sol.go", go, "go"), ("sol.js", script, "node")] {
+        stress_source(name, source, "PATH=").refusal(&[&format!("{tool} is needed")]);
+        if lacks(tool) {
+            continue;
+        }
+        assert_says(stress_source(name, source, ""), &["Printed:  100000\n"]);
+        stress_source(name, &format!("{source})"), "").refusal(&["does not compile", name]);
+    }
+}
+
+#[test]
+fn a_source_in_another_language_is_told_how_to_run() {
+    for name in ["sol.hs", "./sol.kt"] {
+        let reply =
+            stress_source(name, "main = return ()\n", "").refusal(&["language is not known", "stress -- "]);
+        assert!(!reply.err.contains("No such file"), "{reply:?}");
+    }
+}

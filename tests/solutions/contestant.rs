@@ -126,6 +126,14 @@ fn main() {
                 streets[from].push((to, ride, walk));
             }
         }
+        let needless_steps = match mistake {
+            "slow-for-each-case" => 3_000_000,
+            "slow-for-each-street" => 300_000 * count,
+            _ => 0,
+        };
+        for step in 0..needless_steps {
+            std::hint::black_box(step);
+        }
         let case = Case { streets: &streets, last, times, mistake };
         let answer = match mistake {
             "bellman-ford" => case.bellman_ford(),

@@ -61,6 +61,9 @@ impl Case<'_> {
         }
         let (mut low, mut high) =
             (i64::from(self.has("from-one")), if self.has("up-to-t2") { t2 } else { t0 });
+        if self.has("capped") {
+            high = high.min(100_000_000);
+        }
         let mut answer = if self.has("at-least-zero") { 0 } else { -1 };
         while low + i64::from(self.has("stops-short")) <= high {
             let middle = (low + high) / 2;
@@ -80,15 +83,28 @@ fn main() {
     let input = std::io::read_to_string(std::io::stdin()).unwrap();
     let mut numbers = input.split_whitespace().map(|word| word.parse::<i64>().unwrap());
     let mut next = || numbers.next().unwrap();
-    for _ in 0..next() {
+    let has = |mistake| mistakes.contains(&mistake);
+    for _ in 0..if has("no-count") { 1 } else { next() } {
         let (last, count, mut times) = (next() as usize, next(), [next(), next(), next()]);
-        times[2] += if mistakes.contains(&"t2-as-length") { times[1] } else { 0 };
+        times[2] += if has("t2-as-length") { times[1] } else { 0 };
+        times.rotate_right(usize::from(has("t0-last")));
+        if has("t2-before-t1") {
+            times.swap(1, 2);
+        }
         let mut streets = vec![Vec::new(); last + 1];
         for _ in 0..count {
-            let (from, to, ride, walk) = (next() as usize, next() as usize, next(), next());
+            let (from, to, first, second) = (next() as usize, next() as usize, next(), next());
+            let (ride, walk) = if has("walk-first") { (second, first) } else { (first, second) };
             streets[from].push((to, ride, walk));
             streets[to].push((from, ride, walk));
         }
-        println!("{}", Case { streets, times, mistakes: &mistakes }.answer());
+        let answer = Case { streets, times, mistakes: &mistakes }.answer();
+        match answer {
+            -1 if has("stops-at-minus-one") => return println!("-1"),
+            -1 if has("no-break-after-minus-one") => print!("-1"),
+            0.. if has("duration") => println!("{}", times[0] - answer),
+            _ if has("stray") && times[0] % 97 == 23 => println!("{}", answer + 5),
+            _ => println!("{answer}"),
+        }
     }
 }

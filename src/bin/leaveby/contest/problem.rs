@@ -42,6 +42,10 @@ impl From<Case> for Problem {
 }
 
 impl Problem {
+    pub fn largest_time(&self) -> u32 {
+        self.roads.iter().map(|road| road.walk).fold(self.deadline, u32::max)
+    }
+
     /// Home, the goal and every intersection with a street, in order.
     pub fn places(&self) -> Vec<u32> {
         let ends = self.roads.iter().flat_map(|road| [road.from, road.to]);

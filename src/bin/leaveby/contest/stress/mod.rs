@@ -25,6 +25,7 @@ use std::time::Duration;
 
 #[derive(clap::Args)]
 #[command(after_help = "Exits 0 if the solution passes, and 1 with a small failing input if not.
+C++ is built with CXX and CXXFLAGS if they are set, and C with CC and CFLAGS.
 
 Examples:
   leaveby stress sol.cpp
@@ -52,7 +53,7 @@ pub struct Options {
     /// How long to spend on shrinking a failure
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     shrink_time: Duration,
-    /// A source file (.cpp, .c, .py, .java, .rs), or a command and its arguments, run without a shell
+    /// A source file (.cpp, .c, .py, .java, .rs, .go, .js), or a command and its arguments, run without a shell
     #[arg(required = true, trailing_var_arg = true)]
     command: Vec<OsString>,
 }
@@ -102,12 +103,14 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let (own, seed) =
         (options.input.as_deref().map(own_input).transpose()?, options.seed.unwrap_or_else(fresh_seed));
     let own = own.as_ref().map(|(problems, name)| Round::Own(problems, name));
-    let conclusion = session::test(&options.command, own, &limits, seed)?;
+    let session = session::test(&options.command, own, &limits, seed)?;
     let report = match options.format {
-        Format::Text => report::render(&conclusion, &limits, seed),
-        Format::Json => json::render(&conclusion, seed),
+        Format::Text => report::render(&session, &limits, seed),
+        Format::Json => json::render(&session, seed),
     };
-    let Conclusion::Failed(failed) = conclusion else { return console::conclude(&report, Outcome::Success) };
+    let Conclusion::Failed(failed) = session.conclusion else {
+        return console::conclude(&report, Outcome::Success);
+    };
     // The report comes out even if the file cannot be written, and the other way round.
     let printed = console::conclude(&report, Outcome::Negative);
     options.save.iter().try_for_each(|path| saving::save(path, &failed.finding))?;

@@ -1,22 +1,25 @@
 //! What `stress` tells its user.
 
+use super::diagnosis::Diagnosis;
 use super::judge::{Fault, Finding};
 use super::rounds::Round;
 use super::running::solution::{Ending, MOST_OUTPUT_BYTES};
-use super::session::{Conclusion, Failed, Limits, Shrinking, Tally};
+use super::session::{Conclusion, Failed, Limits, Session, Shrinking, Tally};
 use crate::console::{counted, inert};
 use crate::contest::explain::{explanation::Explanation, text};
 use crate::contest::problem::input_text;
+use std::iter;
 
 const MOST_LINES: usize = 40;
 const MOST_ANSWERS: usize = 12;
 const MEBIBYTE: f64 = (1 << 20) as f64;
 
-pub fn render(conclusion: &Conclusion, limits: &Limits, seed: u64) -> String {
-    match conclusion {
+pub fn render(session: &Session, limits: &Limits, seed: u64) -> String {
+    let report = match &session.conclusion {
         Conclusion::Passed(tally) => success(tally, limits, seed),
         Conclusion::Failed(failed) => failure(failed, limits, seed),
-    }
+    };
+    report + &paragraph(session.notes.iter().cloned())
 }
 
 fn success(tally: &Tally, limits: &Limits, seed: u64) -> String {
@@ -36,7 +39,7 @@ fn success(tally: &Tally, limits: &Limits, seed: u64) -> String {
 }
 
 fn failure(
-    &Failed { ref finding, round, shrinking, ref causes }: &Failed,
+    &Failed { ref finding, round, shrinking, ref diagnosis }: &Failed,
     limits: &Limits,
     seed: u64,
 ) -> String {
@@ -63,10 +66,22 @@ fn failure(
             tail.iter().map(|line| excerpt(line.trim_ascii_end(), 200)),
         );
     }
-    for (index, cause) in causes.iter().enumerate() {
-        report += &format!("{}: {}.\n", if index == 0 { "\nLikely mistake" } else { "Also" }, cause.advice);
-    }
-    report
+    report + &paragraph(findings(diagnosis))
+}
+
+fn findings(diagnosis: &Diagnosis) -> impl Iterator<Item = String> {
+    let labels = ["Likely mistake"].into_iter().chain(iter::repeat("Also"));
+    let named = labels.zip(&diagnosis.causes).map(|(label, cause)| format!("{label}: {}.", cause.advice));
+    let near = diagnosis.close_to.iter().map(|cause| {
+        format!("No known mistake fits it exactly, but it is close to this one: {}.", cause.advice)
+    });
+    named.chain(near).chain(diagnosis.notes.iter().cloned())
+}
+
+/// It is empty if there are no lines.
+fn paragraph(lines: impl Iterator<Item = String>) -> String {
+    let text = String::from_iter(lines.map(|line| line + "\n"));
+    if text.is_empty() { text } else { format!("\n{text}") }
 }
 
 fn headline(finding: &Finding, limits: &Limits) -> String {

@@ -1,16 +1,17 @@
 //! `--save`: the failing input and its right answers, never over someone's work.
 
 use super::judge::Finding;
-use super::running::program::{has_extension, is_executable};
+use super::running::languages::has_extension;
+use super::running::program::is_executable;
 use crate::console::{self, Failure, inert};
 use crate::contest::problem::input_text;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 #[rustfmt::skip]
-const SOURCE_EXTENSIONS: [&str; 30] = [
-    "c", "c++", "cc", "class", "cpp", "cs", "cxx", "d", "dpr", "fs", "go", "h", "hpp", "hs", "jar", "java", "jl", "js",
-    "kt", "ml", "pas", "php", "pl", "py", "rb", "rs", "scala", "sh", "swift", "ts",
+const SOURCE_EXTENSIONS: [&str; 32] = [
+    "c", "c++", "cc", "cjs", "class", "cpp", "cs", "cxx", "d", "dpr", "fs", "go", "h", "hpp", "hs", "jar", "java", "jl", "js",
+    "kt", "mjs", "ml", "pas", "php", "pl", "py", "rb", "rs", "scala", "sh", "swift", "ts",
 ];
 
 fn answers_path(input: &Path) -> PathBuf {

@@ -1,6 +1,6 @@
 //! Finds, shrinks and explains a failure of someone's solution.
 
-use super::diagnosis::{causes::Cause, probes};
+use super::diagnosis::{Diagnosis, Examination, diagnose};
 use super::judge::{Fault, Finding, Trial};
 use super::rounds::{self, Round};
 use super::running::program::Program;
@@ -26,6 +26,12 @@ pub struct Limits {
     pub shrinking: Duration,
 }
 
+pub struct Session<'a> {
+    pub conclusion: Conclusion<'a>,
+    /// On what it took to build the source.
+    pub notes: Vec<String>,
+}
+
 pub enum Conclusion<'a> {
     Passed(Tally),
     Failed(Box<Failed<'a>>),
@@ -35,8 +41,7 @@ pub struct Failed<'a> {
     pub finding: Finding,
     pub round: Round<'a>,
     pub shrinking: Shrinking,
-    /// The likeliest first.
-    pub causes: Vec<&'static Cause>,
+    pub diagnosis: Diagnosis,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +65,7 @@ pub fn test<'a>(
     own: Option<Round<'a>>,
     limits: &Limits,
     seed: u64,
-) -> Result<Conclusion<'a>, Failure> {
+) -> Result<Session<'a>, Failure> {
     let progress = console::spinner();
     let scratch = tempfile::tempdir()
         .map_err(|error| Failure::new(format!("cannot make a temporary folder: {error}")))?;
@@ -77,29 +82,25 @@ pub fn test<'a>(
         time_limit: limits.time,
         memory_limit_bytes: u64::from(limits.memory_mebibytes) << 20,
     };
+    let notes = program.build.as_ref().map_or(Vec::new(), |build| build.notes.clone());
     let (rounds, mut tally) = (rounds::all(own, seed), Tally::default());
     for &round in &rounds {
         progress.set_message(format!("{}/{}: {}", tally.inputs + 1, rounds.len(), round.name()));
         let trial = Trial::new(solution, round.test_file()?)?;
         if let Some(fault) = trial.fault {
-            let original = round.problems();
-            let (finding, shrinking) = shrink(
-                solution,
-                Finding { problems: original.clone(), fault, trial },
-                limits,
-                seed,
-                &progress,
-            )?;
+            let finding = Finding { problems: round.problems(), fault, trial };
+            let (finding, shrinking) = shrink(solution, finding, limits, seed, &progress)?;
             progress.set_message("looking for the cause");
-            let causes = probes::causes(solution, &finding, &original, seed)?;
-            return Ok(Conclusion::Failed(Box::new(Failed { finding, round, shrinking, causes })));
+            let diagnosis = diagnose(&Examination::new(solution, &finding, round, seed))?;
+            let conclusion = Conclusion::Failed(Box::new(Failed { finding, round, shrinking, diagnosis }));
+            return Ok(Session { conclusion, notes });
         }
         tally.inputs += 1;
         tally.cases += trial.expected.len();
         tally.slowest = tally.slowest.max((trial.run.time, round.name()));
         tally.largest = tally.largest.max((trial.run.peak_bytes, round.name()));
     }
-    Ok(Conclusion::Passed(tally))
+    Ok(Session { conclusion: Conclusion::Passed(tally), notes })
 }
 
 fn shrink(

@@ -1,14 +1,19 @@
 //! Finds the fewest mistakes with which the model prints what a solution does.
 
 use super::causes::{self as cause, Cause};
-use super::model::{Edges, Model, Moves, Overlap, Search, Streets};
+use super::examination::{Diagnosis, ENOUGH, Examination};
+use super::model::{Edges, Model, Moves, Overlap, Search, Streets, Style};
+use crate::console::Failure;
 use crate::contest::problem::Problem;
 
-/// Fewer wrong answers than this could fit a mistake by chance.
-const ENOUGH: usize = 3;
+/// A single mistake is a near fit if it leaves one case unexplained for so many wrong answers.
+const WRONG_ANSWERS_FOR_A_MISS: usize = 10;
 
-/// A single mistake may leave one case unexplained for so many wrong answers.
-const WRONG_ANSWERS_FOR_A_MISS: usize = 25;
+const STYLES: [Style; 3] = [
+    Style { follows_stale_entries: false, takes_higher_first: false },
+    Style { follows_stale_entries: true, takes_higher_first: false },
+    Style { follows_stale_entries: true, takes_higher_first: true },
+];
 
 /// A mistake: the part of the model that it changes, and how. Those that allow one output
 /// come before those that allow several, and so are preferred.
@@ -22,11 +27,12 @@ enum Part {
     Deadline,
     Zero,
     MinusOne,
+    Printed,
     Search,
 }
 
 #[rustfmt::skip]
-const SWITCHES: [Switch; 23] = [
+const SWITCHES: [Switch; 24] = [
     (cause::IGNORES_CALL, Part::Overlap, |model| model.overlap = Overlap::None),
     (cause::NO_RIDE_AFTER_CALL, Part::Overlap, |model| model.overlap = Overlap::NotOverByTheCall),
     (cause::CHECKS_START_ONLY, Part::Overlap, |model| model.overlap = Overlap::StartInside),
@@ -40,6 +46,7 @@ const SWITCHES: [Switch; 23] = [
     (cause::ONE_WAY, Part::Streets, |model| model.streets = Streets::Reversed),
     (cause::DEADLINE, Part::Deadline, |model| model.deadline_is_late = true),
     (cause::ZERO_IS_LATE, Part::Zero, |model| model.zero_is_late = true),
+    (cause::PRINTS_DURATION, Part::Printed, |model| model.prints_duration = true),
     (cause::FIXED_DURATION, Part::Search, |model| model.search = Search::OnceFromZero),
     (cause::NO_RIDE_AFTER_CALL, Part::Search, |model| model.search = Search::TwoPlans),
     (cause::RANGE_TOO_SMALL, Part::Search, |model| model.search = Search::UpToT1(0)),
@@ -52,64 +59,87 @@ const SWITCHES: [Switch; 23] = [
     (cause::SEARCH_OFF_BY_ONE, Part::Search, |model| model.search = Search::SometimesOut(1)),
 ];
 
-pub struct Evidence<'a> {
-    pub problem: &'a Problem,
-    pub expected: i64,
-    pub printed: i64,
+struct Evidence<'a> {
+    problem: &'a Problem,
+    expected: i64,
+    printed: i64,
 }
 
-pub fn causes(mut cases: Vec<Evidence>) -> Vec<&'static Cause> {
+/// A model, and the mistakes that it makes.
+type Candidate = (Vec<&'static Cause>, Model);
+
+impl Evidence<'_> {
+    fn is_wrong(&self) -> bool {
+        self.printed != self.expected
+    }
+}
+
+pub fn mistaken_logic(it: &Examination) -> Result<Diagnosis, Failure> {
+    let (problems, trial) = it.batch()?;
+    let outputs = problems.iter().zip(&trial.expected).zip(trial.numbers().unwrap_or_default());
+    let mut cases = Vec::from_iter(outputs.map(|((problem, &expected), printed)| Evidence {
+        problem,
+        expected,
+        printed,
+    }));
+    if cases.iter().filter(|case| case.is_wrong()).count() < ENOUGH {
+        return Ok(Diagnosis::default());
+    }
     // A model that does not fit then fails on the first few.
-    cases.sort_by_key(|case| case.printed == case.expected);
-    if cases.get(ENOUGH - 1).is_none_or(|case| case.printed == case.expected) {
-        return Vec::new();
-    }
-    let candidates = candidates();
-    let fitting = |cases: &[&Evidence]| {
-        // A second mistake is not named for the sake of a few cases. They may come of a harmless
-        // difference from the model, such as leaving an intersection twice.
-        let spare =
-            cases.iter().filter(|case| case.printed != case.expected).count() / WRONG_ANSWERS_FOR_A_MISS;
-        let fits = candidates.iter().filter_map(|(causes, model)| {
-            // An answer that is a minute out fits too many mistakes to be given the benefit of a doubt.
-            let is_loose = matches!(model.search, Search::SometimesOut(_));
-            let allowed = if causes.len() == 1 && !is_loose { spare } else { 0 };
-            let misses = cases
-                .iter()
-                .filter(|case| !model.could_print(case.problem, case.printed))
-                .take(allowed + 1)
-                .count();
-            (misses <= allowed).then_some((causes, misses))
-        });
-        let mut best: Option<(&Vec<&Cause>, usize)> = None;
-        for (causes, misses) in fits {
-            best = best
-                .filter(|best| (best.0.len(), best.1) <= (causes.len(), misses))
-                .or(Some((causes, misses)));
-            if misses == 0 {
-                break;
-            }
-        }
-        best
-    };
-    if let Some((causes, _)) = fitting(&Vec::from_iter(&cases)) {
-        return causes.clone();
-    }
-    // What a search that settles too early prints depends on the order of its heap and lists.
-    // So that is not modelled, but shows as a fit on just the cities with one route.
+    cases.sort_by_key(|case| !case.is_wrong());
+    let (candidates, all) = (candidates(), Vec::from_iter(&cases));
+    let causes = exact_fit(&candidates, &all).or_else(|| settles_too_early(&candidates, &all));
+    Ok(match causes {
+        Some(causes) => Diagnosis { causes, ..Diagnosis::default() },
+        None => near_fit(&candidates, &all),
+    })
+}
+
+/// How many of the cases a model does not explain. It stops counting past `most`.
+fn misses(model: &Model, cases: &[&Evidence], most: usize) -> usize {
+    cases.iter().filter(|case| !model.could_print(case.problem, case.printed)).take(most + 1).count()
+}
+
+fn exact_fit(candidates: &[Candidate], cases: &[&Evidence]) -> Option<Vec<&'static Cause>> {
+    let (causes, _) = candidates.iter().find(|(_, model)| misses(model, cases, 0) == 0)?;
+    // A second mistake that explains only a case or two may do so by chance.
+    let mut simpler = candidates.iter().filter(|(fewer, _)| fewer.len() == 1 && causes.len() == 2);
+    let is_chance = simpler.any(|(_, model)| misses(model, cases, ENOUGH) < ENOUGH);
+    (!is_chance).then(|| causes.clone())
+}
+
+/// What such a search prints depends on the order of its heap and lists. So it is not modelled,
+/// but shows as a fit on just the cities with one route.
+fn settles_too_early(candidates: &[Candidate], cases: &[&Evidence]) -> Option<Vec<&'static Cause>> {
     let (trees, others): (Vec<_>, Vec<_>) =
         cases.iter().partition(|case| case.problem.roads.len() < case.problem.last as usize);
-    match fitting(&trees) {
-        Some((causes, _)) if causes.is_empty() && others.iter().any(|case| case.printed > case.expected) => {
-            Vec::new()
-        }
-        Some((causes, _)) if causes.len() < 2 => [&causes[..], &[cause::SETTLES_TOO_EARLY]].concat(),
-        _ => Vec::new(),
+    let causes = exact_fit(candidates, &trees)?;
+    let holds = match causes[..] {
+        [] => others.iter().all(|case| case.printed <= case.expected),
+        // Beside another mistake, a few stray answers may come of how the search is written.
+        [_] => near_fit(candidates, cases).close_to.is_empty(),
+        _ => false,
+    };
+    holds.then(|| [&causes[..], &[cause::SETTLES_TOO_EARLY]].concat())
+}
+
+fn near_fit(candidates: &[Candidate], cases: &[&Evidence]) -> Diagnosis {
+    let most = cases.iter().filter(|case| case.is_wrong()).count() / WRONG_ANSWERS_FOR_A_MISS;
+    // An answer that is a minute out fits too many mistakes to be given the benefit of a doubt.
+    let is_plain =
+        |(causes, model): &&Candidate| causes.len() == 1 && !matches!(model.search, Search::SometimesOut(_));
+    let fits = candidates.iter().filter(is_plain).map(|(causes, model)| (causes, misses(model, cases, most)));
+    match fits.min_by_key(|&(_, misses)| misses) {
+        Some((causes, misses)) if misses <= most => Diagnosis::near(causes.clone()).noting(format!(
+            "That would explain all but {misses} of its answers to {} small cases.",
+            cases.len()
+        )),
+        _ => Diagnosis::default(),
     }
 }
 
-/// Every model with up to two mistakes, in both directions, the simplest first.
-fn candidates() -> Vec<(Vec<&'static Cause>, Model)> {
+/// Every model with up to two mistakes, in both directions and each style, the simplest first.
+fn candidates() -> Vec<Candidate> {
     let singles = SWITCHES.iter().map(|switch| vec![switch]);
     let pairs = SWITCHES.iter().enumerate().flat_map(|(index, first)| {
         SWITCHES[index..].iter().filter(|second| second.1 != first.1).map(move |second| vec![first, second])
@@ -134,7 +164,7 @@ fn candidates() -> Vec<(Vec<&'static Cause>, Model)> {
                 }
             }
             if causes.len() <= 2 && !(is_backward && model.search == Search::OnceFromZero) {
-                candidates.push((causes, model));
+                candidates.extend(STYLES.map(|style| (causes.clone(), Model { style, ..model })));
             }
         }
     }

@@ -1,6 +1,8 @@
 //! One small solver, with a switch for each mistake of logic. It is meant for tiny cases.
 
 use crate::contest::problem::{Problem, Road};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 const NEVER: i64 = i64::MAX / 4;
 
@@ -16,6 +18,17 @@ pub struct Model {
     pub deadline_is_late: bool,
     pub zero_is_late: bool,
     pub lacks_minus_one: bool,
+    pub prints_duration: bool,
+    pub style: Style,
+}
+
+/// How the search is written. That changes no right answer, but it can change a wrong one.
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// It goes on from an intersection each time that it was queued, and not only from the best.
+    pub follows_stale_entries: bool,
+    /// Of two intersections with one time, it takes the higher number first.
+    pub takes_higher_first: bool,
 }
 
 /// Which rides count as clashing with the call.
@@ -83,6 +96,9 @@ impl Model {
             i64::from(problem.call_start),
             i64::from(problem.call_end),
         );
+        let is_a_duration = self.prints_duration && printed != -1;
+        let printed =
+            if is_a_duration { i64::from(problem.deadline).saturating_sub(printed) } else { printed };
         let arrival =
             |departure| self.earliest(problem, departure, |now, road| self.cross(now, road, t1, t2));
         let shortest =
@@ -120,27 +136,32 @@ impl Model {
     /// Dijkstra's search. Backwards, times are negated.
     fn earliest(&self, problem: &Problem, ready: i64, cross: impl Fn(i64, &Road) -> i64) -> i64 {
         let (start, goal) = if self.is_backward { (problem.last, 1) } else { (1, problem.last) };
-        let mut labels = vec![(false, NEVER); problem.last as usize + 1];
-        labels[start as usize].1 = ready;
-        loop {
-            let at = (1..=problem.last).min_by_key(|&at| labels[at as usize]).unwrap_or(goal);
-            let (_, now) = labels[at as usize];
-            if at == goal || now == NEVER {
+        let mut best = vec![NEVER; problem.last as usize + 1];
+        best[start as usize] = ready;
+        let entry =
+            |time: i64, at: u32| Reverse((time, if self.style.takes_higher_first { !at } else { at }, at));
+        let mut queue = BinaryHeap::from([entry(ready, start)]);
+        while let Some(Reverse((now, _, at))) = queue.pop() {
+            if at == goal {
                 return now;
             }
-            labels[at as usize].0 = true;
+            if now > best[at as usize] && !self.style.follows_stale_entries {
+                continue;
+            }
             for road in problem.roads.iter().filter(|road| road.from == at || road.to == at) {
                 let barred = if (road.from == at) == self.is_backward {
                     Streets::AsWritten
                 } else {
                     Streets::Reversed
                 };
-                let (is_done, best) = &mut labels[(road.from + road.to - at) as usize];
-                if !*is_done && self.streets != barred {
-                    *best = cross(now, road).min(*best);
+                let (next, time) = (road.from + road.to - at, cross(now, road));
+                if self.streets != barred && time < best[next as usize] {
+                    best[next as usize] = time;
+                    queue.push(entry(time, next));
                 }
             }
         }
+        NEVER
     }
 
     fn cross(&self, now: i64, road: &Road, t1: i64, t2: i64) -> i64 {

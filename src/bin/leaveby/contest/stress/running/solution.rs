@@ -3,9 +3,8 @@
 use super::program::Program;
 use super::reaper;
 use crate::console::Failure;
-use crate::console::inert;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{Read, Seek};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::thread;
@@ -14,7 +13,9 @@ use wait4::Wait4;
 
 /// About forty times the longest right output.
 pub const MOST_OUTPUT_BYTES: usize = 4 << 20;
-const ERROR_TAIL_BYTES: usize = 2000;
+
+/// Enough for a sanitizer's report, with the long names of templates.
+const ERROR_TAIL_BYTES: usize = 256 << 10;
 
 /// How long a pipe may stay open after the solution's end, if something escaped.
 const PIPE_GRACE: Duration = Duration::from_secs(2);
@@ -48,6 +49,7 @@ pub struct Run {
     pub error_tail: Vec<u8>,
     /// On the clock or on a processor, whichever is less.
     pub time: Duration,
+    pub clock_time: Duration,
     pub peak_bytes: u64,
 }
 
@@ -66,13 +68,16 @@ impl Solution<'_> {
 
     fn run_once(&self, input: File) -> Result<Run, Failure> {
         let mut command = Command::new(&self.program.words[0]);
-        command.args(&self.program.words[1..]).env("ONLINE_JUDGE", "true");
+        command
+            .args(&self.program.words[1..])
+            .env("ONLINE_JUDGE", "true")
+            .envs(self.program.environment.iter().copied());
         command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
         if let Some(folder) = &self.program.folder {
             command.current_dir(folder);
         }
         let started = Instant::now();
-        let mut child = reaper::start(&mut command).map_err(|error| self.cannot_start(&error))?;
+        let mut child = reaper::start(&mut command).map_err(|error| self.program.cannot_start(&error))?;
         let (output, errors) = (child.stdout.take(), child.stderr.take());
         let output = in_background(move || output.map(read_up_to_flood).unwrap_or_default());
         let error_tail = in_background(move || errors.map(read_tail).unwrap_or_default());
@@ -85,11 +90,11 @@ impl Solution<'_> {
             exit.recv_timeout(10 * PIPE_GRACE).ok()
         });
         reaper::sweep();
-        let Some((Ok(usage), time)) = exit else {
+        let Some((Ok(usage), clock_time)) = exit else {
             return Err(Failure::new("the solution could not be stopped and waited for"));
         };
         let output = output.recv_timeout(PIPE_GRACE).unwrap_or_default();
-        let time = time.min(usage.rusage.utime + usage.rusage.stime);
+        let time = clock_time.min(usage.rusage.utime + usage.rusage.stime);
         let ending = match overrun {
             _ if output.len() > MOST_OUTPUT_BYTES => Ending::Flooded,
             Some(ending) => ending,
@@ -97,7 +102,7 @@ impl Solution<'_> {
             None => Ending::Exited(usage.status),
         };
         let error_tail = error_tail.recv_timeout(PIPE_GRACE).unwrap_or_default();
-        Ok(Run { ending, output, error_tail, time, peak_bytes: usage.rusage.maxrss })
+        Ok(Run { ending, output, error_tail, time, clock_time, peak_bytes: usage.rusage.maxrss })
     }
 
     /// Waits out the limit, and longer while the solution works but has not had that much of a processor.
@@ -118,24 +123,6 @@ impl Solution<'_> {
             }
             (patience, used_before) = (GLANCE, Some(used));
         }
-    }
-
-    fn cannot_start(&self, error: &io::Error) -> Failure {
-        let program = self.program.words[0].to_string_lossy();
-        let is_here = std::path::Path::new(&self.program.words[0]).is_file();
-        let hint = match error.kind() {
-            io::ErrorKind::NotFound if is_here && !program.contains('/') => {
-                "\nhint: for a program in this folder, put ./ before its name"
-            }
-            io::ErrorKind::NotFound if program.contains(' ') => {
-                "\nhint: no shell is used, so give the command as separate words, without quotes"
-            }
-            _ if is_here => {
-                "\nhint: give a compiled program, or an interpreter first, as in `-- python3 sol.py`"
-            }
-            _ => "",
-        };
-        Failure::new(format!("cannot start {}: {error}{hint}", inert(&program)))
     }
 }
 
@@ -158,7 +145,10 @@ fn read_tail(mut pipe: impl Read) -> Vec<u8> {
     let (mut tail, mut chunk) = (Vec::new(), [0; 16 << 10]);
     while let Ok(count @ 1..) = pipe.read(&mut chunk) {
         tail.extend_from_slice(&chunk[..count]);
-        tail.drain(..tail.len().saturating_sub(ERROR_TAIL_BYTES));
+        // Dropping the start moves the rest, so it is done seldom.
+        if tail.len() > 2 * ERROR_TAIL_BYTES {
+            tail.drain(..tail.len() - ERROR_TAIL_BYTES);
+        }
     }
     tail
 }

@@ -14,8 +14,12 @@ pub struct TestFile {
 
 impl TestFile {
     pub fn of_text(text: &str) -> Result<TestFile, Failure> {
+        TestFile::with_answers(text, answers(text))
+    }
+
+    pub fn with_answers(text: &str, expected: Vec<i64>) -> Result<TestFile, Failure> {
         let input = filled(|file| file.write_all(text.as_bytes())).map_err(cannot_prepare)?;
-        Ok(TestFile { input, expected: answers(text) })
+        Ok(TestFile { input, expected })
     }
 
     /// Has other processes generate and solve it. A child's peak memory starts at its
