@@ -91,9 +91,17 @@ impl<'a> Diary<'a> {
 
     /// All that overlap the window, by their starts and then in file order.
     pub fn during(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, TooManyRepeats> {
+        self.occurrences_of(&self.events, window)
+    }
+
+    fn occurrences_of(
+        &self,
+        events: &[(&'a Event, &Schedule)],
+        window: &Range<Timestamp>,
+    ) -> Result<Vec<Occurrence<'a>>, TooManyRepeats> {
         let (mut found, mut effort) = (Vec::new(), Effort::default());
         let wider = after(window.start, -USUAL_CALL)..window.end;
-        for &(event, schedule) in &self.events {
+        for &(event, schedule) in events {
             let replaced = self.replaced.get(&event.uid[..]).filter(|_| event.replaces.is_none());
             let spans =
                 schedule.spans(&wider, replaced.map_or(&[], Vec::as_slice), &self.zone, &mut effort)?;
@@ -106,8 +114,9 @@ impl<'a> Diary<'a> {
 
     /// The zones that are not known, of events that could be in the window.
     pub fn unknown_zones(&self, window: &Range<Timestamp>) -> Result<BTreeSet<String>, TooManyRepeats> {
-        let near =
-            self.during(&(after(window.start, -FURTHEST_OFFSET)..after(window.end, FURTHEST_OFFSET)))?;
+        let in_doubt = self.events.iter().copied().filter(|(_, schedule)| schedule.unknown_zone().is_some());
+        let wider = after(window.start, -FURTHEST_OFFSET)..after(window.end, FURTHEST_OFFSET);
+        let near = self.occurrences_of(&Vec::from_iter(in_doubt), &wider)?;
         let schedules = near.iter().flat_map(|occurrence| &occurrence.event.schedule);
         Ok(schedules.filter_map(Schedule::unknown_zone).map(shown).collect())
     }

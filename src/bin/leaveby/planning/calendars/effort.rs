@@ -1,6 +1,6 @@
 //! A bound on the work of following rules, since a few lines can repeat for thousands of years.
 
-/// A step is one day held against one rule. So many take well under a second.
+/// A step is one day held against one rule. So many take about a second.
 const MOST_STEPS: usize = 20_000_000;
 
 #[derive(Debug)]

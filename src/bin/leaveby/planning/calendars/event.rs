@@ -4,7 +4,7 @@ use super::fault::Flaw;
 use super::location::{Location, shown, without_links};
 use super::schedule::Schedule;
 use super::signs::{self, Sign};
-use super::syntax::Property;
+use super::syntax::{Component, Property};
 use super::time::Time;
 use super::zones::Zones;
 
@@ -41,8 +41,23 @@ pub enum Standing {
 /// What a calendar says of all its events.
 pub struct Heading {
     /// Google names a person's main calendar for their address.
-    pub owner: Option<String>,
-    pub cancels: bool,
+    owner: Option<String>,
+    cancels: bool,
+}
+
+impl Heading {
+    pub fn of(calendar: Component) -> Heading {
+        let (mut owner, mut cancels) = (None, None);
+        for property in calendar.properties() {
+            if property.is("X-WR-CALNAME") {
+                owner = Some(property.text());
+            } else if property.is("METHOD") {
+                // Some publishers put one before each event. A cancellation must not take the rest with it.
+                cancels = Some(cancels.unwrap_or(true) && property.has_value("CANCEL"));
+            }
+        }
+        Heading { owner, cancels: cancels.unwrap_or(false) }
+    }
 }
 
 impl Event {

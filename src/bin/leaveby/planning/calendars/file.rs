@@ -111,11 +111,7 @@ impl Reading {
     }
 
     fn read_events(&mut self, calendar: Component, events: &mut Vec<Event>) -> Result<(), FileFault> {
-        let all = |name| calendar.properties().filter(move |property| property.is(name));
-        // Some publishers put a method before each event. One cancellation must not take the rest with it.
-        let cancels =
-            all("METHOD").next().is_some() && all("METHOD").all(|method| method.has_value("CANCEL"));
-        let heading = Heading { owner: all("X-WR-CALNAME").next().map(|name| name.text()), cancels };
+        let heading = Heading::of(calendar);
         let mut zones = Zones::of(calendar, &mut self.effort);
         for component in calendar.components().filter(|component| component.is("VEVENT")) {
             let properties = Vec::from_iter(component.properties().take(MOST_PROPERTIES + 1));

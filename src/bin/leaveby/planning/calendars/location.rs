@@ -8,6 +8,9 @@ use leaveby::plan::unstable::coordinates;
 /// Text that is shown is cut off here.
 const MOST_CHARACTERS: usize = 300;
 
+/// Enough for a whole invitation that is pasted in as the location.
+const MOST_CHARACTERS_READ: usize = 10_000;
+
 /// A location's parts end at semicolons, and their pieces at these.
 const PIECE_ENDS: [char; 2] = [',', '\n'];
 
@@ -24,7 +27,8 @@ impl Location {
         let of_apple = all("X-APPLE-STRUCTURED-LOCATION").filter_map(|given| given.value.rsplit(':').next());
         let point = of_apple.chain(all("GEO").map(|given| given.value)).find_map(read_point);
         let (mut location, mut signs) = (Location { parts: Vec::new(), point }, Vec::new());
-        for part in all("LOCATION").next().map(Property::text).unwrap_or_default().split(';') {
+        let text = all("LOCATION").next().map(Property::text).unwrap_or_default();
+        for part in String::from_iter(text.chars().take(MOST_CHARACTERS_READ)).split(';') {
             location.take(part.trim(), &mut signs);
         }
         (location, signs.into_iter().min())

@@ -123,7 +123,8 @@ impl Rule {
         };
         // The first to the seventh day are each the first of their weekday.
         let numbers = [0, (forwards + 6) / 7, (backwards - 6) / 7];
-        let fits_weekday = || numbers.iter().any(|&number| self.weekdays.contains(&(number, day.weekday())));
+        let weekday = day.weekday().to_monday_one_offset();
+        let fits_weekday = || numbers.iter().any(|&number| self.weekdays.contains(&(number, weekday)));
         let fits_month_day = || in_month.iter().any(|number| self.month_days.contains(number));
         (self.weekdays.is_empty() || fits_weekday()) && (self.month_days.is_empty() || fits_month_day())
     }

@@ -2,8 +2,7 @@
 
 use super::time::{Clock, Time};
 use jiff::civil::Weekday;
-use std::collections::HashSet;
-use std::hash::Hash;
+use std::collections::BTreeSet;
 
 #[rustfmt::skip]
 const WEEKDAYS: [(&str, Weekday); 7] = [
@@ -26,12 +25,12 @@ pub struct Rule {
     pub count: Option<u32>,
     pub until: Option<Time>,
     pub week_start: Weekday,
-    pub months: HashSet<i16>,
-    pub month_days: HashSet<i16>,
-    /// Each with which one of the month or year is meant, or 0 for all.
-    pub weekdays: HashSet<(i16, Weekday)>,
+    pub months: BTreeSet<i16>,
+    pub month_days: BTreeSet<i16>,
+    /// Which one of the month or year is meant, or 0 for all; and the weekday, from 1 for Monday.
+    pub weekdays: BTreeSet<(i16, i8)>,
     /// Which of each period's days are kept.
-    pub positions: HashSet<i16>,
+    pub positions: BTreeSet<i16>,
 }
 
 impl Rule {
@@ -40,7 +39,7 @@ impl Rule {
         let text = text.to_ascii_uppercase().replace([' ', '\\'], "");
         let parts = text.split(';').filter(|part| !part.is_empty());
         let mut rule = Rule::every(frequency(parts.clone().find_map(|part| part.strip_prefix("FREQ="))?)?);
-        let mut seen = HashSet::new();
+        let mut seen = BTreeSet::new();
         for part in parts {
             let (name, value) = part.split_once('=').filter(|(name, _)| seen.insert(*name))?;
             match name {
@@ -75,10 +74,10 @@ impl Rule {
             count: None,
             until: None,
             week_start: Weekday::Monday,
-            months: HashSet::new(),
-            month_days: HashSet::new(),
-            weekdays: HashSet::new(),
-            positions: HashSet::new(),
+            months: BTreeSet::new(),
+            month_days: BTreeSet::new(),
+            weekdays: BTreeSet::new(),
+            positions: BTreeSet::new(),
         }
     }
 }
@@ -93,7 +92,7 @@ fn frequency(text: &str) -> Option<Frequency> {
     }
 }
 
-fn list<T: Eq + Hash>(text: &str, item: impl Fn(&str) -> Option<T>) -> Option<HashSet<T>> {
+fn list<T: Ord>(text: &str, item: impl Fn(&str) -> Option<T>) -> Option<BTreeSet<T>> {
     text.split(',').map(item).collect()
 }
 
@@ -102,9 +101,9 @@ fn ordinal(text: &str, most: i16) -> Option<i16> {
 }
 
 /// Such as `MO`, `2TU` or `-1SU`.
-fn numbered_weekday(text: &str) -> Option<(i16, Weekday)> {
+fn numbered_weekday(text: &str) -> Option<(i16, i8)> {
     let (number, day) = text.split_at_checked(text.len().checked_sub(2)?)?;
-    Some((if number.is_empty() { 0 } else { ordinal(number, 53)? }, weekday(day)?))
+    Some((if number.is_empty() { 0 } else { ordinal(number, 53)? }, weekday(day)?.to_monday_one_offset()))
 }
 
 fn weekday(text: &str) -> Option<Weekday> {

@@ -16,6 +16,8 @@ const FOLLOWED: RangeInclusive<Date> = Date::constant(1970, 1, 1)..=Date::consta
 /// Those of one calendar.
 pub struct Zones<'a> {
     definitions: HashMap<String, Component<'a>>,
+    /// Each is followed only once, and only if it is needed.
+    followed: HashMap<String, Option<Clock>>,
     found: HashMap<&'a str, Clock>,
     effort: &'a mut Effort,
 }
@@ -33,7 +35,7 @@ impl<'a> Zones<'a> {
             |zone: Component<'a>| Some((key(zone.properties().find(|id| id.is("TZID"))?.value), zone));
         let definitions =
             calendar.components().filter(|zone| zone.is("VTIMEZONE")).filter_map(named).collect();
-        Zones { definitions, found: HashMap::new(), effort }
+        Zones { definitions, followed: HashMap::new(), found: HashMap::new(), effort }
     }
 
     pub fn clock_of(&mut self, property: &Property<'a>) -> Clock {
@@ -55,7 +57,8 @@ impl<'a> Zones<'a> {
         if let Some(clock) = iana(name).filter(|_| name.contains('/')).or_else(windows) {
             return Some(clock);
         }
-        let defined = self.definitions.get(&key(name)).and_then(|zone| defined_by(*zone, self.effort));
+        let follow = |key: &String| defined_by(*self.definitions.get(key)?, self.effort);
+        let defined = self.followed.entry(key(name)).or_insert_with_key(follow).clone();
         // Such as `/mozilla.org/20070129_1/Europe/Berlin`.
         let mut tails = name.rmatch_indices('/').skip(1).take(2).map(|(slash, _)| &name[slash + 1..]);
         defined.or_else(|| iana(name)).or_else(|| tails.find_map(iana))

@@ -82,14 +82,17 @@ pub fn place_of(
     if pieces.is_empty() {
         return Err(not_found(None));
     }
-    let Err(error) = loaded.look_up(&whole) else {
-        if loaded.names_a_town(&pieces[0]) {
+    let error = match loaded.look_up(&whole) {
+        // A loose fit has a note already, and may be an address that follows the town.
+        Ok(NameFit::Whole) if loaded.names_a_town(&pieces[0]) => {
             remarks.push(Remark::Calendar(CalendarRemark::OnlyATown {
                 title: title.clone(),
                 town: whole.clone(),
             }));
+            return Ok(whole);
         }
-        return Ok(whole);
+        Ok(_) => return Ok(whole),
+        Err(error) => error,
     };
     // A later piece may be a town or a country that the files do not know, and part of some other place's name.
     let is_found = |(index, piece): &(usize, String)| {
