@@ -25,27 +25,26 @@ impl Layout {
 
     /// Every other one, those with the fewest differences first.
     pub fn others() -> Vec<Layout> {
-        let mut all = vec![Layout::of_the_statement()];
-        for (line, names) in LINES.iter().enumerate() {
-            let with_order = |(layout, order): (&Layout, &Vec<usize>)| {
-                let mut layout = layout.clone();
-                layout.orders[line] = order.clone();
-                layout
-            };
-            let orders = permutations(names.len());
-            all = orders
-                .iter()
-                .flat_map(|order| all.iter().map(move |layout| (layout, order)))
-                .map(with_order)
-                .collect();
+        // A street is the same from either end, so `u` stays before `v`.
+        let mut of_streets = permutations(4);
+        of_streets.retain(|order| order.iter().find(|&&place| place < 2) == Some(&0));
+        let mut all = Vec::new();
+        for street in of_streets {
+            for times in permutations(3) {
+                for sizes in permutations(2) {
+                    all.push(Layout {
+                        orders: [sizes, times.clone(), street.clone()],
+                        ..Layout::of_the_statement()
+                    });
+                }
+            }
         }
-        // A street is the same from either end.
-        all.retain(|layout| layout.orders[2].iter().find(|&&place| place < 2) == Some(&0));
         all.extend(all.clone().into_iter().map(|layout| Layout { has_times_first: true, ..layout }));
         all.extend(all.clone().into_iter().map(|layout| Layout { has_count: false, ..layout }));
         // A missing count is the commonest slip.
         all.sort_by_key(|layout| (layout.differences().len(), layout.has_count));
-        all.split_off(1)
+        all.retain(|layout| !layout.differences().is_empty());
+        all
     }
 
     /// From the statement's, in words.

@@ -47,8 +47,11 @@ pub fn diagnose(it: &Examination) -> Result<Diagnosis, Failure> {
             diagnosis = found;
             break;
         }
-        diagnosis.close_to.extend(found.close_to);
-        diagnosis.notes.extend(found.notes);
+        // One near fit is a hint. Several would be noise.
+        if diagnosis.close_to.is_empty() || found.close_to.is_empty() {
+            diagnosis.close_to.extend(found.close_to);
+            diagnosis.notes.extend(found.notes);
+        }
     }
     if it.finding.fault == Fault::Crash {
         diagnosis.notes.extend(crash::trace(it.solution, &it.finding.problems)?);

@@ -58,7 +58,9 @@ fn how_slow(it: &Examination, trial: &Trial) -> String {
             "It is hopeless as it is: after {longer:.1} s, {SLIGHTLY} times the limit, it is still running."
         ),
         (Some(_), _) => {
-            format!("It is slightly slow: given longer, it {finishes}. But it then fails in another way.")
+            format!(
+                "It is slightly slow, but that is not all: given longer, it {finishes}, and fails in another way."
+            )
         }
     }
 }
