@@ -149,6 +149,13 @@ fn one_that_finishes_soon_after_the_limit_is_slightly_slow_and_no_hang() {
 }
 
 #[test]
+fn one_that_just_misses_a_small_input_is_hopeless_if_a_large_one_never_ends() {
+    let script = "sleep 1.5; [ $(wc -c) -lt 100000 ] || sleep 600";
+    let (report, _) = failure(&["--timeout", "1", "--shrink-time", "0.001"], &["sh", "-c", script]);
+    assert!(report.contains("hopeless") && report.contains("on a full-size one"), "{report}");
+}
+
+#[test]
 fn one_that_hangs_only_on_large_times_is_not_said_never_to_end() {
     let script = "input=$(cat); case $input in *[0-9][0-9][0-9][0-9][0-9][0-9]*) sleep 600;; esac; echo \"$input\" | \"$0\"";
     let (report, _) = failure(

@@ -127,7 +127,8 @@ fn main() {
             }
         }
         let needless_steps = match mistake {
-            "slow-for-each-case" => 3_000_000,
+            // As by clearing whole arrays for each guess of a binary search.
+            "slow-for-each-case" => 300_000 * i64::from(times[0].ilog2()),
             "slow-for-each-street" => 300_000 * count,
             _ => 0,
         };

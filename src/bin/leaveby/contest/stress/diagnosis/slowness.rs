@@ -9,6 +9,7 @@ use crate::contest::stress::judge::{Fault, Trial};
 use crate::contest::stress::rounds::Round;
 use crate::contest::stress::running::solution::{Ending, Solution};
 use crate::contest::stress::simplify::scaled_down;
+use leaveby::contest::statement::MAX_STREETS;
 use std::time::Duration;
 
 /// A solution that finishes within so many times the limit is only slightly slow.
@@ -20,13 +21,16 @@ const LARGE_CITY: usize = 3000;
 /// For four times the streets, n log n takes about 5 times as long, and n² 16.
 const QUADRATIC_GROWTH: u32 = 9;
 
+/// Small times make any binary search about three times as quick, and a loop over minutes far more.
+const FAR_QUICKER: u32 = 10;
+
 pub fn examine(it: &Examination) -> Result<Diagnosis, Failure> {
     let patient = Solution { time_limit: SLIGHTLY * it.solution.time_limit, ..it.solution };
     let trial = Trial::on(patient, &it.finding.problems)?;
     let finished_in = (trial.fault != Some(Fault::TimeOut)).then_some(trial.run.time);
     let streets = it.finding.streets();
-    let mut diagnosis = if streets <= LARGE_CITY && finishes_with_small_times(it)? {
-        let note = "It finishes on the same cities with small times, so look for a loop over minutes, or an overflow.";
+    let mut diagnosis = if streets <= LARGE_CITY && is_quick_with_small_times(it, finished_in)? {
+        let note = "It is quick on the same cities with small times, so look for a loop over minutes, or an overflow.";
         Diagnosis::default().noting(note.to_owned())
     } else if streets <= 10 * SMALL_CITY {
         Diagnosis::named_if(finished_in.is_none(), cause::NEVER_ENDS)
@@ -35,12 +39,23 @@ pub fn examine(it: &Examination) -> Result<Diagnosis, Failure> {
     } else {
         Diagnosis::named_if(is_slow_for_each_case(it)?, cause::WORK_PER_CASE)
     };
-    diagnosis.notes.insert(0, how_slow(it, &trial));
+    let is_too_slow_later = finished_in.is_some() && times_out_at_full_size(it, patient)?;
+    diagnosis.notes.insert(0, how_slow(it, &trial, is_too_slow_later));
     Ok(diagnosis)
 }
 
+/// Just missing the limit on a small input says little of a large one. False if the input was at full size.
+fn times_out_at_full_size(it: &Examination, patient: Solution) -> Result<bool, Failure> {
+    let shape = match it.round {
+        Round::Generated { streets: MAX_STREETS, .. } => return Ok(false),
+        Round::Generated { shape, .. } => shape,
+        Round::Own(..) | Round::Sample => Shape::Many,
+    };
+    Ok(Trial::on(patient, &shape.generate(it.seed, MAX_STREETS))?.fault == Some(Fault::TimeOut))
+}
+
 /// `trial` had the longer limit.
-fn how_slow(it: &Examination, trial: &Trial) -> String {
+fn how_slow(it: &Examination, trial: &Trial, is_too_slow_at_full_size: bool) -> String {
     let limit = it.solution.time_limit.as_secs_f64();
     // One that sleeps uses the clock, but no processor.
     let was_idle = matches!(it.finding.trial.run.ending, Ending::Stalled);
@@ -48,6 +63,9 @@ fn how_slow(it: &Examination, trial: &Trial) -> String {
     let finishes = format!("finishes in {seconds:.2} s, which is {:.1} times the limit", seconds / limit);
     let longer = f64::from(SLIGHTLY) * limit;
     match (trial.fault, trial.run.ending) {
+        _ if is_too_slow_at_full_size => format!(
+            "It is hopeless as it is: on this input it {finishes}, but on a full-size one it is still running after {longer:.1} s."
+        ),
         (None, _) => format!(
             "It is slightly slow: given longer, it {finishes}. Tuning it, or a quicker judge, may be enough."
         ),
@@ -65,13 +83,18 @@ fn how_slow(it: &Examination, trial: &Trial) -> String {
     }
 }
 
-/// False if the times are small already.
-fn finishes_with_small_times(it: &Examination) -> Result<bool, Failure> {
+/// False if the times are small already. `finished_in` is with the times as they are.
+fn is_quick_with_small_times(it: &Examination, finished_in: Option<Duration>) -> Result<bool, Failure> {
     let problems = &it.finding.problems;
     let largest = problems.iter().map(Problem::largest_time).max().unwrap_or(0);
+    if largest <= SMALL_TIME {
+        return Ok(false);
+    }
     let smaller =
         Vec::from_iter(problems.iter().map(|problem| scaled_down(problem, largest / SMALL_TIME + 1)));
-    Ok(largest > SMALL_TIME && Trial::on(it.solution, &smaller)?.fault != Some(Fault::TimeOut))
+    let trial = Trial::on(it.solution, &smaller)?;
+    let as_they_are = finished_in.unwrap_or(SLIGHTLY * it.solution.time_limit);
+    Ok(trial.fault != Some(Fault::TimeOut) && FAR_QUICKER * trial.run.time < as_they_are)
 }
 
 /// By how its time grows with the size of the same shape. `finished_in` is on the whole input.
