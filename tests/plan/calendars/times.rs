@@ -143,6 +143,7 @@ fn an_event_that_cannot_be_placed_in_time_is_counted_in_a_note() {
         ("RRULE:FREQ=DAILY;INTERVAL=0", "it repeats by a rule"),
         ("RRULE:FREQ=DAILY|EXRULE:FREQ=WEEKLY", "it repeats by a rule"),
         ("RRULE:FREQ=DAILY|EXDATE:never", "its EXDATE"),
+        ("RECURRENCE-ID:never", "its RECURRENCE-ID"),
         ("RECURRENCE-ID;RANGE=THISANDFUTURE:20270115T083000Z", "it changes the rest of a series"),
     ] {
         let folded = "X-WR-CALDESC:a\n b\n";

@@ -54,12 +54,13 @@ impl Trial {
         Ok(trial)
     }
 
-    /// For cases that we hold in memory, which would count towards the solution's. So that is not judged.
     pub fn on(solution: Solution, problems: &[Problem]) -> Result<Trial, Failure> {
-        Trial::new(
-            Solution { memory_limit_bytes: u64::MAX, ..solution },
-            TestFile::of_text(&input_text(problems))?,
-        )
+        Trial::ignoring_memory(solution, TestFile::of_text(&input_text(problems))?)
+    }
+
+    /// For cases that we hold in memory, which would count towards the solution's.
+    pub fn ignoring_memory(solution: Solution, file: TestFile) -> Result<Trial, Failure> {
+        Trial::new(Solution { memory_limit_bytes: u64::MAX, ..solution }, file)
     }
 
     pub fn expected_text(&self) -> String {

@@ -12,7 +12,7 @@ use super::zones::Zones;
 const CANCELLED_TITLES: [&str; 2] = ["canceled:", "cancelled:"];
 
 /// It ends the `UID` of each event that we write.
-const OUR_OWN: &str = "@leaveby";
+pub const OUR_OWN: &str = "@leaveby";
 
 pub struct Event {
     /// It may be empty.
@@ -67,42 +67,29 @@ impl Event {
         heading: &Heading,
         zones: &mut Zones<'a>,
     ) -> Event {
-        let first = |name| properties.iter().find(|given| given.is(name) && !given.value.is_empty());
-        let uid = first("UID").map(Property::text).unwrap_or_default();
+        let first = |name| first_filled(properties, name);
+        let mut uid = first("UID").map(Property::text).unwrap_or_default();
         let summary = first("SUMMARY").map(Property::text).unwrap_or_default();
 
         let mut schedule = Schedule::read(properties, zones);
-        let replaces = first("RECURRENCE-ID").map(|given| Time::read(given.value, &zones.clock_of(given)));
-        if let Some(None) = replaces {
+        let standing = standing(properties, &uid, &summary, heading);
+        let replaced = first("RECURRENCE-ID");
+        let replaces = replaced.and_then(|given| Time::read(given.value, &zones.clock_of(given)));
+        if replaced.is_some() && replaces.is_none() {
             schedule = Err(Flaw::BadTime("RECURRENCE-ID"));
+            // Otherwise it would pass for a version of the whole series.
+            uid.clear();
         }
         let is_all_day = schedule.as_ref().is_ok_and(|schedule| schedule.start.is_whole_day)
             || first("X-MICROSOFT-CDO-ALLDAYEVENT").is_some_and(|given| given.has_value("TRUE"));
-
-        let is_cancelled =
-            heading.cancels || first("STATUS").is_some_and(|given| given.has_value("CANCELLED"));
-        let standing = if is_cancelled || uid.to_ascii_lowercase().ends_with(OUR_OWN) {
-            Standing::Void
-        } else if CANCELLED_TITLES.iter().any(|start| summary.to_ascii_lowercase().starts_with(start)) {
-            Standing::CancelledInTitle
-        } else if heading
-            .owner
-            .as_ref()
-            .is_some_and(|owner| properties.iter().any(|given| declines(given, owner)))
-        {
-            Standing::Declined
-        } else {
-            Standing::Holds
-        };
 
         let (location, in_location) = Location::read(properties);
         let sure = properties.iter().any(signs::holds_a_meeting).then_some(Sign::MeetingLink);
         let title = shown(&without_links(&summary, "(link)"));
         Event {
-            // If what it replaces cannot be read, it must not pass for a version of the whole series.
-            uid: if let Some(None) = replaces { String::new() } else { uid },
+            uid,
             sequence: first("SEQUENCE").and_then(|given| given.value.parse().ok()).unwrap_or(0),
-            replaces: replaces.flatten(),
+            replaces,
             title: if title.is_empty() { "(no title)".to_owned() } else { title },
             line,
             standing,
@@ -111,6 +98,24 @@ impl Event {
             location,
             schedule,
         }
+    }
+}
+
+fn first_filled<'p, 'a>(properties: &'p [Property<'a>], name: &str) -> Option<&'p Property<'a>> {
+    properties.iter().find(|given| given.is(name) && !given.value.is_empty())
+}
+
+fn standing(properties: &[Property], uid: &str, summary: &str, heading: &Heading) -> Standing {
+    let is_cancelled = first_filled(properties, "STATUS").is_some_and(|given| given.has_value("CANCELLED"));
+    let is_declined_by = |owner: &String| properties.iter().any(|given| declines(given, owner));
+    if heading.cancels || is_cancelled || uid.to_ascii_lowercase().ends_with(OUR_OWN) {
+        Standing::Void
+    } else if CANCELLED_TITLES.iter().any(|start| summary.to_ascii_lowercase().starts_with(start)) {
+        Standing::CancelledInTitle
+    } else if heading.owner.as_ref().is_some_and(is_declined_by) {
+        Standing::Declined
+    } else {
+        Standing::Holds
     }
 }
 

@@ -24,8 +24,9 @@ mod zones;
 
 pub use archive::is_archive_of_calendars;
 pub use diary::{Calendars, Diary, LeftOut, is_ignored_by};
-pub use event::Standing;
+pub use event::{OUR_OWN, Standing};
 pub use file::CalendarFile;
 pub use occurrence::{Occurrence, USUAL_CALL};
 pub use signs::Sign;
 pub use text::{is_calendar, is_web_page};
+pub use time::after;

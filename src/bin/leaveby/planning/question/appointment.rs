@@ -1,9 +1,9 @@
 //! The event that gives a question its deadline, and where that event is.
 
 use super::agenda::{Agenda, Appointment};
-use super::events::{Events, moved};
+use super::events::Events;
 use super::typed::date::Day;
-use crate::planning::calendars::Occurrence;
+use crate::planning::calendars::{Occurrence, after};
 use crate::planning::remarks::{CalendarRemark, Fault, Remark};
 use crate::planning::sources::Sources;
 use jiff::civil::Date;
@@ -38,7 +38,7 @@ pub fn take_next<'a>(
     let is_ahead = |date| date > today || candidates(&whole(date)).is_ok_and(|found| !found.is_empty());
     let date = day.map(|day| agenda.date_of(day, &is_ahead));
     // An event in exactly a week is within it.
-    let window = date.map_or(now..moved(now, WEEK + SignedDuration::from_secs(1)), whole);
+    let window = date.map_or(now..after(now, WEEK + SignedDuration::from_secs(1)), whole);
 
     let mut candidates = candidates(&window)?.into_iter();
     let Some(first) = candidates.next() else {

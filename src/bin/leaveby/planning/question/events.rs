@@ -1,7 +1,7 @@
 //! What a question takes from the calendars: its calls, and what is to be said of the other events.
 
 use super::agenda::{Agenda, Call};
-use crate::planning::calendars::{Calendars, Diary, Occurrence, Sign, Standing, is_ignored_by};
+use crate::planning::calendars::{Calendars, Diary, Occurrence, Sign, Standing, after, is_ignored_by};
 use crate::planning::remarks::{CalendarRemark, Doubts, Fault, Mention, NoCall, Remark};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
@@ -49,7 +49,7 @@ impl<'a> Events<'a> {
     pub(super) fn add_calls(&self, agenda: &mut Agenda) -> Result<(), Fault> {
         let window = window_of_calls(agenda);
         // A journey that cannot be in time is offered too, and must keep clear of what follows the deadline.
-        let end = if agenda.leaves_from.is_some() { window.end } else { moved(window.end, DAY) };
+        let end = if agenda.leaves_from.is_some() { window.end } else { after(window.end, DAY) };
         let is_the_appointment = |call: &Call| {
             let appointment = agenda.appointment.as_ref().map(|appointment| &appointment.title);
             call.span.start == agenda.deadline && call.title.as_ref() == appointment
@@ -58,11 +58,13 @@ impl<'a> Events<'a> {
         for found in once_each(self.all_during(&(window.start..end))?).iter().filter(|found| found.is_call())
         {
             let call = Call { span: found.span.clone(), title: Some(found.event.title.clone()) };
-            match (found.overlaps(&window), self.is_ignored(&found.event.title)) {
-                (true, false) => calls.push(call),
-                (true, true) => ignored.push(call),
-                (false, false) if !is_the_appointment(&call) => later.push(call),
-                (false, _) => {}
+            let is_ignored = self.is_ignored(&found.event.title);
+            if found.overlaps(&window) && is_ignored {
+                ignored.push(call);
+            } else if found.overlaps(&window) {
+                calls.push(call);
+            } else if !is_ignored && !is_the_appointment(&call) {
+                later.push(call);
             }
         }
         agenda.add_calls(calls);
@@ -141,13 +143,9 @@ impl<'a> Events<'a> {
 /// The day before the deadline, or the day after leaving.
 fn window_of_calls(agenda: &Agenda) -> Range<Timestamp> {
     match agenda.leaves_from {
-        Some(depart) => depart..moved(depart, DAY),
-        None => moved(agenda.deadline, -DAY)..agenda.deadline,
+        Some(depart) => depart..after(depart, DAY),
+        None => after(agenda.deadline, -DAY)..agenda.deadline,
     }
-}
-
-pub(super) fn moved(time: Timestamp, by: SignedDuration) -> Timestamp {
-    time.saturating_add(by).unwrap_or(time)
 }
 
 /// Of an event's copies, the one that is most surely a call stands for all.

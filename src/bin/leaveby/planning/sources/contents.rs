@@ -118,8 +118,9 @@ impl Contents {
                 continue;
             }
             let file = Opened::new(path)?;
-            contents.kinds.push(file.kind());
-            match file.kind() {
+            let kind = file.kind();
+            contents.kinds.push(kind);
+            match kind {
                 Kind::Live => contents.live.push(file.read_live(feeds.len())?),
                 Kind::Calendar => contents.calendars.push(file.read_calendar()?),
                 _ => maps.push(file),

@@ -4,6 +4,7 @@ use super::plan::Plan;
 use super::text;
 use super::times::instant;
 use crate::console::inert;
+use crate::planning::calendars::OUR_OWN;
 use jiff::Timestamp;
 
 const ALARM_MINUTES: u32 = 10;
@@ -22,7 +23,7 @@ pub fn render(plan: &Plan) -> String {
         "VERSION:2.0",
         "PRODID:-//leaveby//leaveby//EN",
         "BEGIN:VEVENT",
-        &format!("UID:{:032x}@leaveby", identity(plan)),
+        &format!("UID:{:032x}{OUR_OWN}", identity(plan)),
         &format!("DTSTAMP:{}", utc(plan.agenda.now)),
         &format!("DTSTART:{}", utc(depart)),
         // An end must be after the start. Without one, the event takes no time.

@@ -45,8 +45,8 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
     let (parameters, pick) = question_and_pick(&address);
     let places = [Field::From, Field::To].map(|field| parameters.all(field.key()).concat());
     let (mut shown, mut problems) = (None, Vec::new());
-    let (snapshot, [has_from, has_to]) = (&server.snapshot(), places.each_ref().map(|text| !text.is_empty()));
-    let has_a_calendar = !snapshot.sources.calendars.is_empty();
+    let [has_from, has_to] = places.each_ref().map(|text| !text.is_empty());
+    let has_a_calendar = !server.snapshot().sources.calendars.is_empty();
     if has_from && (has_to || has_a_calendar) {
         let question = parameters.clone();
         let view = move |reply: &Reply| Shown::new(reply, pick.as_deref(), &question);
@@ -59,6 +59,7 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
         server.look_up(move |snapshot| (places.map(|text| name_of(snapshot, &text)), home(snapshot)));
     let (place_names, home) = details.await.unwrap_or_default();
 
+    let snapshot = &server.snapshot();
     let form = Form {
         parameters: &parameters,
         problems: &problems,

@@ -30,8 +30,12 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
+    pub fn named(cause: &'static Cause) -> Diagnosis {
+        Diagnosis { causes: vec![cause], ..Diagnosis::default() }
+    }
+
     pub fn named_if(holds: bool, cause: &'static Cause) -> Diagnosis {
-        Diagnosis { causes: Vec::from_iter(holds.then_some(cause)), ..Diagnosis::default() }
+        if holds { Diagnosis::named(cause) } else { Diagnosis::default() }
     }
 
     pub fn near(close_to: Vec<&'static Cause>) -> Diagnosis {

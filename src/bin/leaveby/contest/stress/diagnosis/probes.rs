@@ -21,7 +21,7 @@ pub fn answers_run_together(it: &Examination) -> Result<Diagnosis, Failure> {
     if trial.fault == Some(Fault::MissingOutput)
         && printed == trial.expected_text().replace('\n', "").as_bytes()
     {
-        return Ok(Diagnosis::named_if(true, cause::RUN_TOGETHER));
+        return Ok(Diagnosis::named(cause::RUN_TOGETHER));
     }
     // With a second mistake the digits differ, but there is still one for each case at least.
     let is_close = trial.tokens().count() == 1 && printed.len() >= problems.len();
@@ -64,7 +64,7 @@ pub fn stale_state(it: &Examination) -> Result<Diagnosis, Failure> {
             return Ok(Diagnosis::near(vec![cause::STALE_STATE]).noting(note.to_owned()));
         }
     }
-    Ok(Diagnosis::named_if(true, cause::STALE_STATE))
+    Ok(Diagnosis::named(cause::STALE_STATE))
 }
 
 /// It is longer than any number that a program prints, or has a minus sign inside.
@@ -90,7 +90,7 @@ pub fn fixed_cap(it: &Examination) -> Result<Diagnosis, Failure> {
     if !is_capped || trial.expected.iter().filter(|&&expected| expected > cap).count() < ENOUGH {
         return Ok(Diagnosis::default());
     }
-    Ok(Diagnosis::named_if(true, cause::RANGE_TOO_SMALL).noting(format!("It never prints more than {cap}.")))
+    Ok(Diagnosis::named(cause::RANGE_TOO_SMALL).noting(format!("It never prints more than {cap}.")))
 }
 
 pub fn array_too_small(it: &Examination) -> Result<Diagnosis, Failure> {

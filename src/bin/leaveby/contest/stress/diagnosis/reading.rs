@@ -48,9 +48,7 @@ fn examine(
         let wrong = runs.wrong_answers(&layout, &cases, allowed)?;
         let expects = layout.differences().join(", and ");
         if wrong == 0 && is_confirmed(it, &layout)? {
-            return Ok(
-                Diagnosis::named_if(true, cause::MISREADS_INPUT).noting(format!("It expects {expects}."))
-            );
+            return Ok(Diagnosis::named(cause::MISREADS_INPUT).noting(format!("It expects {expects}.")));
         }
         if wrong <= allowed && wrong_as_given >= CASES - NEAR && diagnosis.close_to.is_empty() {
             let note = format!("Most of its answers come right if it is given {expects}.");
@@ -96,7 +94,7 @@ impl Runs<'_> {
         let mut wrong = 0;
         for part in problems.chunks(if layout.has_count { problems.len().max(1) } else { 1 }) {
             let file = TestFile::with_answers(&layout.text(part), answers(&input_text(part)))?;
-            let trial = Trial::new(Solution { memory_limit_bytes: u64::MAX, ..self.solution }, file)?;
+            let trial = Trial::ignoring_memory(self.solution, file)?;
             // One that sits idle is run twice.
             self.spent += if trial.fault == Some(Fault::TimeOut) {
                 2 * self.solution.time_limit
