@@ -77,6 +77,22 @@ fn mistakes_of_output_are_named() {
 }
 
 #[test]
+fn right_answers_in_another_notation_get_a_note_and_no_name() {
+    for (filter, sign) in [
+        (r#"awk '{ printf "%g\n", $1 }'"#, "e+0"),
+        (r"sed -E 's/([0-9])([0-9]{6})$/\1,\2/'", ","),
+        ("sed 's/$/.0/'", ".0"),
+        ("paste -sd, -", ","),
+    ] {
+        let report = report(&["sh", "-c", &format!("\"$0\" | {filter}"), LEAVEBY]);
+        assert_eq!([joined(&report["causes"]), joined(&report["close_to"])], ["", ""], "{filter}");
+        let notes = joined(&report["notes"]);
+        let quoted = notes.split('`').nth(1).unwrap_or_default();
+        assert!(quoted.contains(sign) && notes.contains("plain digits"), "{filter}: {notes}");
+    }
+}
+
+#[test]
 fn misread_input_is_named_with_the_order_that_is_expected() {
     for (mistakes, expects) in [
         ("no-count", "one case, with no count of cases before it."),

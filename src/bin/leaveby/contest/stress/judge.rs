@@ -77,6 +77,11 @@ impl Trial {
         self.expected.iter().position(|answer| tokens.next() != Some(answer.to_string().as_bytes()))
     }
 
+    /// The first that is no whole number in plain digits, such as `1e+06` or `5,7`.
+    pub fn odd_token(&self) -> Option<&[u8]> {
+        self.tokens().find(|token| !token.iter().all(|&byte| byte.is_ascii_digit() || byte == b'-'))
+    }
+
     /// The printed answers, if there is one number for each case.
     pub fn numbers(&self) -> Option<Vec<i64>> {
         let number = |token| std::str::from_utf8(token).ok()?.parse().ok();

@@ -20,7 +20,7 @@ use crate::console::Failure;
 type Probe = fn(&Examination) -> Result<Diagnosis, Failure>;
 
 /// Each probe, and the faults that it can explain. The first that names a cause decides.
-const PROBES: [(&[Fault], Probe); 12] = {
+const PROBES: [(&[Fault], Probe); 13] = {
     use Fault::*;
     [
         (&[WrongAnswer, ExtraOutput], probes::byte_order_mark),
@@ -35,6 +35,7 @@ const PROBES: [(&[Fault], Probe); 12] = {
         (&[WrongAnswer, Crash, MissingOutput], probes::array_too_small),
         (&[WrongAnswer, Crash], probes::overflow),
         (&[WrongAnswer, MissingOutput, ExtraOutput, Crash, TimeOut], reading::several_slips),
+        (&[WrongAnswer, MissingOutput], probes::odd_output),
         (&[TimeOut], slowness::examine),
     ]
 };

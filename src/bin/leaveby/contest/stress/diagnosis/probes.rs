@@ -2,13 +2,15 @@
 
 use super::causes as cause;
 use super::examination::{Diagnosis, ENOUGH, Examination, SMALL_CITY, SMALL_TIME};
-use crate::console::Failure;
+use crate::console::{Failure, inert};
 use crate::contest::generate::shape::tiny_cases;
 use crate::contest::problem::{Problem, Road};
 use crate::contest::random::Random;
 use crate::contest::stress::judge::{Fault, Trial};
 use crate::contest::stress::simplify::scaled_down;
 use leaveby::contest::statement::MAX_MINUTES;
+
+const MOST_CHARACTERS_QUOTED: usize = 30;
 
 pub fn byte_order_mark(it: &Examination) -> Result<Diagnosis, Failure> {
     let is_marked = it.finding.trial.run.output.starts_with("\u{FEFF}".as_bytes());
@@ -24,7 +26,8 @@ pub fn answers_run_together(it: &Examination) -> Result<Diagnosis, Failure> {
         return Ok(Diagnosis::named(cause::RUN_TOGETHER));
     }
     // With a second mistake the digits differ, but there is still one for each case at least.
-    let is_close = trial.tokens().count() == 1 && printed.len() >= problems.len();
+    let is_close =
+        trial.tokens().count() == 1 && trial.odd_token().is_none() && printed.len() >= problems.len();
     Ok(Diagnosis::near(Vec::from_iter(is_close.then_some(cause::RUN_TOGETHER))))
 }
 
@@ -43,6 +46,15 @@ pub fn extra_output(it: &Examination) -> Result<Diagnosis, Failure> {
     let holds =
         trial.expected.iter().all(|answer| numbers.any(|number| number == answer.to_string().as_bytes()));
     Ok(Diagnosis::named_if(holds, cause::EXTRA_OUTPUT))
+}
+
+pub fn odd_output(it: &Examination) -> Result<Diagnosis, Failure> {
+    let Some(token) = it.finding.trial.odd_token() else { return Ok(Diagnosis::default()) };
+    let start =
+        inert(&String::from_iter(String::from_utf8_lossy(token).chars().take(MOST_CHARACTERS_QUOTED)));
+    Ok(Diagnosis::default().noting(format!(
+        "It prints `{start}`. A judge wants whole numbers in plain digits, with only spaces or line breaks between them."
+    )))
 }
 
 pub fn stale_state(it: &Examination) -> Result<Diagnosis, Failure> {
@@ -119,6 +131,10 @@ pub fn array_too_small(it: &Examination) -> Result<Diagnosis, Failure> {
 
 pub fn overflow(it: &Examination) -> Result<Diagnosis, Failure> {
     let [problem] = &it.finding.problems[..] else { return Ok(Diagnosis::default()) };
+    // Large answers alone go wrong too if they are printed as `1e+06` or `1,000`.
+    if it.finding.fault == Fault::WrongAnswer && it.finding.trial.odd_token().is_some() {
+        return Ok(Diagnosis::default());
+    }
     let largest = problem.largest_time();
     // Still larger times must fail too, or it is about one value and not about size.
     let heavier = |grow: fn(u32) -> u32| {
