@@ -147,7 +147,7 @@ fn events_can_be_ignored_by_title() {
 #[test]
 fn no_format_shows_a_passcode_or_lets_a_title_act() {
     let secrets = "DESCRIPTION:sesame|ATTENDEE:mailto:sesame@example.org|\
-        LOCATION:https://zoom.us/j/1?a=sesame\\, Office\\, PIN: sesame\\;pwd=sesame";
+        LOCATION:https://zoom.us/j/1?a=sesame\\, Office\\, PIN: sesame\\;pwd=sesame\\;no password but PIN: sesame";
     let title = "SUMMARY:Budget <img src=x>\x1b[2J\u{9b} https://example.org/sesame";
     let parts =
         event(&format!("{secrets}|{title}")) + &event(&format!("{secrets}|{title}|DTSTART:20270115T090000Z"));

@@ -85,7 +85,7 @@ pub fn is_link(word: &str) -> bool {
 }
 
 pub fn word_of_a_call(text: &str) -> Option<&'static str> {
-    first_word(Kind::Word, text)
+    words_in(Kind::Word, text).next()
 }
 
 /// Whether it is such as `Passcode: 1234`, but not `Allée du Pin`.
@@ -97,7 +97,7 @@ pub fn has_a_secret(text: &str) -> bool {
             rest.trim_start().starts_with([':', '=', '#']) || starts_with_a_code(rest.trim_start())
         })
     };
-    first_word(Kind::Secret, &text).is_some_and(is_before_a_code)
+    words_in(Kind::Secret, &text).any(is_before_a_code)
 }
 
 fn starts_with_a_code(text: &str) -> bool {
@@ -122,16 +122,16 @@ fn can_be_dialled(text: &str) -> bool {
     groups.concat().len() >= FEWEST_DIGITS && is_grouped_as_one && (has_a_prefix || !number.contains('+'))
 }
 
-fn first_word(kind: Kind, text: &str) -> Option<&'static str> {
+fn words_in(kind: Kind, text: &str) -> impl Iterator<Item = &'static str> + use<> {
     let text = text.to_lowercase();
     let words = Vec::from_iter(text.split(|sign: char| !is_in_a_word(sign)).filter(|word| !word.is_empty()));
     let spaced = format!(" {} ", words.join(" "));
-    let is_whole = |word: &str| {
+    let is_whole = move |word: &str| {
         spaced
             .match_indices(word)
             .any(|(at, _)| spaced[..at].ends_with(' ') && spaced[at + word.len()..].starts_with(' '))
     };
-    listed(kind).find(|word| is_whole(word))
+    listed(kind).filter(move |word| is_whole(word))
 }
 
 /// Scripts from Thai on, such as Chinese, put no space between their own words and ours.
