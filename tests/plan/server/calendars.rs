@@ -49,6 +49,18 @@ fn from_alone_is_a_question_and_a_call_can_be_unticked() {
 }
 
 #[test]
+fn a_tick_says_if_it_would_drop_the_appointment() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.ics");
+    let hybrid =
+        event(&format!("{MEET}|SUMMARY:Sync|LOCATION:Office|DTSTART:20270114T055500Z|RRULE:FREQ=DAILY"));
+    fs::write(&path, calendar(&(hybrid + &event(MEET)))).unwrap();
+    let page = start(&mut command(path.to_str().unwrap())).get("/?from=Home").text;
+    assert!(page.contains("06:10 Fri (unticking drops the appointment too)"), "{page}");
+    assert!(page.contains("08:45 Fri</span>") && page.matches("unticking drops").count() == 1, "{page}");
+}
+
+#[test]
 fn a_changed_file_is_taken_unless_it_is_cut_short() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("work.ics");

@@ -50,6 +50,8 @@ pub struct Tick {
     pub title: String,
     pub times: String,
     pub is_ticked: bool,
+    /// It has the appointment's title, so to ignore one is to ignore both.
+    pub drops_the_appointment: bool,
     /// The page with it the other way.
     pub toggled: String,
 }

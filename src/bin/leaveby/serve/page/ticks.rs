@@ -20,14 +20,20 @@ pub fn of(reply: &Reply, question: &Parameters) -> Vec<Tick> {
     for (call, is_ticked) in calls {
         let Some(title) = call.title.clone() else { continue };
         let (key, mut toggled) = (Field::Ignore.key(), question.clone());
+        // Without the quotes it would drop every event whose title holds this one.
+        let whole_title = format!("\"{title}\"");
         if is_ticked {
-            // Without the quotes it would drop every event whose title holds this one.
-            toggled.0.push((key.to_owned(), format!("\"{title}\"")));
+            toggled.0.push((key.to_owned(), whole_title.clone()));
         } else {
             toggled.0.retain(|(name, text)| name != key || !is_ignored_by(&title, text));
         }
         let times = format!("{}–{}", times.clock(call.span.start), times.clock(call.span.end));
-        ticks.push(Tick { title, times, is_ticked, toggled: format!("?{}", toggled.query()) });
+        let drops_the_appointment = agenda
+            .appointment
+            .as_ref()
+            .is_some_and(|appointment| is_ignored_by(&appointment.title, &whole_title));
+        let toggled = format!("?{}", toggled.query());
+        ticks.push(Tick { title, times, is_ticked, drops_the_appointment, toggled });
     }
     ticks
 }
