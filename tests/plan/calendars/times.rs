@@ -27,7 +27,7 @@ fn a_zone_is_known_by_any_of_its_names() {
         "\"Pacific Standard Time\":20270115T003000",
         "/mozilla.org/20070129_1/America/Argentina/Salta:20270115T053000",
         "UTC:20270115T083000",
-        "Asia/Tokyo:20270115T083000Z",
+        "Etc/UTC:20270115T083000Z",
     ] {
         commute(&call(&format!("DTSTART;TZID={start}"))).has(USUAL, &[]);
     }
@@ -63,6 +63,30 @@ fn with_no_known_zone_a_time_is_on_the_travellers_clock() {
     // In its true zone, this one could be before the deadline.
     in_chicago("DTSTART;TZID=Nowhere:20270115T200000").has("", &["\"Nowhere\" is unknown"]);
     in_chicago("DTSTART;TZID=Nowhere:20200115T083000").has("", &[]);
+}
+
+#[test]
+fn a_time_in_two_zones_is_in_utc_as_a_guess() {
+    let note = "is given both in UTC and in another zone";
+    for line in [
+        "DTSTART;TZID=Asia/Tokyo:20270115T083000Z",
+        "DTSTART;TZID=Nowhere:20270115T083000Z",
+        "DTSTART;TZID=Europe/London:20260115T083000Z|RRULE:FREQ=YEARLY",
+        "DTEND;TZID=Asia/Tokyo:20270115T084500Z",
+        "DTSTART:20260115T083000Z|RDATE;TZID=Asia/Tokyo:20270115T083000Z",
+    ] {
+        commute(&call(line)).has(USUAL, &[note]);
+    }
+    // In Tokyo, this one is before the deadline.
+    let later = "DTSTART;TZID=Asia/Tokyo:20270115T173000Z";
+    commute(&call(later)).has("", &[&format!("\"Budget\" (Fri 17:30) {note}")]);
+    commute(&(call(later) + &call(&format!("{later}|SUMMARY:Plans"))))
+        .has("", &["2 events, from \"Budget\""]);
+    planned(&[calendar(&call(later))], &[&COMMUTE[..], &["--ignore=budget"]].concat()).has("", &[]);
+    commute(&call("DTSTART;TZID=Asia/Tokyo:20200115T083000Z")).has("", &[]);
+    // The end of a rule is always in UTC.
+    commute(&call("DTSTART;TZID=Asia/Tokyo:20260115T173000|RRULE:FREQ=YEARLY;UNTIL=20280101T000000Z"))
+        .has(USUAL, &[]);
 }
 
 #[test]

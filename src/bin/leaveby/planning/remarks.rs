@@ -198,6 +198,10 @@ pub enum CalendarRemark {
         town: String,
     },
     UnknownZone(String),
+    TwoZones {
+        first: Mention,
+        count: usize,
+    },
     LeftOut {
         first: LeftOut,
         count: usize,

@@ -114,10 +114,24 @@ impl<'a> Diary<'a> {
 
     /// The zones that are not known, of events that could be in the window.
     pub fn unknown_zones(&self, window: &Range<Timestamp>) -> Result<BTreeSet<String>, TooManyRepeats> {
-        let in_doubt = self.events.iter().copied().filter(|(_, schedule)| schedule.unknown_zone().is_some());
-        let wider = after(window.start, -FURTHEST_OFFSET)..after(window.end, FURTHEST_OFFSET);
-        let near = self.occurrences_of(&Vec::from_iter(in_doubt), &wider)?;
+        let near = self.in_any_zone(window, |schedule| schedule.unknown_zone().is_some())?;
         let schedules = near.iter().flat_map(|occurrence| &occurrence.event.schedule);
         Ok(schedules.filter_map(Schedule::unknown_zone).map(shown).collect())
+    }
+
+    /// Those that are given in two zones at once, and could be in the window.
+    pub fn in_two_zones(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, TooManyRepeats> {
+        self.in_any_zone(window, Schedule::has_two_zones)
+    }
+
+    /// Of the events whose zone is in doubt, all that some zone would put in the window.
+    fn in_any_zone(
+        &self,
+        window: &Range<Timestamp>,
+        is_in_doubt: fn(&Schedule) -> bool,
+    ) -> Result<Vec<Occurrence<'a>>, TooManyRepeats> {
+        let in_doubt = self.events.iter().copied().filter(|(_, schedule)| is_in_doubt(schedule));
+        let wider = after(window.start, -FURTHEST_OFFSET)..after(window.end, FURTHEST_OFFSET);
+        self.occurrences_of(&Vec::from_iter(in_doubt), &wider)
     }
 }

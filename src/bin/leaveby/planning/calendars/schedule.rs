@@ -84,9 +84,18 @@ impl Schedule {
 
     /// The name of a zone of its times that is not known.
     pub fn unknown_zone(&self) -> Option<&str> {
+        self.times()
+            .find_map(|time| if let Clock::Unknown(name) = &time.clock { Some(&**name) } else { None })
+    }
+
+    pub fn has_two_zones(&self) -> bool {
+        self.times().any(|time| time.has_two_zones)
+    }
+
+    /// Those that place an occurrence.
+    fn times(&self) -> impl Iterator<Item = &Time> {
         let end = if let End::At(end) = &self.end { Some(end) } else { None };
-        let mut times = [&self.start].into_iter().chain(end).chain(self.added.iter().map(|(time, _)| time));
-        times.find_map(|time| if let Clock::Unknown(name) = &time.clock { Some(&**name) } else { None })
+        [&self.start].into_iter().chain(end).chain(self.added.iter().map(|(time, _)| time))
     }
 
     /// Each occurrence that overlaps or touches `window`, less those that are `replaced`.

@@ -11,6 +11,8 @@ pub struct Time {
     pub wall: DateTime,
     pub is_whole_day: bool,
     pub clock: Clock,
+    /// It ends in `Z`, yet names another zone. RFC 5545 forbids that, and programs differ on which holds.
+    pub has_two_zones: bool,
 }
 
 #[derive(Clone)]
@@ -38,6 +40,19 @@ impl Clock {
         // "For ever" is often written as the end of 9999, which is just out of range.
         instant.unwrap_or(Timestamp::MAX)
     }
+
+    /// Whether it names a zone that is not at UTC in both winter and summer.
+    fn names_other_than_utc(&self, year: i16) -> bool {
+        let differs_in = |month| {
+            let wall = civil::datetime(year, month, 1, 0, 0, 0, 0);
+            Offset::UTC.to_datetime(self.instant(wall, &TimeZone::UTC)) != wall
+        };
+        match self {
+            Clock::Floating => false,
+            Clock::Unknown(_) => true,
+            Clock::Known(_) | Clock::Defined(_) => differs_in(1) || differs_in(7),
+        }
+    }
 }
 
 impl Time {
@@ -46,13 +61,16 @@ impl Time {
         let text = text.trim();
         let (text, is_utc) = text.strip_suffix(['Z', 'z']).map_or((text, false), |rest| (rest, true));
         let Some((date, time)) = text.split_once(['T', 't']) else {
-            return Some(Time { wall: read_date(text)?.into(), is_whole_day: true, clock: Clock::Floating });
+            let wall = read_date(text)?.into();
+            return Some(Time { wall, is_whole_day: true, clock: Clock::Floating, has_two_zones: false });
         };
         let [hour, minute, second] = pairs(time)?;
         // A leap second is written as 60.
         let time = civil::Time::new(hour, minute, if second == 60 { 59 } else { second }, 0).ok()?;
+        let wall = read_date(date)?.to_datetime(time);
+        let has_two_zones = is_utc && clock.names_other_than_utc(wall.year());
         let clock = if is_utc { Clock::Known(TimeZone::UTC) } else { clock.clone() };
-        Some(Time { wall: read_date(date)?.to_datetime(time), is_whole_day: false, clock })
+        Some(Time { wall, is_whole_day: false, clock, has_two_zones })
     }
 
     pub fn instant(&self, travellers: &TimeZone) -> Timestamp {

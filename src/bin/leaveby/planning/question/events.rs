@@ -119,6 +119,7 @@ impl<'a> Events<'a> {
     ) -> Result<Vec<CalendarRemark>, Fault> {
         let zones = self.diary.unknown_zones(window).or(Err(Fault::TooManyEvents))?;
         let mut remarks = Vec::from_iter(zones.into_iter().map(CalendarRemark::UnknownZone));
+        remarks.extend(self.remark_on_two_zones(window)?);
         let mut left_out = self.diary.left_out.iter().filter(|event| !self.is_ignored(&event.title));
         if let Some(first) = left_out.next().cloned() {
             remarks.push(CalendarRemark::LeftOut { first, count: 1 + left_out.count() });
@@ -132,6 +133,16 @@ impl<'a> Events<'a> {
             }
         }
         Ok(remarks)
+    }
+
+    fn remark_on_two_zones(&self, window: &Range<Timestamp>) -> Result<Option<CalendarRemark>, Fault> {
+        let mut found = self.diary.in_two_zones(window).or(Err(Fault::TooManyEvents))?;
+        found.retain(|found| found.is_call() || found.can_be_the_appointment());
+        found.retain(|found| !self.is_ignored(&found.event.title));
+        let titles = HashSet::<_>::from_iter(found.iter().map(|found| &found.event.title));
+        Ok(found
+            .first()
+            .map(|first| CalendarRemark::TwoZones { first: self.mention(first), count: titles.len() }))
     }
 
     pub(super) fn mention(&self, found: &Occurrence) -> Mention {

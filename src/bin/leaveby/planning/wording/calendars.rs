@@ -46,6 +46,15 @@ impl CalendarRemark {
                     "A calendar's time zone \"{zone}\" is unknown, so its times are read on your own clock."
                 )
             }
+            CalendarRemark::TwoZones { first, count } => {
+                let which = match count {
+                    1 => format!("{first} is"),
+                    _ => format!("{count} events, from {first} on, are"),
+                };
+                format!(
+                    "{which} given both in UTC and in another zone. UTC is taken, but your calendar may show another time."
+                )
+            }
             CalendarRemark::LeftOut { first: LeftOut { title, file, line, flaw }, count } => {
                 let which = match count {
                     1 => "1 event is left out, and may be a call. It is".to_owned(),
