@@ -41,6 +41,15 @@ fn a_zone_is_known_by_any_of_its_names() {
 }
 
 #[test]
+fn a_colon_in_a_zones_name_needs_no_quotes() {
+    let zone = own_zone("GMT+02:00");
+    let daily =
+        "DTSTART;TZID=GMT+02:00:20270101T103000|DTEND;TZID=GMT+02:00:20270101T104500|RRULE:FREQ=DAILY";
+    commute(&(call(daily) + &zone)).has(USUAL, &[]);
+    commute(&(call(&format!("{daily}|EXDATE;TZID=GMT+02:00:20270115T103000")) + &zone)).has("", &[]);
+}
+
+#[test]
 fn a_files_own_zone_changes_its_clocks_as_the_real_one_does() {
     for date in ["2027-03-27", "2027-03-28", "2027-10-30", "2027-10-31", "2040-07-01"] {
         let calls = |zone: &str| {

@@ -6,6 +6,9 @@ use std::iter;
 
 const LAST_LINE: &str = "END:VCALENDAR";
 
+/// The properties that may name a zone.
+const TIMES: [&str; 5] = ["DTSTART", "DTEND", "EXDATE", "RDATE", "RECURRENCE-ID"];
+
 /// Real files nest four deep at most.
 const MOST_DEPTH: usize = 16;
 
@@ -138,8 +141,7 @@ fn is_a_name(text: &str) -> bool {
 impl<'a> Property<'a> {
     fn on(line: &'a str) -> Property<'a> {
         let line = line.trim_end();
-        // If a quotation mark is left open, the value is most likely after the last colon.
-        let colon = line.find(outside_quotes(':')).or_else(|| line.rfind(':'));
+        let colon = colon_before_the_value(line);
         let (head, value) = colon.map_or(("", line), |colon| (&line[..colon], &line[colon + 1..]));
         let (name, parameters) = head.split_once(';').unwrap_or((head, ""));
         if is_a_name(name) && !value.starts_with("//") {
@@ -166,6 +168,16 @@ impl<'a> Property<'a> {
     pub fn text(&self) -> String {
         unescaped(self.value)
     }
+}
+
+fn colon_before_the_value(line: &str) -> Option<usize> {
+    let (name, _) = line.split_once(';').unwrap_or_default();
+    // A time holds no colon, but a zone may, and Google does not quote it: `TZID=GMT+05:30`.
+    if TIMES.iter().any(|time| time.eq_ignore_ascii_case(name)) {
+        return line.rfind(':');
+    }
+    // If a quotation mark is left open, the value is most likely after the last colon.
+    line.find(outside_quotes(':')).or_else(|| line.rfind(':'))
 }
 
 pub fn unescaped(value: &str) -> String {
