@@ -169,7 +169,10 @@ impl Question {
             return Err(if self.to.is_some() { no_time } else { Fault::Missing(Field::To) });
         };
         let next = appointment::take_next(events, settings.date, agenda)?;
-        self.to.clone().map_or_else(|| appointment::place_of(&next, sources, &mut agenda.remarks), Ok)
+        match &self.to {
+            Some(to) => Ok(to.clone()),
+            None => appointment::place_of(&next, sources, &mut agenda.remarks),
+        }
     }
 
     /// Refuses what these files cannot honour, and remarks on fields that do nothing.

@@ -8,10 +8,11 @@ use crate::contest::random::Random;
 use crate::contest::stress::judge::{Finding, Trial};
 use crate::contest::stress::rounds::Round;
 use crate::contest::stress::running::solution::Solution;
+use crate::contest::stress::simplify::scaled_down;
 use std::cell::OnceCell;
 
 /// No time in the batch is larger.
-pub const SMALL_TIME: u32 = 1000;
+const SMALL_TIME: u32 = 1000;
 
 /// No city in the batch has more streets.
 pub const SMALL_CITY: usize = 8;
@@ -81,6 +82,16 @@ impl<'a> Examination<'a> {
 
     pub fn passes_small_cases(&self) -> Result<bool, Failure> {
         Ok(self.batch()?.1.fault.is_none())
+    }
+
+    /// The failing cases, with their times scaled down. `None` if those are small already.
+    pub fn with_small_times(&self) -> Option<Vec<Problem>> {
+        let problems = &self.finding.problems;
+        let largest = problems.iter().map(Problem::largest_time).max()?;
+        if largest <= SMALL_TIME {
+            return None;
+        }
+        Some(problems.iter().map(|problem| scaled_down(problem, largest / SMALL_TIME + 1)).collect())
     }
 
     /// How many of these cases fail, each run alone.

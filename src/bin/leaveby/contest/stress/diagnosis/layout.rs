@@ -42,7 +42,7 @@ impl Layout {
         all.extend(all.clone().into_iter().map(|layout| Layout { has_times_first: true, ..layout }));
         all.extend(all.clone().into_iter().map(|layout| Layout { has_count: false, ..layout }));
         // A missing count is the commonest slip.
-        all.sort_by_key(|layout| (layout.differences().len(), layout.has_count));
+        all.sort_by_cached_key(|layout| (layout.differences().len(), layout.has_count));
         all.retain(|layout| !layout.differences().is_empty());
         all
     }

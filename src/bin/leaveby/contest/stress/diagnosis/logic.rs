@@ -103,8 +103,8 @@ fn misses(model: &Model, cases: &[&Evidence], most: usize) -> usize {
 fn exact_fit(candidates: &[Candidate], cases: &[&Evidence]) -> Option<Vec<&'static Cause>> {
     let (causes, _) = candidates.iter().find(|(_, model)| misses(model, cases, 0) == 0)?;
     // A second mistake that explains only a case or two may do so by chance.
-    let mut simpler = candidates.iter().filter(|(fewer, _)| fewer.len() == 1 && causes.len() == 2);
-    let is_chance = simpler.any(|(_, model)| misses(model, cases, ENOUGH) < ENOUGH);
+    let mut singles = candidates.iter().filter(|(causes, _)| causes.len() == 1);
+    let is_chance = causes.len() == 2 && singles.any(|(_, model)| misses(model, cases, ENOUGH) < ENOUGH);
     (!is_chance).then(|| causes.clone())
 }
 

@@ -1,13 +1,12 @@
 //! Further runs, each of which can show one kind of mistake.
 
 use super::causes as cause;
-use super::examination::{Diagnosis, ENOUGH, Examination, SMALL_CITY, SMALL_TIME};
+use super::examination::{Diagnosis, ENOUGH, Examination, SMALL_CITY};
 use crate::console::{Failure, inert};
 use crate::contest::generate::shape::tiny_cases;
 use crate::contest::problem::{Problem, Road};
 use crate::contest::random::Random;
 use crate::contest::stress::judge::{Fault, Trial};
-use crate::contest::stress::simplify::scaled_down;
 use leaveby::contest::statement::MAX_MINUTES;
 
 const MOST_CHARACTERS_QUOTED: usize = 30;
@@ -106,10 +105,12 @@ pub fn fixed_cap(it: &Examination) -> Result<Diagnosis, Failure> {
 }
 
 pub fn array_too_small(it: &Examination) -> Result<Diagnosis, Failure> {
+    if it.finding.streets() <= 4 * SMALL_CITY {
+        return Ok(Diagnosis::default());
+    }
     // Just past an array's end the damage may not show, so this takes the city before shrinking.
     let original = it.round.problems();
     let largest = original.iter().max_by_key(|problem| problem.roads.len());
-    let largest = largest.filter(|_| it.finding.streets() > 4 * SMALL_CITY);
     let Some(city) = largest else { return Ok(Diagnosis::default()) };
     let timed = |slowest: u32| {
         let road = |(road, index): (&Road, u32)| Road {
@@ -135,7 +136,7 @@ pub fn overflow(it: &Examination) -> Result<Diagnosis, Failure> {
     if it.finding.fault == Fault::WrongAnswer && it.finding.trial.odd_token().is_some() {
         return Ok(Diagnosis::default());
     }
-    let largest = problem.largest_time();
+    let Some(smaller) = it.with_small_times() else { return Ok(Diagnosis::default()) };
     // Still larger times must fail too, or it is about one value and not about size.
     let heavier = |grow: fn(u32) -> u32| {
         let capped = |time: u32, room: u32| grow(time).min(MAX_MINUTES - room);
@@ -152,9 +153,8 @@ pub fn overflow(it: &Examination) -> Result<Diagnosis, Failure> {
             ..*problem
         }
     };
-    let holds = largest > SMALL_TIME
-        && it.passes_small_cases()?
-        && it.failures(&[scaled_down(problem, largest / SMALL_TIME + 1)])? == 0
+    let holds = it.passes_small_cases()?
+        && it.failures(&smaller)? == 0
         && it.failures(&[heavier(|time| time + 1), heavier(|time| 2 * time)])? > 0;
     Ok(Diagnosis::named_if(holds, cause::OVERFLOW))
 }

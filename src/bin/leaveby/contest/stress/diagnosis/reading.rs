@@ -40,9 +40,12 @@ fn examine(
     let solution = Solution { time_limit: PATIENCE.min(it.solution.time_limit), ..it.solution };
     let (mut runs, cases) = (Runs { solution, spent: Duration::ZERO }, telling_cases(it.seed));
     let wrong_as_given = runs.wrong_answers(&Layout::of_the_statement(), &cases, CASES)?;
+    if wrong_as_given == 0 {
+        return Ok(Diagnosis::default());
+    }
     let mut diagnosis = Diagnosis::default();
     for layout in layouts {
-        if wrong_as_given == 0 || runs.spent > BUDGET {
+        if runs.spent > BUDGET {
             break;
         }
         let wrong = runs.wrong_answers(&layout, &cases, allowed)?;

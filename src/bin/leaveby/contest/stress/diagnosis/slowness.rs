@@ -1,14 +1,12 @@
 //! How far a time-out is from passing, and what the time goes into.
 
 use super::causes as cause;
-use super::examination::{Diagnosis, Examination, SMALL_CITY, SMALL_TIME};
+use super::examination::{Diagnosis, Examination, SMALL_CITY};
 use crate::console::Failure;
 use crate::contest::generate::shape::Shape;
-use crate::contest::problem::Problem;
 use crate::contest::stress::judge::{Fault, Trial};
 use crate::contest::stress::rounds::Round;
 use crate::contest::stress::running::solution::{Ending, Solution};
-use crate::contest::stress::simplify::scaled_down;
 use leaveby::contest::statement::MAX_STREETS;
 use std::time::Duration;
 
@@ -85,13 +83,7 @@ fn how_slow(it: &Examination, trial: &Trial, is_too_slow_at_full_size: bool) -> 
 
 /// False if the times are small already. `finished_in` is with the times as they are.
 fn is_quick_with_small_times(it: &Examination, finished_in: Option<Duration>) -> Result<bool, Failure> {
-    let problems = &it.finding.problems;
-    let largest = problems.iter().map(Problem::largest_time).max().unwrap_or(0);
-    if largest <= SMALL_TIME {
-        return Ok(false);
-    }
-    let smaller =
-        Vec::from_iter(problems.iter().map(|problem| scaled_down(problem, largest / SMALL_TIME + 1)));
+    let Some(smaller) = it.with_small_times() else { return Ok(false) };
     let trial = Trial::on(it.solution, &smaller)?;
     let as_they_are = finished_in.unwrap_or(SLIGHTLY * it.solution.time_limit);
     Ok(trial.fault != Some(Fault::TimeOut) && FAR_QUICKER * trial.run.time < as_they_are)
