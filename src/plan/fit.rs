@@ -4,7 +4,7 @@ use super::answer::Fit;
 use super::error::Error;
 use super::faults::TripFault;
 use super::planner::{Departures, Outcome, Planner};
-use super::search::clock::{Moment, Outline, with_call};
+use super::search::clock::{Moment, NEVER, Outline, with_call};
 use super::search::interrupt::Interrupted;
 use super::trip::{MovableCall, Trip};
 use std::cmp::Reverse;
@@ -57,18 +57,24 @@ fn until_a_whole_minute(time: SystemTime) -> Duration {
     Duration::from_nanos(nanoseconds_to_the_epoch.rem_euclid(ONE_MINUTE.as_nanos() as i128) as u64)
 }
 
-/// For timetables, where neighbouring starts mostly share an answer. `search` finds the journey
-/// that leaves latest with one call, which may be empty.
+/// The journey that leaves latest with a call, if that is `after` one time. It is known to be `by` another.
+pub struct Sought {
+    pub call: Range<Moment>,
+    pub after: Moment,
+    pub by: Moment,
+}
+
+/// For timetables, where neighbouring starts mostly share an answer.
 ///
 /// The calls from 8:00 to 8:20 and from 8:05 to 8:25, and all between them, cover 8:05 to 8:20. None
 /// of them can allow a later departure than that shorter call does. So one search gives a bound for
 /// them all, and each that a journey at the bound can bear is settled. The rest are halved.
 pub fn departures_by_halving(
     options: &[Range<Moment>],
-    mut search: impl FnMut(Range<Moment>) -> Result<Option<Outline>, Interrupted>,
+    without_call: Outline,
+    mut search: impl FnMut(Sought) -> Result<Option<Outline>, Interrupted>,
 ) -> Result<Departures, Interrupted> {
     let mut departures = vec![None; options.len()];
-    let Some(without_call) = search(0..0)? else { return Ok(departures) };
     let mut groups = vec![Group { options: (0..options.len()).collect(), bound: without_call.depart }];
     let mut journeys = vec![without_call];
 
@@ -77,10 +83,19 @@ pub fn departures_by_halving(
         let (Some(&first), Some(&last)) = (group.options.first(), group.options.last()) else { continue };
         let common = options[last].start..options[first].end;
         if first == last || !common.is_empty() {
+            let known =
+                journeys.iter().filter(|journey| journey.bears(&common)).map(|journey| journey.depart).max();
+            let mut latest = known;
+            if known != Some(group.bound)
+                && let Some(later) =
+                    search(Sought { call: common, after: known.unwrap_or(-NEVER), by: group.bound })?
+            {
+                latest = Some(later.depart);
+                journeys.push(later);
+            }
             // If the common part leaves no journey, no option does.
-            let Some(journey) = search(common)? else { continue };
-            group.bound = journey.depart;
-            journeys.push(journey);
+            let Some(latest) = latest else { continue };
+            group.bound = latest;
         }
         if first == last {
             departures[first] = Some(group.bound);

@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use super::answering;
-use super::by_timetable::{self, feeds::Feeds};
+use super::by_timetable::{self, TripMemory, feeds::Feeds};
 use super::error::Error;
 use super::faults::Fault;
 use super::itinerary::Itinerary;
@@ -15,7 +15,6 @@ use super::place::Candidate;
 use super::planner::{Ground, Work};
 use super::read::gtfs;
 use super::search::clock::unix_time;
-use super::search::raptor::RaptorMemory;
 use super::tools::geo::Point;
 use super::tools::pool::Pool;
 use super::trip::Trip;
@@ -49,7 +48,7 @@ pub struct Timetable {
     map: Option<Map>,
     locations: StopLocations,
     index: LazyIndex,
-    memory: Pool<RaptorMemory>,
+    memory: Pool<TripMemory>,
 }
 
 impl Timetable {
@@ -102,7 +101,13 @@ impl Timetable {
     pub fn with_map(self, map: Map) -> Result<Timetable, Error> {
         let streets = map.streets().ok_or(Fault::TableBesideFeed)?;
         let locations = StopLocations::new(&self.feeds.tables, Some(streets));
-        Ok(Timetable { locations, map: Some(map), index: LazyIndex::default(), ..self })
+        Ok(Timetable {
+            locations,
+            map: Some(map),
+            index: LazyIndex::default(),
+            memory: Pool::default(),
+            ..self
+        })
     }
 
     /// Fits live data to it. For one run, only the last update of the newest file counts. A file with no

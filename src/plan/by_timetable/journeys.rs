@@ -10,7 +10,9 @@ use crate::plan::model::places::ends::TripEnd;
 use crate::plan::notes::Note;
 use crate::plan::planner::Offer;
 use crate::plan::search::clock::{DAY, MINUTE, Moment};
+use crate::plan::search::interrupt::Interrupted;
 use crate::plan::search::raptor::Searcher;
+use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::journey::TransitJourney;
 use crate::plan::search::raptor::query::Terms;
 use crate::plan::tools::ends::Ends;
@@ -32,6 +34,8 @@ pub struct TimetableTrip<'a> {
     pub trip: &'a Trip,
     pub ends: &'a Ends<TripEnd>,
     pub searcher: Searcher<'a>,
+    /// The latest departure with no call at all, if fitting one has found it.
+    pub free_departure: Option<Moment>,
 }
 
 /// A journey with both its times.
@@ -52,14 +56,31 @@ impl TimetableTrip<'_> {
             max_rides: self.trip.max_rides,
             max_walk: self.trip.walk_limit(),
             needs_a_ride: false,
+            guide: Guide::NONE,
         }
     }
 
+    /// How much later than `depart`, the latest departure with these calls, one could leave with none.
+    pub fn cost_of(&mut self, calls: &[Range<Moment>], depart: Moment) -> Result<Duration, Interrupted> {
+        let mut free = self.free_departure;
+        if free.is_none() && calls.iter().any(|call| depart < call.end && call.start < 0) {
+            let later =
+                self.searcher.latest_departure(&Terms { window: depart + 1..0, ..self.terms(&[]) })?;
+            free = later.map(|journey| journey.time);
+        }
+        Ok(Duration::from_millis(free.map_or(0, |free| free.abs_diff(depart))))
+    }
+
     /// Of the journeys that leave as late as `latest` with as few rides, the first to arrive. Under a
-    /// limit on walking, one with no long walk comes before those.
-    pub fn settle(&mut self, terms: &Terms, latest: &TransitJourney) -> Result<Settled, Error> {
+    /// limit on walking, one with no long walk comes before those. `guide` is from the search for `latest`.
+    pub fn settle(
+        &mut self,
+        terms: &Terms,
+        latest: &TransitJourney,
+        guide: &Guide,
+    ) -> Result<Settled, Error> {
         let (depart, from_then) =
-            (latest.time, Terms { window: latest.time..terms.window.end, ..terms.clone() });
+            (latest.time, Terms { window: latest.time..terms.window.end, guide, ..terms.clone() });
         let soonest =
             self.searcher.earliest_arrival(&Terms { max_rides: latest.ride_count(), ..from_then.clone() })?;
         let journey = soonest.ok_or(TripFault::Untraceable)?;
@@ -97,18 +118,19 @@ impl TimetableTrip<'_> {
         ))
     }
 
-    /// `fewer_rides` is the latest departure with fewer rides than the answer.
+    /// `fewer_rides` is the latest departure with fewer rides than the answer, and `guide` is from the search for both.
     pub fn alternatives(
         &mut self,
         terms: &Terms,
         answer: &Settled,
         fewer_rides: Option<&TransitJourney>,
+        guide: &Guide,
     ) -> Result<Vec<Offer>, Error> {
         let mut found = Vec::new();
         if answer.journey.longest_walk > SHORT_WALK {
             let terms = Terms { max_walk: SHORT_WALK, ..terms.clone() };
-            if let Some(latest) = self.searcher.latest_with_less_walking(&terms)? {
-                found.push(self.alternative(Why::LessWalking, &terms, &latest)?);
+            if let (Some(latest), guide) = self.searcher.latest_with_less_walking(&terms)? {
+                found.push(self.alternative(Why::LessWalking, &terms, &latest, &guide)?);
             }
         }
         let earliest =
@@ -118,26 +140,33 @@ impl TimetableTrip<'_> {
                 Why::FewerRides,
                 &Terms { max_rides: latest.ride_count(), ..terms.clone() },
                 latest,
+                guide,
             )?);
         }
         // Whoever is at the goal already needs no bus round the block.
         if answer.journey.time > answer.depart {
             let mut terms = Terms { window: earliest..answer.journey.time - TIME_IN_HAND, ..terms.clone() };
-            let mut latest = self.searcher.latest_departure(&terms)?;
+            let (mut latest, guide) = self.searcher.latest_departure_and_guide(&terms)?;
             // Insisting on a ride costs more, and mostly changes nothing.
             if latest.as_ref().is_some_and(|journey| journey.rides.is_empty()) {
                 terms.needs_a_ride = true;
                 latest = self.searcher.latest_departure(&terms)?;
             }
             if let Some(latest) = latest {
-                found.push(self.alternative(Why::Earlier, &terms, &latest)?);
+                found.push(self.alternative(Why::Earlier, &terms, &latest, &guide)?);
             }
         }
         Ok(found)
     }
 
-    fn alternative(&mut self, why: Why, terms: &Terms, latest: &TransitJourney) -> Result<Offer, Error> {
-        let settled = self.settle(terms, latest)?;
+    fn alternative(
+        &mut self,
+        why: Why,
+        terms: &Terms,
+        latest: &TransitJourney,
+        guide: &Guide,
+    ) -> Result<Offer, Error> {
+        let settled = self.settle(terms, latest, guide)?;
         let (itinerary, notes) = self.write(&settled)?;
         Ok(Offer { why, itinerary, notes })
     }

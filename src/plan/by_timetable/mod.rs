@@ -2,13 +2,13 @@
 
 mod ends;
 pub mod feeds;
+mod fitting;
 mod journeys;
 mod legs;
 mod obstacle;
 mod rides;
 
 use super::error::Error;
-use super::fit;
 use super::itinerary::Itinerary;
 use super::model::places::ends::{TripEnd, on_timetable};
 use super::model::places::gazetteer::Gazetteer;
@@ -16,9 +16,10 @@ use super::model::timetable::locations::StopLocations;
 use super::notes::Note;
 use super::place::Place;
 use super::planner::{Departures, Outcome, Planner, Work};
-use super::search::clock::{DAY, MINUTE, Moment, Outline, unix_time, with_call};
+use super::search::clock::{DAY, MINUTE, Moment, unix_time};
 use super::search::interrupt::Interrupted;
 use super::search::raptor::footpaths::{Footpaths, Node, Walker};
+use super::search::raptor::kept_footpaths::KeptFootpaths;
 use super::search::raptor::query::{Terms, TransitQuery};
 use super::search::raptor::schedule::{Outlook, Schedule};
 use super::search::raptor::{RaptorMemory, Searcher, days};
@@ -26,15 +27,23 @@ use super::tools::ends::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
 use journeys::TimetableTrip;
+use std::cell::RefCell;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
+
+/// What one trip leaves to the next on the same timetable.
+#[derive(Default)]
+pub struct TripMemory {
+    search: RaptorMemory,
+    footpaths: RefCell<KeptFootpaths>,
+}
 
 pub fn with_planner<R>(
     feeds: &Feeds,
     gazetteer: Gazetteer,
     locations: &StopLocations,
     trip: &Trip,
-    memory: &mut RaptorMemory,
+    memory: &mut TripMemory,
     work: impl Work<R>,
 ) -> Result<R, Error> {
     // A feed's times are whole seconds, and must stay so when they count from the deadline.
@@ -62,14 +71,30 @@ pub fn with_planner<R>(
     let query = &TransitQuery {
         tables,
         schedule: Schedule::new(tables, &days, outlook, &trip.interrupt)?,
-        footpaths: Footpaths::new(tables, locations, map, ends.map(|end| end.door.as_ref()), walker),
+        footpaths: Footpaths::new(
+            tables,
+            locations,
+            map,
+            ends.map(|end| end.door.as_ref()),
+            walker,
+            &memory.footpaths,
+        ),
         days,
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
         talk_on: &trip.talk_on,
         interrupt: &trip.interrupt,
     };
-    work(&mut TimetableTrip { feeds, trip, ends, searcher: Searcher { query, memory } }, trip)
+    work(
+        &mut TimetableTrip {
+            feeds,
+            trip,
+            ends,
+            searcher: Searcher { query, memory: &mut memory.search },
+            free_departure: None,
+        },
+        trip,
+    )
 }
 
 impl Planner for TimetableTrip<'_> {
@@ -86,17 +111,16 @@ impl Planner for TimetableTrip<'_> {
 
     fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
         let (trip, terms) = (self.trip, self.terms(calls));
-        let journeys = self.searcher.latest_departures(&terms)?;
+        let (journeys, guide) = self.searcher.latest_departures(&terms)?;
         let Some(latest) = journeys.last() else { return Ok(Outcome::none(self.obstacle(&terms)?)) };
-        let without_calls =
-            if calls.is_empty() { None } else { self.searcher.latest_departure(&self.terms(&[]))? };
-        let answer = self.settle(&terms, latest)?;
+        let call_cost = self.cost_of(calls, latest.time)?;
+        let answer = self.settle(&terms, latest, &guide)?;
         let fewer_rides =
             Vec::from_iter(journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count()));
 
         let (itinerary, notes) = self.write(&answer)?;
         let itinerary = Itinerary {
-            call_cost: Duration::from_millis(without_calls.map_or(0, |free| free.time.abs_diff(latest.time))),
+            call_cost,
             fewer_rides: fewer_rides
                 .iter()
                 .filter_map(|other| Some((other.ride_count(), trip.time(other.time)?)))
@@ -105,7 +129,7 @@ impl Planner for TimetableTrip<'_> {
         };
         let mut outcome = Outcome::found(itinerary, notes);
         if trip.wants_alternatives {
-            outcome.alternatives = self.alternatives(&terms, &answer, fewer_rides.last().copied())?;
+            outcome.alternatives = self.alternatives(&terms, &answer, fewer_rides.last().copied(), &guide)?;
         }
         Ok(outcome)
     }
@@ -115,14 +139,7 @@ impl Planner for TimetableTrip<'_> {
         fixed: &[Range<Moment>],
         options: &[Range<Moment>],
     ) -> Result<Departures, Interrupted> {
-        fit::departures_by_halving(options, |call| {
-            let calls = with_call(fixed, call);
-            let latest = self.searcher.latest_departure(&self.terms(&calls))?;
-            Ok(latest.map(|journey| Outline {
-                depart: journey.time,
-                aboard: journey.quiet_times(self.searcher.query),
-            }))
-        })
+        self.departures_with_each(fixed, options)
     }
 
     fn earliest_arrival(

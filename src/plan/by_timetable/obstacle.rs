@@ -21,7 +21,7 @@ impl TimetableTrip<'_> {
         }
         if limits_rides
             && let Some(fewest) =
-                self.searcher.latest_departures(&Terms { max_rides: usize::MAX, ..terms.clone() })?.first()
+                self.searcher.latest_departures(&Terms { max_rides: usize::MAX, ..terms.clone() })?.0.first()
         {
             return Ok(Obstacle::TooFewRides { needed: fewest.ride_count(), allowed: terms.max_rides });
         }

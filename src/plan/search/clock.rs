@@ -16,6 +16,16 @@ pub const YEAR: Moment = 366 * DAY;
 /// Later than any journey, with room to add to it.
 pub const NEVER: Moment = Moment::MAX / 2;
 
+/// The earliest time that is known so far.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Soonest(pub Moment);
+
+impl Default for Soonest {
+    fn default() -> Self {
+        Soonest(NEVER)
+    }
+}
+
 /// In whole seconds, rounded down.
 pub fn unix_time(time: SystemTime) -> i64 {
     time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40)) as i64

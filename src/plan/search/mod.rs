@@ -5,3 +5,4 @@ pub mod clock;
 pub mod interrupt;
 pub mod raptor;
 pub mod taxi;
+mod time_queue;

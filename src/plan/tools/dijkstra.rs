@@ -17,12 +17,25 @@ struct Reached<Node, Cost, Edge> {
     by: Option<(Node, Edge)>,
 }
 
+impl<Node: Ord, Cost: Ord, Edge> Default for Dijkstra<Node, Cost, Edge> {
+    fn default() -> Self {
+        Dijkstra { reached: HashMap::new(), queue: BinaryHeap::new() }
+    }
+}
+
 impl<Node: Copy + Ord + Hash, Cost: Copy + Ord, Edge: Copy> Dijkstra<Node, Cost, Edge> {
     pub fn new(start: Node, cost: Cost) -> Self {
-        Dijkstra {
-            reached: [(start, Reached { cost, by: None })].into(),
-            queue: [Reverse((cost, start))].into(),
-        }
+        let mut search = Dijkstra::default();
+        search.restart(start, cost);
+        search
+    }
+
+    /// Like `new`, in the memory that it already has.
+    pub fn restart(&mut self, start: Node, cost: Cost) {
+        self.reached.clear();
+        self.reached.insert(start, Reached { cost, by: None });
+        self.queue.clear();
+        self.queue.push(Reverse((cost, start)));
     }
 
     /// The cheapest node that is not settled yet; the least among equals.

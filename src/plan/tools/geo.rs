@@ -59,6 +59,15 @@ impl Point {
         2.0 * chord.sqrt().min(1.0).asin().to_degrees() * METRES_PER_DEGREE
     }
 
+    /// The distance, if it is at most `most`. Most points that are further are told by their latitude alone.
+    #[inline]
+    pub(crate) fn metres_within(self, other: Point, most: f64) -> Option<f64> {
+        if (other.lat() - self.lat()).abs() * METRES_PER_DEGREE > most + 1.0 {
+            return None;
+        }
+        Some(self.metres_to(other)).filter(|&metres| metres <= most)
+    }
+
     /// Its place in space, in metres. Nearer here is nearer on the ground.
     pub(crate) fn in_space(self) -> [f64; 3] {
         let (lat, lon, radius) =

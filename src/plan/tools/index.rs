@@ -56,6 +56,12 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// `None` past the last.
+    #[inline]
+    pub fn find(&self, id: I) -> Option<&T> {
+        self.0.get(id.position())
+    }
+
     pub fn entries(&self) -> impl Iterator<Item = (I, &T)> + Clone {
         self.0.iter().enumerate().map(|(position, item)| (I::new(position), item))
     }
@@ -115,6 +121,10 @@ impl<I: Id, T: Copy + Default> Lists<I, T> {
         let (mut first, mut items) = (vec![0; count + 1], vec![T::default(); pairs.clone().count()]);
         group_by_tail(pairs.map(|(id, item)| (id.position() as u32, item)), &mut first, &mut items);
         Lists { first, items, kind: PhantomData }
+    }
+
+    pub fn are_all_empty(&self) -> bool {
+        self.items.is_empty()
     }
 
     #[inline]

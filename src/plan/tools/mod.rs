@@ -8,6 +8,7 @@ pub mod grid;
 pub mod index;
 pub mod memory;
 pub mod pool;
+pub mod sparse;
 pub mod strings;
 pub mod threads;
 pub mod wire;

@@ -92,6 +92,14 @@ impl<'a> JoinedStreets<'a> {
         right == Right::Open || right == Right::Private && self.opened.contains(&stretch)
     }
 
+    /// The junctions and shared anchors from which this trip can go where others cannot.
+    pub fn positions_near_ends(&self) -> impl Iterator<Item = Position> {
+        self.opened.iter().flat_map(|&id| {
+            let (stretch, anchors) = (&self.map.stretches[id], self.shared.on.of(id).iter().copied());
+            anchors.map(Position::Anchor).chain([stretch.from, stretch.to].map(Position::Junction))
+        })
+    }
+
     /// Gives `visit` each junction and anchor that is on one stretch with `position`, and the way there.
     #[inline]
     pub fn leave(&self, position: Position, mut visit: impl FnMut(Position, Piece)) {

@@ -44,8 +44,6 @@ pub struct Pathways {
     pub leaving: Lists<StopId, Pathway>,
     pub reaching: Lists<StopId, Pathway>,
     pub access: IdVec<StopId, StopAccess>,
-    /// The stops that have both pathways and trips.
-    pub served_stops: Vec<StopId>,
 }
 
 impl Pathways {
@@ -65,7 +63,7 @@ impl Pathways {
             networks.join(pathway.from.position() as u32, pathway.to.position() as u32);
         }
 
-        let (mut access, mut served_stops) = (IdVec::default(), Vec::new());
+        let mut access = IdVec::default();
         for (id, stop) in stops.entries() {
             let has_pathways = !leaving.of(id).is_empty() || !reaching.of(id).is_empty();
             let is_boarded = stop.kind == StopKind::Platform || is_served(id);
@@ -80,11 +78,8 @@ impl Pathways {
                 opens_inwards: is_open(has_a_way_in[id]),
                 is_thoroughfare: (is_boarded || has_pathways) && !has_areas[id],
             });
-            if has_pathways && is_served(id) {
-                served_stops.push(id);
-            }
         }
-        Pathways { leaving, reaching, access, served_stops }
+        Pathways { leaving, reaching, access }
     }
 }
 

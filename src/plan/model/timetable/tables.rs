@@ -167,6 +167,11 @@ impl Tables {
         self.times(run, position).arrive + run.last_shift + run.headway
     }
 
+    /// Whether anything may bar the quickest walk from one ride to the next, or stand in for it.
+    pub fn has_rules_or_pathways(&self) -> bool {
+        !self.transfers.is_empty() || !self.pathways.leaving.are_all_empty()
+    }
+
     /// The rule for getting off one pattern at one stop, and on another at another.
     pub fn transfer(&self, off: (StopId, &Pattern), on: (StopId, &Pattern)) -> Transfer {
         let ride_end = |(stop, pattern): (StopId, &Pattern)| {

@@ -73,7 +73,6 @@ pub struct TransferRules {
 pub struct RuleIndex {
     /// A station's rules count for its platforms too.
     pub at: IdVec<StopId, RulesAtStop>,
-    pub ruled_stops: Vec<StopId>,
     /// For a stop or station, those on the other side of a rule that joins at any distance.
     pub partners: Lists<StopId, StopId>,
 }
@@ -81,6 +80,8 @@ pub struct RuleIndex {
 #[derive(Clone, Copy, Default)]
 pub struct RulesAtStop {
     pub has_any: bool,
+    /// Whether one names this very stop, and not its station.
+    is_named: bool,
     /// Whether it matters there which route or trip one is on.
     pub has_scopes: bool,
 }
@@ -91,6 +92,10 @@ impl TransferRules {
         if transfer.strictness() > known.strictness() {
             *known = transfer;
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty()
     }
 
     /// To be called once every rule is added.
@@ -105,15 +110,18 @@ impl TransferRules {
     /// The rule that fits most closely; `Ordinary` if none fits.
     pub fn between(&self, off: RideEnd, on: RideEnd) -> Transfer {
         let (mut best, mut best_rank) = (Transfer::Ordinary, None);
-        for (off_side, off_rank) in self.getting_off.sides_that_fit(off) {
-            for (on_side, on_rank) in self.getting_on.sides_that_fit(on) {
-                let Some(&transfer) = self.rules.get(&(off_side, on_side)) else { continue };
+        if !self.getting_off.at[off.stop].has_any || !self.getting_on.at[on.stop].has_any {
+            return best;
+        }
+        self.getting_off.for_each_side_that_fits(off, |off_side, off_rank| {
+            self.getting_on.for_each_side_that_fits(on, |on_side, on_rank| {
+                let Some(&transfer) = self.rules.get(&(off_side, on_side)) else { return };
                 let rank = Some((off_rank + on_rank, transfer.strictness()));
                 if rank > best_rank {
                     (best, best_rank) = (transfer, rank);
                 }
-            }
-        }
+            });
+        });
         best
     }
 }
@@ -134,6 +142,7 @@ impl RuleIndex {
         let mut at = IdVec::filled(RulesAtStop::default(), stop_count);
         let mut partners = Vec::new();
         for (here, there, transfer) in rules {
+            at[here.stop].is_named = true;
             for &stop in platforms.of(here.stop).iter().chain([&here.stop]) {
                 at[stop].has_any = true;
                 at[stop].has_scopes |= here.scope != Scope::Any;
@@ -144,21 +153,21 @@ impl RuleIndex {
         }
         partners.sort_unstable();
         partners.dedup();
-        let ruled_stops = at.entries().filter(|(_, rules)| rules.has_any).map(|(stop, _)| stop).collect();
-        RuleIndex { at, ruled_stops, partners: Lists::new(stop_count, partners.iter().copied()) }
+        RuleIndex { at, partners: Lists::new(stop_count, partners.iter().copied()) }
     }
 
-    /// Each side that a rule here could have, with its rank.
-    fn sides_that_fit(&self, end: RideEnd) -> impl Iterator<Item = (Side, u8)> {
-        let here = self.at[end.stop];
-        let scopes = [
-            here.has_any.then_some((Scope::Any, 0)),
-            here.has_scopes.then_some((Scope::Route(end.route), NAMES_THE_ROUTE)),
-            end.named_trip.map(|trip| (Scope::Trip(trip), NAMES_THE_TRIP)),
-        ];
-        let stops = [Some((end.stop, NAMES_THE_PLATFORM)), end.station.map(|station| (station, 0))];
-        scopes.into_iter().flatten().flat_map(move |(scope, rank)| {
-            stops.into_iter().flatten().map(move |(stop, more)| (Side { stop, scope }, rank + more))
-        })
+    /// Gives `visit` each side that a rule here could have, with its rank.
+    #[inline]
+    fn for_each_side_that_fits(&self, end: RideEnd, mut visit: impl FnMut(Side, u8)) {
+        for (stop, rank) in [(Some(end.stop), NAMES_THE_PLATFORM), (end.station, 0)] {
+            let Some(stop) = stop.filter(|&stop| self.at[stop].is_named) else { continue };
+            visit(Side { stop, scope: Scope::Any }, rank);
+            if self.at[stop].has_scopes {
+                visit(Side { stop, scope: Scope::Route(end.route) }, rank + NAMES_THE_ROUTE);
+                if let Some(trip) = end.named_trip {
+                    visit(Side { stop, scope: Scope::Trip(trip) }, rank + NAMES_THE_TRIP);
+                }
+            }
+        }
     }
 }

@@ -3,13 +3,14 @@
 use super::footpaths::Node;
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::index::{IdVec, ids};
+use crate::plan::tools::sparse::Sparse;
 
 ids!(ArrivalId);
 
 /// A linked list for each node, the newest first.
 #[derive(Default)]
 pub struct Arrivals {
-    newest: IdVec<Node, Option<ArrivalId>>,
+    newest: Sparse<Node, Option<ArrivalId>>,
     all: IdVec<ArrivalId, Arrival>,
 }
 
@@ -21,7 +22,7 @@ struct Arrival {
 
 impl Arrivals {
     pub fn reset(&mut self, node_count: usize) {
-        self.newest.refill(None, node_count);
+        self.newest.reset(node_count);
         self.all.0.clear();
     }
 
@@ -33,6 +34,7 @@ impl Arrivals {
     }
 
     pub fn add(&mut self, node: Node, time: Moment, walked: Moment) {
-        self.newest[node] = Some(self.all.push(Arrival { time, walked, older: self.newest[node] }));
+        let id = self.all.push(Arrival { time, walked, older: self.newest[node] });
+        *self.newest.write(node) = Some(id);
     }
 }

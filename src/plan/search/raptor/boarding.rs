@@ -6,12 +6,11 @@
 
 use super::footpaths::Node;
 use super::journey::Connection;
-use super::state::{LabelId, OnFoot, Raptor, Ready, RuledBoarding};
+use super::state::{Boarding, LabelId, OnFoot, Raptor, Ready, RuledBoarding};
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Seconds;
 use crate::plan::model::timetable::transfers::Transfer;
-use crate::plan::search::clock::{Moment, NEVER, SECOND};
-use crate::plan::tools::dijkstra::Dijkstra;
+use crate::plan::search::clock::{Moment, NEVER, SECOND, Soonest};
 
 /// The earliest of the ways that are offered; the first among equals.
 struct Earliest {
@@ -32,15 +31,65 @@ impl Earliest {
 }
 
 impl Raptor<'_> {
-    /// For a marked stop. `None` if an earlier round was ready as soon, and so has caught all there is.
+    /// Turns the marks of the round before into this round's boardings.
+    pub fn find_boardings(&mut self) {
+        let marked = self.memory.marked_stops.ids().to_vec();
+        self.memory.marked_stops.clear();
+        self.memory.boardings.clear();
+        let times = self.memory.new_labels.iter().map(|&label| self.memory.labels[label].time);
+        let soonest_label = times.min().unwrap_or(NEVER);
+        for stop in marked {
+            let Some(&(pattern, _)) = self.query.schedule.patterns_at(stop).next() else { continue };
+            let boarding = self.find_boarding(stop, pattern, soonest_label);
+            if boarding != Boarding::Nothing {
+                *self.memory.boardings.write(stop) = boarding;
+            }
+        }
+    }
+
+    /// `pattern` is any that calls there. The stop is marked again if a label that is not the quickest
+    /// way to it may yet help, since no walk will mark it for that.
+    fn find_boarding(&mut self, stop: StopId, pattern: PatternId, soonest_label: Moment) -> Boarding {
+        let (here, rules) = (Node::of(stop), self.boarding_rules().at[stop]);
+        let OnFoot { time, after } = self.memory.on_foot[here];
+        if rules.has_scopes {
+            self.mark(here);
+            return Boarding::ByClass;
+        }
+        let ready = if rules.has_any || self.query.footpaths.has_pathways(here) {
+            let before = self.memory.earliest_ready[stop].0.min(self.bound_to_board(stop));
+            // This round's labels are the earliest that are yet to be tried.
+            if soonest_label >= before {
+                return Boarding::Nothing;
+            }
+            let improvement = self.seek_boarding(stop, pattern, before);
+            let earliest = improvement.map_or(before, |ready| ready.time);
+            *self.memory.earliest_ready.write(stop) = Soonest(earliest);
+            if time.max(soonest_label) + self.query.boarding < earliest {
+                self.mark(here);
+            }
+            improvement
+        } else if time < self.bound {
+            self.ready_after_walk(after, time - self.memory.labels[after].time, Transfer::Ordinary)
+        } else {
+            None
+        };
+        ready.map_or(Boarding::Nothing, Boarding::AnyRide)
+    }
+
+    /// `None` if an earlier round was ready as soon, and so has caught all there is.
     #[inline]
     pub fn ready_to_board(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
-        let here = Node::of(stop);
-        if self.boarding_rules().at[stop].has_any || self.query.footpaths.has_pathways(here) {
-            return self.ready_under_rules(stop, pattern);
+        match self.memory.boardings[stop] {
+            Boarding::Nothing => None,
+            Boarding::AnyRide(ready) => Some(ready),
+            Boarding::ByClass => self.ready_by_class(stop, pattern),
         }
-        let OnFoot { time, after } = self.memory.on_foot[here];
-        self.ready_after_walk(after, time - self.memory.labels[after].time, Transfer::Ordinary)
+    }
+
+    /// A ride that leaves a stop at this time or later is of no use.
+    fn bound_to_board(&self, stop: StopId) -> Moment {
+        self.bound.min(self.memory.corridor.closes_at(Node::of(stop)) + self.query.boarding)
     }
 
     /// The earliest time at a target that has pathways, if it beats the bound.
@@ -55,19 +104,14 @@ impl Raptor<'_> {
     }
 
     /// It is sought once in a round for each class of ride.
-    fn ready_under_rules(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
+    fn ready_by_class(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
         let key = (stop, self.class(self.boarding_rules(), stop, pattern));
         let before = match self.memory.ruled_boardings.get(&key) {
             Some(known) if known.sought_in_round == self.round => return known.improvement,
             Some(known) => known.earliest,
             None => NEVER,
         };
-        let mut earliest = Earliest { to_beat: before.min(self.bound), max_walk: self.max_walk, found: None };
-        self.offer_listed_changes(stop, pattern, &mut earliest);
-        self.offer_walks(Node::of(stop), self.query.boarding, &mut earliest, |label, walk| {
-            self.ready_after_walk(label, walk, self.transfer(label, stop, pattern))
-        });
-        let improvement = earliest.found;
+        let improvement = self.seek_boarding(stop, pattern, before.min(self.bound_to_board(stop)));
         let earliest = improvement.map_or(before, |ready| ready.time);
         self.memory
             .ruled_boardings
@@ -75,43 +119,51 @@ impl Raptor<'_> {
         improvement
     }
 
+    fn seek_boarding(&self, stop: StopId, pattern: PatternId, to_beat: Moment) -> Option<Ready> {
+        let mut earliest = Earliest { to_beat, max_walk: self.max_walk, found: None };
+        self.query.tables.partners(self.boarding_rules(), stop).for_each(|partner| {
+            self.offer_listed_changes(partner, stop, pattern, &mut earliest);
+        });
+        self.offer_walks(Node::of(stop), self.query.boarding, &mut earliest, |label, walk| {
+            self.ready_after_walk(label, walk, self.transfer(label, stop, pattern))
+        });
+        earliest.found
+    }
+
     /// The changes that a rule allows at any distance.
-    fn offer_listed_changes(&self, stop: StopId, pattern: PatternId, earliest: &mut Earliest) {
-        for partner in self.query.tables.partners(self.boarding_rules(), stop) {
-            for &label in self.memory.labels_at(Node::of(partner)) {
-                if self.memory.labels[label].time >= earliest.to_beat {
-                    continue;
-                }
-                let transfer = self.transfer(label, stop, pattern);
-                let (off, on) = self.direction.order(Node::of(partner), Node::of(stop));
-                // These two take what the rule says, but between two stops they are still a walk.
-                let walking = |ready: Ready, walk: Moment| Ready {
-                    longest_walk: ready.longest_walk.max(walk),
-                    ..ready
-                };
-                earliest.offer(match transfer {
-                    Transfer::Timed => {
-                        let walk = if off == on {
-                            None
-                        } else {
-                            self.query.footpaths.recommended_walk(off, on, true)
-                        };
-                        Some(walking(self.ready_after(label, 0, 0, transfer), walk.unwrap_or(0)))
-                    }
-                    Transfer::Minimum(seconds) => {
-                        let walk = if off == on { 0 } else { SECOND * Moment::from(seconds) };
-                        Some(walking(
-                            self.ready_after(label, 0, self.time_to_change(0, seconds), transfer),
-                            walk,
-                        ))
-                    }
-                    Transfer::Recommended(seconds) => {
-                        let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
-                        walk.and_then(|walk| self.ready_after_walk(label, walk, transfer))
-                    }
-                    Transfer::Ordinary | Transfer::Forbidden => None,
-                });
+    #[inline]
+    fn offer_listed_changes(
+        &self,
+        partner: StopId,
+        stop: StopId,
+        pattern: PatternId,
+        earliest: &mut Earliest,
+    ) {
+        for &label in self.labels_at(Node::of(partner)) {
+            if self.memory.labels[label].time >= earliest.to_beat {
+                continue;
             }
+            let transfer = self.transfer(label, stop, pattern);
+            let (off, on) = self.direction.order(Node::of(partner), Node::of(stop));
+            // These two take what the rule says, but between two stops they are still a walk.
+            let walking =
+                |ready: Ready, walk: Moment| Ready { longest_walk: ready.longest_walk.max(walk), ..ready };
+            earliest.offer(match transfer {
+                Transfer::Timed => {
+                    let walk =
+                        if off == on { None } else { self.query.footpaths.recommended_walk(off, on, true) };
+                    Some(walking(self.ready_after(label, 0, 0, transfer), walk.unwrap_or(0)))
+                }
+                Transfer::Minimum(seconds) => {
+                    let walk = if off == on { 0 } else { SECOND * Moment::from(seconds) };
+                    Some(walking(self.ready_after(label, 0, self.time_to_change(0, seconds), transfer), walk))
+                }
+                Transfer::Recommended(seconds) => {
+                    let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
+                    walk.and_then(|walk| self.ready_after_walk(label, walk, transfer))
+                }
+                Transfer::Ordinary | Transfer::Forbidden => None,
+            });
         }
     }
 
@@ -141,23 +193,24 @@ impl Raptor<'_> {
         if at_best(here, 0) >= earliest.to_beat {
             return;
         }
-        let mut search = Dijkstra::new(here, (at_best(here, 0), 0));
+        let mut search = self.memory.outward_search.borrow_mut();
+        search.restart(here, (at_best(here, 0), 0));
         while let Some((node, (lower_bound, walk))) = search.settle_next() {
             if lower_bound >= earliest.to_beat {
                 break;
             }
-            for &label in self.memory.labels_at(node) {
+            for &label in self.labels_at(node) {
                 offer(earliest, label, walk);
             }
             if node != here && !footpaths.is_thoroughfare(node) {
                 continue;
             }
-            footpaths.leave(node, self.direction.opposite(), |footpath| {
-                let walk = walk + footpath.time;
-                if walk <= self.max_walk && at_best(footpath.to, walk) < earliest.to_beat {
-                    search.relax(node, (), footpath.to, (at_best(footpath.to, walk), walk));
+            for stride in footpaths.strides(node, self.direction.opposite()).iter() {
+                let (to, walk) = (stride.to, walk + stride.time());
+                if walk <= self.max_walk && at_best(to, walk) < earliest.to_beat {
+                    search.relax(node, (), to, (at_best(to, walk), walk));
                 }
-            });
+            }
         }
     }
 

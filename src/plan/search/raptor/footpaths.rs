@@ -2,6 +2,7 @@
 //! along a station's pathways.
 
 use super::direction::Direction;
+use super::kept_footpaths::{KeptFootpaths, Stride};
 use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, Piece, Position};
@@ -15,18 +16,15 @@ use crate::plan::model::timetable::tables::Tables;
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec, ids};
+use crate::plan::tools::index::{Id, ids};
 use hashbrown::HashMap;
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Ref, RefCell};
 
 /// How much longer than the straight line a walk off the map is taken to be.
 pub const DETOUR: f64 = 1.3;
 
 /// For a pathway whose feed gives only its stairs.
 const SECONDS_PER_STAIR: f64 = 1.0;
-
-/// A stop with more neighbours has them found anew each time, to save memory.
-const MOST_KEPT_HOPS: usize = 200;
 
 ids! {
     /// A stop, one of the trip's two doors, or a junction, numbered in that order.
@@ -63,7 +61,7 @@ pub enum FootpathKind {
 }
 
 /// How one traveller walks.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Walker {
     pub kilometres_per_hour: f64,
     /// The longest straight hop, in metres.
@@ -79,8 +77,7 @@ pub struct Footpaths<'a> {
     /// The door of each of the trip's own anchors.
     door_anchors: Vec<(AnchorId, Node)>,
     walker: Walker,
-    /// Those of each stop and door, once they have been found.
-    hops: IdVec<Node, OnceCell<Vec<(Node, Moment)>>>,
+    kept: &'a RefCell<KeptFootpaths>,
     /// The times of the walks between two nodes that have been asked for.
     pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Moment>>>,
 }
@@ -92,6 +89,7 @@ impl<'a> Footpaths<'a> {
         map: Option<&'a StreetMap>,
         ends: Ends<Option<&Door>>,
         walker: Walker,
+        kept: &'a RefCell<KeptFootpaths>,
     ) -> Self {
         let (mut doors, mut snaps, mut snap_doors) = (Vec::new(), Vec::<Snap>::new(), Vec::new());
         for (&node, door) in Footpaths::door_nodes(tables).both().into_iter().zip(ends.both()) {
@@ -103,17 +101,23 @@ impl<'a> Footpaths<'a> {
         let streets = map.map(|map| JoinedStreets::new(map, &locations.anchors, snaps));
         let anchors = streets.iter().flat_map(|streets| (0..).map(|index| streets.own_anchor(index)));
         let door_anchors = anchors.zip(snap_doors).collect();
-        let hops = IdVec::filled(OnceCell::new(), tables.stops.len() + 2);
-        Footpaths {
-            tables,
-            locations,
-            streets,
-            doors,
-            door_anchors,
-            walker,
-            hops,
-            known_walks: RefCell::default(),
+        let known_walks = RefCell::default();
+        let footpaths =
+            Footpaths { tables, locations, streets, doors, door_anchors, walker, kept, known_walks };
+        kept.borrow_mut().begin_trip(walker, footpaths.node_count(), footpaths.nodes_near_doors());
+        footpaths
+    }
+
+    /// Among them is every node whose footpaths would be others on another trip.
+    fn nodes_near_doors(&self) -> Vec<Node> {
+        let mut nodes = Vec::new();
+        for &(door, _) in &self.doors {
+            nodes.push(door);
+            nodes.extend(self.hops(door).into_iter().map(|(to, _)| to));
         }
+        let positions = self.streets.iter().flat_map(JoinedStreets::positions_near_ends);
+        nodes.extend(positions.map(|position| self.node_at(position)));
+        nodes
     }
 
     pub fn door_nodes(tables: &Tables) -> Ends<Node> {
@@ -123,7 +127,12 @@ impl<'a> Footpaths<'a> {
     /// How many nodes are stops or doors.
     #[inline]
     pub fn place_count(&self) -> usize {
-        self.hops.len()
+        self.tables.stops.len() + 2
+    }
+
+    #[inline]
+    pub fn is_a_place(&self, node: Node) -> bool {
+        node.position() < self.place_count()
     }
 
     pub fn node_count(&self) -> usize {
@@ -160,8 +169,28 @@ impl<'a> Footpaths<'a> {
         one != other && network(one).is_some() && network(one) == network(other)
     }
 
+    /// What `leave` gives, but only where each footpath leads and its time, and worked out only once.
+    /// They must be dropped before any more are asked for.
+    #[inline(always)]
+    pub fn strides(&self, node: Node, direction: Direction) -> Ref<'a, [Stride]> {
+        // Only pathways can be one way.
+        let direction =
+            if self.tables.pathways.leaving.are_all_empty() { Direction::Forward } else { direction };
+        if let Ok(strides) = Ref::filter_map(self.kept.borrow(), |kept| kept.get(node, direction)) {
+            return strides;
+        }
+        self.find_strides(node, direction)
+    }
+
+    #[cold]
+    fn find_strides(&self, node: Node, direction: Direction) -> Ref<'a, [Stride]> {
+        let mut strides = Vec::new();
+        self.leave(node, direction, |footpath| strides.push(Stride::new(footpath.to, footpath.time)));
+        self.kept.borrow_mut().keep(node, direction, strides);
+        Ref::map(self.kept.borrow(), KeptFootpaths::last_found)
+    }
+
     /// Gives `visit` each footpath from a node; or backwards, each to it.
-    #[inline]
     pub fn leave(&self, node: Node, direction: Direction, mut visit: impl FnMut(Footpath)) {
         self.follow_pathways(node, direction, &mut visit);
         if !self.opens(node, direction) {
@@ -176,7 +205,9 @@ impl<'a> Footpaths<'a> {
             self.follow_streets(Position::Junction(JunctionId::new(junction)), &mut visit_if_open);
             return;
         }
-        self.hop(node, &mut visit_if_open);
+        for (to, time) in self.hops(node) {
+            visit_if_open(Footpath { to, time, kind: FootpathKind::Hop });
+        }
         for anchor in self.anchors(node) {
             self.follow_streets(Position::Anchor(anchor), &mut visit_if_open);
         }
@@ -268,34 +299,16 @@ impl<'a> Footpaths<'a> {
         self.anchors(node).any(|anchor| streets.snap(anchor).distance <= ON_THE_MAP)
     }
 
-    #[inline]
-    fn hop(&self, node: Node, visit: &mut impl FnMut(Footpath)) {
-        let mut visit_all = |hops: &[(Node, Moment)]| {
-            for &(to, time) in hops {
-                visit(Footpath { to, time, kind: FootpathKind::Hop });
-            }
-        };
-        if let Some(kept) = self.hops[node].get() {
-            return visit_all(kept);
-        }
-        let hops = self.find_hops(node);
-        visit_all(&hops);
-        if hops.len() <= MOST_KEPT_HOPS {
-            self.hops[node].get_or_init(|| hops);
-        }
-    }
-
     /// To all within the radius, unless the map knows better, and to the rest of a station.
-    fn find_hops(&self, node: Node) -> Vec<(Node, Moment)> {
+    fn hops(&self, node: Node) -> Vec<(Node, Moment)> {
         let Some(here) = self.point(node) else { return Vec::new() };
         let (radius, mut hops) = (self.walker.radius, Vec::new());
         let mut add_within = |most: f64, other: Node| {
             // From one entrance to another, the way is outside.
             let is_inside =
                 self.share_pathways(node, other) && !(self.is_entrance(node) && self.is_entrance(other));
-            if let Some(metres) = self.point(other).map(|there| here.metres_to(there))
+            if let Some(metres) = self.point(other).and_then(|there| here.metres_within(there, most))
                 && other != node
-                && metres <= most
                 && !is_inside
             {
                 hops.push((other, self.hop_time(metres)));

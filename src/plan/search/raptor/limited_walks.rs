@@ -33,12 +33,12 @@ impl Raptor<'_> {
             self.memory.arrivals.add(node, time, walked);
             if time < self.memory.on_foot[node].time {
                 let here = OnFoot { time, after };
-                self.memory.on_foot[node] = here;
+                *self.memory.on_foot.write(node) = here;
                 if self.ends_the_journey(targets, node, after) {
                     self.bound = time;
                     return Ok(Some(self.journey(node, here)));
                 }
-                self.memory.marked_stops.extend(footpaths.stop(node));
+                self.mark(node);
             }
             if footpaths.is_thoroughfare(node) {
                 self.send_on(time, node, after);
@@ -48,15 +48,15 @@ impl Raptor<'_> {
     }
 
     fn send_on(&mut self, time: Moment, node: Node, after: LabelId) {
-        self.query
-            .footpaths
-            .leave(node, self.direction, |footpath| self.send(time + footpath.time, footpath.to, after));
+        for stride in self.query.footpaths.strides(node, self.direction).iter() {
+            self.send(time + stride.time(), stride.to, after);
+        }
     }
 
     #[inline]
     fn send(&mut self, time: Moment, node: Node, after: LabelId) {
         let set_out = self.memory.labels[after].time;
-        if time >= self.bound || time - set_out > self.max_walk {
+        if time >= self.bound_at(node) || time - set_out > self.max_walk {
             return;
         }
         // Whoever may walk on until the bound is as good as fresh.

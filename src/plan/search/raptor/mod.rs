@@ -20,7 +20,9 @@ mod boarding;
 pub mod days;
 mod direction;
 pub mod footpaths;
+pub mod guide;
 pub mod journey;
+pub mod kept_footpaths;
 mod limited_walks;
 pub mod query;
 mod rounds;
@@ -30,14 +32,17 @@ mod state;
 mod staying;
 mod view;
 pub mod walking;
+mod walks;
 
 pub use state::RaptorMemory;
 
-use super::clock::{Moment, NEVER};
+use super::clock::NEVER;
 use super::interrupt::Interrupted;
 use direction::Direction;
+use guide::Guide;
 use journey::TransitJourney;
 use query::{Terms, TransitQuery};
+use state::Raptor;
 
 /// Searches for one trip, each on its own terms.
 pub struct Searcher<'a> {
@@ -47,56 +52,77 @@ pub struct Searcher<'a> {
 
 impl Searcher<'_> {
     /// The journeys that leave latest with ever more rides. Each leaves later than the one before.
-    pub fn latest_departures(&mut self, terms: &Terms) -> Result<Vec<TransitJourney>, Interrupted> {
-        let mut journeys = self.run(Direction::Backward, &Terms { max_walk: NEVER, ..terms.clone() })?;
+    pub fn latest_departures(&mut self, terms: &Terms) -> Result<(Vec<TransitJourney>, Guide), Interrupted> {
+        let search = self.run(Direction::Backward, &Terms { max_walk: NEVER, ..terms.clone() })?;
+        let (guide, mut journeys) = (search.guide(), search.journeys);
         // Most journeys keep to the limit anyway. Only those with so few rides that they do not are sought again.
         if let Some(last) = journeys.iter().rposition(|journey| journey.longest_walk > terms.max_walk) {
             let max_rides = journeys.get(last + 1).map_or(terms.max_rides, |next| next.ride_count() - 1);
-            journeys.splice(..=last, self.run(Direction::Backward, &Terms { max_rides, ..terms.clone() })?);
+            journeys.splice(
+                ..=last,
+                self.run(Direction::Backward, &Terms { max_rides, ..terms.clone() })?.journeys,
+            );
         }
-        Ok(journeys)
+        Ok((journeys, guide))
     }
 
     /// The last of those.
     pub fn latest_departure(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        self.best(Direction::Backward, terms)
+        self.best(Direction::Backward, terms, |mut search| search.journeys.pop())
+    }
+
+    pub fn latest_departure_and_guide(
+        &mut self,
+        terms: &Terms,
+    ) -> Result<(Option<TransitJourney>, Guide), Interrupted> {
+        self.best(Direction::Backward, terms, |mut search| (search.journeys.pop(), search.guide()))
+    }
+
+    /// Like that, where the limit on walking is known to bind.
+    pub fn latest_with_less_walking(
+        &mut self,
+        terms: &Terms,
+    ) -> Result<(Option<TransitJourney>, Guide), Interrupted> {
+        let mut search = self.run(Direction::Backward, terms)?;
+        Ok((search.journeys.pop(), search.guide()))
     }
 
     /// The journey that leaves as the window opens and arrives soonest, with as few rides as that allows.
     pub fn earliest_arrival(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        self.best(Direction::Forward, terms)
+        self.best(Direction::Forward, terms, |mut search| search.journeys.pop())
     }
 
     /// The journey that leaves as the window opens with fewest rides, and arrives as soon as those allow.
     pub fn fewest_rides(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        Ok(self.run(Direction::Forward, terms)?.into_iter().next())
+        Ok(self.run(Direction::Forward, terms)?.journeys.into_iter().next())
     }
 
-    /// Like `latest_departure`, where the limit on walking is known to bind.
-    pub fn latest_with_less_walking(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        Ok(self.run(Direction::Backward, terms)?.pop())
+    /// How soon one can be anywhere after leaving as the window opens. Reaching the goal does not end it.
+    pub fn explore(&mut self, terms: &Terms) -> Result<Guide, Interrupted> {
+        let terms = Terms { max_walk: NEVER, ..terms.clone() };
+        let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &terms);
+        search.run(&self.query.ends.start, &[], &terms)?;
+        Ok(search.guide_with_patterns())
     }
 
-    fn best(&mut self, direction: Direction, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        match self.run(direction, &Terms { max_walk: NEVER, ..terms.clone() })?.pop() {
-            Some(journey) if journey.longest_walk > terms.max_walk => Ok(self.run(direction, terms)?.pop()),
-            found => Ok(found),
+    /// Searches with no limit on walking, and again only if the best journey then breaks it.
+    fn best<R>(
+        &mut self,
+        direction: Direction,
+        terms: &Terms,
+        take: impl Fn(Raptor) -> R,
+    ) -> Result<R, Interrupted> {
+        let search = self.run(direction, &Terms { max_walk: NEVER, ..terms.clone() })?;
+        if search.journeys.last().is_none_or(|journey| journey.longest_walk <= terms.max_walk) {
+            return Ok(take(search));
         }
+        self.run(direction, terms).map(take)
     }
 
-    fn run(&mut self, direction: Direction, terms: &Terms) -> Result<Vec<TransitJourney>, Interrupted> {
-        if direction == Direction::Forward {
-            return rounds::run(self.query, self.memory, direction, terms);
-        }
-        // The search adds the boarding time before each ride. Backwards, that puts one at the goal,
-        // where none is due, and none at the start. So it begins that much early, and ends that much late.
-        let boarding: Moment = self.query.boarding;
-        let window = terms.window.start + boarding..terms.window.end + boarding;
-        let mut journeys =
-            rounds::run(self.query, self.memory, direction, &Terms { window, ..terms.clone() })?;
-        for journey in &mut journeys {
-            journey.time = -(journey.time + boarding);
-        }
-        Ok(journeys)
+    fn run(&mut self, direction: Direction, terms: &Terms) -> Result<Raptor<'_>, Interrupted> {
+        let (sources, targets) = direction.order(&self.query.ends.start, &self.query.ends.goal);
+        let mut search = Raptor::new(self.query, self.memory, direction, terms);
+        search.run(sources, targets, terms)?;
+        Ok(search)
     }
 }

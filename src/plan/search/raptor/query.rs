@@ -3,6 +3,7 @@
 use super::days::ServiceDay;
 use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
+use super::guide::Guide;
 use super::schedule::Schedule;
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Halting;
@@ -39,6 +40,8 @@ pub struct Terms<'a> {
     pub max_walk: Moment,
     /// Whether walking all the way will not do.
     pub needs_a_ride: bool,
+    /// From a search the other way, whose terms allowed all that these do. It only saves time.
+    pub guide: &'a Guide,
 }
 
 impl TransitQuery<'_> {
@@ -55,7 +58,8 @@ impl TransitQuery<'_> {
                 return true;
             }
             if !std::mem::replace(&mut is_reached[node], true) {
-                self.footpaths.leave(node, Direction::Forward, |footpath| waiting.push(footpath.to));
+                waiting
+                    .extend(self.footpaths.strides(node, Direction::Forward).iter().map(|stride| stride.to));
             }
         }
         false
@@ -74,7 +78,7 @@ impl TransitQuery<'_> {
             if std::mem::replace(&mut is_reached[node], true) {
                 continue;
             }
-            footpaths.leave(node, Direction::Forward, |footpath| waiting.push(footpath.to));
+            waiting.extend(footpaths.strides(node, Direction::Forward).iter().map(|stride| stride.to));
             let Some(stop) = footpaths.stop(node) else { continue };
             waiting.extend(tables.partners(&tables.transfers.getting_off, stop).map(Node::of));
             for &(pattern, position) in tables.patterns_at.of(stop) {

@@ -1,67 +1,40 @@
 //! The paper's Algorithm 1, a step at a time.
 
-use super::direction::Direction;
 use super::footpaths::Node;
-use super::journey::TransitJourney;
-use super::query::{Terms, TransitQuery};
-use super::state::{Label, LabelId, OnFoot, Raptor, RaptorMemory, RuleClass};
-use crate::engine::calls::gaps_between;
+use super::query::Terms;
+use super::state::{Boarding, Label, LabelId, Queued, Raptor, RaptorMemory, RuleClass};
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::NEVER;
 use crate::plan::search::interrupt::Interrupted;
-use std::cmp::Reverse;
-
-/// Each journey that reaches the far end sooner than any with fewer rides. Their times are on the search's own clock.
-pub fn run(
-    query: &TransitQuery,
-    memory: &mut RaptorMemory,
-    direction: Direction,
-    terms: &Terms,
-) -> Result<Vec<TransitJourney>, Interrupted> {
-    let Terms { calls, max_rides, max_walk, needs_a_ride, .. } = *terms;
-    let window = direction.span(terms.window.clone());
-    let gaps = &gaps_between(calls.iter().map(|call| direction.span(call.clone())).collect(), -NEVER..NEVER);
-    let (sources, targets) = direction.order(&query.ends.start, &query.ends.goal);
-    memory.reset(query);
-    let mut raptor = Raptor {
-        query,
-        memory,
-        direction,
-        gaps,
-        start: window.start,
-        bound: window.end + 1,
-        max_walk,
-        round: 0,
-    };
-    raptor.forget_walks();
-    let mut journeys = Vec::new();
-
-    // Round 0 has no ride: it only walks from the sources.
-    raptor.label_sources(sources);
-    journeys.extend(raptor.walk(if needs_a_ride { &[] } else { targets })?);
-    while raptor.round < max_rides && !raptor.memory.new_labels.is_empty() {
-        raptor.round += 1;
-        raptor.memory.new_labels.clear();
-
-        // 1. Accumulate the patterns that serve the stops marked in the round before.
-        let queue = raptor.queue_patterns();
-        // 2. Traverse each pattern, and label the stops that it reaches sooner than before.
-        for (pattern, first_step) in queue {
-            query.interrupt.check()?;
-            raptor.scan(pattern, first_step);
-        }
-        raptor.stay_aboard()?;
-        raptor.unmark_stops();
-        if needs_a_ride && raptor.round == 1 {
-            raptor.forget_sources(sources);
-        }
-        // 3. Look at footpaths from the new labels, and mark the stops that they improve.
-        journeys.extend(raptor.walk(targets)?);
-    }
-    Ok(journeys)
-}
+use crate::plan::tools::index::Id;
 
 impl Raptor<'_> {
+    pub fn run(&mut self, sources: &[Node], targets: &[Node], terms: &Terms) -> Result<(), Interrupted> {
+        // Round 0 has no ride: it only walks from the sources.
+        self.label_sources(sources);
+        self.walk(if terms.needs_a_ride { &[] } else { targets })?;
+        while self.round < terms.max_rides && !self.memory.new_labels.is_empty() {
+            self.round += 1;
+
+            // 1. Accumulate the patterns that serve the stops marked in the round before.
+            let queue = self.queue_patterns();
+            self.memory.new_labels.clear();
+            self.first_new_label = LabelId::new(self.memory.labels.len());
+            // 2. Traverse each pattern, and label the stops that it reaches sooner than before.
+            for (pattern, queued) in queue {
+                self.query.interrupt.check()?;
+                self.scan(pattern, queued);
+            }
+            self.stay_aboard()?;
+            if terms.needs_a_ride && self.round == 1 {
+                self.forget_sources(sources);
+            }
+            // 3. Look at footpaths from the new labels, and mark the stops that they improve.
+            self.walk(targets)?;
+        }
+        Ok(())
+    }
+
     fn label_sources(&mut self, sources: &[Node]) {
         for &node in sources {
             let label = self.memory.labels.push(Label {
@@ -79,45 +52,53 @@ impl Raptor<'_> {
     fn forget_sources(&mut self, sources: &[Node]) {
         self.forget_walks();
         for &node in sources {
-            self.memory.labels_at[node].clear();
+            self.memory.labels_at.write(node).clear();
         }
     }
 
-    /// Each pattern with a marked stop, and its first step that has one.
-    fn queue_patterns(&mut self) -> Vec<(PatternId, usize)> {
-        // With rules or pathways, a label can help a stop without being the quickest way there.
-        self.memory.marked_stops.extend(&self.boarding_rules().ruled_stops);
-        self.memory.marked_stops.extend(&self.query.tables.pathways.served_stops);
-        self.memory.marked_stops.extend(&self.query.schedule.stops_with_pathways);
-        let RaptorMemory { marked_stops, is_marked, first_marked_step, .. } = &mut *self.memory;
-        let schedule = &self.query.schedule;
-        for &stop in &*marked_stops {
-            is_marked[stop] = true;
-            for &(pattern, position) in schedule.patterns_at(stop) {
-                let step = self.direction.step(schedule.pattern(pattern), position as usize) as u32;
-                first_marked_step[pattern] =
-                    Some(first_marked_step[pattern].map_or(step, |first| first.min(step)));
+    /// Each pattern that can be boarded sooner than before.
+    fn queue_patterns(&mut self) -> Vec<(PatternId, Queued)> {
+        self.find_boardings();
+        let (RaptorMemory { boardings, queued, corridor, .. }, schedule) =
+            (&mut *self.memory, &self.query.schedule);
+        queued.clear();
+        for &stop in boardings.ids() {
+            let ready_from = match boardings[stop] {
+                Boarding::AnyRide(ready) => ready.time,
+                Boarding::ByClass | Boarding::Nothing => self.start,
+            };
+            schedule.patterns_at(stop).for_each(|&(pattern, position)| {
+                let step = self.direction.step(schedule.pattern(pattern), position as usize);
+                if step < corridor.step_count(pattern) {
+                    let known = queued.write(pattern).get_or_insert(Queued {
+                        first_step: step,
+                        last_step: step,
+                        ready_from,
+                    });
+                    known.first_step = known.first_step.min(step);
+                    known.last_step = known.last_step.max(step);
+                    known.ready_from = known.ready_from.min(ready_from);
+                }
+            });
+        }
+        let mut queue =
+            Vec::from_iter(queued.ids().iter().filter_map(|&pattern| Some((pattern, queued[pattern]?))));
+        // Among equal journeys the first is kept, which should not depend on the order of the marks.
+        queue.sort_unstable_by_key(|&(pattern, _)| pattern);
+        queue
+    }
+
+    /// Adds a journey if a target is reached sooner than before.
+    fn walk(&mut self, targets: &[Node]) -> Result<(), Interrupted> {
+        if self.query.tables.has_rules_or_pathways() {
+            for index in 0..self.memory.new_labels.len() {
+                self.publish(self.memory.new_labels[index]);
             }
-        }
-        first_marked_step.entries().filter_map(|(pattern, &step)| Some((pattern, step? as usize))).collect()
-    }
-
-    fn unmark_stops(&mut self) {
-        for stop in self.memory.marked_stops.drain(..) {
-            self.memory.is_marked[stop] = false;
-        }
-        self.memory.first_marked_step.0.fill(None);
-    }
-
-    /// Returns the journey if a target is reached sooner than before.
-    fn walk(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
-        for index in 0..self.memory.new_labels.len() {
-            self.publish(self.memory.new_labels[index]);
         }
         let mut journey = if self.max_walk < NEVER {
             self.search_limited_walks(targets)?
         } else {
-            self.search_footpaths(targets)?
+            self.search_walks(targets)?
         };
         for &target in targets {
             if let Some(end) = self.walk_into_station(target) {
@@ -125,55 +106,8 @@ impl Raptor<'_> {
                 journey = Some(self.journey(target, end));
             }
         }
-        Ok(journey)
-    }
-
-    /// One Dijkstra search from all the new labels, until it reaches a target.
-    fn search_footpaths(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
-        let footpaths = &self.query.footpaths;
-        self.memory.walk_queue.clear();
-        for index in 0..self.memory.new_labels.len() {
-            let after = self.memory.new_labels[index];
-            let Label { node, time, .. } = self.memory.labels[after];
-            self.reach_on_foot(node, OnFoot { time, after });
-            // The search will not leave such a node, but a walk may start there.
-            if !footpaths.is_thoroughfare(node) {
-                self.walk_on(node, OnFoot { time, after });
-            }
-        }
-        while let Some(Reverse((time, node))) = self.memory.walk_queue.pop() {
-            self.query.interrupt.check()?;
-            let here = self.memory.on_foot[node];
-            if time > here.time {
-                continue;
-            }
-            if self.ends_the_journey(targets, node, here.after) {
-                self.bound = time;
-                return Ok(Some(self.journey(node, here)));
-            }
-            if let Some(stop) = footpaths.stop(node) {
-                self.memory.marked_stops.push(stop);
-            }
-            if footpaths.is_thoroughfare(node) {
-                self.walk_on(node, here);
-            }
-        }
-        Ok(None)
-    }
-
-    #[inline]
-    fn walk_on(&mut self, node: Node, here: OnFoot) {
-        self.query.footpaths.leave(node, self.direction, |footpath| {
-            self.reach_on_foot(footpath.to, OnFoot { time: here.time + footpath.time, ..here });
-        });
-    }
-
-    #[inline]
-    fn reach_on_foot(&mut self, node: Node, arrival: OnFoot) {
-        if arrival.time < self.memory.on_foot[node].time.min(self.bound) {
-            self.memory.on_foot[node] = arrival;
-            self.memory.walk_queue.push(Reverse((arrival.time, node)));
-        }
+        self.journeys.extend(journey);
+        Ok(())
     }
 
     /// Lets later rounds change from a label, in place of the one of its class that it has beaten.
@@ -184,8 +118,14 @@ impl Raptor<'_> {
         };
         let node = self.memory.labels[label].node;
         match self.memory.labels_at[node].iter().position(|&other| class(other) == class(label)) {
-            Some(beaten) => self.memory.labels_at[node][beaten] = label,
-            None => self.memory.labels_at[node].push(label),
+            Some(beaten) => self.memory.labels_at.write(node)[beaten] = label,
+            None => self.memory.labels_at.write(node).push(label),
+        }
+        if let Some(stop) = self.query.footpaths.stop(node) {
+            self.query
+                .tables
+                .partners(self.alighting_rules(), stop)
+                .for_each(|partner| self.mark(Node::of(partner)));
         }
     }
 }

@@ -36,8 +36,6 @@ pub struct Schedule<'a> {
     own_at: Lists<StopId, (PatternId, u32)>,
     /// For each pattern and day that is dealt anew, where each of its runs has gone.
     successors: HashMap<(PatternId, usize), Vec<Option<RunId>>>,
-    /// Those of their stops that have pathways.
-    pub stops_with_pathways: Vec<StopId>,
 }
 
 /// A pattern whose runs all run, on one day only.
@@ -61,8 +59,8 @@ impl<'a> Schedule<'a> {
         outlook: Option<Outlook<'a>>,
         interrupt: &Interrupt,
     ) -> Result<Self, Interrupted> {
-        let (own, own_at, successors, stops_with_pathways) = Default::default();
-        let mut schedule = Schedule { tables, own, own_at, successors, stops_with_pathways };
+        let (own, own_at, successors) = Default::default();
+        let mut schedule = Schedule { tables, own, own_at, successors };
         let Some(outlook) = outlook else { return Ok(schedule) };
         for (pattern, day) in outlook.touched(tables, days) {
             interrupt.check()?;
@@ -201,11 +199,7 @@ impl<'a> Schedule<'a> {
         let visits = self.own.iter().zip(ids).flat_map(|(own, id)| {
             own.pattern.visits.iter().zip(0..).map(move |(visit, position)| (visit.stop, (id, position)))
         });
-        self.own_at = Lists::new(self.tables.stops.len(), visits.clone());
-        // The timetable lists only those that its own trips call at.
-        let has_pathways = |&stop: &StopId| self.tables.pathways.access[stop].network.is_some();
-        let unlisted = visits.map(|(stop, _)| stop).filter(|&stop| !self.tables.is_served(stop));
-        self.stops_with_pathways = unlisted.filter(has_pathways).collect();
+        self.own_at = Lists::new(self.tables.stops.len(), visits);
     }
 }
 

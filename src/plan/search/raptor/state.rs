@@ -3,15 +3,21 @@
 use super::arrivals::Arrivals;
 use super::direction::Direction;
 use super::footpaths::Node;
+use super::guide::Corridor;
 use super::journey::{Connection, Ride, TransitJourney};
-use super::query::TransitQuery;
+use super::query::{Terms, TransitQuery};
 use super::view::{Catch, PatternView};
+use crate::engine::calls::gaps_between;
 use crate::plan::model::timetable::ids::{PatternId, RouteId, RunId, StopId, TripId};
 use crate::plan::model::timetable::transfers::RuleIndex;
-use crate::plan::search::clock::{Moment, NEVER};
+use crate::plan::search::clock::{Moment, NEVER, Soonest};
+use crate::plan::search::time_queue::TimeQueue;
+use crate::plan::tools::dijkstra::Dijkstra;
 use crate::plan::tools::ends::Ends;
-use crate::plan::tools::index::{Id, IdVec, ids};
+use crate::plan::tools::index::{IdVec, ids};
+use crate::plan::tools::sparse::Sparse;
 use hashbrown::{HashMap, HashSet};
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -36,10 +42,16 @@ pub struct RideTaken {
 }
 
 /// The end of a walk from a label.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct OnFoot {
     pub time: Moment,
     pub after: LabelId,
+}
+
+impl Default for OnFoot {
+    fn default() -> Self {
+        OnFoot { time: NEVER, after: LabelId::default() }
+    }
 }
 
 /// The same, where walks are limited.
@@ -53,7 +65,7 @@ pub struct LimitedWalk {
 }
 
 /// Being ready to board, with the change from a label made.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Ready {
     pub time: Moment,
     pub after: LabelId,
@@ -62,11 +74,31 @@ pub struct Ready {
     pub longest_walk: Moment,
 }
 
+/// What a round can board at a stop that no round before it could.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Boarding {
+    #[default]
+    Nothing,
+    AnyRide(Ready),
+    /// The rules there tell one ride from another.
+    ByClass,
+}
+
+/// Where a round's boardings lie along a pattern, and how soon the first is.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Queued {
+    pub first_step: usize,
+    pub last_step: usize,
+    pub ready_from: Moment,
+}
+
 /// The paper's current trip, and how it was boarded.
 #[derive(Clone, Copy)]
 pub struct Aboard {
     pub catch: Catch,
     pub boarded_at: usize,
+    /// Where the scan boarded first, before it found any better run.
+    pub first_boarded_at: usize,
     pub ready: Ready,
 }
 
@@ -89,6 +121,7 @@ pub enum RuleClass {
 }
 
 /// What is known of boarding one class of ride at a stop with rules.
+#[derive(Clone, Copy)]
 pub struct RuledBoarding {
     pub earliest: Moment,
     pub sought_in_round: usize,
@@ -103,48 +136,54 @@ pub struct RaptorMemory {
     /// Those that this round has added, to be walked on from.
     pub new_labels: Vec<LabelId>,
     /// At each stop and door, the best label of each class from the rounds before this one.
-    pub labels_at: IdVec<Node, Vec<LabelId>>,
+    pub labels_at: Sparse<Node, Vec<LabelId>>,
     /// The paper's τ*: the earliest arrival by a ride. Where the class matters, it is kept by class.
-    pub earliest_arrival: IdVec<StopId, Moment>,
-    pub earliest_arrival_of_class: HashMap<(StopId, RuleClass), Moment>,
+    pub earliest_arrival: Sparse<StopId, OnFoot>,
+    pub earliest_arrival_of_class: HashMap<(StopId, RuleClass), OnFoot>,
     /// The earliest time at each node, whatever the rules for changes.
-    pub on_foot: IdVec<Node, OnFoot>,
-    pub walk_queue: BinaryHeap<Reverse<(Moment, Node)>>,
+    pub on_foot: Sparse<Node, OnFoot>,
+    pub corridor: Corridor,
+    pub walk_queue: TimeQueue<Node>,
     /// Where walks are limited: the queue, and all that has left it.
     pub limited_walks: BinaryHeap<Reverse<LimitedWalk>>,
     pub arrivals: Arrivals,
-    /// The stops where this round may board, as a list and as flags.
-    pub marked_stops: Vec<StopId>,
-    pub is_marked: IdVec<StopId, bool>,
-    /// The paper's Q: for each pattern to be scanned, its first step with a marked stop.
-    pub first_marked_step: IdVec<PatternId, Option<u32>>,
+    /// The stops where the next round may board sooner than any before it.
+    pub marked_stops: Sparse<StopId, bool>,
+    /// Where this round does.
+    pub boardings: Sparse<StopId, Boarding>,
+    /// The paper's Q.
+    pub queued: Sparse<PatternId, Option<Queued>>,
+    /// At stops with rules or pathways, the earliest time that any round has been ready to board.
+    pub earliest_ready: Sparse<StopId, Soonest>,
+    /// For `boarding.rs`, which needs thousands of small ones.
+    pub outward_search: RefCell<Dijkstra<Node, (Moment, Moment), ()>>,
     pub ruled_boardings: HashMap<(StopId, RuleClass), RuledBoarding>,
     /// Those that this round has yet to follow.
     pub seated: Vec<Seated>,
     /// Every run, step and day that has been among those.
     pub has_been_seated: HashSet<(RunId, usize, usize)>,
+    /// The rank of the earliest run that has been stayed aboard: by pattern, day, first step and end of the gap.
+    pub earliest_stay: HashMap<(PatternId, usize, usize, Moment), (Moment, usize)>,
+    /// The patterns that have led anywhere in time, each with the first step from which it has.
+    pub ridden_from: Sparse<PatternId, Option<u32>>,
 }
 
 impl RaptorMemory {
-    /// A junction has none.
-    pub(super) fn labels_at(&self, node: Node) -> &[LabelId] {
-        self.labels_at.get(node.position()).map_or(&[], Vec::as_slice)
-    }
-
-    pub(super) fn reset(&mut self, query: &TransitQuery) {
+    fn reset(&mut self, query: &TransitQuery) {
         let stop_count = query.tables.stops.len();
         self.labels.0.clear();
         self.new_labels.clear();
-        self.labels_at.0.iter_mut().for_each(Vec::clear);
-        self.labels_at.0.resize(query.footpaths.place_count(), Vec::new());
-        self.earliest_arrival.refill(NEVER, stop_count);
+        self.labels_at.reset(query.footpaths.place_count());
+        self.earliest_arrival.reset(stop_count);
         self.earliest_arrival_of_class.clear();
-        self.walk_queue.clear();
-        self.marked_stops.clear();
-        self.is_marked.refill(false, stop_count);
-        self.first_marked_step.refill(None, query.schedule.pattern_count());
+        self.marked_stops.reset(stop_count);
+        self.boardings.reset(stop_count);
+        self.queued.reset(query.schedule.pattern_count());
         self.ruled_boardings.clear();
+        self.earliest_ready.reset(stop_count);
         self.seated.clear();
+        self.earliest_stay.clear();
+        self.ridden_from.reset(query.schedule.pattern_count());
         self.has_been_seated.clear();
     }
 }
@@ -155,7 +194,7 @@ pub struct Raptor<'a> {
     pub memory: &'a mut RaptorMemory,
     pub direction: Direction,
     /// The times between calls, in order. A ride lies within one, and may touch its ends.
-    pub gaps: &'a [Range<Moment>],
+    pub gaps: Vec<Range<Moment>>,
     /// The time at the sources.
     pub start: Moment,
     /// The paper's target pruning: nothing at this time or later is of use.
@@ -163,18 +202,70 @@ pub struct Raptor<'a> {
     /// `NEVER` is no limit.
     pub max_walk: Moment,
     pub round: usize,
+    /// Labels are numbered as they are made. Those from this one on are of the last round that has scanned.
+    pub first_new_label: LabelId,
+    /// Each reaches a target sooner than any with fewer rides.
+    pub journeys: Vec<TransitJourney>,
 }
 
 impl<'a> Raptor<'a> {
+    pub fn new(
+        query: &'a TransitQuery,
+        memory: &'a mut RaptorMemory,
+        direction: Direction,
+        terms: &Terms,
+    ) -> Self {
+        // The search adds the boarding time before each ride. Backwards, that puts one at the goal,
+        // where none is due, and none at the start. So it begins that much early, and ends that much late.
+        let (lead, _) = direction.order(0, query.boarding);
+        let window = direction.span(terms.window.start + lead..terms.window.end + lead);
+        let calls = terms.calls.iter().map(|call| direction.span(call.clone())).collect();
+        memory.reset(query);
+        memory.corridor.follow(terms.guide, query);
+        let mut raptor = Raptor {
+            query,
+            memory,
+            direction,
+            gaps: gaps_between(calls, -NEVER..NEVER),
+            start: window.start,
+            bound: window.end + 1,
+            max_walk: terms.max_walk,
+            round: 0,
+            first_new_label: LabelId::default(),
+            journeys: Vec::new(),
+        };
+        raptor.forget_walks();
+        raptor
+    }
+
+    /// Being at a node at this time or later is of no use.
+    #[inline]
+    pub fn bound_at(&self, node: Node) -> Moment {
+        self.bound.min(self.memory.corridor.closes_at(node))
+    }
+
     pub fn view(&self, pattern: PatternId, day: usize) -> PatternView<'a> {
         PatternView::new(self.query, self.direction, pattern, day)
     }
 
     pub fn forget_walks(&mut self) {
         let node_count = self.query.footpaths.node_count();
-        self.memory.on_foot.refill(OnFoot { time: NEVER, after: LabelId::default() }, node_count);
+        self.memory.on_foot.reset(node_count);
         if self.max_walk < NEVER {
             self.memory.arrivals.reset(node_count);
+        }
+    }
+
+    /// A junction has none.
+    pub fn labels_at(&self, node: Node) -> &[LabelId] {
+        if self.query.footpaths.is_a_place(node) { &self.memory.labels_at[node] } else { &[] }
+    }
+
+    /// Lets the next round board here, if it is a stop.
+    #[inline]
+    pub fn mark(&mut self, node: Node) {
+        if let Some(stop) = self.query.footpaths.stop(node) {
+            *self.memory.marked_stops.write(stop) = true;
         }
     }
 
@@ -229,6 +320,7 @@ impl<'a> Raptor<'a> {
         let (start, goal) = self.direction.order(self.memory.labels[label].node, target);
         let last = &self.memory.labels[end.after];
         let longest_walk = last.longest_walk.max(end.time - last.time);
-        TransitJourney { time: end.time, ends: Ends { start, goal }, rides, longest_walk }
+        let (time, _) = self.direction.order(end.time, -(end.time + self.query.boarding));
+        TransitJourney { time, ends: Ends { start, goal }, rides, longest_walk }
     }
 }

@@ -6,7 +6,7 @@
 
 use super::direction::Direction;
 use super::journey::Connection;
-use super::state::{Aboard, Raptor, Ready, Seated};
+use super::state::{Aboard, Label, Raptor, Ready, Seated};
 use super::view::PatternView;
 use crate::plan::model::timetable::ids::RunId;
 use crate::plan::model::timetable::stays::StayIndex;
@@ -34,7 +34,7 @@ impl<'a> Raptor<'a> {
 
     /// Whoever can catch a run can catch the later ones too, and reach this step aboard each.
     pub fn take_seats(&mut self, view: &PatternView, earliest: &Aboard, step: usize, gap_end: Moment) {
-        for catch in view.runs_from(earliest.catch) {
+        for catch in view.runs_from(earliest.catch.place) {
             if !self.take_seat(view, Aboard { catch, ..*earliest }, step, gap_end) {
                 break;
             }
@@ -44,11 +44,14 @@ impl<'a> Raptor<'a> {
     /// False if the run is too late to be of use.
     fn take_seat(&mut self, view: &PatternView, aboard: Aboard, step: usize, gap_end: Moment) -> bool {
         let time = view.arrival(aboard.catch, step);
-        let is_in_time = time <= gap_end && time < self.bound;
-        if is_in_time && self.memory.has_been_seated.insert((view.run_id(aboard.catch), step, view.day)) {
+        if time > gap_end || time >= self.bound {
+            return false;
+        }
+        self.note_ride(view.id, aboard.first_boarded_at);
+        if self.memory.has_been_seated.insert((view.run_id(aboard.catch), step, view.day)) {
             self.memory.seated.push(Seated { pattern: view.id, day: view.day, aboard, step });
         }
-        is_in_time
+        true
     }
 
     /// Follows each seat that has been taken, and those that it leads to.
@@ -105,6 +108,9 @@ impl<'a> Raptor<'a> {
         Continuation { run, day, position }: Continuation,
     ) {
         let Some(run) = self.query.schedule.in_place_of(run, day) else { return };
+        if !self.memory.corridor.has(run.pattern) {
+            return;
+        }
         let view = self.view(run.pattern, day);
         let Some(catch) = view.fixed_run(run.index as usize) else { return };
         let boarded_at = view.position(position);
@@ -116,15 +122,28 @@ impl<'a> Raptor<'a> {
         if departure < time || departure >= self.bound || !is_clear {
             return;
         }
-        let Some(gap) = self.gaps_for(view.id).iter().rfind(|gap| gap.start <= departure) else { return };
-        let after = self.add_label(before, &seated.aboard, seated.step);
+        let Some(gap) = self.gaps_for(view.id).iter().rfind(|gap| gap.start <= departure).cloned() else {
+            return;
+        };
+        let after = self.memory.labels.push(Label::alighting(before, &seated.aboard, seated.step));
         let ready = Ready { time, after, connection: Connection::StayAboard, ..seated.aboard.ready };
-        let (aboard, stay_positions) = (Aboard { catch, boarded_at, ready }, self.stay_positions(&view));
-        for step in boarded_at + 1..=view.last_step() {
-            self.arrive(&view, &aboard, step, gap.end);
-            if stay_positions.contains(&view.position(step)) {
-                self.take_seat(&view, aboard, step, gap.end);
+        let (aboard, stay_positions) =
+            (Aboard { catch, boarded_at, first_boarded_at: boarded_at, ready }, self.stay_positions(&view));
+        // Behind an earlier run, this one is only of use for what it goes on as.
+        let rank = view.rank(catch);
+        let earliest = self.memory.earliest_stay.entry((view.id, day, boarded_at, gap.end)).or_insert(rank);
+        if rank <= *earliest {
+            *earliest = rank;
+            for step in boarded_at + 1..=view.last_step() {
+                if !self.arrive(&view, &aboard, step, gap.end) {
+                    break;
+                }
             }
+        }
+        for step in
+            stay_positions.iter().map(|&position| view.position(position)).filter(|&step| step > boarded_at)
+        {
+            self.take_seat(&view, aboard, step, gap.end);
         }
     }
 }

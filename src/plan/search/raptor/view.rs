@@ -29,7 +29,9 @@ pub struct PatternView<'a> {
 /// A run that is caught. With a loose headway, the traveller's own time decides its shift.
 #[derive(Clone, Copy)]
 pub struct Catch {
-    run: usize,
+    /// Among the pattern's runs, in the order in which the search meets them.
+    pub place: usize,
+    run: Run,
     /// What turns its trip's times into the search's.
     shift: Moment,
 }
@@ -65,61 +67,88 @@ impl<'a> PatternView<'a> {
         self.halting(step).1 != Halting::Never
     }
 
-    /// From its first departure to its last arrival.
-    pub fn hours(&self) -> Range<Moment> {
-        self.on_the_clock(self.pattern.hours.start, self.pattern.hours.end)
+    /// Whether it has a headway and no fixed times.
+    #[inline]
+    pub fn is_loose(&self) -> bool {
+        self.pattern.is_loose
+    }
+
+    /// The part of `span` from the day's first departure to its last arrival, if there is any.
+    #[inline]
+    pub fn hours_within(&self, span: Range<Moment>) -> Option<Range<Moment>> {
+        let within = |hours: Range<Moment>| {
+            Some(span.start.max(hours.start)..span.end.min(hours.end)).filter(|part| part.start <= part.end)
+        };
+        let on_any_day = within(self.on_the_clock(self.pattern.hours.start, self.pattern.hours.end))?;
+        if self.is_loose() {
+            return Some(on_any_day);
+        }
+        within(self.departure(self.runs_from(0).next()?, 0)..self.arrival(self.last_run()?, self.last_step()))
     }
 
     #[inline]
     pub fn departure(&self, catch: Catch, step: usize) -> Moment {
-        catch.shift + self.unshifted(&self.pattern.runs[catch.run], step).start
+        catch.shift + self.unshifted(catch.run, step).start
     }
 
     #[inline]
     pub fn arrival(&self, catch: Catch, step: usize) -> Moment {
-        catch.shift + self.unshifted(&self.pattern.runs[catch.run], step).end
+        catch.shift + self.unshifted(catch.run, step).end
     }
 
     /// The lower, the sooner it is at every stop.
     pub fn rank(&self, catch: Catch) -> (Moment, usize) {
-        let (place, _) = self.direction.order(catch.run, self.pattern.runs.len() - catch.run);
-        (self.arrival(catch, self.last_step()), place)
+        (self.arrival(catch, self.last_step()), catch.place)
     }
 
-    /// The paper's et(r, p): the earliest run that can be caught at a step by someone who is `ready` then.
+    /// The paper's et(r, p): the earliest run that can be caught at a step by someone who is `ready` then, given one
+    /// that can be. It comes with the day's run before it.
     #[inline]
-    pub fn earliest_run(&self, step: usize, ready: Moment) -> Option<Catch> {
-        let runs = &self.pattern.runs;
-        let is_running = |&run: &usize| self.is_running(&runs[run]);
-        if self.pattern.is_loose {
-            let catches = (0..runs.len()).filter(is_running).filter_map(|run| self.catch(run, step, ready));
-            return catches.min_by_key(|&catch| self.rank(catch));
+    pub fn earliest_run(&self, step: usize, ready: Moment, catchable: Catch) -> (Catch, Option<Catch>) {
+        let before = self.run_before(catchable.place);
+        // Mostly that is missed, which spares the search.
+        if before.is_none_or(|before| self.departure(before, step) < ready) {
+            return (catchable, before);
         }
-        let is_missed = |run: &Run| self.shifts(run).start + self.unshifted(run, step).start < ready;
-        let run = match self.direction {
-            Direction::Forward => (runs.partition_point(is_missed)..runs.len()).find(is_running),
-            Direction::Backward => (0..runs.partition_point(|run| !is_missed(run))).rfind(is_running),
+        let (mut missed, mut end) = (0, catchable.place);
+        while missed < end {
+            let middle = missed.midpoint(end);
+            let is_missed = self.departure(self.catch(middle), step) < ready;
+            (missed, end) = if is_missed { (middle + 1, end) } else { (missed, middle) };
+        }
+        (self.runs_from(missed).next().unwrap_or(catchable), self.run_before(missed))
+    }
+
+    /// The same for a loose headway.
+    pub fn earliest_loose_run(&self, step: usize, ready: Moment) -> Option<Catch> {
+        let shifted = |catch: Catch| {
+            let needed = ready - self.unshifted(catch.run, step).start;
+            (needed <= self.shifts(catch.run).end)
+                .then_some(Catch { shift: needed.max(catch.shift), ..catch })
         };
-        self.catch(run?, step, ready)
+        self.runs_from(0).filter_map(shifted).min_by_key(|&catch| self.rank(catch))
     }
 
     /// A run with fixed times, if it runs on this day.
     pub fn fixed_run(&self, index: usize) -> Option<Catch> {
-        let run = &self.pattern.runs[index];
-        self.is_running(run).then(|| Catch { run: index, shift: self.shifts(run).start })
+        Some(self.catch(self.index(index))).filter(|&catch| self.is_running(catch))
     }
 
-    /// A run with fixed times, and then each of the day's later ones.
-    pub fn runs_from(&self, first: Catch) -> impl Iterator<Item = Catch> {
-        let index = move |later: usize| match self.direction {
-            Direction::Forward => Some(first.run + later).filter(|&index| index < self.pattern.runs.len()),
-            Direction::Backward => first.run.checked_sub(later),
-        };
-        (0..).map_while(index).filter_map(|index| self.fixed_run(index))
+    /// The day's runs from a place on.
+    #[inline]
+    pub fn runs_from(&self, place: usize) -> impl Iterator<Item = Catch> {
+        (place..self.pattern.runs.len())
+            .map(|place| self.catch(place))
+            .filter(|&catch| self.is_running(catch))
+    }
+
+    #[inline]
+    pub fn last_run(&self) -> Option<Catch> {
+        self.run_before(self.pattern.runs.len())
     }
 
     pub fn run_id(&self, catch: Catch) -> RunId {
-        RunId { pattern: self.id, index: catch.run as u32 }
+        RunId { pattern: self.id, index: self.index(catch.place) as u32 }
     }
 
     /// From a step to a position along the pattern, or back.
@@ -141,16 +170,28 @@ impl<'a> PatternView<'a> {
         }
     }
 
+    /// The day's last before a place.
     #[inline]
-    fn is_running(&self, run: &Run) -> bool {
-        self.is_running.is_none_or(|services| services[run.service])
+    fn run_before(&self, place: usize) -> Option<Catch> {
+        (0..place).map(|place| self.catch(place)).rfind(|&catch| self.is_running(catch))
     }
 
     #[inline]
-    fn catch(&self, run: usize, step: usize, ready: Moment) -> Option<Catch> {
-        let shifts = self.shifts(&self.pattern.runs[run]);
-        let needed = ready - self.unshifted(&self.pattern.runs[run], step).start;
-        (needed <= shifts.end).then_some(Catch { run, shift: needed.max(shifts.start) })
+    fn is_running(&self, catch: Catch) -> bool {
+        self.is_running.is_none_or(|services| services[catch.run.service])
+    }
+
+    /// The run at a place, with its least shift.
+    #[inline]
+    fn catch(&self, place: usize) -> Catch {
+        let run = &self.pattern.runs[self.index(place)];
+        Catch { place, run: *run, shift: self.shifts(*run).start }
+    }
+
+    /// From a run's place to its index in the pattern, or back.
+    #[inline]
+    fn index(&self, place: usize) -> usize {
+        self.direction.order(place, self.pattern.runs.len() - 1 - place).0
     }
 
     #[inline]
@@ -166,7 +207,7 @@ impl<'a> PatternView<'a> {
 
     /// A run's departure from a step as `start`, and its arrival there as `end`.
     #[inline]
-    fn unshifted(&self, run: &Run, step: usize) -> Range<Moment> {
+    fn unshifted(&self, run: Run, step: usize) -> Range<Moment> {
         let times = self.times[run.first_times as usize + self.position(step)];
         self.direction
             .span(SECOND * Moment::from(times.depart)..SECOND * Moment::from(times.arrive + run.headway))
@@ -174,7 +215,7 @@ impl<'a> PatternView<'a> {
 
     /// The least and the greatest that a run may have.
     #[inline]
-    fn shifts(&self, run: &Run) -> Range<Moment> {
+    fn shifts(&self, run: Run) -> Range<Moment> {
         self.on_the_clock(run.shift, run.last_shift)
     }
 

@@ -4,7 +4,7 @@
 //! a walk could leave the station and come back.
 
 use super::direction::Direction;
-use super::footpaths::{Footpath, Footpaths, Node};
+use super::footpaths::{Footpath, FootpathKind, Footpaths, Node};
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::dijkstra::Dijkstra;
 
@@ -56,19 +56,37 @@ impl Footpaths<'_> {
         let mut search = Dijkstra::new(from, 0);
         while let Some((node, time)) = search.settle_next() {
             if node == to {
-                return Some(search.path_to(node));
+                let steps = search.path_to(node).into_iter();
+                return steps
+                    .map(|(from, to)| Some((from, self.quickest_footpath(from, to, keeps_to_pathways)?)))
+                    .collect();
             }
             if node != from && !self.is_thoroughfare(node) {
                 continue;
             }
-            let mut relax =
-                |footpath: Footpath| search.relax(node, footpath, footpath.to, time + footpath.time);
+            let mut relax = |next: Node, walk: Moment| search.relax(node, next, next, time + walk);
             if keeps_to_pathways {
-                self.follow_pathways(node, Direction::Forward, &mut relax);
+                self.follow_pathways(node, Direction::Forward, &mut |pathway| {
+                    relax(pathway.to, pathway.time)
+                });
             } else {
-                self.leave(node, Direction::Forward, relax);
+                self.strides(node, Direction::Forward)
+                    .iter()
+                    .for_each(|stride| relax(stride.to, stride.time()));
             }
         }
         None
+    }
+
+    /// Between two neighbours; the first among equals.
+    fn quickest_footpath(&self, from: Node, to: Node, keeps_to_pathways: bool) -> Option<Footpath> {
+        let mut footpaths = Vec::new();
+        self.leave(from, Direction::Forward, |footpath| footpaths.push(footpath));
+        let is_allowed =
+            |footpath: &Footpath| !keeps_to_pathways || matches!(footpath.kind, FootpathKind::Pathway(_));
+        footpaths
+            .into_iter()
+            .filter(|footpath| footpath.to == to && is_allowed(footpath))
+            .min_by_key(|footpath| footpath.time)
     }
 }

@@ -1,0 +1,84 @@
+//! A queue of things by their times, for searches on which time only goes forwards.
+//!
+//! One heap of everything spends most of a search on mispredicted branches. So entries wait unsorted, in a
+//! bucket for about each second, and only the earliest bucket is a heap.
+
+use super::clock::Moment;
+use crate::plan::tools::index::Id;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::marker::PhantomData;
+
+const BUCKET_MILLISECONDS: u64 = 1024;
+
+/// The time since the queue's start in the high half and the id in the low one, so that one comparison orders two.
+type Entry = u64;
+
+#[derive(Default)]
+pub struct TimeQueue<I> {
+    start: Moment,
+    /// The entries of this bucket and all before it are in the heap.
+    open_bucket: usize,
+    heap: BinaryHeap<Reverse<Entry>>,
+    /// The later buckets are linked lists. Each entry comes with the place of the next.
+    waiting: Vec<(Entry, Option<u32>)>,
+    first_waiting: Vec<Option<u32>>,
+    /// A bit for each bucket that has any, to skip the others by.
+    is_filled: Vec<u64>,
+    kind: PhantomData<I>,
+}
+
+impl<I: Id> TimeQueue<I> {
+    /// Empties it. Its times will lie in the `length` from `start`, which is a few days at most.
+    pub fn reset(&mut self, start: Moment, length: Moment) {
+        while let Some(bucket) = self.next_filled_bucket() {
+            self.first_waiting[bucket] = None;
+        }
+        let words = (length.max(0) as u64 / BUCKET_MILLISECONDS / 64 + 1) as usize;
+        self.is_filled.resize(words, 0);
+        self.first_waiting.resize(self.first_waiting.len().max(64 * words), None);
+        (self.start, self.open_bucket) = (start, 0);
+        self.heap.clear();
+        self.waiting.clear();
+    }
+
+    #[inline]
+    pub fn push(&mut self, time: Moment, id: I) {
+        let elapsed = (time - self.start) as u64;
+        let (entry, bucket) =
+            (elapsed << 32 | id.position() as u64, (elapsed / BUCKET_MILLISECONDS) as usize);
+        if bucket <= self.open_bucket {
+            return self.heap.push(Reverse(entry));
+        }
+        let next = self.first_waiting[bucket].replace(self.waiting.len() as u32);
+        self.waiting.push((entry, next));
+        self.is_filled[bucket / 64] |= 1 << (bucket % 64);
+    }
+
+    /// The earliest, and among equals the least.
+    #[inline]
+    pub fn pop(&mut self) -> Option<(Moment, I)> {
+        if self.heap.is_empty() {
+            let bucket = self.next_filled_bucket()?;
+            let mut next = self.first_waiting[bucket].take();
+            while let Some(place) = next {
+                let entry;
+                (entry, next) = self.waiting[place as usize];
+                self.heap.push(Reverse(entry));
+            }
+        }
+        let Reverse(entry) = self.heap.pop()?;
+        Some((self.start + (entry >> 32) as Moment, I::new(entry as u32 as usize)))
+    }
+
+    /// Opens it, and clears its bit.
+    #[inline]
+    fn next_filled_bucket(&mut self) -> Option<usize> {
+        let first = self.open_bucket / 64;
+        let word = first + self.is_filled.get(first..)?.iter().position(|&bits| bits != 0)?;
+        let bit = self.is_filled[word].trailing_zeros() as usize;
+        self.is_filled[word] &= !(1 << bit);
+        self.open_bucket = 64 * word + bit;
+        Some(self.open_bucket)
+    }
+}
