@@ -23,7 +23,7 @@ impl Feeds {
     pub fn read(paths: &[PathBuf], progress: &dyn Fn(u64, u64)) -> Result<Feeds, Error> {
         let (tables, reports) = gtfs::read(paths, progress)?;
         // A search's memory is counted too.
-        memory::expect_to_use(300 * tables.stops.len() + 8 * tables.services.len())
+        memory::expect_to_use(300 * tables.stops.len() + 24 * tables.services.len())
             .map_err(ReadError::from)?;
         let coverages = tables.feeds.iter().map(|feed| Coverage::of(&tables, feed)).collect();
         let feeds = Feeds { tables, reports, coverages };

@@ -18,11 +18,12 @@ use super::place::Place;
 use super::planner::{Departures, Outcome, Planner, Work};
 use super::search::clock::{DAY, MINUTE, Moment, unix_time};
 use super::search::interrupt::Interrupted;
+use super::search::raptor::days::{self, KeptDays};
 use super::search::raptor::footpaths::{Footpaths, Node, Walker};
 use super::search::raptor::kept_footpaths::KeptFootpaths;
 use super::search::raptor::query::{Terms, TransitQuery};
 use super::search::raptor::schedule::{Outlook, Schedule};
-use super::search::raptor::{RaptorMemory, Searcher, days};
+use super::search::raptor::{RaptorMemory, Searcher};
 use super::tools::ends::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
@@ -36,6 +37,7 @@ use std::time::{Duration, SystemTime};
 pub struct TripMemory {
     search: RaptorMemory,
     footpaths: RefCell<KeptFootpaths>,
+    days: KeptDays,
 }
 
 pub fn with_planner<R>(
@@ -67,7 +69,12 @@ pub fn with_planner<R>(
     });
     // A live run may be up to a day off its timetable.
     let leeway = if outlook.is_some() { DAY } else { 0 };
-    let days = days::around(tables, trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway, deadline);
+    let days = days::around(
+        tables,
+        trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway,
+        deadline,
+        &mut memory.days,
+    );
     let query = &TransitQuery {
         tables,
         schedule: Schedule::new(tables, &days, outlook, &trip.interrupt)?,

@@ -59,13 +59,21 @@ impl Point {
         2.0 * chord.sqrt().min(1.0).asin().to_degrees() * METRES_PER_DEGREE
     }
 
-    /// The distance, if it is at most `most`. Most points that are further are told by their latitude alone.
-    #[inline]
-    pub(crate) fn metres_within(self, other: Point, most: f64) -> Option<f64> {
-        if (other.lat() - self.lat()).abs() * METRES_PER_DEGREE > most + 1.0 {
-            return None;
+    /// How many degrees of latitude, and of longitude, hold all that is within `metres` of it.
+    pub(crate) fn degrees_around(self, metres: f64) -> (f64, f64) {
+        let up = 1.01 * metres / METRES_PER_DEGREE;
+        (up, (up / (self.lat().abs() + up).min(90.0).to_radians().cos()).min(180.0))
+    }
+
+    /// A test for being within `metres` of it, which rules most points out with no trigonometry.
+    pub(crate) fn test_within(self, metres: f64) -> impl Fn(Point) -> bool {
+        let (up, across) = self.degrees_around(metres);
+        move |other| {
+            let apart = (other.lon() - self.lon()).abs();
+            (other.lat() - self.lat()).abs() <= up
+                && apart.min(360.0 - apart) <= across
+                && self.metres_to(other) <= metres
         }
-        Some(self.metres_to(other)).filter(|&metres| metres <= most)
     }
 
     /// Its place in space, in metres. Nearer here is nearer on the ground.

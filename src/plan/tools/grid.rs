@@ -3,7 +3,7 @@
 //! Cells have one size everywhere and share buckets by a hash, so a stray point on the
 //! other side of the Earth costs nothing.
 
-use super::geo::{METRES_PER_DEGREE, Point, UNITS_PER_DEGREE};
+use super::geo::{Point, UNITS_PER_DEGREE};
 use super::index::{Id, Lists, ids};
 
 ids!(Bucket);
@@ -79,10 +79,9 @@ impl<I: Id + Default + Ord> Grid<I> {
 
     /// In order: every item within `metres` of the point, and some others.
     pub fn near(&self, point: Point, metres: f64) -> Vec<I> {
-        let degrees = 1.01 * metres / METRES_PER_DEGREE;
-        let across = (degrees / (point.lat().abs() + degrees).min(90.0).to_radians().cos()).min(180.0);
+        let (up, across) = point.degrees_around(metres);
         let cell = |degrees: f64| (degrees * UNITS_PER_DEGREE / f64::from(CELL)).floor() as i32;
-        let (south, north) = (cell(point.lat() - degrees), cell(point.lat() + degrees));
+        let (south, north) = (cell(point.lat() - up), cell(point.lat() + up));
         let cells =
             CellRange { south, north, west: cell(point.lon() - across), east: cell(point.lon() + across) };
         let mut found = self.wide.clone();

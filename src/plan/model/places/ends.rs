@@ -37,8 +37,9 @@ pub fn on_timetable(tables: &Tables, map: Option<&StreetMap>, place: Place) -> R
 
 fn door(tables: &Tables, map: Option<&StreetMap>, place: &Place, point: Point) -> Result<Door, PlaceFault> {
     let snaps_at = |point| map.map_or(Vec::new(), |map| snap::snaps(map, point, Joiner::Walker));
-    let is_near_a_stop =
-        |point| nearest_stop(tables, point).is_some_and(|(_, metres)| metres <= OUT_OF_THE_AREA);
+    let is_near_a_stop = |point: Point| {
+        tables.stops.iter().filter_map(|stop| stop.point).any(point.test_within(OUT_OF_THE_AREA))
+    };
     let snaps = snaps_at(point);
     if snaps.is_empty() && !is_near_a_stop(point) {
         let (_, metres) = nearest_stop(tables, point).ok_or(PlaceFault::NoStopHasAPosition)?;

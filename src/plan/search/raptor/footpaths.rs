@@ -302,26 +302,13 @@ impl<'a> Footpaths<'a> {
     /// To all within the radius, unless the map knows better, and to the rest of a station.
     fn hops(&self, node: Node) -> Vec<(Node, Moment)> {
         let Some(here) = self.point(node) else { return Vec::new() };
-        let (radius, mut hops) = (self.walker.radius, Vec::new());
-        let mut add_within = |most: f64, other: Node| {
-            // From one entrance to another, the way is outside.
-            let is_inside =
-                self.share_pathways(node, other) && !(self.is_entrance(node) && self.is_entrance(other));
-            if let Some(metres) = self.point(other).and_then(|there| here.metres_within(there, most))
-                && other != node
-                && !is_inside
-            {
-                hops.push((other, self.hop_time(metres)));
-            }
-        };
+        let (radius, mut others) = (self.walker.radius, Vec::new());
         if radius > 0.0 {
             let stops = self.locations.grid.near(here, radius).into_iter().map(Node::of);
-            let is_here_on_the_map = self.is_on_the_map(node);
-            for other in stops.chain(self.doors.iter().map(|&(door, _)| door)) {
-                if !(is_here_on_the_map && self.is_on_the_map(other)) {
-                    add_within(radius, other);
-                }
-            }
+            let (is_near, is_here_on_the_map) = (here.test_within(radius), self.is_on_the_map(node));
+            others.extend(stops.chain(self.doors.iter().map(|&(door, _)| door)).filter(|&other| {
+                self.point(other).is_some_and(&is_near) && !(is_here_on_the_map && self.is_on_the_map(other))
+            }));
         }
         if let Some(stop) = self.stop(node)
             && let Some(station) = self.tables.stops[stop].parent
@@ -329,10 +316,13 @@ impl<'a> Footpaths<'a> {
             let (platforms, entrances) =
                 (self.tables.platforms.of(station), self.tables.entrances.of(station));
             let entrances = if platforms.contains(&stop) { entrances } else { &[] };
-            for &other in platforms.iter().chain(entrances) {
-                add_within(f64::INFINITY, Node::of(other));
-            }
+            others.extend(platforms.iter().chain(entrances).map(|&other| Node::of(other)));
         }
-        hops
+        // From one entrance to another, the way is outside.
+        let is_inside =
+            |other| self.share_pathways(node, other) && !(self.is_entrance(node) && self.is_entrance(other));
+        others.retain(|&other| other != node && !is_inside(other));
+        let timed = |other| Some((other, self.hop_time(here.metres_to(self.point(other)?))));
+        others.into_iter().filter_map(timed).collect()
     }
 }

@@ -43,7 +43,7 @@ impl<'a> PatternView<'a> {
         let (date, day_start) = (service_day.date, service_day.starts[tables.routes[pattern.route].zone]);
         let (origin, times, is_running) = match query.schedule.own(id) {
             Some(own) => (own.origin, &own.times[..], None),
-            None => (Some(id), &tables.times[..], Some(&service_day.is_running)),
+            None => (Some(id), &tables.times[..], Some(&*service_day.is_running)),
         };
         PatternView { id, day, origin, pattern, times, date, is_running, day_start, direction }
     }
