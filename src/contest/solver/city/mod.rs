@@ -40,7 +40,6 @@ impl Trip {
     pub fn mirrored(self) -> (Call<u32>, Query<u32>) {
         let start = self.deadline.saturating_sub(self.call.end);
         let end = self.deadline.saturating_sub(self.call.start);
-        let call = if start < end { Call { start, end } } else { Call { start: 0, end: 0 } };
         let query = Query {
             start: self.last,
             goal: 1,
@@ -48,8 +47,14 @@ impl Trip {
             too_late: self.deadline + 1,
             last_street: Pace::default(),
         };
-        (call, query)
+        (call_between(start, end), query)
     }
+}
+
+/// One of no length bars no ride.
+#[inline]
+fn call_between(start: u32, end: u32) -> Call<u32> {
+    if start < end { Call { start, end } } else { Call { start: 0, end: 0 } }
 }
 
 /// How many words of scratch memory suffice for a city of this many streets.
@@ -73,6 +78,10 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         let mut words = Words(scratch);
         run(&Hamlet::new(streets, &mut words), intersections, call, query, words)
     } else if is_almost_tree(streets, trip.last) {
+        // A search would see that at once, but only after the whole skeleton is built.
+        if is_late_on_one_street(trip, streets) {
+            return None;
+        }
         search_skeleton(streets, call, query, Words(scratch))
     } else if streets.len() > 4 * SHORTLIST * intersections {
         search_shortlist(streets, call, query, scratch)
@@ -80,6 +89,24 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         search_all(streets, call, query, Words(scratch))
     };
     trip.deadline.checked_sub(duration)
+}
+
+/// Whether the street from home, or the one to the goal, would make one late by itself.
+fn is_late_on_one_street(trip: Trip, streets: &[Edge]) -> bool {
+    let (mut first, mut last, between) = (NO_STREET, NO_STREET, 2..trip.last);
+    for street in
+        streets.iter().filter(|street| !between.contains(&street.from) || !between.contains(&street.to))
+    {
+        if street.from == 1 || street.to == 1 {
+            first = quicker(first, street.ride, street.walk);
+        }
+        if street.from == trip.last || street.to == trip.last {
+            last = quicker(last, street.ride, street.walk);
+        }
+    }
+    let call = call_between(trip.call.start, trip.call.end);
+    let is_late = |call: Call<u32>, pace: Pace| call.cross(0, pace.ride, pace.walk) > trip.deadline;
+    trip.last != 1 && (is_late(call, first) || is_late(trip.mirrored().0, last))
 }
 
 fn search_all<'a>(streets: &'a [Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'a>) -> u32 {

@@ -41,6 +41,21 @@ pub fn streets(text: &[u8], mut at: usize, last: u32, streets: &mut [Edge]) -> (
     (streets.len(), at)
 }
 
+/// How many blank lines begin at `at`, and where they end.
+#[inline]
+pub fn blank_lines(text: &[u8], mut at: usize) -> (usize, usize) {
+    let mut count = 0;
+    while let Some(end) = skip_blanks(text, at) {
+        match text[end..] {
+            [b'\n', ..] => at = end + 1,
+            [b'\r', b'\n', ..] => at = end + 2,
+            _ => break,
+        }
+        count += 1;
+    }
+    (count, at)
+}
+
 #[inline]
 fn skip_blanks(text: &[u8], mut at: usize) -> Option<usize> {
     while let b' ' | b'\t' = *text.get(at)? {

@@ -69,15 +69,17 @@ impl<R: Read> Scanner<R> {
         self.at == self.end
     }
 
-    /// Takes the next line if it is buffered, is `COUNT` numbers, and passes `accept`.
+    /// Takes the next line that is not blank, if it is buffered, is `COUNT` numbers, and passes `accept`.
     #[inline]
     pub fn quick_line<const COUNT: usize>(
         &mut self,
         accept: impl Fn(&[u64; COUNT]) -> bool,
     ) -> Option<[u64; COUNT]> {
-        let (numbers, next) = lines::line(self.padded_text()?, self.at)?;
+        let text = self.padded_text()?;
+        let (blank, start) = lines::blank_lines(text, self.at);
+        let (numbers, next) = lines::line(text, start)?;
         accept(&numbers).then(|| {
-            self.pass_lines(1, next);
+            self.pass_lines(blank + 1, next);
             numbers
         })
     }
@@ -98,7 +100,7 @@ impl<R: Read> Scanner<R> {
         let Some(text) = self.padded_text() else {
             return 0;
         };
-        let (mut count, mut at) = (0, self.at);
+        let (mut count, mut blank_count, mut at) = (0, 0, self.at);
         while count < streets.len() {
             #[cfg(has_avx512)]
             if let Some(avx512) = self.avx512 {
@@ -114,20 +116,22 @@ impl<R: Read> Scanner<R> {
                 break;
             }
             // The portable parser also knows tabs and aligned columns.
-            let few = streets.len().min(count + 16);
-            let (taken, next) = lines::streets(text, at, last, &mut streets[count..few]);
-            (count, at) = (count + taken, next);
+            let (few, (blank, start)) = (streets.len().min(count + 16), lines::blank_lines(text, at));
+            let (taken, next) = lines::streets(text, start, last, &mut streets[count..few]);
             if taken == 0 {
                 break;
             }
+            (count, blank_count, at) = (count + taken, blank_count + blank, next);
         }
-        self.pass_lines(count, at);
+        self.pass_lines(count + blank_count, at);
         count
     }
 
+    /// `None` unless a line starts here. A line feed that may complete a CRLF must not pass for a blank one.
     #[inline]
     fn padded_text(&self) -> Option<&[u8]> {
-        self.at_line_start.then(|| &self.buffer[..self.end + PADDING])
+        let may_split_crlf = self.after_return && self.buffer[self.at] == b'\n';
+        (self.at_line_start && !may_split_crlf).then(|| &self.buffer[..self.end + PADDING])
     }
 
     #[inline]
