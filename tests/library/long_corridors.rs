@@ -39,4 +39,19 @@ proptest! {
         let cases = [case];
         certify(&cases, &solve(&write(&cases)));
     }
+
+    /// One street at an end takes nearly all the time that there is, or more.
+    #[test]
+    fn a_long_road_with_one_slow_end_is_certified(
+        is_first in any::<bool>(),
+        paces in [900..1100u64, 900..1400],
+        deadline in 950..1400u64,
+        call in (0..1400u64, prop_oneof![Just(0), 0..200u64]),
+    ) {
+        let last = 40;
+        let mut streets = Vec::from_iter((1..last).map(|from| [from, from + 1, 1, 1]));
+        streets[if is_first { 0 } else { last as usize - 2 }][2..].copy_from_slice(&paces);
+        let cases = [Case { last, times: [deadline, call.0, call.0 + call.1], streets }];
+        certify(&cases, &solve(&write(&cases)));
+    }
 }

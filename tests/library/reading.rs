@@ -56,6 +56,15 @@ fn lines_are_counted_across_many_buffers() {
 }
 
 #[test]
+fn blank_lines_are_counted_too() {
+    for end in ["\n", "\r\n", "\r"] {
+        let input = format!("1\n\n2 50001\n\n9 1 2\n{}1 2 x 4\n", "1 2 3 4\n\n \t\n".repeat(50_000));
+        let (_, message) = refusal(input.replace('\n', end).as_bytes());
+        assert!(message.starts_with("line 150006, case 1: l1"), "{message}");
+    }
+}
+
+#[test]
 fn a_missing_or_extra_number_is_blamed_on_its_line_and_prints_no_wrong_answer() {
     let lines: Vec<&str> = SAMPLE.lines().collect();
     for (index, line) in lines.iter().enumerate().skip(1) {
@@ -141,14 +150,16 @@ fn damaged_sample() -> impl Strategy<Value = Vec<u8>> {
         1 => prop::collection::vec(any::<u8>(), 1..3),
     ];
     let edits = prop::collection::vec((any::<Index>(), 0..2usize, piece), 0..4);
-    (edits, 0..12u8, select(vec!["\n", "\r\n", " "])).prop_map(|(edits, encoding, end)| {
-        let mut bytes = encode(&SAMPLE.replace('\n', end), encoding);
-        for (place, removed, piece) in edits {
-            let at = place.index(bytes.len());
-            bytes.splice(at..at + removed, piece);
-        }
-        bytes
-    })
+    (edits, 0..12u8, select(vec!["\n", "\r\n", " ", "\n\n", "\r\n \r\n"])).prop_map(
+        |(edits, encoding, end)| {
+            let mut bytes = encode(&SAMPLE.replace('\n', end), encoding);
+            for (place, removed, piece) in edits {
+                let at = place.index(bytes.len());
+                bytes.splice(at..at + removed, piece);
+            }
+            bytes
+        },
+    )
 }
 
 proptest! {

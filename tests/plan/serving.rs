@@ -68,6 +68,17 @@ fn threads_that_share_what_is_loaded_get_the_answers_of_a_fresh_load() {
 }
 
 #[test]
+fn a_timetable_that_has_answered_trips_can_still_be_given_a_map() {
+    let trip = Trip::new("Orchard Gate", "Station", nine()).max_rides(0);
+    let timetable = Timetable::open(["examples/town-feed"]).unwrap();
+    timetable.answer(&trip).unwrap();
+    let timetable = timetable.with_map(Map::open("examples/town.osm").unwrap()).unwrap();
+    let answer = timetable.answer(&trip);
+    assert!(answer.as_ref().unwrap().itinerary().is_some());
+    assert_eq!(format!("{answer:?}"), format!("{:?}", LOADERS[0]()(&trip)));
+}
+
+#[test]
 fn a_search_that_is_told_to_stop_fails_and_spoils_no_later_one() {
     let trip = Trip::new("Home", "Office", nine()).fit_call(minutes(15), nine() - minutes(24 * 60)..nine());
     for load in LOADERS {

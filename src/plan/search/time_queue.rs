@@ -82,3 +82,42 @@ impl<I: Id> TimeQueue<I> {
         Some(self.open_bucket)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    crate::plan::tools::index::ids!(Thing);
+
+    proptest! {
+        #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        /// Each search leaves the queue half full. A step pushes so much later than the last pop, or else pops.
+        #[test]
+        fn it_pops_what_a_sorted_list_would(
+            searches in prop::collection::vec(
+                prop::collection::vec(prop::option::weighted(0.6, (prop_oneof![0..3000i64, 0..500_000i64], 0..4u32)), 0..80),
+                3,
+            ),
+        ) {
+            let mut queue = TimeQueue::default();
+            for steps in searches {
+                let (mut now, mut sorted) = (-7000, Vec::new());
+                queue.reset(now, steps.iter().flatten().map(|(later, _)| later).sum());
+                for step in steps {
+                    if let Some((later, thing)) = step {
+                        queue.push(now + later, Thing(thing));
+                        sorted.push((now + later, Thing(thing)));
+                        sorted.sort_by_key(|&entry| Reverse(entry));
+                    } else {
+                        let expected = sorted.pop();
+                        prop_assert_eq!(queue.pop(), expected);
+                        now = expected.map_or(now, |(time, _)| time);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,8 +1,9 @@
 //! The search against the oracle, and every journey replayed against the feed's own rows.
 
 use super::any_town::town;
+use super::feed::latitude;
 use super::oracle::{Oracle, Ride};
-use super::town::Town;
+use super::town::{SPACING, Town};
 use crate::towns::seeded;
 use leaveby::Mode;
 use leaveby::plan::{Alternative, Answer, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
@@ -141,6 +142,26 @@ proptest! {
         let (timetable, trip, _) = load(&town, 0.0);
         let trip = limit.map(Duration::from_secs_f64).into_iter().fold(trip, Trip::max_walk).margin(Duration::from_secs(60 * margin));
         crate::fitting::check(|trip| timetable.answer(trip).unwrap(), &trip, minutes, time(600.0)..time(4500.0));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// The footpaths that one trip works out are kept for the next.
+    #[test]
+    fn an_answer_does_not_depend_on_the_trips_before_it(town in town(), trips in prop::collection::vec(([0..60u32, 0..60], 0..8u32), 5)) {
+        let used = load(&town, 0.0).0;
+        for (ends, walker) in trips {
+            let [start, goal] = ends.map(|spacings| format!("{:.7},20.0004", latitude(SPACING * f64::from(spacings))));
+            let trip = Trip::new(start, goal, time(DEADLINE)).with_alternatives();
+            let trip = match walker {
+                0 => trip.walk_speed(3.0),
+                1 => trip.walk_radius(900.0),
+                _ => trip,
+            };
+            prop_assert_eq!(format!("{:?}", used.answer(&trip)), format!("{:?}", load(&town, 0.0).0.answer(&trip)));
+        }
     }
 }
 
