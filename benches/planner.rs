@@ -7,6 +7,7 @@ mod timing;
 
 use leaveby::plan::{Map, Trip};
 use std::process::Command;
+use std::time::{Instant, SystemTime};
 use timing::{LEAVEBY, measure, median, run};
 
 const CALL: [&str; 2] = ["--call", "8:45-8:55"];
@@ -63,6 +64,12 @@ fn beside_routino(map: &str, from: &str, to: &str) {
     let peak = rounds.iter().map(|round| round.0.1).fold(0.0, f64::max);
     println!("\nleaveby {ours:.0} ms in {peak:.0} MiB; Routino {routino:.0} ms; ratio {:.2}", ours / routino);
     planning::compare_fitting(plan, "6:40-9:00");
-    let (map, trip) = (Map::open(map).unwrap(), Trip::new(from, to, std::time::SystemTime::now()));
-    planning::time_further_trips(|| map.plan(&trip).unwrap());
+
+    let (map, trip) = (Map::open(map).unwrap(), Trip::new(from, to, SystemTime::now()));
+    let milliseconds = |_| {
+        let start = Instant::now();
+        map.plan(&trip).unwrap().expect("there is a journey");
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    println!("a further trip, once it is loaded, takes {:.1} ms", median((0..9).map(milliseconds)));
 }

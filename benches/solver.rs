@@ -10,8 +10,17 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use timing::{LEAVEBY, measure, median, run};
 
-const HEADLINE_SHAPES: [&str; 7] = ["many", "path", "tree", "star", "sparse", "dense", "grid"];
+const MAIN_SHAPES: [&str; 7] = ["many", "path", "tree", "star", "sparse", "dense", "grid"];
 const OTHER_SHAPES: [&str; 6] = ["tiny", "extreme", "medium", "equal", "bellman-ford", "stale-entries"];
+
+/// From a line's number and its text to what is written in its place.
+type Edit = fn(usize, &str) -> String;
+
+const EDITED_SHAPES: [(&str, &str, Edit); 3] = [
+    ("sparse", "CRLF", |_, line| format!("{line}\r\n")),
+    ("sparse", "blank lines", |_, line| format!("{line}\n\n")),
+    ("path", "late at once", |number, line| format!("{}\n", if number == 3 { "3 1 2" } else { line })),
+];
 
 fn main() {
     let other_build = std::env::args().skip(1).find(|word| !word.starts_with("--"));
@@ -53,15 +62,19 @@ fn beside_baseline() {
 
 /// `row` is given a name, an input and a count of runs, and returns a speed-up.
 fn each_input(empty_cells: &str, row: impl Fn(&str, &Path, usize) -> f64) {
-    let speed_ups = HEADLINE_SHAPES.map(|shape| row(shape, generate(shape, "100000"), 31));
-    let mean = speed_ups.iter().product::<f64>().powf(1.0 / 7.0);
-    println!("| **Geometric mean of these** | | | **{mean:.2}** |{empty_cells}");
-    for shape in OTHER_SHAPES {
-        row(shape, generate(shape, "100000"), 31);
+    let mut speed_ups = Vec::new();
+    for shape in MAIN_SHAPES.into_iter().chain(OTHER_SHAPES) {
+        speed_ups.push(row(shape, generate(shape, "100000"), 31));
     }
-    row("sparse, CRLF", with_crlf(generate("sparse", "100000")), 31);
-    for shape in HEADLINE_SHAPES {
-        row(&format!("{shape}, 10^6 streets"), generate(shape, "1000000"), 7);
+    for (shape, name, edit) in EDITED_SHAPES {
+        speed_ups.push(row(&format!("{shape}, {name}"), edited(generate(shape, "100000"), edit), 31));
+    }
+    for shape in MAIN_SHAPES {
+        speed_ups.push(row(&format!("{shape}, 10^6 streets"), generate(shape, "1000000"), 7));
+    }
+    for (rows, speed_ups) in [("the first seven", &speed_ups[..MAIN_SHAPES.len()]), ("all", &speed_ups)] {
+        let mean = speed_ups.iter().product::<f64>().powf(1.0 / speed_ups.len() as f64);
+        println!("| **Geometric mean of {rows}** | | | **{mean:.2}** |{empty_cells}");
     }
 }
 
@@ -72,13 +85,13 @@ fn generate(shape: &str, streets: &str) -> &'static Path {
     Path::new("input")
 }
 
-fn with_crlf(input: &Path) -> &'static Path {
-    let mut output = BufWriter::new(File::create("crlf").unwrap());
-    for line in BufReader::new(File::open(input).unwrap()).lines() {
-        write!(output, "{}\r\n", line.unwrap()).unwrap();
+fn edited(input: &Path, edit: Edit) -> &'static Path {
+    let mut output = BufWriter::new(File::create("edited").unwrap());
+    for (line, number) in BufReader::new(File::open(input).unwrap()).lines().zip(1..) {
+        output.write_all(edit(number, &line.unwrap()).as_bytes()).unwrap();
     }
     output.flush().unwrap();
-    Path::new("crlf")
+    Path::new("edited")
 }
 
 fn answers(program: &str, input: &Path) -> Vec<u8> {

@@ -4,7 +4,6 @@
 mod planning;
 mod timing;
 
-use leaveby::plan::{Timetable, Trip};
 use std::process::Command;
 use timing::{LEAVEBY, measure, median, run};
 
@@ -45,10 +44,4 @@ fn main() {
         peak / peer_peak
     );
     planning::compare_fitting(plan, "12:40-15:00");
-
-    let timetable = Timetable::open([feed]).unwrap();
-    let deadline =
-        date.parse::<jiff::civil::Date>().unwrap().at(15, 0, 0, 0).in_tz(timetable.time_zone()).unwrap();
-    let trip = Trip::new(from_stop, to_stop, deadline.timestamp().try_into().unwrap());
-    planning::time_further_trips(|| timetable.plan(&trip).unwrap());
 }

@@ -139,7 +139,7 @@ fn no_imports_go_in_a_circle() {
     let modules = modules();
     let mut rest: BTreeMap<&str, _> =
         modules.keys().map(|name| (&name[..], imports(&modules, name))).collect();
-    assert!(rest["lib::plan::search::raptor::rounds"].contains("lib::engine::calls"));
+    assert!(rest["lib::plan::search::raptor::state"].contains("lib::engine::calls"));
     // A module is in no circle if it imports none that are left, or none of them imports it.
     while let Some(&free) = rest.keys().find(|&name| {
         !rest[name].iter().any(|import| rest.contains_key(import))

@@ -13,14 +13,14 @@ use crate::plan::search::raptor::journey::TransitJourney;
 use crate::plan::search::raptor::query::Terms;
 use std::ops::Range;
 
-/// How much sooner than the latest departure of all the first corridor starts. Each next one starts half as much
-/// sooner again. Narrow ones are quick to search, but hold no journey if the call costs more.
+/// The first forward search leaves this long before the latest departure of all, and each next one half as long again.
+/// A late one leaves a narrow corridor, which is quick to search, but holds no journey if the call costs more.
 const FIRST_SLACK: Moment = 15 * MINUTE;
 
-/// All journeys that leave from some time on.
-struct Corridor {
+/// A forward search, which guides those for journeys that leave from some time on.
+struct Scout {
     from: Moment,
-    /// It is made when it is first needed.
+    /// `None` until it is first needed.
     guide: Option<Guide>,
 }
 
@@ -37,10 +37,10 @@ impl TimetableTrip<'_> {
         if fixed.is_empty() {
             self.free_departure = Some(latest.time);
         }
-        let mut corridors = ever_wider(latest.time, terms.window.start);
+        let mut scouts = ever_earlier(latest.time, terms.window.start);
         let terms = Terms { guide: &guide, ..terms };
         fit::departures_by_halving(options, self.outline(&latest), |sought| {
-            Ok(self.seek(sought, &terms, &mut corridors)?.map(|journey| self.outline(&journey)))
+            Ok(self.seek(sought, &terms, &mut scouts)?.map(|journey| self.outline(&journey)))
         })
     }
 
@@ -49,10 +49,10 @@ impl TimetableTrip<'_> {
         &mut self,
         Sought { call, after, by }: Sought,
         without_call: &Terms,
-        corridors: &mut [Corridor],
+        scouts: &mut [Scout],
     ) -> Result<Option<TransitJourney>, Interrupted> {
         let calls = &with_call(without_call.calls, call);
-        for Corridor { from, guide } in corridors.iter_mut().filter(|corridor| corridor.from <= by) {
+        for Scout { from, guide } in scouts.iter_mut().filter(|scout| scout.from <= by) {
             let guide = match guide {
                 Some(guide) => guide,
                 None => {
@@ -74,9 +74,9 @@ impl TimetableTrip<'_> {
     }
 }
 
-/// The last has every departure from `earliest`.
-fn ever_wider(latest: Moment, earliest: Moment) -> Vec<Corridor> {
+/// The last leaves at `earliest`.
+fn ever_earlier(latest: Moment, earliest: Moment) -> Vec<Scout> {
     let slacks = std::iter::successors(Some(FIRST_SLACK), |slack| Some(slack + slack / 2));
     let starts = slacks.map(|slack| latest - slack).take_while(|&from| from > earliest);
-    starts.chain([earliest]).map(|from| Corridor { from, guide: None }).collect()
+    starts.chain([earliest]).map(|from| Scout { from, guide: None }).collect()
 }

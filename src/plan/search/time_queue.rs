@@ -29,26 +29,26 @@ pub struct TimeQueue<I> {
 }
 
 impl<I: Id> TimeQueue<I> {
-    /// Empties it. Its times will lie in the `length` from `start`, which is a few days at most.
-    pub fn reset(&mut self, start: Moment, length: Moment) {
+    /// Empties it. Its times will be from `start` to a few days later.
+    pub fn reset(&mut self, start: Moment) {
         while let Some(bucket) = self.next_filled_bucket() {
             self.first_waiting[bucket] = None;
         }
-        let words = (length.max(0) as u64 / BUCKET_MILLISECONDS / 64 + 1) as usize;
-        self.is_filled.resize(words, 0);
-        self.first_waiting.resize(self.first_waiting.len().max(64 * words), None);
         (self.start, self.open_bucket) = (start, 0);
         self.heap.clear();
         self.waiting.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, time: Moment, id: I) {
         let elapsed = (time - self.start) as u64;
         let (entry, bucket) =
             (elapsed << 32 | id.position() as u64, (elapsed / BUCKET_MILLISECONDS) as usize);
         if bucket <= self.open_bucket {
             return self.heap.push(Reverse(entry));
+        }
+        if bucket >= self.first_waiting.len() {
+            self.make_room_for(bucket);
         }
         let next = self.first_waiting[bucket].replace(self.waiting.len() as u32);
         self.waiting.push((entry, next));
@@ -69,6 +69,12 @@ impl<I: Id> TimeQueue<I> {
         }
         let Reverse(entry) = self.heap.pop()?;
         Some((self.start + (entry >> 32) as Moment, I::new(entry as u32 as usize)))
+    }
+
+    #[cold]
+    fn make_room_for(&mut self, bucket: usize) {
+        self.is_filled.resize(bucket / 64 + 1, 0);
+        self.first_waiting.resize(64 * self.is_filled.len(), None);
     }
 
     /// Opens it, and clears its bit.
@@ -105,7 +111,7 @@ mod tests {
             let mut queue = TimeQueue::default();
             for steps in searches {
                 let (mut now, mut sorted) = (-7000, Vec::new());
-                queue.reset(now, steps.iter().flatten().map(|(later, _)| later).sum());
+                queue.reset(now);
                 for step in steps {
                     if let Some((later, thing)) = step {
                         queue.push(now + later, Thing(thing));

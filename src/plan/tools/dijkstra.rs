@@ -33,6 +33,8 @@ impl<Node: Copy + Ord + Hash, Cost: Copy + Ord, Edge: Copy> Dijkstra<Node, Cost,
     /// Like `new`, in the memory that it already has.
     pub fn restart(&mut self, start: Node, cost: Cost) {
         self.reached.clear();
+        // Clearing takes as long as the table is large, so one large search must not slow all the small ones.
+        self.reached.shrink_to(64);
         self.reached.insert(start, Reached { cost, by: None });
         self.queue.clear();
         self.queue.push(Reverse((cost, start)));

@@ -4,6 +4,7 @@ mod any_town;
 mod choices;
 pub mod feed;
 mod files;
+mod fitting;
 mod live;
 mod live_files;
 mod live_town;

@@ -106,3 +106,17 @@ fn a_call_cannot_be_taken_aboard_between_two_trips() {
     assert!(stays_aboard(&feed, "--call 8:22-8:26 --talk-on bus"));
     feed.gives("--call 8:22-8:26", "08:00", &[]);
 }
+
+#[test]
+fn a_vehicle_is_stayed_aboard_though_a_later_one_of_its_line_is_of_no_use() {
+    let trips =
+        ["A 8:00, B 8:05 no-off", "B 8:05 no-on, C 8:15", "A 8:20, B 8:35 no-off", "B 8:35 no-on, C 8:50"];
+    let feed = Feed::new(&trips).with_column("trips", "block_id", &["x", "x", "y", "y"]);
+    let feed = feed.replacing("trips", "r2,", "r0,").replacing("trips", "r3,", "r1,");
+    feed.gives("--call 8:22-8:25", "08:00", &[]);
+
+    // The later one goes on from B, where the trip starts, and so carries nobody.
+    let trips = ["A 8:20, B 8:30, D 8:40", "E 8:35, C 8:55", "A 8:00, B 8:10, D 8:20", "E 8:25, C 8:45"];
+    let feed = Feed::new(&trips).replacing("trips", "r2,", "r0,").replacing("trips", "r3,", "r1,");
+    with_rule(feed, "B,E,4,,,,t0,t1\nD,E,4,,,,t2,t3").gives("--from stop:B", "08:10", &[]);
+}

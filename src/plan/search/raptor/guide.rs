@@ -10,13 +10,14 @@ use super::state::Raptor;
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::{Moment, NEVER, Soonest};
 use crate::plan::tools::sparse::Sparse;
+use hashbrown::HashMap;
 
 /// No journey is at a node sooner than this says, on the clock of the search that made it.
 pub struct Guide {
     times: Vec<(Node, Moment)>,
     /// The search ended here, so a node that is not listed may be reached at any time from this.
     horizon: Moment,
-    /// The only patterns that are of use, each with how many steps of it are, counted the other way.
+    /// The only patterns that a journey can ride, each with its `Corridor::step_count`. `None` allows all.
     patterns: Option<Vec<(PatternId, usize)>>,
 }
 
@@ -65,10 +66,9 @@ impl Corridor {
     /// other, but for the boarding time that a backward one starts early by.
     #[inline]
     pub fn closes_at(&self, node: Node) -> Moment {
-        if self.times.ids().is_empty() {
-            return 1 - self.horizon - self.boarding;
-        }
-        1 - self.times[node].0.min(self.horizon) - self.boarding
+        // A search with no guide is spared the look-up.
+        let soonest = if self.times.ids().is_empty() { NEVER } else { self.times[node].0 };
+        1 - soonest.min(self.horizon) - self.boarding
     }
 }
 
@@ -78,12 +78,15 @@ impl Raptor<'_> {
         let (query, on_foot) = (self.query, &self.memory.on_foot);
         let mut times = Vec::from_iter(on_foot.ids().iter().map(|&node| (node, on_foot[node].time)));
         // A change by a rule may need neither a walk nor the boarding time.
-        for &node in self.memory.labels_at.ids() {
-            let partners =
-                query.footpaths.stop(node).map(|stop| query.tables.partners(self.alighting_rules(), stop));
-            let time = on_foot[node].time - query.boarding;
-            times.extend(partners.into_iter().flatten().map(|partner| (Node::of(partner), time)));
+        let mut by_a_rule = HashMap::new();
+        for stop in self.memory.labels_at.ids().iter().filter_map(|&node| query.footpaths.stop(node)) {
+            let time = on_foot[Node::of(stop)].time - query.boarding;
+            for partner in query.tables.partners(self.alighting_rules(), stop) {
+                let soonest = by_a_rule.entry(Node::of(partner)).or_insert(time);
+                *soonest = time.min(*soonest);
+            }
         }
+        times.extend(by_a_rule);
         Guide { times, horizon: self.bound - query.boarding, patterns: None }
     }
 
@@ -96,6 +99,7 @@ impl Raptor<'_> {
         Guide { patterns: Some(ridden_from.ids().iter().filter_map(steps).collect()), ..self.guide() }
     }
 
+    /// For a ride that has led into the corridor, or to where its vehicle may go on.
     #[inline]
     pub fn note_ride(&mut self, pattern: PatternId, boarded_at: usize) {
         let first = self.memory.ridden_from.write(pattern).get_or_insert(boarded_at as u32);

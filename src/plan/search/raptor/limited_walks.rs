@@ -6,7 +6,8 @@
 
 use super::footpaths::Node;
 use super::journey::TransitJourney;
-use super::state::{Label, LabelId, LimitedWalk, OnFoot, Raptor};
+use super::labels::{Label, LabelId, LimitedWalk, OnFoot};
+use super::state::Raptor;
 use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::Interrupted;
 use std::cmp::Reverse;

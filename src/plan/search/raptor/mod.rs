@@ -3,38 +3,42 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Seven things differ from the paper:
+//! Eight things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
 //!   forwards, and `view.rs` mirrors the timetable.
 //! - No ride may overlap a call, so `scan.rs` scans a pattern once for each gap between calls.
 //! - Footpaths are no fixed list, but a graph (`footpaths.rs`) that each round searches.
-//! - A rule for changes, or a station's pathways, can bar the quickest way to a stop, so `boarding.rs`
+//! - A rule for changes, or a station's pathways, can bar the quickest way to a stop, so `changes.rs`
 //!   may look for another.
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
 //! - A walk's length may be limited. `limited_walks.rs` then keeps several times for a node.
 //! - Live data lies over the timetable. `schedule.rs` makes more patterns of it.
+//! - A search may keep to the corridor that one the other way has left (`guide.rs`).
 
 mod arrivals;
 mod boarding;
+mod changes;
 pub mod days;
 mod direction;
 pub mod footpaths;
 pub mod guide;
 pub mod journey;
 pub mod kept_footpaths;
+mod labels;
 mod limited_walks;
+mod memory;
 pub mod query;
 mod rounds;
 mod scan;
 pub mod schedule;
 mod state;
 mod staying;
+mod unlimited_walks;
 mod view;
 pub mod walking;
-mod walks;
 
-pub use state::RaptorMemory;
+pub use memory::RaptorMemory;
 
 use super::clock::NEVER;
 use super::interrupt::Interrupted;
@@ -58,10 +62,8 @@ impl Searcher<'_> {
         // Most journeys keep to the limit anyway. Only those with so few rides that they do not are sought again.
         if let Some(last) = journeys.iter().rposition(|journey| journey.longest_walk > terms.max_walk) {
             let max_rides = journeys.get(last + 1).map_or(terms.max_rides, |next| next.ride_count() - 1);
-            journeys.splice(
-                ..=last,
-                self.run(Direction::Backward, &Terms { max_rides, ..terms.clone() })?.journeys,
-            );
+            let limited = self.run(Direction::Backward, &Terms { max_rides, ..terms.clone() })?;
+            journeys.splice(..=last, limited.journeys);
         }
         Ok((journeys, guide))
     }

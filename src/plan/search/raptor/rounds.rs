@@ -1,8 +1,10 @@
 //! The paper's Algorithm 1, a step at a time.
 
 use super::footpaths::Node;
+use super::labels::{Boarding, Label, LabelId, Queued, RuleClass};
+use super::memory::RaptorMemory;
 use super::query::Terms;
-use super::state::{Boarding, Label, LabelId, Queued, Raptor, RaptorMemory, RuleClass};
+use super::state::Raptor;
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::NEVER;
 use crate::plan::search::interrupt::Interrupted;
@@ -67,19 +69,14 @@ impl Raptor<'_> {
                 Boarding::AnyRide(ready) => ready.time,
                 Boarding::ByClass | Boarding::Nothing => self.start,
             };
-            schedule.patterns_at(stop).for_each(|&(pattern, position)| {
+            for &(pattern, position) in schedule.patterns_at(stop) {
                 let step = self.direction.step(schedule.pattern(pattern), position as usize);
                 if step < corridor.step_count(pattern) {
-                    let known = queued.write(pattern).get_or_insert(Queued {
-                        first_step: step,
-                        last_step: step,
-                        ready_from,
-                    });
-                    known.first_step = known.first_step.min(step);
-                    known.last_step = known.last_step.max(step);
-                    known.ready_from = known.ready_from.min(ready_from);
+                    let here = Queued { first_step: step, last_step: step, ready_from };
+                    let known = queued.write(pattern);
+                    *known = Some(known.map_or(here, |known| known.with(here)));
                 }
-            });
+            }
         }
         let mut queue =
             Vec::from_iter(queued.ids().iter().filter_map(|&pattern| Some((pattern, queued[pattern]?))));
@@ -90,6 +87,7 @@ impl Raptor<'_> {
 
     /// Adds a journey if a target is reached sooner than before.
     fn walk(&mut self, targets: &[Node]) -> Result<(), Interrupted> {
+        // Without those, a change needs no more than the earliest time on foot.
         if self.query.tables.has_rules_or_pathways() {
             for index in 0..self.memory.new_labels.len() {
                 self.publish(self.memory.new_labels[index]);
@@ -98,7 +96,7 @@ impl Raptor<'_> {
         let mut journey = if self.max_walk < NEVER {
             self.search_limited_walks(targets)?
         } else {
-            self.search_walks(targets)?
+            self.search_unlimited_walks(targets)?
         };
         for &target in targets {
             if let Some(end) = self.walk_into_station(target) {
@@ -121,11 +119,9 @@ impl Raptor<'_> {
             Some(beaten) => self.memory.labels_at.write(node)[beaten] = label,
             None => self.memory.labels_at.write(node).push(label),
         }
-        if let Some(stop) = self.query.footpaths.stop(node) {
-            self.query
-                .tables
-                .partners(self.alighting_rules(), stop)
-                .for_each(|partner| self.mark(Node::of(partner)));
-        }
+        let Some(stop) = self.query.footpaths.stop(node) else { return };
+        // A rule may lead where no walk does.
+        let partners = self.query.tables.partners(self.alighting_rules(), stop);
+        partners.for_each(|partner| self.mark(Node::of(partner)));
     }
 }

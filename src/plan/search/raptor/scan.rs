@@ -1,9 +1,10 @@
 //! Traversing one pattern: ride the earliest run that can be caught, and label the stops on the way.
 
 use super::footpaths::Node;
+use super::labels::{Aboard, Label, Queued, Ready, RideTaken, RuleClass};
 use super::query::TransitQuery;
-use super::state::{Aboard, Label, Queued, Raptor, RideTaken, RuleClass};
-use super::view::PatternView;
+use super::state::Raptor;
+use super::view::{Catch, PatternView};
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::{Moment, NEVER};
 use std::ops::Range;
@@ -36,7 +37,6 @@ impl Raptor<'_> {
 
     fn scan_within(&mut self, view: &PatternView, queued: Queued, gap: Range<Moment>) {
         let (mut aboard, stay_positions) = (None, self.stay_positions(view));
-        // Whoever misses this run can catch none that is better than the one they are aboard.
         let mut next_best = view.last_run();
         let step_count = self.memory.corridor.step_count(view.id).min(view.last_step() + 1);
         for step in queued.first_step..step_count {
@@ -50,31 +50,19 @@ impl Raptor<'_> {
                 break;
             }
 
-            // "Can we catch an earlier trip?"
             let Some(ready) = self.ready_to_board(view.stop(step), view.id) else { continue };
-            let earliest = ready.time.max(gap.start);
-            if earliest > gap.end || !view.can_board(step) {
+            let ready = Ready { time: ready.time.max(gap.start), ..ready };
+            if ready.time > gap.end || !view.can_board(step) {
                 continue;
             }
-            let first_boarded_at = aboard.map_or(step, |aboard| aboard.first_boarded_at);
-            let board = |catch| Aboard { catch, boarded_at: step, first_boarded_at, ready };
-            if view.is_loose() {
-                let merit = |aboard: &Aboard| (view.rank(aboard.catch), aboard.ready.walked);
-                let caught = view.earliest_loose_run(step, earliest).map(board);
-                let is_in_time = |aboard: &Aboard| earliest <= view.departure(aboard.catch, step);
-                if aboard.as_ref().is_none_or(is_in_time) {
-                    aboard = aboard.into_iter().chain(caught).min_by_key(merit);
-                }
-            } else if let Some(catchable) = next_best.filter(|&run| earliest <= view.departure(run, step)) {
-                let catch;
-                (catch, next_best) = view.earliest_run(step, earliest, catchable);
-                aboard = Some(board(catch));
-            } else if let Some(current) = &aboard
-                && ready.walked < current.ready.walked
-                && earliest <= view.departure(current.catch, step)
-            {
-                // The same run counts as better if it takes less walking.
-                aboard = Some(board(current.catch));
+            let better = if view.is_loose() {
+                better_loose_run(view, step, &ready, aboard.as_ref())
+            } else {
+                better_run(view, step, &ready, aboard.as_ref(), &mut next_best)
+            };
+            if let Some(catch) = better {
+                let first_boarded_at = aboard.map_or(step, |aboard| aboard.first_boarded_at);
+                aboard = Some(Aboard { catch, boarded_at: step, first_boarded_at, ready });
             }
         }
     }
@@ -115,6 +103,43 @@ impl Raptor<'_> {
         }
         earliest.time = time;
     }
+}
+
+/// "Can we catch an earlier trip?" The same one counts as better if it takes less walking.
+///
+/// `next_best` is the day's run before the current one, or with none its last. Whoever misses that needs no search.
+#[inline]
+fn better_run(
+    view: &PatternView,
+    step: usize,
+    ready: &Ready,
+    current: Option<&Aboard>,
+    next_best: &mut Option<Catch>,
+) -> Option<Catch> {
+    let can_catch = |run: &Catch| ready.time <= view.departure(*run, step);
+    let Some(catchable) = next_best.filter(can_catch) else {
+        let walked_more = current.filter(|current| ready.walked < current.ready.walked);
+        return walked_more.map(|current| current.catch).filter(can_catch);
+    };
+    let (earliest, before_it) = view.earliest_run(step, ready.time, catchable);
+    *next_best = before_it;
+    Some(earliest)
+}
+
+fn better_loose_run(
+    view: &PatternView,
+    step: usize,
+    ready: &Ready,
+    current: Option<&Aboard>,
+) -> Option<Catch> {
+    if current.is_some_and(|current| ready.time > view.departure(current.catch, step)) {
+        return None;
+    }
+    let catch = view.earliest_loose_run(step, ready.time)?;
+    let is_better = |current: &Aboard| {
+        (view.rank(catch), ready.walked) < (view.rank(current.catch), current.ready.walked)
+    };
+    current.is_none_or(is_better).then_some(catch)
 }
 
 impl Label {

@@ -6,7 +6,8 @@
 
 use super::direction::Direction;
 use super::journey::Connection;
-use super::state::{Aboard, Label, Raptor, Ready, Seated};
+use super::labels::{Aboard, Label, Ready, Seated};
+use super::state::Raptor;
 use super::view::PatternView;
 use crate::plan::model::timetable::ids::RunId;
 use crate::plan::model::timetable::stays::StayIndex;
@@ -34,7 +35,7 @@ impl<'a> Raptor<'a> {
 
     /// Whoever can catch a run can catch the later ones too, and reach this step aboard each.
     pub fn take_seats(&mut self, view: &PatternView, earliest: &Aboard, step: usize, gap_end: Moment) {
-        for catch in view.runs_from(earliest.catch.place) {
+        for catch in view.runs_from(earliest.catch.ordinal) {
             if !self.take_seat(view, Aboard { catch, ..*earliest }, step, gap_end) {
                 break;
             }
@@ -127,23 +128,28 @@ impl<'a> Raptor<'a> {
         };
         let after = self.memory.labels.push(Label::alighting(before, &seated.aboard, seated.step));
         let ready = Ready { time, after, connection: Connection::StayAboard, ..seated.aboard.ready };
-        let (aboard, stay_positions) =
-            (Aboard { catch, boarded_at, first_boarded_at: boarded_at, ready }, self.stay_positions(&view));
-        // Behind an earlier run, this one is only of use for what it goes on as.
-        let rank = view.rank(catch);
-        let earliest = self.memory.earliest_stay.entry((view.id, day, boarded_at, gap.end)).or_insert(rank);
-        if rank <= *earliest {
-            *earliest = rank;
-            for step in boarded_at + 1..=view.last_step() {
-                if !self.arrive(&view, &aboard, step, gap.end) {
+        self.ride_to_the_end(
+            &view,
+            Aboard { catch, boarded_at, first_boarded_at: boarded_at, ready },
+            gap.end,
+        );
+    }
+
+    fn ride_to_the_end(&mut self, view: &PatternView, aboard: Aboard, gap_end: Moment) {
+        let (key, rank) = ((view.id, view.day, aboard.boarded_at, gap_end), view.rank(aboard.catch));
+        // Behind an earlier run it reaches no stop sooner, and is only of use for what it goes on as.
+        if self.memory.earliest_stay.get(&key).is_none_or(|&earliest| rank < earliest) {
+            self.memory.earliest_stay.insert(key, rank);
+            for step in aboard.boarded_at + 1..=view.last_step() {
+                if !self.arrive(view, &aboard, step, gap_end) {
                     break;
                 }
             }
         }
-        for step in
-            stay_positions.iter().map(|&position| view.position(position)).filter(|&step| step > boarded_at)
-        {
-            self.take_seat(&view, aboard, step, gap.end);
+        for &position in self.stay_positions(view) {
+            if view.position(position) > aboard.boarded_at {
+                self.take_seat(view, aboard, view.position(position), gap_end);
+            }
         }
     }
 }

@@ -29,8 +29,8 @@ pub struct PatternView<'a> {
 /// A run that is caught. With a loose headway, the traveller's own time decides its shift.
 #[derive(Clone, Copy)]
 pub struct Catch {
-    /// Among the pattern's runs, in the order in which the search meets them.
-    pub place: usize,
+    /// Its number among the pattern's runs, in the order in which the search meets them.
+    pub ordinal: usize,
     run: Run,
     /// What turns its trip's times into the search's.
     shift: Moment,
@@ -98,19 +98,19 @@ impl<'a> PatternView<'a> {
 
     /// The lower, the sooner it is at every stop.
     pub fn rank(&self, catch: Catch) -> (Moment, usize) {
-        (self.arrival(catch, self.last_step()), catch.place)
+        (self.arrival(catch, self.last_step()), catch.ordinal)
     }
 
     /// The paper's et(r, p): the earliest run that can be caught at a step by someone who is `ready` then, given one
     /// that can be. It comes with the day's run before it.
     #[inline]
     pub fn earliest_run(&self, step: usize, ready: Moment, catchable: Catch) -> (Catch, Option<Catch>) {
-        let before = self.run_before(catchable.place);
+        let before = self.run_before(catchable.ordinal);
         // Mostly that is missed, which spares the search.
         if before.is_none_or(|before| self.departure(before, step) < ready) {
             return (catchable, before);
         }
-        let (mut missed, mut end) = (0, catchable.place);
+        let (mut missed, mut end) = (0, catchable.ordinal);
         while missed < end {
             let middle = missed.midpoint(end);
             let is_missed = self.departure(self.catch(middle), step) < ready;
@@ -134,11 +134,11 @@ impl<'a> PatternView<'a> {
         Some(self.catch(self.index(index))).filter(|&catch| self.is_running(catch))
     }
 
-    /// The day's runs from a place on.
+    /// The day's runs from an ordinal on.
     #[inline]
-    pub fn runs_from(&self, place: usize) -> impl Iterator<Item = Catch> {
-        (place..self.pattern.runs.len())
-            .map(|place| self.catch(place))
+    pub fn runs_from(&self, ordinal: usize) -> impl Iterator<Item = Catch> {
+        (ordinal..self.pattern.runs.len())
+            .map(|ordinal| self.catch(ordinal))
             .filter(|&catch| self.is_running(catch))
     }
 
@@ -148,7 +148,7 @@ impl<'a> PatternView<'a> {
     }
 
     pub fn run_id(&self, catch: Catch) -> RunId {
-        RunId { pattern: self.id, index: self.index(catch.place) as u32 }
+        RunId { pattern: self.id, index: self.index(catch.ordinal) as u32 }
     }
 
     /// From a step to a position along the pattern, or back.
@@ -170,10 +170,10 @@ impl<'a> PatternView<'a> {
         }
     }
 
-    /// The day's last before a place.
+    /// The day's last before an ordinal.
     #[inline]
-    fn run_before(&self, place: usize) -> Option<Catch> {
-        (0..place).map(|place| self.catch(place)).rfind(|&catch| self.is_running(catch))
+    fn run_before(&self, ordinal: usize) -> Option<Catch> {
+        (0..ordinal).map(|ordinal| self.catch(ordinal)).rfind(|&catch| self.is_running(catch))
     }
 
     #[inline]
@@ -181,17 +181,17 @@ impl<'a> PatternView<'a> {
         self.is_running.is_none_or(|services| services[catch.run.service])
     }
 
-    /// The run at a place, with its least shift.
+    /// The run at an ordinal, with its least shift.
     #[inline]
-    fn catch(&self, place: usize) -> Catch {
-        let run = &self.pattern.runs[self.index(place)];
-        Catch { place, run: *run, shift: self.shifts(*run).start }
+    fn catch(&self, ordinal: usize) -> Catch {
+        let run = &self.pattern.runs[self.index(ordinal)];
+        Catch { ordinal, run: *run, shift: self.shifts(*run).start }
     }
 
-    /// From a run's place to its index in the pattern, or back.
+    /// From a run's ordinal to its index in the pattern, or back.
     #[inline]
-    fn index(&self, place: usize) -> usize {
-        self.direction.order(place, self.pattern.runs.len() - 1 - place).0
+    fn index(&self, ordinal: usize) -> usize {
+        self.direction.order(ordinal, self.pattern.runs.len() - 1 - ordinal).0
     }
 
     #[inline]

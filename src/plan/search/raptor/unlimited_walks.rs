@@ -2,14 +2,18 @@
 
 use super::footpaths::Node;
 use super::journey::TransitJourney;
-use super::state::{Label, OnFoot, Raptor, RaptorMemory};
+use super::labels::{Label, OnFoot};
+use super::state::Raptor;
 use crate::plan::search::interrupt::Interrupted;
 
 impl Raptor<'_> {
     /// One Dijkstra search from all the new labels, until it reaches a target.
-    pub fn search_walks(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
+    pub fn search_unlimited_walks(
+        &mut self,
+        targets: &[Node],
+    ) -> Result<Option<TransitJourney>, Interrupted> {
         let footpaths = &self.query.footpaths;
-        self.memory.walk_queue.reset(self.start, self.bound - self.start);
+        self.memory.walk_queue.reset(self.start);
         for index in 0..self.memory.new_labels.len() {
             let after = self.memory.new_labels[index];
             let Label { node, time, .. } = self.memory.labels[after];
@@ -50,9 +54,8 @@ impl Raptor<'_> {
     #[inline(always)]
     fn reach_on_foot(&mut self, node: Node, arrival: OnFoot) {
         if arrival.time < self.memory.on_foot[node].time && arrival.time < self.bound_at(node) {
-            let RaptorMemory { on_foot, walk_queue, .. } = &mut *self.memory;
-            *on_foot.write(node) = arrival;
-            walk_queue.push(arrival.time, node);
+            *self.memory.on_foot.write(node) = arrival;
+            self.memory.walk_queue.push(arrival.time, node);
         }
     }
 }

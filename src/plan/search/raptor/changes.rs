@@ -1,0 +1,177 @@
+//! Changing from one ride to the next where rules or pathways apply.
+//!
+//! A rule for changes binds the ride that one comes from, and pathways bind the stop that one comes from. They may
+//! bar the quickest walk, or allow a change that no walk makes. So the labels are looked at one by one.
+
+use super::footpaths::Node;
+use super::journey::Connection;
+use super::labels::{LabelId, OnFoot, Ready};
+use super::state::Raptor;
+use crate::plan::model::timetable::ids::{PatternId, StopId};
+use crate::plan::model::timetable::patterns::Seconds;
+use crate::plan::model::timetable::transfers::Transfer;
+use crate::plan::search::clock::{Moment, SECOND};
+
+/// The earliest of the ways that are offered; the first among equals.
+struct Earliest {
+    to_beat: Moment,
+    max_walk: Moment,
+    found: Option<Ready>,
+}
+
+impl Earliest {
+    fn offer(&mut self, ready: Option<Ready>) {
+        if let Some(ready) = ready
+            && ready.time < self.to_beat
+            && ready.longest_walk <= self.max_walk
+        {
+            (self.to_beat, self.found) = (ready.time, Some(ready));
+        }
+    }
+}
+
+impl Raptor<'_> {
+    /// The earliest time at a target that has pathways, if it beats the bound.
+    pub fn walk_into_station(&self, target: Node) -> Option<OnFoot> {
+        let mut earliest = Earliest { to_beat: self.bound, max_walk: self.max_walk, found: None };
+        if self.query.footpaths.has_pathways(target) {
+            self.offer_walks(target, 0, &mut earliest, |label, walk| {
+                Some(self.ready_after(label, walk, walk, Transfer::Ordinary))
+            });
+        }
+        earliest.found.map(|ready| OnFoot { time: ready.time, after: ready.after })
+    }
+
+    /// The earliest way to be ready for a pattern at a stop, if it is before `to_beat`.
+    pub fn seek_boarding(&self, stop: StopId, pattern: PatternId, to_beat: Moment) -> Option<Ready> {
+        let mut earliest = Earliest { to_beat, max_walk: self.max_walk, found: None };
+        self.query.tables.partners(self.boarding_rules(), stop).for_each(|partner| {
+            self.offer_listed_changes(partner, stop, pattern, &mut earliest);
+        });
+        self.offer_walks(Node::of(stop), self.query.boarding, &mut earliest, |label, walk| {
+            self.ready_after_walk(label, walk, self.transfer(label, stop, pattern))
+        });
+        earliest.found
+    }
+
+    /// The changes that a rule allows at any distance.
+    #[inline]
+    fn offer_listed_changes(
+        &self,
+        partner: StopId,
+        stop: StopId,
+        pattern: PatternId,
+        earliest: &mut Earliest,
+    ) {
+        for &label in self.labels_at(Node::of(partner)) {
+            if self.memory.labels[label].time >= earliest.to_beat {
+                continue;
+            }
+            let transfer = self.transfer(label, stop, pattern);
+            let (off, on) = self.direction.order(Node::of(partner), Node::of(stop));
+            // These two take what the rule says, but between two stops they are still a walk.
+            let walking =
+                |ready: Ready, walk: Moment| Ready { longest_walk: ready.longest_walk.max(walk), ..ready };
+            earliest.offer(match transfer {
+                Transfer::Timed => {
+                    let walk =
+                        if off == on { None } else { self.query.footpaths.recommended_walk(off, on, true) };
+                    Some(walking(self.ready_after(label, 0, 0, transfer), walk.unwrap_or(0)))
+                }
+                Transfer::Minimum(seconds) => {
+                    let walk = if off == on { 0 } else { SECOND * Moment::from(seconds) };
+                    Some(walking(self.ready_after(label, 0, self.time_to_change(0, seconds), transfer), walk))
+                }
+                Transfer::Recommended(seconds) => {
+                    let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
+                    walk.and_then(|walk| self.ready_after_walk(label, walk, transfer))
+                }
+                Transfer::Ordinary | Transfer::Forbidden => None,
+            });
+        }
+    }
+
+    /// Offers what `ready` makes of each label and the walk from it, as long as one may be the
+    /// earliest. `ready` adds `least_margin` to the walk, or more.
+    ///
+    /// This is an A* search outwards from `here`. No label can reach a node before its earliest time on
+    /// foot, which ignores rules. So that time, and the walk on from there, bound all that lies behind it.
+    fn offer_walks(
+        &self,
+        here: Node,
+        least_margin: Moment,
+        earliest: &mut Earliest,
+        ready: impl Fn(LabelId, Moment) -> Option<Ready>,
+    ) {
+        let footpaths = &self.query.footpaths;
+        let at_best = |node: Node, walk: Moment| self.memory.on_foot[node].time + walk + least_margin;
+        let offer = |earliest: &mut Earliest, label: LabelId, walk: Moment| {
+            let (from, to) = self.direction.order(self.memory.labels[label].node, here);
+            earliest.offer(footpaths.allowed_walk(from, to, walk).and_then(|walk| ready(label, walk)));
+        };
+        // Mostly nothing bars the quickest walk, and then there is no need to search.
+        let quickest = self.memory.on_foot[here];
+        if at_best(here, 0) < earliest.to_beat {
+            offer(earliest, quickest.after, quickest.time - self.memory.labels[quickest.after].time);
+        }
+        if at_best(here, 0) >= earliest.to_beat {
+            return;
+        }
+        let mut search = self.memory.outward_search.borrow_mut();
+        search.restart(here, (at_best(here, 0), 0));
+        while let Some((node, (lower_bound, walk))) = search.settle_next() {
+            if lower_bound >= earliest.to_beat {
+                break;
+            }
+            for &label in self.labels_at(node) {
+                offer(earliest, label, walk);
+            }
+            if node != here && !footpaths.is_thoroughfare(node) {
+                continue;
+            }
+            for stride in footpaths.strides(node, self.direction.opposite()).iter() {
+                let (to, walk) = (stride.to, walk + stride.time());
+                if walk <= self.max_walk && at_best(to, walk) < earliest.to_beat {
+                    search.relax(node, (), to, (at_best(to, walk), walk));
+                }
+            }
+        }
+    }
+
+    /// The rule for changing from a label's ride to this pattern at this stop. None binds the first ride.
+    fn transfer(&self, label: LabelId, stop: StopId, pattern: PatternId) -> Transfer {
+        let Some(alighting) = self.alighting(label) else { return Transfer::Ordinary };
+        let (off, on) = self.direction.order(alighting, (stop, pattern));
+        let [off, on] = [off, on].map(|(stop, pattern)| (stop, self.query.schedule.pattern(pattern)));
+        self.query.tables.transfer(off, on)
+    }
+
+    /// `None` under a rule that does not go by the walk.
+    #[inline]
+    pub fn ready_after_walk(&self, label: LabelId, walk: Moment, transfer: Transfer) -> Option<Ready> {
+        let least = match transfer {
+            Transfer::Ordinary => 0,
+            Transfer::Recommended(seconds) => seconds,
+            Transfer::Timed | Transfer::Minimum(_) | Transfer::Forbidden => return None,
+        };
+        Some(self.ready_after(label, walk, self.time_to_change(walk, least), transfer))
+    }
+
+    #[inline]
+    fn time_to_change(&self, walk: Moment, least: Seconds) -> Moment {
+        (walk + self.query.boarding).max(SECOND * Moment::from(least))
+    }
+
+    /// `time` is all that the change takes, of which `walk` is on foot.
+    #[inline]
+    fn ready_after(&self, after: LabelId, walk: Moment, time: Moment, transfer: Transfer) -> Ready {
+        let label = &self.memory.labels[after];
+        Ready {
+            time: label.time + time,
+            after,
+            connection: Connection::Change(transfer),
+            walked: label.walked + walk,
+            longest_walk: label.longest_walk.max(walk),
+        }
+    }
+}
