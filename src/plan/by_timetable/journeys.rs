@@ -64,8 +64,10 @@ impl TimetableTrip<'_> {
     pub fn cost_of(&mut self, calls: &[Range<Moment>], depart: Moment) -> Result<Duration, Interrupted> {
         let mut free = self.free_departure;
         if free.is_none() && calls.iter().any(|call| depart < call.end && call.start < 0) {
-            let later =
-                self.searcher.latest_departure(&Terms { window: depart + 1..0, ..self.terms(&[]) })?;
+            let terms = Terms { window: depart + 1..0, ..self.terms(&[]) };
+            // Two searches that meet halfway cover less ground than one that goes all the way.
+            let guide = &self.searcher.explore_until(depart / 2, &terms)?;
+            let later = self.searcher.latest_departure(&Terms { guide, ..terms })?;
             free = later.map(|journey| journey.time);
         }
         Ok(Duration::from_millis(free.map_or(0, |free| free.abs_diff(depart))))

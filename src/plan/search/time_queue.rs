@@ -25,6 +25,8 @@ pub struct TimeQueue<I> {
     first_waiting: Vec<Option<u32>>,
     /// A bit for each bucket that has any, to skip the others by.
     is_filled: Vec<u64>,
+    /// None after this one has any.
+    last_bucket: usize,
     kind: PhantomData<I>,
 }
 
@@ -34,7 +36,7 @@ impl<I: Id> TimeQueue<I> {
         while let Some(bucket) = self.next_filled_bucket() {
             self.first_waiting[bucket] = None;
         }
-        (self.start, self.open_bucket) = (start, 0);
+        (self.start, self.open_bucket, self.last_bucket) = (start, 0, 0);
         self.heap.clear();
         self.waiting.clear();
     }
@@ -53,6 +55,7 @@ impl<I: Id> TimeQueue<I> {
         let next = self.first_waiting[bucket].replace(self.waiting.len() as u32);
         self.waiting.push((entry, next));
         self.is_filled[bucket / 64] |= 1 << (bucket % 64);
+        self.last_bucket = self.last_bucket.max(bucket);
     }
 
     /// The earliest, and among equals the least.
@@ -81,7 +84,8 @@ impl<I: Id> TimeQueue<I> {
     #[inline]
     fn next_filled_bucket(&mut self) -> Option<usize> {
         let first = self.open_bucket / 64;
-        let word = first + self.is_filled.get(first..)?.iter().position(|&bits| bits != 0)?;
+        let word =
+            first + self.is_filled.get(first..=self.last_bucket / 64)?.iter().position(|&bits| bits != 0)?;
         let bit = self.is_filled[word].trailing_zeros() as usize;
         self.is_filled[word] &= !(1 << bit);
         self.open_bucket = 64 * word + bit;

@@ -40,7 +40,7 @@ pub mod walking;
 
 pub use memory::RaptorMemory;
 
-use super::clock::NEVER;
+use super::clock::{Moment, NEVER};
 use super::interrupt::Interrupted;
 use direction::Direction;
 use guide::Guide;
@@ -101,10 +101,19 @@ impl Searcher<'_> {
 
     /// How soon one can be anywhere after leaving as the window opens. Reaching the goal does not end it.
     pub fn explore(&mut self, terms: &Terms) -> Result<Guide, Interrupted> {
+        Ok(self.run_with_no_target(terms)?.guide_with_patterns())
+    }
+
+    /// The same, for only the first part of the window.
+    pub fn explore_until(&mut self, end: Moment, terms: &Terms) -> Result<Guide, Interrupted> {
+        Ok(self.run_with_no_target(&Terms { window: terms.window.start..end, ..terms.clone() })?.guide())
+    }
+
+    fn run_with_no_target(&mut self, terms: &Terms) -> Result<Raptor<'_>, Interrupted> {
         let terms = Terms { max_walk: NEVER, ..terms.clone() };
         let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &terms);
         search.run(&self.query.ends.start, &[], &terms)?;
-        Ok(search.guide_with_patterns())
+        Ok(search)
     }
 
     /// Searches with no limit on walking, and again only if the best journey then breaks it.

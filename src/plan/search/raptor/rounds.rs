@@ -69,7 +69,9 @@ impl Raptor<'_> {
                 Boarding::AnyRide(ready) => ready.time,
                 Boarding::ByClass | Boarding::Nothing => self.start,
             };
-            for &(pattern, position) in schedule.patterns_at(stop) {
+            for &(pattern, position) in
+                schedule.patterns_at(stop).filter(|(pattern, _)| corridor.has(*pattern))
+            {
                 let step = self.direction.step(schedule.pattern(pattern), position as usize);
                 if step < corridor.step_count(pattern) {
                     let here = Queued { first_step: step, last_step: step, ready_from };

@@ -69,6 +69,7 @@ impl<'a> Raptor<'a> {
         self.bound.min(self.memory.corridor.closes_at(node))
     }
 
+    #[inline(always)]
     pub fn view(&self, pattern: PatternId, day: usize) -> PatternView<'a> {
         PatternView::new(self.query, self.direction, pattern, day)
     }

@@ -37,6 +37,7 @@ pub struct Catch {
 }
 
 impl<'a> PatternView<'a> {
+    #[inline(always)]
     pub fn new(query: &'a TransitQuery, direction: Direction, id: PatternId, day: usize) -> Self {
         let (tables, service_day) = (query.tables, &query.days[day]);
         let pattern = query.schedule.pattern(id);
@@ -83,7 +84,7 @@ impl<'a> PatternView<'a> {
         if self.is_loose() {
             return Some(on_any_day);
         }
-        within(self.departure(self.runs_from(0).next()?, 0)..self.arrival(self.last_run()?, self.last_step()))
+        within(self.departure(self.run_from(0)?, 0)..self.arrival(self.last_run()?, self.last_step()))
     }
 
     #[inline]
@@ -116,7 +117,7 @@ impl<'a> PatternView<'a> {
             let is_missed = self.departure(self.catch(middle), step) < ready;
             (missed, end) = if is_missed { (middle + 1, end) } else { (missed, middle) };
         }
-        (self.runs_from(missed).next().unwrap_or(catchable), self.run_before(missed))
+        (self.run_from(missed).unwrap_or(catchable), self.run_before(missed))
     }
 
     /// The same for a loose headway.
@@ -131,15 +132,25 @@ impl<'a> PatternView<'a> {
 
     /// A run with fixed times, if it runs on this day.
     pub fn fixed_run(&self, index: usize) -> Option<Catch> {
-        Some(self.catch(self.index(index))).filter(|&catch| self.is_running(catch))
+        Some(self.catch(self.index(index))).filter(|catch| self.is_running(&catch.run))
     }
 
-    /// The day's runs from an ordinal on.
+    /// The day's first run from an ordinal on.
     #[inline]
+    pub fn run_from(&self, ordinal: usize) -> Option<Catch> {
+        let runs = &self.pattern.runs;
+        let skipped = match self.direction {
+            Direction::Forward => runs[ordinal..].iter().position(|run| self.is_running(run)),
+            Direction::Backward => {
+                runs[..runs.len() - ordinal].iter().rev().position(|run| self.is_running(run))
+            }
+        };
+        Some(self.catch(ordinal + skipped?))
+    }
+
+    /// That, and each of the day's later ones.
     pub fn runs_from(&self, ordinal: usize) -> impl Iterator<Item = Catch> {
-        (ordinal..self.pattern.runs.len())
-            .map(|ordinal| self.catch(ordinal))
-            .filter(|&catch| self.is_running(catch))
+        std::iter::successors(self.run_from(ordinal), |catch| self.run_from(catch.ordinal + 1))
     }
 
     #[inline]
@@ -173,12 +184,17 @@ impl<'a> PatternView<'a> {
     /// The day's last before an ordinal.
     #[inline]
     fn run_before(&self, ordinal: usize) -> Option<Catch> {
-        (0..ordinal).map(|ordinal| self.catch(ordinal)).rfind(|&catch| self.is_running(catch))
+        let runs = &self.pattern.runs;
+        let skipped = match self.direction {
+            Direction::Forward => runs[..ordinal].iter().rev().position(|run| self.is_running(run)),
+            Direction::Backward => runs[runs.len() - ordinal..].iter().position(|run| self.is_running(run)),
+        };
+        Some(self.catch(ordinal - 1 - skipped?))
     }
 
     #[inline]
-    fn is_running(&self, catch: Catch) -> bool {
-        self.is_running.is_none_or(|services| services[catch.run.service])
+    fn is_running(&self, run: &Run) -> bool {
+        self.is_running.is_none_or(|services| services[run.service])
     }
 
     /// The run at an ordinal, with its least shift.
