@@ -6,7 +6,7 @@
 use super::journeys::TimetableTrip;
 use crate::plan::fit::{self, Sought};
 use crate::plan::planner::Departures;
-use crate::plan::search::clock::{MINUTE, Moment, Outline, with_call};
+use crate::plan::search::clock::{MINUTE, Moment, with_call};
 use crate::plan::search::interrupt::Interrupted;
 use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::journey::TransitJourney;
@@ -30,18 +30,18 @@ impl TimetableTrip<'_> {
         fixed: &[Range<Moment>],
         options: &[Range<Moment>],
     ) -> Result<Departures, Interrupted> {
-        let terms = self.terms(fixed);
-        let (Some(latest), guide) = self.searcher.latest_departure_and_guide(&terms)? else {
-            return Ok(vec![None; options.len()]);
-        };
-        if fixed.is_empty() {
-            self.free_departure = Some(latest.time);
-        }
+        let (terms, query) = (self.terms(fixed), self.searcher.query);
+        let (journeys, guide) = self.searcher.latest_departures(&terms)?;
+        let Some(latest) = journeys.last() else { return Ok(vec![None; options.len()]) };
         let mut scouts = ever_earlier(latest.time, terms.window.start);
         let terms = Terms { guide: &guide, ..terms };
-        fit::departures_by_halving(options, self.outline(&latest), |sought| {
-            Ok(self.seek(sought, &terms, &mut scouts)?.map(|journey| self.outline(&journey)))
-        })
+        let departures = fit::departures_by_halving(options, latest.outline(query), |sought| {
+            Ok(self.seek(sought, &terms, &mut scouts)?.map(|journey| journey.outline(query)))
+        });
+        if fixed.is_empty() {
+            self.without_calls = Some((journeys, guide));
+        }
+        departures
     }
 
     /// In the narrowest corridor that has it.
@@ -67,10 +67,6 @@ impl TimetableTrip<'_> {
             }
         }
         Ok(None)
-    }
-
-    fn outline(&self, journey: &TransitJourney) -> Outline {
-        Outline { depart: journey.time, aboard: journey.quiet_times(self.searcher.query) }
     }
 }
 

@@ -34,8 +34,8 @@ pub struct TimetableTrip<'a> {
     pub trip: &'a Trip,
     pub ends: &'a Ends<TripEnd>,
     pub searcher: Searcher<'a>,
-    /// The latest departure with no call at all, if fitting one has found it.
-    pub free_departure: Option<Moment>,
+    /// The latest departures with no call at all, if fitting one has found them.
+    pub without_calls: Option<(Vec<TransitJourney>, Guide)>,
 }
 
 /// A journey with both its times.
@@ -60,17 +60,41 @@ impl TimetableTrip<'_> {
         }
     }
 
-    /// How much later than `depart`, the latest departure with these calls, one could leave with none.
-    pub fn cost_of(&mut self, calls: &[Range<Moment>], depart: Moment) -> Result<Duration, Interrupted> {
-        let mut free = self.free_departure;
-        if free.is_none() && calls.iter().any(|call| depart < call.end && call.start < 0) {
-            let terms = Terms { window: depart + 1..0, ..self.terms(&[]) };
-            // Two searches that meet halfway cover less ground than one that goes all the way.
-            let guide = &self.searcher.explore_until(depart / 2, &terms)?;
-            let later = self.searcher.latest_departure(&Terms { guide, ..terms })?;
-            free = later.map(|journey| journey.time);
+    /// The journeys that leave latest with ever more rides, and how much later the last could with no calls.
+    pub fn latest_departures(
+        &mut self,
+        terms: &Terms,
+    ) -> Result<(Vec<TransitJourney>, Guide, Duration), Interrupted> {
+        let query = self.searcher.query;
+        let bears_the_calls =
+            |journey: &TransitJourney| terms.calls.iter().all(|call| journey.outline(query).bears(call));
+        let known = match self.without_calls.take() {
+            Some((journeys, guide)) if journeys.iter().all(bears_the_calls) => {
+                return Ok((journeys, guide, Duration::ZERO));
+            }
+            known => known.and_then(|(mut journeys, _)| journeys.pop()),
+        };
+        let (journeys, guide) = self.searcher.latest_departures(terms)?;
+        let Some(latest) = journeys.last().map(|journey| journey.time) else {
+            return Ok((journeys, guide, Duration::ZERO));
+        };
+        let free = if known.is_some() { known } else { self.later_with_no_calls(terms.calls, latest)? };
+        Ok((journeys, guide, Duration::from_millis(free.map_or(0, |free| free.time.abs_diff(latest)))))
+    }
+
+    /// The journey that leaves latest with no calls, if that is after `depart`, the latest with these.
+    fn later_with_no_calls(
+        &mut self,
+        calls: &[Range<Moment>],
+        depart: Moment,
+    ) -> Result<Option<TransitJourney>, Interrupted> {
+        if calls.iter().all(|call| call.end <= depart || call.start >= 0) {
+            return Ok(None);
         }
-        Ok(Duration::from_millis(free.map_or(0, |free| free.abs_diff(depart))))
+        let terms = Terms { window: depart + 1..0, ..self.terms(&[]) };
+        // Two searches that meet halfway cover less ground than one that goes all the way.
+        let guide = &self.searcher.explore_until(depart / 2, &terms)?;
+        self.searcher.latest_departure(&Terms { guide, ..terms })
     }
 
     /// Of the journeys that leave as late as `latest` with as few rides, the first to arrive. Under a

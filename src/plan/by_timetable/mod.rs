@@ -98,7 +98,7 @@ pub fn with_planner<R>(
             trip,
             ends,
             searcher: Searcher { query, memory: &mut memory.search },
-            free_departure: None,
+            without_calls: None,
         },
         trip,
     )
@@ -118,9 +118,8 @@ impl Planner for TimetableTrip<'_> {
 
     fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
         let (trip, terms) = (self.trip, self.terms(calls));
-        let (journeys, guide) = self.searcher.latest_departures(&terms)?;
+        let (journeys, guide, call_cost) = self.latest_departures(&terms)?;
         let Some(latest) = journeys.last() else { return Ok(Outcome::none(self.obstacle(&terms)?)) };
-        let call_cost = self.cost_of(calls, latest.time)?;
         let answer = self.settle(&terms, latest, &guide)?;
         let fewer_rides =
             Vec::from_iter(journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count()));

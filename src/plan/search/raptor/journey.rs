@@ -4,7 +4,7 @@ use super::footpaths::Node;
 use super::query::TransitQuery;
 use crate::plan::model::timetable::ids::RunId;
 use crate::plan::model::timetable::transfers::Transfer;
-use crate::plan::search::clock::Moment;
+use crate::plan::search::clock::{Moment, Outline};
 use crate::plan::tools::ends::Ends;
 use jiff::civil::Date;
 use std::ops::Range;
@@ -46,8 +46,8 @@ impl TransitJourney {
         self.rides.iter().filter(|ride| ride.connection != Connection::StayAboard).count()
     }
 
-    /// The times in which it could not bear a call.
-    pub fn quiet_times(&self, query: &TransitQuery) -> Vec<Range<Moment>> {
+    /// For one whose time is its departure.
+    pub fn outline(&self, query: &TransitQuery) -> Outline {
         let is_quiet = |ride: &Ride| !query.allows_calls(ride.run.pattern);
         let mut times =
             Vec::from_iter(self.rides.iter().filter(|ride| is_quiet(ride)).map(|ride| ride.aboard.clone()));
@@ -56,6 +56,6 @@ impl TransitJourney {
                 times.push(before.aboard.end..after.aboard.start);
             }
         }
-        times
+        Outline { depart: self.time, aboard: times }
     }
 }
