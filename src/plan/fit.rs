@@ -83,15 +83,13 @@ pub fn departures_by_halving(
         let (Some(&first), Some(&last)) = (group.options.first(), group.options.last()) else { continue };
         let common = options[last].start..options[first].end;
         if first == last || !common.is_empty() {
-            let known =
-                journeys.iter().filter(|journey| journey.bears(&common)).map(|journey| journey.depart).max();
-            let mut latest = known;
-            if known != Some(group.bound)
-                && let Some(later) =
-                    search(Sought { call: common, after: known.unwrap_or(-NEVER), by: group.bound })?
-            {
-                latest = Some(later.depart);
-                journeys.push(later);
+            let bearing = journeys.iter().filter(|journey| journey.bears(&common));
+            let mut latest = bearing.map(|journey| journey.depart).max();
+            if latest != Some(group.bound) {
+                let later =
+                    search(Sought { call: common, after: latest.unwrap_or(-NEVER), by: group.bound })?;
+                latest = later.as_ref().map(|journey| journey.depart).or(latest);
+                journeys.extend(later);
             }
             // If the common part leaves no journey, no option does.
             let Some(latest) = latest else { continue };

@@ -24,7 +24,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::SystemTime;
 
 /// One or more GTFS feeds and, if wanted, a map to walk on. It answers any number of trips, on any
-/// number of threads. It keeps the memory of as many searches as have run at once, for those to come.
+/// number of threads. It keeps the memory of as many searches as have run at once, and the walks that they
+/// have worked out, for those to come.
 ///
 /// The only rides are the feeds' vehicles. The limits for one feed are 16 GiB for the tables
 /// that are read, 100 million rows in a table, 1 MiB for a line, and 10 million departures

@@ -49,18 +49,11 @@ fn any_spacing_and_encoding_gives_the_same_answers_across_many_buffers() {
 #[test]
 fn lines_are_counted_across_many_buffers() {
     for end in ["\n", "\r\n", "\r"] {
-        let input = format!("1\n2 50001\n9 1 2\n{}1 2 x 4\n", "1 2 3 4\n".repeat(50_000));
-        let (_, message) = refusal(input.replace('\n', end).as_bytes());
-        assert!(message.starts_with("line 50004, case 1: l1"), "{message}");
-    }
-}
-
-#[test]
-fn blank_lines_are_counted_too() {
-    for end in ["\n", "\r\n", "\r"] {
-        let input = format!("1\n\n2 50001\n\n9 1 2\n{}1 2 x 4\n", "1 2 3 4\n\n \t\n".repeat(50_000));
-        let (_, message) = refusal(input.replace('\n', end).as_bytes());
-        assert!(message.starts_with("line 150006, case 1: l1"), "{message}");
+        for (street, line) in [("1 2 3 4\n", 50_004), ("1 2 3 4\n\n \t\n", 150_004)] {
+            let input = format!("1\n2 50001\n9 1 2\n{}1 2 x 4\n", street.repeat(50_000));
+            let (_, message) = refusal(input.replace('\n', end).as_bytes());
+            assert!(message.starts_with(&format!("line {line}, case 1: l1")), "{message}");
+        }
     }
 }
 

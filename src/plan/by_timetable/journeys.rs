@@ -61,7 +61,7 @@ impl TimetableTrip<'_> {
     }
 
     /// The journeys that leave latest with ever more rides, and how much later the last could with no calls.
-    pub fn latest_departures(
+    pub fn journeys_and_call_cost(
         &mut self,
         terms: &Terms,
     ) -> Result<(Vec<TransitJourney>, Guide, Duration), Interrupted> {

@@ -69,39 +69,21 @@ pub fn with_planner<R>(
     });
     // A live run may be up to a day off its timetable.
     let leeway = if outlook.is_some() { DAY } else { 0 };
-    let days = days::around(
-        tables,
-        trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway,
-        deadline,
-        &mut memory.days,
-    );
+    let window = trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway;
+    let days = days::around(tables, window, deadline, &mut memory.days);
+    let doors_of_ends = ends.map(|end| end.door.as_ref());
     let query = &TransitQuery {
         tables,
         schedule: Schedule::new(tables, &days, outlook, &trip.interrupt)?,
-        footpaths: Footpaths::new(
-            tables,
-            locations,
-            map,
-            ends.map(|end| end.door.as_ref()),
-            walker,
-            &memory.footpaths,
-        ),
+        footpaths: Footpaths::new(tables, locations, map, doors_of_ends, walker, &memory.footpaths),
         days,
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
         talk_on: &trip.talk_on,
         interrupt: &trip.interrupt,
     };
-    work(
-        &mut TimetableTrip {
-            feeds,
-            trip,
-            ends,
-            searcher: Searcher { query, memory: &mut memory.search },
-            without_calls: None,
-        },
-        trip,
-    )
+    let searcher = Searcher { query, memory: &mut memory.search };
+    work(&mut TimetableTrip { feeds, trip, ends, searcher, without_calls: None }, trip)
 }
 
 impl Planner for TimetableTrip<'_> {
@@ -118,7 +100,7 @@ impl Planner for TimetableTrip<'_> {
 
     fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
         let (trip, terms) = (self.trip, self.terms(calls));
-        let (journeys, guide, call_cost) = self.latest_departures(&terms)?;
+        let (journeys, guide, call_cost) = self.journeys_and_call_cost(&terms)?;
         let Some(latest) = journeys.last() else { return Ok(Outcome::none(self.obstacle(&terms)?)) };
         let answer = self.settle(&terms, latest, &guide)?;
         let fewer_rides =

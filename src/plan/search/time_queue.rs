@@ -25,7 +25,7 @@ pub struct TimeQueue<I> {
     first_waiting: Vec<Option<u32>>,
     /// A bit for each bucket that has any, to skip the others by.
     is_filled: Vec<u64>,
-    /// None after this one has any.
+    /// No later bucket has any.
     last_bucket: usize,
     kind: PhantomData<I>,
 }
@@ -44,8 +44,8 @@ impl<I: Id> TimeQueue<I> {
     #[inline(always)]
     pub fn push(&mut self, time: Moment, id: I) {
         let elapsed = (time - self.start) as u64;
-        let (entry, bucket) =
-            (elapsed << 32 | id.position() as u64, (elapsed / BUCKET_MILLISECONDS) as usize);
+        let entry = elapsed << 32 | id.position() as u64;
+        let bucket = (elapsed / BUCKET_MILLISECONDS) as usize;
         if bucket <= self.open_bucket {
             return self.heap.push(Reverse(entry));
         }

@@ -42,15 +42,6 @@ impl<I: Id, T> IdVec<I, T> {
         IdVec(vec![item; count], PhantomData)
     }
 
-    /// Like `filled`, in the memory that it already has.
-    pub fn refill(&mut self, item: T, count: usize)
-    where
-        T: Clone,
-    {
-        self.0.clear();
-        self.0.resize(count, item);
-    }
-
     pub fn push(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.0.len() - 1)

@@ -93,10 +93,9 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
 
 /// Whether the street from home, or the one to the goal, would make one late by itself.
 fn is_late_on_one_street(trip: Trip, streets: &[Edge]) -> bool {
-    let (mut first, mut last, between) = (NO_STREET, NO_STREET, 2..trip.last);
-    for street in
-        streets.iter().filter(|street| !between.contains(&street.from) || !between.contains(&street.to))
-    {
+    let (mut first, mut last) = (NO_STREET, NO_STREET);
+    let is_an_end = |at: u32| !(2..trip.last).contains(&at);
+    for street in streets.iter().filter(|street| is_an_end(street.from) || is_an_end(street.to)) {
         if street.from == 1 || street.to == 1 {
             first = quicker(first, street.ride, street.walk);
         }

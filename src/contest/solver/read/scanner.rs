@@ -116,7 +116,8 @@ impl<R: Read> Scanner<R> {
                 break;
             }
             // The portable parser also knows tabs and aligned columns.
-            let (few, (blank, start)) = (streets.len().min(count + 16), lines::blank_lines(text, at));
+            let few = streets.len().min(count + 16);
+            let (blank, start) = lines::blank_lines(text, at);
             let (taken, next) = lines::streets(text, start, last, &mut streets[count..few]);
             if taken == 0 {
                 break;
