@@ -93,7 +93,9 @@ fn module(parent: &str, name: &str) -> String {
 /// A line that goes on from the one before joins it, so that each statement takes one.
 fn append_unwrapped(code: &mut String, line: &str) {
     let starts_afresh = code.is_empty() || code.trim_end().ends_with([';', '{', '}', '\\']);
-    if starts_afresh || line.trim_start().starts_with('}') {
+    if line.trim_start().starts_with('}') {
+        close_block(code, line);
+    } else if starts_afresh {
         code.push_str(line);
     } else {
         code.pop();
@@ -103,6 +105,17 @@ fn append_unwrapped(code: &mut String, line: &str) {
         code.push_str(line.trim_start());
     }
     code.push('\n');
+}
+
+/// A block of one line joins the line that opens it. Within an item, a lone brace joins the line before.
+fn close_block(code: &mut String, closing: &str) {
+    match code.trim_end().rsplit_once('\n') {
+        Some((before, body)) if before.ends_with('{') && !body.ends_with('{') => {
+            *code = format!("{before} {} {}", body.trim_start().trim_end_matches(','), closing.trim_start());
+        }
+        _ if closing != "}" && closing.trim_start() == "}" => *code = format!("{}}}", code.trim_end()),
+        _ => code.push_str(closing),
+    }
 }
 
 /// Skips an item, a field or a statement: up to a line that ends one, with no bracket open.

@@ -93,19 +93,12 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
 
 /// Whether the street from home, or the one to the goal, would make one late by itself.
 fn is_late_on_one_street(trip: Trip, streets: &[Edge]) -> bool {
-    let (mut first, mut last) = (NO_STREET, NO_STREET);
-    let is_an_end = |at: u32| !(2..trip.last).contains(&at);
-    for street in streets.iter().filter(|street| is_an_end(street.from) || is_an_end(street.to)) {
-        if street.from == 1 || street.to == 1 {
-            first = quicker(first, street.ride, street.walk);
-        }
-        if street.from == trip.last || street.to == trip.last {
-            last = quicker(last, street.ride, street.walk);
-        }
-    }
+    let is_late = |end: u32, call: Call<u32>| {
+        let pace = quickest_of(streets, |street| street.from == end || street.to == end);
+        call.cross(0, pace.ride, pace.walk) > trip.deadline
+    };
     let call = call_between(trip.call.start, trip.call.end);
-    let is_late = |call: Call<u32>, pace: Pace| call.cross(0, pace.ride, pace.walk) > trip.deadline;
-    trip.last != 1 && (is_late(call, first) || is_late(trip.mirrored().0, last))
+    trip.last != 1 && (is_late(1, call) || is_late(trip.last, trip.mirrored().0))
 }
 
 fn search_all<'a>(streets: &'a [Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'a>) -> u32 {
