@@ -1,6 +1,6 @@
 //! The arrivals on foot at each node, each with how long its walk has been.
 
-use super::footpaths::Node;
+use super::node::Node;
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::index::{IdVec, ids};
 use crate::plan::tools::sparse::Sparse;

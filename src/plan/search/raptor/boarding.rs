@@ -3,8 +3,8 @@
 //! As a rule, that is the earliest time on foot there, and the boarding time. At stops with rules or
 //! pathways, `changes.rs` works it out.
 
-use super::footpaths::Node;
 use super::labels::{Boarding, OnFoot, Ready, RuledBoarding};
+use super::node::Node;
 use super::state::Raptor;
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::transfers::Transfer;

@@ -3,9 +3,9 @@
 //! A rule for changes binds the ride that one comes from, and pathways bind the stop that one comes from. They may
 //! bar the quickest walk, or allow a change that no walk makes. So the labels are looked at one by one.
 
-use super::footpaths::Node;
 use super::journey::Connection;
 use super::labels::{LabelId, OnFoot, Ready};
+use super::node::Node;
 use super::state::Raptor;
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Seconds;

@@ -3,6 +3,8 @@
 
 use super::direction::Direction;
 use super::kept_footpaths::{KeptFootpaths, Stride};
+use super::node::Node;
+use super::walker::Walker;
 use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, Piece, Position};
@@ -16,7 +18,7 @@ use crate::plan::model::timetable::tables::Tables;
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, ids};
+use crate::plan::tools::index::Id;
 use hashbrown::HashMap;
 use std::cell::{Ref, RefCell};
 
@@ -25,18 +27,6 @@ pub const DETOUR: f64 = 1.3;
 
 /// For a pathway whose feed gives only its stairs.
 const SECONDS_PER_STAIR: f64 = 1.0;
-
-ids! {
-    /// A stop, one of the trip's two doors, or a junction, numbered in that order.
-    Node,
-}
-
-impl Node {
-    #[inline]
-    pub fn of(stop: StopId) -> Node {
-        Node::new(stop.position())
-    }
-}
 
 /// An edge of the graph.
 #[derive(Clone, Copy)]
@@ -58,14 +48,6 @@ pub enum FootpathKind {
         from: Position,
         to: Position,
     },
-}
-
-/// How one traveller walks.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Walker {
-    pub kilometres_per_hour: f64,
-    /// The longest straight hop, in metres.
-    pub radius: f64,
 }
 
 /// The footpaths of one trip.

@@ -1,6 +1,6 @@
 //! What a search finds, as the traveller meets it.
 
-use super::footpaths::Node;
+use super::node::Node;
 use super::query::TransitQuery;
 use crate::plan::model::timetable::ids::RunId;
 use crate::plan::model::timetable::transfers::Transfer;

@@ -4,7 +4,8 @@
 //! that it searches.
 
 use super::direction::Direction;
-use super::footpaths::{Node, Walker};
+use super::node::Node;
+use super::walker::Walker;
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::index::IdVec;
 

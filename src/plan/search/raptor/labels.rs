@@ -1,7 +1,7 @@
 //! The ways of being somewhere that a search keeps. All times are on its own clock.
 
-use super::footpaths::Node;
 use super::journey::{Connection, Ride};
+use super::node::Node;
 use super::view::Catch;
 use crate::plan::model::timetable::ids::{PatternId, RouteId, TripId};
 use crate::plan::search::clock::{Moment, NEVER};

@@ -4,9 +4,9 @@
 //! nearly as far as they can, while someone who got off a later bus nearby can go much further. So each
 //! node keeps every arrival that no other beats both in time and in how much is walked.
 
-use super::footpaths::Node;
 use super::journey::TransitJourney;
 use super::labels::{Label, LabelId, LimitedWalk, OnFoot};
+use super::node::Node;
 use super::state::Raptor;
 use crate::plan::search::clock::Moment;
 use crate::plan::search::interrupt::Interrupted;

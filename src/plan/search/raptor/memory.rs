@@ -2,11 +2,11 @@
 //! longer when more of the world is loaded.
 
 use super::arrivals::Arrivals;
-use super::footpaths::Node;
 use super::guide::Corridor;
 use super::labels::{
     Boarding, Label, LabelId, LimitedWalk, OnFoot, Queued, RuleClass, RuledBoarding, Seated,
 };
+use super::node::Node;
 use super::query::TransitQuery;
 use crate::plan::model::timetable::ids::{PatternId, RunId, StopId};
 use crate::plan::search::clock::{Moment, Soonest};

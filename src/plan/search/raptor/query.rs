@@ -2,8 +2,9 @@
 
 use super::days::ServiceDay;
 use super::direction::Direction;
-use super::footpaths::{Footpaths, Node};
+use super::footpaths::Footpaths;
 use super::guide::Guide;
+use super::node::Node;
 use super::schedule::Schedule;
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Halting;

@@ -1,8 +1,8 @@
 //! The paper's Algorithm 1, a step at a time.
 
-use super::footpaths::Node;
 use super::labels::{Boarding, Label, LabelId, Queued, RuleClass};
 use super::memory::RaptorMemory;
+use super::node::Node;
 use super::query::Terms;
 use super::state::Raptor;
 use crate::plan::model::timetable::ids::PatternId;

@@ -1,7 +1,7 @@
 //! Traversing one pattern: ride the earliest run that can be caught, and label the stops on the way.
 
-use super::footpaths::Node;
 use super::labels::{Aboard, Label, Queued, Ready, RideTaken, RuleClass};
+use super::node::Node;
 use super::query::TransitQuery;
 use super::state::Raptor;
 use super::view::{Catch, PatternView};

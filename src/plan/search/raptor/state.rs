@@ -1,10 +1,10 @@
 //! One search, and what its steps share. All times are on its own clock.
 
 use super::direction::Direction;
-use super::footpaths::Node;
 use super::journey::{Connection, TransitJourney};
 use super::labels::{Label, LabelId, OnFoot, RuleClass};
 use super::memory::RaptorMemory;
+use super::node::Node;
 use super::query::{Terms, TransitQuery};
 use super::view::PatternView;
 use crate::engine::calls::gaps_between;
@@ -46,7 +46,8 @@ impl<'a> Raptor<'a> {
         let window = direction.span(terms.window.start + lead..terms.window.end + lead);
         let calls = terms.calls.iter().map(|call| direction.span(call.clone())).collect();
         memory.reset(query);
-        memory.corridor.follow(terms.guide, query);
+        let (node_count, pattern_count) = (query.footpaths.node_count(), query.schedule.pattern_count());
+        memory.corridor.follow(terms.guide, query.boarding, node_count, pattern_count);
         let mut raptor = Raptor {
             query,
             memory,

@@ -1,8 +1,8 @@
 //! Looking at footpaths when a walk may be of any length.
 
-use super::footpaths::Node;
 use super::journey::TransitJourney;
 use super::labels::{Label, OnFoot};
+use super::node::Node;
 use super::state::Raptor;
 use crate::plan::search::interrupt::Interrupted;
 

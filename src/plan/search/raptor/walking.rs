@@ -4,7 +4,8 @@
 //! a walk could leave the station and come back.
 
 use super::direction::Direction;
-use super::footpaths::{Footpath, FootpathKind, Footpaths, Node};
+use super::footpaths::{Footpath, FootpathKind, Footpaths};
+use super::node::Node;
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::dijkstra::Dijkstra;
 
