@@ -189,7 +189,7 @@ impl<'a> PatternView<'a> {
             Direction::Forward => runs[..ordinal].iter().rev().position(|run| self.is_running(run)),
             Direction::Backward => runs[runs.len() - ordinal..].iter().position(|run| self.is_running(run)),
         };
-        Some(self.catch(ordinal - 1 - skipped?))
+        Some(self.catch(ordinal - skipped? - 1))
     }
 
     #[inline]
