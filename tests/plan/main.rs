@@ -5,6 +5,8 @@
 mod harness;
 #[path = "../support/oracle.rs"]
 mod oracle;
+#[path = "../support/running.rs"]
+mod running;
 #[path = "../support/towns.rs"]
 mod towns;
 

@@ -1,16 +1,29 @@
 //! What has been released must go on working. Add to these files, and change nothing in them.
 
+#[path = "../support/harness.rs"]
+#[allow(dead_code)]
+mod harness;
+#[path = "../support/running.rs"]
+#[allow(dead_code)]
+mod running;
+
 mod client;
 
+use harness::LEAVEBY;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::process::{Command, Stdio};
 
-/// Objects may gain fields. Nothing else may differ.
+const FOLDER: &str = "tests/released";
+
+/// Objects may gain fields, and the alternatives may gain kinds. Nothing else may differ.
 fn contains(new: &Value, old: &Value) -> bool {
     match (new, old) {
         (Value::Object(new), Value::Object(old)) => {
             old.iter().all(|(key, old)| new.get(key).is_some_and(|new| contains(new, old)))
+        }
+        (Value::Array(new), Value::Array(old)) if old.iter().any(|one| one.get("why").is_some()) => {
+            old.iter().all(|old| new.iter().any(|new| contains(new, old)))
         }
         (Value::Array(new), Value::Array(old)) => {
             new.len() == old.len() && new.iter().zip(old).all(|(new, old)| contains(new, old))
@@ -22,13 +35,13 @@ fn contains(new: &Value, old: &Value) -> bool {
 #[test]
 fn released_commands_keep_their_status_and_output() {
     let records: Vec<Value> = serde_json::from_str(include_str!("commands.json")).unwrap();
-    assert!(records.len() >= 49);
+    assert!(records.len() >= 60);
     for record in records {
         let command = record["command"].as_str().unwrap();
-        let word = |word| if word == "leaveby" { env!("CARGO_BIN_EXE_leaveby") } else { word };
-        let words: Vec<&str> = command.split(' ').map(word).collect();
+        let words = shlex::split(command).unwrap();
+        let words = Vec::from_iter(words.iter().map(|word| if word == "leaveby" { LEAVEBY } else { word }));
         let mut run = Command::new(words[0]);
-        let run = run.args(&words[1..]).current_dir("tests/released").stdin(Stdio::null()).output().unwrap();
+        let run = run.args(&words[1..]).current_dir(FOLDER).stdin(Stdio::null()).output().unwrap();
         assert_eq!(run.status.code().map(i64::from), record["status"].as_i64(), "{command}");
         let output = match record["kind"].as_str().unwrap() {
             "json" => serde_json::Deserializer::from_slice(&run.stdout)
@@ -43,5 +56,22 @@ fn released_commands_keep_their_status_and_output() {
             _ => Value::Null,
         };
         assert!(contains(&output, &record["output"]), "{command}: {output}");
+    }
+}
+
+#[test]
+fn released_routes_keep_their_status_and_reply() {
+    let records: Vec<Value> = serde_json::from_str(include_str!("requests.json")).unwrap();
+    assert!(records.len() >= 14);
+    let arguments = "serve town-feed town.osm work.ics town-live.pb --now 2027-01-15T07:58:00Z";
+    let server = running::start(Command::new(LEAVEBY).args(arguments.split(' ')).current_dir(FOLDER));
+    for record in records {
+        let path = record["path"].as_str().unwrap();
+        let reply = server.get(path);
+        assert_eq!(reply.status, record["status"], "{path}");
+        // Of any other reply, only the type is promised.
+        let kind = reply.header("Content-Type").split(';').next().unwrap();
+        let output = if kind.contains("json") { reply.json() } else { kind.into() };
+        assert!(contains(&output, &record["output"]), "{path}: {output}");
     }
 }

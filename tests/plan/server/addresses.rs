@@ -1,9 +1,9 @@
 //! Files that are given by their web address.
 
 use super::publisher::{Content, Publisher};
-use super::running::{start, wait_until};
 use super::{A_TO_C, zip_leaving_at};
 use crate::harness::{LEAVEBY, Reply, run};
+use crate::running::{start, wait_until};
 use crate::timetables::message::{message, update};
 use serde_json::Value;
 use std::fs;

@@ -1,8 +1,8 @@
 //! The routes for programs.
 
-use super::running::{escaped, serve};
 use super::{A_TO_C, COMMUTE, TOWN};
 use crate::harness::leaveby;
+use crate::running::{escaped, serve};
 use crate::timetables::feed::Feed;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;

@@ -2,9 +2,9 @@
 
 use super::TOWN;
 use super::publisher::{Content, Publisher};
-use super::running::{Running, start, wait_until};
 use crate::calendars::{MEET, calendar, event};
 use crate::harness::{LEAVEBY, leaveby};
+use crate::running::{Running, start, wait_until};
 use serde_json::json;
 use std::fs;
 use std::process::Command;

@@ -1,8 +1,8 @@
 //! Files that change under a running server.
 
-use super::running::{Running, serve, start, wait_until};
 use super::{A_TO_C, zip_leaving_at};
 use crate::harness::LEAVEBY;
+use crate::running::{Running, serve, start, wait_until};
 use crate::timetables::feed::Feed;
 use crate::timetables::message::{message, update};
 use serde_json::json;

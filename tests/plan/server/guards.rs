@@ -1,8 +1,8 @@
 //! Who may ask, what is logged, and how the server starts and stops.
 
-use super::running::{serve, start};
 use super::{COMMUTE, TOWN};
 use crate::harness::{LEAVEBY, leaveby};
+use crate::running::{serve, start};
 use std::io::Write;
 use std::net::TcpStream;
 use std::process::Command;

@@ -7,7 +7,6 @@ mod changing;
 mod guards;
 mod page;
 mod publisher;
-mod running;
 
 const TOWN: [&str; 2] = ["examples/town-feed", "examples/town.osm"];
 const COMMUTE: &str = "from=Home&to=Office&arrive=9am&date=2027-01-15";

@@ -1,7 +1,7 @@
 //! The page as the server renders it, and what its map asks for. `tests/browser/` has it in a browser.
 
-use super::running::{escaped, serve};
 use super::{A_TO_C, COMMUTE, TOWN};
+use crate::running::{escaped, serve};
 use crate::timetables::feed::{Feed, LINE};
 use serde_json::{Value, json};
 
