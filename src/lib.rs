@@ -24,11 +24,16 @@
 //! `plan`, behind the feature of that name, reads street tables and OpenStreetMap.
 //! With `default-features = false` the crate has no dependencies.
 
+#[cfg(feature = "contest")]
+#[doc(hidden)]
+pub mod app;
 pub mod contest;
 #[cfg_attr(not(unix), allow(dead_code))]
 mod cores;
 mod engine;
 #[cfg(feature = "plan")]
+// Some of it serves only the command.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub mod plan;
 
 pub use engine::calls::Calls;

@@ -17,11 +17,11 @@ mod cases;
 mod pieces;
 mod solver;
 pub mod statement;
-mod validate;
+pub(crate) mod validate;
 
-pub use self::cases::{Case, Cases};
-pub use self::solver::error::{Error, ErrorKind};
-pub use self::validate::{Report, validate};
+pub use cases::{Case, Cases};
+pub use solver::error::{Error, ErrorKind};
+pub use validate::{Report, validate};
 
 use std::fs::File;
 use std::io::{Read, Write};

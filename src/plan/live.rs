@@ -1,6 +1,6 @@
 //! Delays, cancellations and alerts, from GTFS-Realtime.
 
-use super::disruption;
+use super::disruption::{self, Disruption};
 use super::error::Error;
 use super::itinerary::Leg;
 use super::model::live::layer::Layer;
@@ -104,6 +104,12 @@ impl Live {
             }
         }
         found
+    }
+
+    /// The rides of a journey by the timetable that it has changed, in order.
+    pub(crate) fn disruptions<'a>(&self, legs: &'a [Leg], now: SystemTime) -> Vec<(&'a Leg, Disruption)> {
+        let rides = disruption::rides(legs).into_iter();
+        rides.filter_map(|ride| Some((ride.leg, ride.disruption(&self.layer, unix_time(now))?))).collect()
     }
 
     pub(super) fn notes(&self, now: SystemTime) -> Vec<Note> {

@@ -133,7 +133,7 @@ impl Map {
         })
     }
 
-    pub(super) fn gazetteer(&self) -> Gazetteer<'_> {
+    pub(crate) fn gazetteer(&self) -> Gazetteer<'_> {
         match &self.file {
             MapFile::Table(file) => file.named.gazetteer(),
             MapFile::Geographic(map) => {
@@ -142,7 +142,7 @@ impl Map {
         }
     }
 
-    pub(super) fn streets(&self) -> Option<&StreetMap> {
+    pub(crate) fn streets(&self) -> Option<&StreetMap> {
         match &self.file {
             MapFile::Geographic(streets) => Some(streets),
             MapFile::Table(_) => None,

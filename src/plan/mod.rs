@@ -23,28 +23,24 @@ mod alternative;
 mod answer;
 mod answering;
 mod by_taxi;
-mod by_timetable;
-#[allow(missing_docs)]
-mod disruption;
+pub(crate) mod by_timetable;
+pub(crate) mod disruption;
 mod error;
-mod faults;
+pub(crate) mod faults;
 mod fit;
 mod itinerary;
 mod live;
 mod map;
-mod model;
+pub(crate) mod model;
 mod notes;
 mod place;
 mod planner;
 mod read;
 mod search;
 mod timetable;
-mod tools;
+pub(crate) mod tools;
 mod transit;
 mod trip;
-#[doc(hidden)]
-#[allow(missing_docs)]
-pub mod unstable;
 mod wording;
 
 pub use alternative::{Alternative, Why};

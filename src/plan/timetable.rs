@@ -193,11 +193,11 @@ impl Timetable {
         Ok(choices.into_iter().map(Candidate).collect())
     }
 
-    pub(super) fn feeds(&self) -> &Feeds {
+    pub(crate) fn feeds(&self) -> &Feeds {
         &self.feeds
     }
 
-    pub(super) fn gazetteer(&self) -> Gazetteer<'_> {
+    pub(crate) fn gazetteer(&self) -> Gazetteer<'_> {
         let map = self.map.as_ref().and_then(Map::streets);
         Gazetteer {
             sources: Sources { tables: Some(&self.feeds.tables), map, street_table: None },

@@ -45,6 +45,11 @@ pub fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
+/// Text in UTF-8, or else in the code page that it seems to be in.
+pub fn decoded(bytes: &[u8]) -> String {
+    code_page(bytes).unwrap_or(UTF_8).decode(bytes).0.into_owned()
+}
+
 /// Counts LF, CRLF and CR.
 pub fn line_ends(text: &[u8]) -> u64 {
     let is_crlf = |at: usize| text[at..].starts_with(b"\r\n");

@@ -23,6 +23,11 @@ pub enum Target {
 }
 
 impl Place {
+    /// Whether the text names it only in part, or with a slip.
+    pub fn is_a_loose_fit(&self) -> bool {
+        self.guesses.iter().any(|guess| matches!(guess, PlaceGuess::TakenFor { .. }))
+    }
+
     /// Says first of all that this place is a guess at what `text` means.
     pub(super) fn taken_for(mut self, text: &str) -> Place {
         self.guesses.retain(|guess| !matches!(guess, PlaceGuess::TakenFor { .. }));

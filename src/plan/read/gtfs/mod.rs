@@ -3,7 +3,7 @@
 mod batches;
 pub mod cells;
 mod chunks;
-pub mod extras;
+mod extras;
 mod file_names;
 pub mod flaws;
 mod headways;
@@ -13,7 +13,7 @@ mod patterns;
 mod routes;
 mod rows;
 mod services;
-pub mod shapes;
+mod shapes;
 mod source;
 mod stays;
 mod stop_times;

@@ -28,7 +28,7 @@ pub mod journey;
 pub mod kept_footpaths;
 mod labels;
 mod limited_walks;
-mod memory;
+pub mod memory;
 pub mod node;
 pub mod query;
 mod rounds;
@@ -41,13 +41,12 @@ mod view;
 pub mod walker;
 pub mod walking;
 
-pub use memory::RaptorMemory;
-
 use super::clock::{Moment, NEVER};
 use super::interrupt::Interrupted;
 use direction::Direction;
 use guide::Guide;
 use journey::TransitJourney;
+use memory::RaptorMemory;
 use query::{Terms, TransitQuery};
 use state::Raptor;
 

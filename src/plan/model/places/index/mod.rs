@@ -5,7 +5,7 @@
 
 pub mod grouping;
 pub mod nearby;
-pub mod on_map;
+mod on_map;
 pub mod site;
 mod stops;
 

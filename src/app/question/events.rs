@@ -1,0 +1,172 @@
+//! What a question takes from the calendars: its calls, and what is to be said of the other events.
+
+use super::agenda::{Agenda, Call};
+use super::remarks::{CalendarRemark, Doubts, Fault, Mention, NoCall, Remark};
+use crate::app::calendars::diary::{Calendars, Diary, is_ignored_by};
+use crate::app::calendars::event::Standing;
+use crate::app::calendars::occurrence::Occurrence;
+use crate::app::calendars::signs::Sign;
+use crate::app::calendars::time::after;
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::ops::Range;
+
+const DAY: SignedDuration = SignedDuration::from_hours(24);
+
+/// A calendar with nothing newer than this may be an old export.
+const STALE_AFTER: SignedDuration = SignedDuration::from_hours(7 * 24);
+
+/// In the days around one trip.
+pub const MOST_EVENTS: usize = 10_000;
+
+pub struct Events<'a> {
+    files: &'a Calendars,
+    diary: Diary<'a>,
+    ignored: &'a [String],
+    zone: TimeZone,
+}
+
+impl<'a> Events<'a> {
+    /// `None` with no calendars.
+    pub fn new(files: &'a Calendars, ignored: &'a [String], zone: &TimeZone) -> Option<Events<'a>> {
+        let events = || Events { files, diary: Diary::new(files, zone.clone()), ignored, zone: zone.clone() };
+        (!files.is_empty()).then(events)
+    }
+
+    /// Less those that the traveller says to ignore.
+    pub(super) fn during(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, Fault> {
+        let mut found = self.all_during(window)?;
+        found.retain(|occurrence| !self.is_ignored(&occurrence.event.title));
+        Ok(found)
+    }
+
+    fn all_during(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, Fault> {
+        self.diary.during(window).ok().filter(|found| found.len() <= MOST_EVENTS).ok_or(Fault::TooManyEvents)
+    }
+
+    fn is_ignored(&self, title: &str) -> bool {
+        self.ignored.iter().any(|text| is_ignored_by(title, text))
+    }
+
+    pub(super) fn add_calls(&self, agenda: &mut Agenda) -> Result<(), Fault> {
+        let window = window_of_calls(agenda);
+        // A journey that cannot be in time is offered too, and must keep clear of what follows the deadline.
+        let end = if agenda.leaves_from.is_some() { window.end } else { after(window.end, DAY) };
+        let is_the_appointment = |call: &Call| {
+            let appointment = agenda.appointment.as_ref().map(|appointment| &appointment.title);
+            call.span.start == agenda.deadline && call.title.as_ref() == appointment
+        };
+        let (mut calls, mut later, mut ignored) = (Vec::new(), Vec::new(), Vec::new());
+        for found in once_each(self.all_during(&(window.start..end))?).iter().filter(|found| found.is_call())
+        {
+            let call = Call { span: found.span.clone(), title: Some(found.event.title.clone()) };
+            let is_ignored = self.is_ignored(&found.event.title);
+            if found.overlaps(&window) && is_ignored {
+                ignored.push(call);
+            } else if found.overlaps(&window) {
+                calls.push(call);
+            } else if !is_ignored && !is_the_appointment(&call) {
+                later.push(call);
+            }
+        }
+        agenda.add_calls(calls);
+        (agenda.later_calls, agenda.ignored_calls) = (later, ignored);
+        Ok(())
+    }
+
+    /// On the events between leaving and the deadline, and then on the files.
+    pub fn remarks(&self, agenda: &Agenda, depart: Option<Timestamp>) -> Result<Vec<Remark>, Fault> {
+        let (of_calls, mut remarks) = (window_of_calls(agenda), Vec::new());
+        let on_the_way = depart.map_or(of_calls.clone(), |depart| depart..agenda.deadline);
+        for found in once_each(self.during(&on_the_way)?) {
+            let remark = self.remark_on(&found, &of_calls);
+            // With no journey, only a call can be the reason.
+            remarks.extend(remark.filter(|_| depart.is_some() || found.is_call()));
+        }
+        let looked_at = match agenda.appointment {
+            Some(_) => agenda.now.min(of_calls.start)..of_calls.end,
+            None => of_calls,
+        };
+        remarks.extend(self.remarks_on_the_files(&looked_at, agenda.now)?);
+        Ok(remarks.into_iter().map(Remark::Calendar).collect())
+    }
+
+    fn remark_on(&self, found: &Occurrence, of_calls: &Range<Timestamp>) -> Option<CalendarRemark> {
+        let event = found.event;
+        let why = match (event.standing, event.sign) {
+            (_, None) if event.is_all_day => return None,
+            (Standing::CancelledInTitle, _) => NoCall::Cancelled,
+            (Standing::Declined, _) => NoCall::Declined,
+            _ if found.lasts_all_day() => NoCall::AllDay,
+            (_, None) => NoCall::NoSign,
+            _ if !found.overlaps(of_calls) => NoCall::TooEarly,
+            (_, Some(sign)) => {
+                let doubts = Doubts {
+                    sign,
+                    has_a_place: event.location.is_a_place(),
+                    has_no_end: found.is_length_a_guess,
+                };
+                let is_sure = sign == Sign::MeetingLink && !doubts.has_a_place && !doubts.has_no_end;
+                return (!is_sure).then(|| CalendarRemark::GuessedCall(self.mention(found), doubts));
+            }
+        };
+        Some(CalendarRemark::NoCall(self.mention(found), why))
+    }
+
+    /// Why they may not tell the truth about this window.
+    pub(super) fn remarks_on_the_files(
+        &self,
+        window: &Range<Timestamp>,
+        now: Timestamp,
+    ) -> Result<Vec<CalendarRemark>, Fault> {
+        let zones = self.diary.unknown_zones(window).or(Err(Fault::TooManyEvents))?;
+        let mut remarks = Vec::from_iter(zones.into_iter().map(CalendarRemark::UnknownZone));
+        remarks.extend(self.remark_on_two_zones(window)?);
+        let mut left_out = self.diary.left_out.iter().filter(|event| !self.is_ignored(&event.title));
+        if let Some(first) = left_out.next().cloned() {
+            remarks.push(CalendarRemark::LeftOut { first, count: 1 + left_out.count() });
+        }
+        for file in self.files {
+            let name = file.name.clone();
+            if file.is_empty() {
+                remarks.push(CalendarRemark::Empty(name));
+            } else if let Some(stamp) = file.stamp.filter(|&stamp| now.duration_since(stamp) > STALE_AFTER) {
+                remarks.push(CalendarRemark::Stale(name, self.zone.to_datetime(stamp).date()));
+            }
+        }
+        Ok(remarks)
+    }
+
+    fn remark_on_two_zones(&self, window: &Range<Timestamp>) -> Result<Option<CalendarRemark>, Fault> {
+        let mut found = self.diary.in_two_zones(window).or(Err(Fault::TooManyEvents))?;
+        found.retain(|found| found.is_call() || found.can_be_the_appointment());
+        found.retain(|found| !self.is_ignored(&found.event.title));
+        let titles = HashSet::<_>::from_iter(found.iter().map(|found| &found.event.title));
+        Ok(found
+            .first()
+            .map(|first| CalendarRemark::TwoZones { first: self.mention(first), count: titles.len() }))
+    }
+
+    pub(super) fn mention(&self, found: &Occurrence) -> Mention {
+        let start = (!found.event.is_all_day).then(|| self.zone.to_datetime(found.span.start));
+        Mention { title: found.event.title.clone(), start }
+    }
+}
+
+/// The day before the deadline, or the day after leaving.
+fn window_of_calls(agenda: &Agenda) -> Range<Timestamp> {
+    match agenda.leaves_from {
+        Some(depart) => depart..after(depart, DAY),
+        None => after(agenda.deadline, -DAY)..agenda.deadline,
+    }
+}
+
+/// Of an event's copies, the one that is most surely a call stands for all.
+fn once_each(mut found: Vec<Occurrence>) -> Vec<Occurrence> {
+    found.sort_by_key(|found| (found.span.start, Reverse(found.is_call()), found.event.sign));
+    let mut seen = HashSet::new();
+    found.retain(|found| seen.insert(found.identity()));
+    found
+}

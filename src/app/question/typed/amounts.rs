@@ -1,0 +1,101 @@
+//! Lengths of time, switches, and kinds of vehicle.
+
+use crate::app::question::remarks::Misread;
+use crate::plan::Vehicle;
+use std::time::Duration;
+
+pub const VEHICLES: [Vehicle; 6] =
+    [Vehicle::Tram, Vehicle::Subway, Vehicle::Rail, Vehicle::Bus, Vehicle::Ferry, Vehicle::Other];
+
+const OTHER_NAMES: [(&str, Vehicle); 10] = [
+    ("train", Vehicle::Rail),
+    ("railway", Vehicle::Rail),
+    ("metro", Vehicle::Subway),
+    ("underground", Vehicle::Subway),
+    ("tube", Vehicle::Subway),
+    ("streetcar", Vehicle::Tram),
+    ("light rail", Vehicle::Tram),
+    ("coach", Vehicle::Bus),
+    ("buses", Vehicle::Bus),
+    ("boat", Vehicle::Ferry),
+];
+
+/// Each unit's names, and its length in minutes.
+const UNITS: [(&[&str], f64); 3] = [
+    (&["h", "hr", "hrs", "hour", "hours"], 60.0),
+    (&["m", "min", "mins", "minute", "minutes"], 1.0),
+    (&["s", "sec", "secs", "second", "seconds"], 1.0 / 60.0),
+];
+const PHRASES: [(&str, f64); 4] =
+    [("an hour", 60.0), ("half an hour", 30.0), ("an hour and a half", 90.0), ("a minute", 1.0)];
+
+/// A number of minutes, or a length with its units.
+pub fn minutes(text: &str) -> Result<Duration, Misread> {
+    match text.parse::<f64>().ok().or_else(|| with_units(text.trim().to_lowercase().as_str())) {
+        Some(minutes @ 0.0..=1440.0) => Ok(Duration::from_millis((minutes * 60_000.0).round() as u64)),
+        _ => Err(Misread::Minutes),
+    }
+}
+
+/// Units come largest first. The last may be left out, as in `1h30`.
+fn with_units(text: &str) -> Option<f64> {
+    if let Some(&(_, minutes)) = PHRASES.iter().find(|(phrase, _)| *phrase == text) {
+        return Some(minutes);
+    }
+    let (mut rest, mut total, mut units) = (text, None, UNITS.iter());
+    while !rest.is_empty() {
+        let (number, after) = rest
+            .split_at(rest.find(|sign: char| !sign.is_ascii_digit() && sign != '.').unwrap_or(rest.len()));
+        let after = after.trim_start();
+        let (name, after) =
+            after.split_at(after.find(|sign: char| !sign.is_alphabetic()).unwrap_or(after.len()));
+        let is_left_out = name.is_empty() && after.is_empty() && total.is_some();
+        let (_, length) = units.find(|(names, _)| is_left_out || names.contains(&name))?;
+        total = Some(total.unwrap_or(0.0) + number.parse::<f64>().ok()? * length);
+        rest = after.trim_start_matches(['.', ',', ' ']).trim_start_matches("and ");
+    }
+    total
+}
+
+/// One that is given with no value is on.
+pub fn switch(text: &str) -> Result<bool, Misread> {
+    match &text.to_lowercase()[..] {
+        "" | "true" | "1" | "on" | "yes" => Ok(true),
+        "false" | "0" | "off" | "no" => Ok(false),
+        _ => Err(Misread::Switch),
+    }
+}
+
+/// With commas between them.
+pub fn vehicles(text: &str) -> Result<Vec<Vehicle>, Misread> {
+    let own_names = VEHICLES.map(|vehicle| (vehicle.to_string(), vehicle));
+    let named = |typed: &str| {
+        let typed = typed.trim().to_lowercase();
+        let mut names = own_names.iter().map(|(name, vehicle)| (&name[..], *vehicle)).chain(OTHER_NAMES);
+        names
+            .find(|(name, _)| *name == typed || typed.strip_suffix('s') == Some(name))
+            .map(|(_, vehicle)| vehicle)
+    };
+    text.split(',').map(|name| named(name).ok_or(Misread::Vehicle(&VEHICLES))).collect()
+}
+
+#[cfg(test)]
+#[test]
+fn a_length_may_have_units() {
+    for (text, seconds) in [
+        ("1.5", 90),
+        ("30m", 1800),
+        ("15 min", 900),
+        ("1h", 3600),
+        ("1H30", 5400),
+        ("1.5 hours", 5400),
+        ("90 s", 90),
+        ("1 hour and 5 minutes", 3900),
+        ("half an hour", 1800),
+    ] {
+        assert_eq!(minutes(text), Ok(Duration::from_secs(seconds)), "{text}");
+    }
+    for text in ["", "m", "-5m", "30m 1h", "1h 1h", "25h", "5 miles", "1:30", "1 2", "1s5"] {
+        assert_eq!(minutes(text), Err(Misread::Minutes), "{text}");
+    }
+}

@@ -1,0 +1,273 @@
+//! Times of day, deadlines and spans.
+
+use super::amounts;
+use super::date::{self, Day};
+use crate::app::question::remarks::Misread;
+use jiff::Timestamp;
+use jiff::civil::Date;
+use jiff::tz::Offset;
+use std::time::Duration;
+
+pub const HOUR: i32 = 3600;
+pub const DAY: i32 = 24 * HOUR;
+
+const WORDS: [(&str, i32); 3] = [("noon", 12 * HOUR), ("midday", 12 * HOUR), ("midnight", 0)];
+
+/// Endings, and the hours that they add. The longer of two that end alike comes first.
+const HALVES: [(&str, i32); 8] =
+    [("a.m.", 0), ("p.m.", 12), ("a.m", 0), ("p.m", 12), ("am", 0), ("pm", 12), ("a", 0), ("p", 12)];
+const ENDINGS: [&str; 4] = ["uhr", "hrs", "h", "o'clock"];
+const BETWEEN_FIELDS: [char; 3] = [':', '.', 'h'];
+const BETWEEN_TIMES: [&str; 11] =
+    ["-", "–", "—", "−", "~", "..", " to ", " until ", " till ", " and ", " bis "];
+
+/// With the hour at which their half of the day starts.
+const PARTS_OF_THE_DAY: [(&str, i32); 3] = [("morning", 0), ("afternoon", 12), ("evening", 12)];
+const FILLERS: [&str; 4] = ["at", "by", "in", "the"];
+const MOST_WORDS: usize = 10;
+
+/// What the clock reads.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Clock {
+    /// From midnight, up to a whole day.
+    pub seconds: i32,
+    pub form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// With am or pm.
+    Halved,
+    /// A word, or an hour that only a 24-hour clock has.
+    Clear,
+    /// An hour from 1 to 12, which could be in either half of the day.
+    Bare { has_leading_zero: bool },
+}
+
+/// When to arrive, or to leave.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum When {
+    At(ClockTime),
+    FromNow(Duration),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClockTime {
+    pub clock: Clock,
+    pub day: Option<Day>,
+    pub offset: Option<Offset>,
+    /// With a date, that could be the day's start or its end.
+    pub is_midnight: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Span {
+    pub start: Clock,
+    /// With a `length`, it is the start again.
+    pub end: Clock,
+    pub length: Option<Duration>,
+    pub text: String,
+}
+
+impl Clock {
+    pub fn is_bare(self) -> bool {
+        matches!(self.form, Form::Bare { .. })
+    }
+
+    /// A bare time, in the half of the day that starts at this hour. Any other stays as it is.
+    pub fn in_half(self, hour: i32) -> Clock {
+        if self.is_bare() {
+            Clock { seconds: hour * HOUR + self.seconds % (12 * HOUR), form: Form::Halved }
+        } else {
+            self
+        }
+    }
+}
+
+pub fn when(text: &str) -> Result<When, Misread> {
+    let text = text.trim().to_lowercase();
+    if text == "now" {
+        return Ok(When::FromNow(Duration::ZERO));
+    }
+    // `in 2` could be minutes or hours.
+    if let Some(length) = text
+        .strip_prefix("in ")
+        .or(text.strip_suffix(" from now"))
+        .filter(|length| length.trim().parse::<f64>().is_err())
+    {
+        return amounts::minutes(length).map(When::FromNow);
+    }
+    let dated = text.split_at_checked(10).and_then(|(date, rest)| {
+        Some((Date::strptime("%Y-%m-%d", date).ok()?, rest.strip_prefix(['t', ' '])?))
+    });
+    match dated {
+        Some((date, rest)) if !rest.starts_with("at ") => with_a_date(date, rest),
+        _ => in_words(&text),
+    }
+    .map(When::At)
+}
+
+fn with_a_date(date: Date, rest: &str) -> Result<ClockTime, Misread> {
+    let (time, offset) = rest.split_at(rest.find(['z', '+', '-']).unwrap_or(rest.len()));
+    let offset = (!offset.is_empty())
+        .then(|| crate::app::question::typed::zone::offset(offset).ok_or(Misread::Offset))
+        .transpose()?;
+    // Fractions of a second are dropped, which is never late.
+    let time = time.split_once('.').filter(|(whole, _)| whole.len() == 8).map_or(time, |(whole, _)| whole);
+    let clock = clock(time, false).ok_or(Misread::Time)?;
+    Ok(ClockTime {
+        clock,
+        day: Some(Day::On(date::in_range(date)?)),
+        offset,
+        is_midnight: time.contains("midnight"),
+    })
+}
+
+/// A time, and before or after it perhaps a day and a part of the day: `tomorrow evening at 7`.
+fn in_words(text: &str) -> Result<ClockTime, Misread> {
+    let mut words =
+        Vec::from_iter(text.split([' ', ',']).filter(|word| !word.is_empty()).take(MOST_WORDS + 1));
+    if words.len() > MOST_WORDS {
+        return Err(Misread::Time);
+    }
+    let half = words
+        .iter()
+        .find_map(|word| PARTS_OF_THE_DAY.iter().find(|(part, _)| part == word))
+        .map(|&(_, hour)| hour);
+    // Beside a date, a number alone is the hour only after `at`.
+    let after_at = words.windows(2).find(|pair| pair[0] == "at").map(|pair| pair[1]);
+    let is_the_only_number = words.iter().filter(|word| word.contains(char::is_numeric)).count() == 1;
+    let is_an_hour_meant = is_the_only_number && (half.is_some() || words.contains(&"tonight"));
+    if let Some(this) =
+        words.iter_mut().find(|word| **word == "this" && half.is_some() && !text.contains("day"))
+    {
+        *this = "today";
+    }
+    words.retain(|word| !FILLERS.contains(word) && PARTS_OF_THE_DAY.iter().all(|(part, _)| part != word));
+    // In `15 Jan 2027`, the year is no time.
+    if words.len() > 1 && matches!(date::day(&words.join(" ")), Ok(Day::On(_))) {
+        return Err(Misread::Time);
+    }
+    let mut why_not = Misread::Time;
+    for length in (1..=words.len()).rev() {
+        let ((first, after), (before, last)) = (words.split_at(length), words.split_at(words.len() - length));
+        for (time, day) in [(last, before), (first, after)] {
+            let Some(clock) = clock(&time.join(" "), is_an_hour_meant || after_at == Some(time[0])) else {
+                continue;
+            };
+            match (!day.is_empty()).then(|| date::day(&day.join(" "))).transpose() {
+                Ok(day) => {
+                    let clock = half.map_or(clock, |hour| clock.in_half(hour));
+                    return Ok(ClockTime {
+                        clock,
+                        day,
+                        offset: None,
+                        is_midnight: time.contains(&"midnight") || time == ["12midnight"],
+                    });
+                }
+                Err(Misread::Date) => {}
+                Err(why) => why_not = why,
+            }
+        }
+    }
+    Err(why_not)
+}
+
+/// RFC 3339.
+pub fn instant(text: &str) -> Result<Timestamp, Misread> {
+    let instant: Timestamp = text.trim().parse().or(Err(Misread::Instant))?;
+    date::in_range(Offset::UTC.to_datetime(instant).date()).map(|_| instant)
+}
+
+pub fn span(text: &str) -> Result<Span, Misread> {
+    let (lower, text) = (text.trim().to_lowercase(), text.trim().to_owned());
+    let times = lower.trim_start_matches("from ").trim_start_matches("between ").trim_start_matches("at ");
+    let read = |text: &str| clock(text, true).ok_or_else(|| Misread::TimeInSpan(text.trim().to_owned()));
+    if let Some((start, length)) = times.split_once(" for ") {
+        let start = read(start)?;
+        return Ok(Span { start, end: start, length: Some(amounts::minutes(length.trim())?), text });
+    }
+    let (start, end) = BETWEEN_TIMES.iter().find_map(|sign| times.split_once(sign)).ok_or(Misread::Span)?;
+    Ok(Span { start: read(start)?, end: read(end)?, length: None, text })
+}
+
+/// A number alone is an hour only `in_a_span`.
+fn clock(text: &str, in_a_span: bool) -> Option<Clock> {
+    let text = text.trim();
+    if let Some(&(_, seconds)) =
+        WORDS.iter().find(|(word, _)| *word == text.trim_start_matches("12").trim_start())
+    {
+        return Some(Clock { seconds, form: Form::Clear });
+    }
+    let half = HALVES.iter().find_map(|&(ending, hours)| Some((text.strip_suffix(ending)?, hours)));
+    let digits =
+        half.map(|(digits, _)| digits).or(ENDINGS.iter().find_map(|ending| text.strip_suffix(ending)));
+    let (may_be_an_hour, digits) = (in_a_span || digits.is_some(), digits.unwrap_or(text));
+    let mut fields: Vec<&str> = digits.split(BETWEEN_FIELDS).map(str::trim).collect();
+    if !fields.iter().all(|field| field.bytes().all(|byte| byte.is_ascii_digit())) {
+        return None;
+    } else if let [joined] = fields[..]
+        && (3..=4).contains(&joined.len())
+    {
+        fields = <[&str; 2]>::from(joined.split_at(joined.len() - 2)).into();
+    }
+    let sixtieths = |index: usize| {
+        fields
+            .get(index)
+            .map_or(Some(0), |field| field.parse().ok().filter(|value| field.len() == 2 && *value < 60))
+    };
+    let hour: i32 = fields[0]
+        .parse()
+        .ok()
+        .filter(|_| fields[0].len() <= 2 && fields.len() <= 3 && (fields.len() > 1 || may_be_an_hour))?;
+    let (hour, form) = match (half, hour) {
+        (Some((_, hours)), 1..=12) => (hour % 12 + hours, Form::Halved),
+        (None, 0 | 13..) => (hour, Form::Clear),
+        (None, _) => (hour, Form::Bare { has_leading_zero: fields[0].starts_with('0') }),
+        (Some(_), _) => return None,
+    };
+    Some(Clock { seconds: hour * HOUR + 60 * sixtieths(1)? + sixtieths(2)?, form })
+        .filter(|clock| clock.seconds <= DAY)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn deadline(text: &str) -> Result<ClockTime, Misread> {
+        when(text).and_then(|when| if let When::At(time) = when { Ok(time) } else { Err(Misread::Time) })
+    }
+
+    #[test]
+    fn no_word_of_a_long_text_is_dropped_unread() {
+        for fillers in 0..2 * MOST_WORDS {
+            let found = deadline(&format!("{}9am tomorrow", "at ".repeat(fillers)));
+            let expected = if fillers + 2 <= MOST_WORDS { Ok(true) } else { Err(Misread::Time) };
+            assert_eq!(found.map(|time| time.day.is_some()), expected, "{fillers}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(super::super::seeded())]
+
+        #[test]
+        fn every_form_of_a_time_reads_back(hour in 0..24i8, minute in 0..60i8) {
+            let time = jiff::civil::time(hour, minute, 0, 0);
+            let seconds = i32::from(hour) * HOUR + i32::from(minute) * 60;
+            for form in ["%H:%M", "%-H:%M:%S", "%-H.%M", "%H%M", "%-Hh%M", "%-I:%M%P", "%I.%M %p", "%H:%M Uhr", "2027-01-15T%H:%M:%S.250Z"] {
+                let text = time.strftime(form).to_string();
+                prop_assert_eq!(deadline(&text).map(|found| found.clock.seconds), Ok(seconds), "{}", text);
+                if !form.contains('T') {
+                    prop_assert_eq!(span(&format!("noon to {text}")).map(|found| found.end.seconds), Ok(seconds));
+                }
+            }
+        }
+
+        #[test]
+        fn any_text_is_a_time_of_day_or_is_refused(text in "[0-9:.hapm é−-]{0,12}") {
+            let clocks = deadline(&text).map(|found| found.clock).into_iter().chain(span(&text).map(|found| found.end));
+            prop_assert!(clocks.into_iter().all(|clock| (0..=DAY).contains(&clock.seconds)));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The page's scripts, styles and icon, which ship in the binary.
+
+use crate::app::server::problem::Problem;
+use crate::app::views::html;
+use axum::extract::Path;
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
+use axum::http::{HeaderName, StatusCode};
+use axum::response::{IntoResponse, Response};
+
+/// For whatever has the edition in its address.
+pub const KEEP: [(HeaderName, &str); 1] = [(CACHE_CONTROL, "private, max-age=604800, immutable")];
+
+macro_rules! from_web {
+    ($name:literal) => {
+        ($name, include_str!(concat!("../../../../web/", $name)))
+    };
+}
+
+const ASSETS: [(&str, &str); 14] = [
+    ("answer.css", html::STYLE),
+    from_web!("page.css"),
+    from_web!("icon.svg"),
+    from_web!("main.js"),
+    from_web!("answer.js"),
+    from_web!("dom.js"),
+    from_web!("drawing.js"),
+    from_web!("form.js"),
+    from_web!("gestures.js"),
+    from_web!("map.js"),
+    from_web!("memory.js"),
+    from_web!("places.js"),
+    from_web!("space.js"),
+    from_web!("tiles.js"),
+];
+
+pub async fn asset(Path((_edition, name)): Path<(String, String)>) -> Result<Response, Problem> {
+    let found = ASSETS.iter().find(|(known, _)| *known == name);
+    let (_, text) = found.ok_or(Problem::new(StatusCode::NOT_FOUND, "there is no such file"))?;
+    let kind = match name.rsplit('.').next() {
+        Some("css") => "text/css; charset=utf-8",
+        Some("js") => "text/javascript; charset=utf-8",
+        _ => "image/svg+xml",
+    };
+    Ok((KEEP, [(CONTENT_TYPE, kind)], *text).into_response())
+}

@@ -1,0 +1,68 @@
+//! The names and values in an address's query.
+
+use super::problem::Problem;
+use crate::app::question::options::{Field, KEYS};
+use axum::http::Uri;
+use url::form_urlencoded;
+
+/// It is the guard's, and no route sees it.
+pub const TOKEN: &str = "token";
+
+/// In the order given.
+#[derive(Clone, Default)]
+pub struct Parameters(pub Vec<(String, String)>);
+
+impl Parameters {
+    pub fn of(address: &Uri) -> Parameters {
+        let pairs = form_urlencoded::parse(address.query().unwrap_or_default().as_bytes()).into_owned();
+        Parameters(pairs.filter(|(name, _)| name != TOKEN).collect())
+    }
+
+    pub fn all(&self, name: &str) -> Vec<&str> {
+        self.0.iter().filter(|(given, _)| given == name).map(|(_, value)| &value[..]).collect()
+    }
+
+    /// Takes out one that may be given once.
+    pub fn take(&mut self, name: &str) -> Result<Option<String>, Problem> {
+        let mut values = self.0.extract_if(.., |(given, _)| given == name).map(|(_, value)| value);
+        match (values.next(), values.count()) {
+            (value, 0) => Ok(value),
+            _ => Err(Problem::with_parameter(name, format!("{name} is given more than once"))),
+        }
+    }
+
+    pub fn with(&self, name: &str, value: &str) -> Parameters {
+        let mut changed = self.clone();
+        match changed.0.iter_mut().find(|(given, _)| given == name) {
+            Some((_, old)) => *old = value.to_owned(),
+            None => changed.0.push((name.to_owned(), value.to_owned())),
+        }
+        changed
+    }
+
+    /// For a route that has taken all that it knows, which are `known`.
+    pub fn expect_no_more(&self, known: &[&str]) -> Result<(), Problem> {
+        self.0.first().map_or(Ok(()), |(name, _)| Err(unknown(name, known)))
+    }
+
+    /// Each as a field of a question.
+    pub fn fields(&self) -> Result<Vec<(Field, &str)>, Problem> {
+        let field =
+            |name: &str| Field::with_key(name).ok_or_else(|| unknown(name, &KEYS.map(|(key, _)| key)));
+        self.0.iter().map(|(name, value)| Ok((field(name)?, &value[..]))).collect()
+    }
+
+    pub fn query(&self) -> String {
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(&self.0).finish()
+    }
+}
+
+fn unknown(name: &str, known: &[&str]) -> Problem {
+    let slips = |key: &&&str| strsim::damerau_levenshtein(&name.to_lowercase(), key);
+    let hint = match known.iter().min_by_key(slips).filter(|key| slips(key) <= 1 + key.len() / 5) {
+        Some(key) => format!("did you mean {key}?"),
+        None if known.is_empty() => "this route takes none".to_owned(),
+        None => format!("there are {}", known.join(", ")),
+    };
+    Problem::with_parameter(name, format!("there is no parameter called {name:?}\nhint: {hint}"))
+}

@@ -1,0 +1,181 @@
+//! A plan for programs: JSON and GeoJSON.
+
+use super::times::instant;
+use crate::app::console;
+use crate::app::question::agenda::{Agenda, Appointment, Call};
+use crate::app::question::reply::Comparison;
+use crate::app::sources::ready::Sources;
+use crate::plan::{Alert, Alternative, Answer, Fit, Itinerary, Leg, Place, Point};
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use serde_json::{Value, json};
+
+/// An answer with or without a journey.
+pub struct Facts<'a> {
+    pub sources: &'a Sources,
+    pub answer: &'a Answer,
+    pub comparison: Option<&'a Comparison>,
+    pub agenda: &'a Agenda,
+    pub notes: &'a [String],
+}
+
+pub fn render(facts: &Facts) -> String {
+    let Facts { sources, answer, agenda, notes, .. } = *facts;
+    let mut object = match answer.itinerary() {
+        Some(itinerary) => journey(itinerary, agenda),
+        None => json!({"depart": null, "arrive": null, "legs": []}),
+    };
+    object["notes"] = notes.into();
+    object["from"] = place(answer.from());
+    object["to"] = place(answer.to());
+    if let Some(itinerary) = answer.itinerary().filter(|_| sources.city.timetable().is_some()) {
+        let option = |(rides, depart)| json!({"rides": rides, "depart": time(instant(depart), agenda)});
+        object["fewer_rides"] = itinerary.fewer_rides().map(option).collect();
+    }
+    if sources.city.timetable().is_some() || !answer.alternatives().is_empty() {
+        object["alternatives"] =
+            answer.alternatives().iter().map(|other| alternative(other, facts)).collect();
+    }
+    written(object, answer.fit(), facts)
+}
+
+/// One feature for each leg: a line, or a point for a wait, or neither among stops with no position.
+pub fn render_geographic(facts: &Facts) -> String {
+    let feature = |leg: &Leg| {
+        let position = |point: &Point| [point.lon(), point.lat()];
+        let geometry = match leg.path() {
+            [] => Value::Null,
+            [point] => json!({"type": "Point", "coordinates": position(point)}),
+            path => json!({"type": "LineString", "coordinates": Vec::from_iter(path.iter().map(position))}),
+        };
+        json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, facts.agenda)})
+    };
+    let itinerary = facts.answer.itinerary();
+    let features = Value::from_iter(itinerary.into_iter().flat_map(Itinerary::legs).map(feature));
+    let collection = json!({"type": "FeatureCollection", "features": features, "notes": facts.notes});
+    written(collection, itinerary.and(facts.answer.fit()), facts)
+}
+
+fn written(mut object: Value, fit: Option<&Fit>, facts: &Facts) -> String {
+    let Facts { sources, answer, comparison, agenda, .. } = *facts;
+    let has_journey = answer.itinerary().is_some();
+    if let Some(Appointment { title, location }) = &agenda.appointment {
+        object["event"] =
+            json!({"title": title, "start": time(agenda.deadline, agenda), "location": location});
+    }
+    if let Some(comparison) = comparison {
+        let [by_timetable, if_delays_hold] =
+            comparison.departures().map(|depart| Some(time(instant(depart?), agenda)));
+        object["depart_by_timetable"] = by_timetable.into();
+        object["depart_if_delays_hold"] = if_delays_hold.into();
+        object["alerts"] = alerts(comparison.alerts(answer));
+    }
+    if let Some(fit) = fit {
+        object["fit"] = fitting(fit, has_journey, agenda);
+    }
+    if let Some(credit) = sources.city.credit().filter(|_| has_journey) {
+        object["attribution"] = credit.into();
+    }
+    console::json_line(&object)
+}
+
+fn journey(itinerary: &Itinerary, agenda: &Agenda) -> Value {
+    json!({
+        "depart": time(instant(itinerary.depart()), agenda),
+        "arrive": time(instant(itinerary.arrive()), agenda),
+        "legs": Value::from_iter(itinerary.legs().iter().map(|leg| fields(leg, agenda))),
+        "deadline": time(agenda.deadline, agenda),
+        "calls": Value::from_iter(agenda.calls.iter().map(|given| call(given, agenda))),
+        "depart_without_calls": time(instant(itinerary.depart() + itinerary.call_cost()), agenda),
+    })
+}
+
+fn call(call: &Call, agenda: &Agenda) -> Value {
+    let mut object = json!({"start": time(call.span.start, agenda), "end": time(call.span.end, agenda)});
+    if let Some(title) = &call.title {
+        object["title"] = title[..].into();
+    }
+    object
+}
+
+fn alternative(other: &Alternative, facts: &Facts) -> Value {
+    let agenda = facts.agenda;
+    let mut object = json!({
+        "why": other.why().to_string(),
+        "depart": time(instant(other.depart()), agenda),
+        "arrive": time(instant(other.arrive()), agenda),
+        "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
+        "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
+    });
+    if let Some(comparison) = facts.comparison {
+        object["alerts"] = alerts(comparison.alerts_on(other.legs()));
+    }
+    object
+}
+
+fn alerts(alerts: Vec<&Alert>) -> Value {
+    let alert = |alert: &Alert| json!({"header": alert.header(), "description": alert.description(), "url": alert.url()});
+    alerts.into_iter().map(alert).collect()
+}
+
+fn place(place: &Place) -> Value {
+    match place.point() {
+        Some(point) => json!({"name": place.name(), "lat": point.lat(), "lon": point.lon()}),
+        None => json!({"name": place.name()}),
+    }
+}
+
+fn fitting(fit: &Fit, has_journey: bool, agenda: &Agenda) -> Value {
+    let time = |at| time(instant(at), agenda);
+    let options = Value::from_iter(
+        fit.options().map(|(start, depart)| json!({"start": time(start), "depart": depart.map(time)})),
+    );
+    let [start, end] = [fit.call().start, fit.call().end].map(|at| has_journey.then(|| time(at)));
+    json!({"start": start, "end": end, "options": options})
+}
+
+fn fields(leg: &Leg, agenda: &Agenda) -> Value {
+    let mut fields = json!({
+        "mode": leg.mode().to_string(),
+        "from": leg.from(),
+        "to": leg.to(),
+        "start": time(instant(leg.start()), agenda),
+        "end": time(instant(leg.end()), agenda),
+        "streets": Value::from_iter(leg.streets().map(|(name, _)| name)),
+    });
+    if let Some(metres) = leg.metres() {
+        fields["metres"] = (metres.round() as u64).into();
+    }
+    if leg.metres().is_none() || leg.transit().is_some() {
+        fields["via"] = leg.via().collect();
+    }
+    if let Some(transit) = leg.transit() {
+        fields["route"] = transit.route().into();
+        fields["long_name"] = transit.long_name().into();
+        fields["headsign"] = transit.headsign().into();
+        fields["vehicle"] = transit.vehicle().to_string().into();
+        fields["trip_id"] = transit.trip_id().into();
+        fields["from_stop_id"] = transit.from_stop_id().into();
+        fields["to_stop_id"] = transit.to_stop_id().into();
+        fields["estimated"] = transit.is_estimated().into();
+        fields["stays_aboard"] = transit.stays_aboard().into();
+        fields["trip_name"] = transit.trip_name().into();
+        fields["from_platform"] = transit.from_platform().into();
+        fields["to_platform"] = transit.to_platform().into();
+        if let Some((scheduled, expected)) = transit.scheduled().zip(transit.expected()) {
+            fields["live"] = true.into();
+            fields["scheduled_start"] = time(instant(scheduled.start), agenda).into();
+            fields["scheduled_end"] = time(instant(scheduled.end), agenda).into();
+            fields["expected_start"] = time(instant(expected.start), agenda).into();
+            fields["expected_end"] = time(instant(expected.end), agenda).into();
+        }
+    }
+    fields
+}
+
+fn time(time: Timestamp, agenda: &Agenda) -> String {
+    // RFC 3339 has no seconds in an offset.
+    let zone =
+        if agenda.zone.to_offset(time).seconds() % 60 == 0 { agenda.zone.clone() } else { TimeZone::UTC };
+    time.to_zoned_datetime(zone).strftime("%Y-%m-%dT%H:%M:%S%:z").to_string()
+}

@@ -1,0 +1,210 @@
+//! Live data, in words: what has changed, how a ride is running, the alerts, and how old it all is.
+
+use super::lines::line_name;
+use super::times::{Times, instant};
+use crate::app::console::counted;
+use crate::app::question::reply::Comparison;
+use crate::app::sources::ready::Sources;
+use crate::plan::disruption::Disruption;
+use crate::plan::{Alert, Answer, Itinerary, Leg, Transit};
+use jiff::Timestamp;
+use std::ops::Range;
+use std::time::SystemTime;
+use url::Url;
+
+/// All that a person is told of it, besides the notes and each ride's own times. Without live data it is empty.
+#[derive(Default)]
+pub struct Bulletin {
+    /// What has changed, and what trusting the delays would gain.
+    pub news: Vec<String>,
+    pub alerts: Vec<Notice>,
+    pub age: Option<String>,
+}
+
+/// An alert, with each text on one line.
+pub struct Notice {
+    pub header: String,
+    pub description: Option<String>,
+    pub url: Option<String>,
+    /// Only if that is on the web.
+    pub link: Option<String>,
+}
+
+impl Bulletin {
+    pub fn new(
+        sources: &Sources,
+        comparison: Option<&Comparison>,
+        answer: &Answer,
+        times: Times,
+    ) -> Bulletin {
+        let Some(comparison) = comparison else { return Bulletin::default() };
+        let news =
+            [change(comparison, answer.itinerary(), times), hope(comparison, answer.itinerary(), times)];
+        Bulletin {
+            news: news.into_iter().flatten().collect(),
+            alerts: comparison.alerts(answer).into_iter().map(Notice::of).collect(),
+            age: Some(age(sources, times.agenda().now)),
+        }
+    }
+
+    /// The news is of the journey that leaves last, so an alternative has none.
+    pub fn of_alternative(
+        sources: &Sources,
+        comparison: Option<&Comparison>,
+        legs: &[Leg],
+        times: Times,
+    ) -> Bulletin {
+        let Some(comparison) = comparison else { return Bulletin::default() };
+        let alerts = comparison.alerts_on(legs).into_iter().map(Notice::of).collect();
+        Bulletin { news: Vec::new(), alerts, age: Some(age(sources, times.agenda().now)) }
+    }
+}
+
+impl Notice {
+    pub fn of(alert: &Alert) -> Notice {
+        let on_one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+        let mut texts = [alert.header(), alert.description()].into_iter().flatten().map(on_one_line);
+        let header = texts.next().unwrap_or_else(|| "The agency gives no text for it.".to_owned());
+        let address = alert.url().and_then(|text| Url::parse(text).ok());
+        Notice {
+            description: texts.next().filter(|description| *description != header),
+            header,
+            url: alert.url().map(on_one_line),
+            link: address.filter(|address| matches!(address.scheme(), "http" | "https")).map(String::from),
+        }
+    }
+}
+
+/// `None` unless the ride has a prediction.
+pub fn running(ride: &Transit, times: Times) -> Option<String> {
+    let clocks = |span: Range<SystemTime>| {
+        format!("{} to {}", times.clock(instant(span.start)), times.clock(instant(span.end)))
+    };
+    let (scheduled, expected) = (clocks(ride.scheduled()?), clocks(ride.expected()?));
+    Some(match scheduled == expected {
+        true => format!("Live: on time, {expected}"),
+        false => format!("Live: expected {expected}, timetabled {scheduled}"),
+    })
+}
+
+/// How the answer differs from the timetable's, and why.
+fn change(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> Option<String> {
+    let Some(usual) = &comparison.by_timetable else {
+        return found.map(|_| "By the timetable alone there would be no journey.".to_owned());
+    };
+    let now = SystemTime::try_from(times.agenda().now).ok()?;
+    let mut disruptions = comparison.live.disruptions(usual.legs(), now);
+    let rules_it_out = |(_, what): &(&Leg, Disruption)| {
+        matches!(what, Disruption::Cancelled | Disruption::NoWayOn | Disruption::NoWayOff)
+    };
+    let is_ruled_out = disruptions.iter().any(rules_it_out);
+    if is_ruled_out {
+        disruptions.retain(rules_it_out);
+    }
+    let causes = Vec::from_iter(disruptions.iter().filter_map(|&(leg, what)| cause(leg, what, times)))
+        .join(", and the ");
+    let Some(found) = found else {
+        let usual = format!("By the timetable you could leave at {}.", times.clock(instant(usual.depart())));
+        return Some(if causes.is_empty() { usual } else { format!("The {causes}. {usual}") });
+    };
+    Some(match loss(usual, found, times) {
+        0 if is_ruled_out => format!("The {causes}, but that costs no time."),
+        0 => return None,
+        lost @ 1.. if !causes.is_empty() => format!("The {causes}, so {}.", outcome(lost, times)),
+        lost => format!("By the live data, {} than by the timetable.", outcome(lost, times)),
+    })
+}
+
+fn cause(leg: &Leg, what: Disruption, times: Times) -> Option<String> {
+    let by = |seconds: u32| {
+        if seconds < 60 { "a little".to_owned() } else { counted(u64::from(seconds + 30) / 60, "minute") }
+    };
+    let what = match what {
+        Disruption::Cancelled => "is cancelled".to_owned(),
+        Disruption::NoWayOn => "takes nobody on there".to_owned(),
+        Disruption::NoWayOff => format!("lets nobody off at {}", leg.to()),
+        Disruption::OtherPlatform => "uses another platform".to_owned(),
+        Disruption::LeavesEarly(seconds) => format!("is running {} early", by(seconds)),
+        Disruption::ArrivesLate(seconds) => format!("is running {} late", by(seconds)),
+    };
+    Some(format!(
+        "{} ({} from {}) {what}",
+        times.clock(instant(leg.start())),
+        line_name(leg.transit()?),
+        leg.from()
+    ))
+}
+
+/// What trusting the delays would gain, if anything.
+fn hope(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> Option<String> {
+    let hoped = comparison.if_delays_hold.as_ref()?;
+    let is_for_leaving = times.agenda().leaves_from.is_some();
+    let depart = instant(hoped.depart());
+    let mut gain = times.clock(depart);
+    if let Some(found) = found {
+        let arrival_decides = is_for_leaving && hoped.arrive() != found.arrive();
+        let is_better =
+            if arrival_decides { hoped.arrive() < found.arrive() } else { hoped.depart() > found.depart() };
+        if !is_better {
+            return None;
+        }
+        let looks_the_same = loss(found, hoped, times) == 0 && times.clock(instant(found.depart())) == gain;
+        if looks_the_same {
+            gain = depart.to_zoned_datetime(times.agenda().zone.clone()).strftime("%H:%M:%S").to_string();
+        }
+    }
+    if is_for_leaving {
+        gain += &format!(" and arrive at {}", times.clock(times.arrival(hoped.arrive())));
+    }
+    Some(format!(
+        "If the predictions hold, you could leave at {gain}. {} counts on that.",
+        comparison.trusting
+    ))
+}
+
+/// In minutes as they are shown: how much sooner one must leave, or for a trip that leaves at a time, how much later one arrives.
+fn loss(usual: &Itinerary, found: &Itinerary, times: Times) -> i64 {
+    let minute = |time: Timestamp| time.as_second().div_euclid(60);
+    match times.agenda().leaves_from {
+        None => minute(instant(usual.depart())) - minute(instant(found.depart())),
+        Some(_) => minute(times.arrival(found.arrive())) - minute(times.arrival(usual.arrive())),
+    }
+}
+
+fn outcome(lost: i64, times: Times) -> String {
+    let length = match lost.unsigned_abs() {
+        minutes @ ..120 => counted(minutes, "minute"),
+        minutes => format!("{} h {} min", minutes / 60, minutes % 60),
+    };
+    match (times.agenda().leaves_from, lost > 0) {
+        (None, true) => format!("leave {length} sooner"),
+        (None, false) => format!("you can leave {length} later"),
+        (Some(_), true) => format!("you arrive {length} later"),
+        (Some(_), false) => format!("you arrive {length} sooner"),
+    }
+}
+
+/// In seconds. `None` if the file has no stamp.
+pub fn age_of(stamp: Option<SystemTime>, now: Timestamp) -> Option<i64> {
+    Some(now.as_second() - stamp?.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_secs() as i64)
+}
+
+fn age(sources: &Sources, now: Timestamp) -> String {
+    let ages = sources.live_files.iter().map(|live| match age_of(live.file.stamp(), now) {
+        None => "of unknown age".to_owned(),
+        Some(..-60) => "stamped ahead of now".to_owned(),
+        Some(..60) => "under a minute old".to_owned(),
+        Some(seconds @ ..7200) => format!("{} old", counted(seconds as u64 / 60, "minute")),
+        Some(seconds @ ..172_800) => format!("{} hours old", seconds / 3600),
+        Some(seconds) => format!("{} days old", seconds / 86_400),
+    });
+    let ages = Vec::from_iter(ages);
+    let ages = match ages.iter().all(|age| *age == ages[0]) {
+        true => ages[0].clone(),
+        false => Vec::from_iter(
+            ages.iter().zip(&sources.live_files).map(|(age, live)| format!("{age} in {}", live.name)),
+        )
+        .join(", and "),
+    };
+    format!("The live data is {ages}. A ride that is not marked live is by the timetable.")
+}

@@ -1,0 +1,199 @@
+//! The words that the text and the page share.
+
+use super::lines::full_line_name;
+use super::live;
+use super::plan::Plan;
+use super::times::{Times, instant};
+use crate::Mode;
+use crate::app::console::counted;
+use crate::app::question::agenda::{Agenda, Call};
+use crate::plan::{Leg, Transit};
+use jiff::{SignedDuration, Timestamp};
+use std::ops::Range;
+use std::time::{Duration, SystemTime};
+
+/// A leg lists at most this many streets or places.
+const MOST_NAMES: usize = 4;
+
+/// A ride that ends this long before a call, or less, may be ending for it.
+const SOON: SignedDuration = SignedDuration::from_mins(10);
+
+/// One line of the timetable.
+pub struct Row<'a> {
+    pub time: String,
+    pub action: String,
+    pub detail: String,
+    /// What live data says of a ride.
+    pub running: Option<String>,
+    /// `None` for a call or the arrival.
+    pub leg: Option<&'a Leg>,
+}
+
+impl Plan<'_> {
+    pub fn headline(&self) -> String {
+        format!("Leave by {}", self.times.clock(instant(self.journey.depart())))
+    }
+
+    pub fn purpose(&self) -> String {
+        let (from, to, agenda) = (self.answer.from().name(), self.answer.to().name(), self.agenda);
+        let (what, given) =
+            agenda.leaves_from.map_or(("due at", agenda.deadline), |depart| ("leaving from", depart));
+        let day = given.to_zoned_datetime(agenda.zone.clone()).strftime("%a %-d %b %Y, %Z");
+        format!("From {from} to {to}, {what} {} ({day})", self.times.clock(given))
+    }
+
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        let row = |time, action: &str, detail, leg| {
+            let running =
+                Option::and_then(leg, Leg::transit).and_then(|ride| live::running(ride, self.times));
+            (time, Row { time: self.times.clock(time), action: action.to_owned(), detail, running, leg })
+        };
+        let mut rows = Vec::new();
+        for Call { span, title } in self.calls() {
+            let title = title.as_ref().map_or(String::new(), |title| format!(": {title}"));
+            rows.push(row(span.start, "call", format!("until {}{title}", self.times.clock(span.end)), None));
+        }
+        let (legs, arrival_shown) = (self.journey.legs(), self.times.arrival(self.journey.arrive()));
+        for (index, leg) in legs.iter().enumerate() {
+            let (start, next) = (instant(leg.start()), legs.get(index + 1));
+            let time = self.times.between(start, next.map_or(arrival_shown, |next| instant(next.start())));
+            let (action, detail) = match (leg.mode(), next.and_then(Leg::transit)) {
+                (Mode::Wait, Some(ride)) if ride.stays_aboard() => {
+                    ("stay".to_owned(), format!("aboard at {}", leg.from()))
+                }
+                (Mode::Wait, Some(_)) if leg.start() == leg.end() => {
+                    ("change".to_owned(), format!("at {}", leg.from()))
+                }
+                (Mode::Wait, Some(_)) => ("wait".to_owned(), format!("{time} at {}", leg.from())),
+                (Mode::Wait, None) => ("wait".to_owned(), format!("{time} for a ride at {}", leg.from())),
+                (mode, _) if self.ends_for_a_call(index) => {
+                    (mode.to_string(), format!("{time}{}. Get off there for the call", way(leg)))
+                }
+                (mode, _) => (mode.to_string(), format!("{time}{}", way(leg))),
+            };
+            rows.push(row(start, &action, detail, Some(leg)));
+        }
+        let (exact, arrival) =
+            row(instant(self.journey.arrive()), "arrive", format!("at {}", self.answer.to().name()), None);
+        rows.push((exact, Row { time: self.times.clock(arrival_shown), ..arrival }));
+        rows.sort_by_key(|(time, _)| *time);
+        rows.into_iter().map(|(_, row)| row).collect()
+    }
+
+    /// `None` if there are no calls, or for an alternative.
+    pub fn call_cost(&self) -> Option<String> {
+        let (calls, them) = match self.calls().len() {
+            0 => return None,
+            1 => ("The call costs", "it"),
+            _ => ("The calls cost", "them"),
+        };
+        let cost = self.journey.latest()?.call_cost();
+        let free = instant(self.journey.depart() + cost);
+        if cost.is_zero() {
+            return Some(format!("{calls} nothing."));
+        }
+        let cost = self.loss(self.journey.depart() + cost, self.journey.depart());
+        let as_soon = if self.agenda.leaves_from.is_some() { " and arrive as soon" } else { "" };
+        Some(format!(
+            "{calls} {cost}: without {them} you could leave at {}{as_soon}.",
+            self.times.clock(free)
+        ))
+    }
+
+    /// How much sooner one has to leave, as the difference of the two times that are shown.
+    pub fn loss(&self, later: SystemTime, sooner: SystemTime) -> String {
+        match instant(later).as_second() / 60 - instant(sooner).as_second() / 60 {
+            0 => "less than a minute".to_owned(),
+            minutes => counted(minutes as u64, "minute"),
+        }
+    }
+
+    /// Whether this leg is a ride that ends because a call is about to start.
+    fn ends_for_a_call(&self, index: usize) -> bool {
+        let (leg, later) = (&self.journey.legs()[index], &self.journey.legs()[index + 1..]);
+        let next_ride = later.iter().find(|leg| leg.mode() == Mode::Ride);
+        let stays_aboard = next_ride.and_then(Leg::transit).is_some_and(Transit::stays_aboard);
+        if leg.mode() != Mode::Ride || stays_aboard {
+            return false;
+        }
+        let bound = |leg: &Leg| leg.transit().map(|ride| ride.headsign().to_owned());
+        let goes_on_alike = next_ride.is_some_and(|next| bound(next) == bound(leg));
+        // Where the line ends, or one only changes, one would get off anyway.
+        let ends_here = leg.transit().is_some_and(|ride| ride.headsign() == leg.to());
+        let walks_on = !ends_here && later.first().is_some_and(|next| next.mode() == Mode::Walk);
+        let pause = instant(leg.end())..instant(next_ride.map_or(self.journey.arrive(), Leg::start));
+        let calls_cost_time = self.journey.latest().is_some_and(|latest| !latest.call_cost().is_zero());
+        let is_next = |call: &Range<Timestamp>| {
+            let is_soon = call.start.duration_since(pause.start) <= SOON && calls_cost_time;
+            pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
+        };
+        self.calls().iter().any(|call| is_next(&call.span))
+    }
+}
+
+/// Such as `Dentist, tomorrow at 10:00`. It may be days off, so the day is said before any time to leave.
+pub fn appointment(agenda: &Agenda) -> Option<String> {
+    let title = &agenda.appointment.as_ref()?.title;
+    let [today, date] = [agenda.now, agenda.deadline].map(|time| agenda.zone.to_datetime(time).date());
+    let day = match date.duration_since(today).as_hours() / 24 {
+        0 => "today".to_owned(),
+        1 => "tomorrow".to_owned(),
+        _ => date.strftime("on %A %-d %B").to_string(),
+    };
+    Some(format!("{title}, {day} at {}", Times::of(agenda).clock(agenda.deadline)))
+}
+
+fn ride(leg: &Leg, transit: &Transit) -> String {
+    let (line, stops) = (full_line_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
+    let estimate = if transit.is_estimated() { " (estimated)" } else { "" };
+    let number = transit
+        .trip_name()
+        .filter(|&name| name != transit.route())
+        .map_or(String::new(), |name| format!(" ({name})"));
+    // Whoever stays aboard has no platform to look for.
+    let on = transit
+        .from_platform()
+        .filter(|_| !transit.stays_aboard())
+        .map_or(String::new(), |code| format!(", from platform {code}"));
+    let off = transit.to_platform().map_or(String::new(), |code| format!(", platform {code}"));
+    // A loop's sign may name the very stop where one gets on.
+    let bound = match transit.headsign() {
+        sign if sign.to_lowercase() == leg.from().to_lowercase() => format!("signed \"{sign}\""),
+        sign => format!("towards {sign}"),
+    };
+    format!("{estimate} on {line}{number} {bound}{on}: {stops} to {}{off}", leg.to())
+}
+
+/// What follows a ride's or a walk's time.
+fn way(leg: &Leg) -> String {
+    if let Some(transit) = leg.transit() {
+        return ride(leg, transit);
+    }
+    let length = leg.metres().map_or(String::new(), |metres| format!(", {}", distance(metres)));
+    let mut streets: Vec<(usize, (&str, Duration))> = Vec::new();
+    for (order, (name, time)) in leg.streets().enumerate() {
+        match streets.iter_mut().rev().take(50).find(|(_, street)| street.0 == name) {
+            Some((_, street)) => street.1 += time,
+            None => streets.push((order, (name, time))),
+        }
+    }
+    let (count, passed) = (streets.len(), leg.via().count());
+    streets.sort_by_key(|&(_, (_, time))| std::cmp::Reverse(time));
+    streets.truncate(MOST_NAMES);
+    streets.sort();
+    let way = match (count, passed) {
+        (0, 0) => String::new(),
+        (0, _) => format!(", via {}", listed(leg.via().take(MOST_NAMES), passed)),
+        _ => format!(", along {}", listed(streets.iter().map(|(_, street)| street.0), count)),
+    };
+    format!("{length} to {}{way}", leg.to())
+}
+
+fn listed<'a>(names: impl Iterator<Item = &'a str>, total: usize) -> String {
+    let names = names.collect::<Vec<_>>().join(", ");
+    if total > MOST_NAMES { format!("{names} and {} more", total - MOST_NAMES) } else { names }
+}
+
+pub fn distance(metres: f64) -> String {
+    if metres < 999.5 { format!("{metres:.0} m") } else { format!("{:.1} km", metres / 1000.0) }
+}

@@ -1,0 +1,80 @@
+//! A plan for the terminal.
+
+use super::choices::{self, Choice};
+use super::live::{Bulletin, Notice};
+use super::phrases;
+use super::plan::Plan;
+use crate::app::console::inert;
+
+pub fn render(plan: &Plan) -> String {
+    let Bulletin { news, alerts, age } = plan.bulletin();
+    let mut first = Vec::from_iter(plan.bad_news.map(str::to_owned));
+    let mut last = Vec::from_iter(plan.call_cost());
+    let others = alternatives(choices::besides(plan));
+    // When it is too late, what can still be done matters more than what could have been.
+    if plan.bad_news.is_some() {
+        first.extend(others);
+    } else {
+        last.extend(others);
+    }
+    last.extend(age.into_iter().chain(plan.sources.city.credit().map(str::to_owned)));
+    written(&[
+        first,
+        plan.advice(),
+        phrases::appointment(plan.agenda).into_iter().chain([plan.headline(), plan.purpose()]).collect(),
+        news,
+        table(plan),
+        notices(alerts),
+        last,
+    ])
+}
+
+pub fn render_nothing(
+    appointment: Option<String>,
+    reason: &str,
+    choices: Vec<Choice>,
+    bulletin: Bulletin,
+) -> String {
+    let first = appointment
+        .into_iter()
+        .chain([format!("No journey. {reason}")])
+        .chain(alternatives(choices))
+        .collect();
+    written(&[first, bulletin.news, notices(bulletin.alerts), Vec::from_iter(bulletin.age)])
+}
+
+fn table(plan: &Plan) -> Vec<String> {
+    let (rows, mut lines) = (plan.rows(), Vec::new());
+    let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
+    let line = |time: &str, action: &str, detail: &str| format!("  {time:width$}  {action:6}  {detail}");
+    for row in rows {
+        lines.push(line(&row.time, &row.action, &row.detail));
+        lines.extend(row.running.map(|running| line("", "", &running)));
+    }
+    lines
+}
+
+fn notices(alerts: Vec<Notice>) -> Vec<String> {
+    let mut lines = Vec::new();
+    for Notice { header, description, url, .. } in alerts {
+        lines.push(format!("Alert: {header}"));
+        lines.extend(description.into_iter().chain(url).map(|text| format!("  {text}")));
+    }
+    lines
+}
+
+fn alternatives(choices: Vec<Choice>) -> Vec<String> {
+    let mut lines = Vec::new();
+    for choice in choices {
+        lines.push(format!("{}: {}.", choice.title, choice.outline));
+        if !choice.notes.is_empty() {
+            lines.push(format!("  {}", choice.notes.join(" ")));
+        }
+    }
+    lines
+}
+
+fn written(paragraphs: &[Vec<String>]) -> String {
+    let written = |lines: &Vec<String>| lines.iter().map(|line| inert(line) + "\n").collect::<String>();
+    Vec::from_iter(paragraphs.iter().filter(|lines| !lines.is_empty()).map(written)).join("\n")
+}

@@ -1,0 +1,5 @@
+//! The `leaveby` command.
+
+fn main() -> std::process::ExitCode {
+    leaveby::app::run()
+}
