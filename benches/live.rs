@@ -1,15 +1,14 @@
 //! Times applying live data beside loading its feed, in alternating runs:
 //! `cargo bench --bench live -- FEED.zip MESSAGE.pb`.
 
-#[allow(dead_code)]
-mod timing;
+mod support;
 
 use leaveby::plan::{LiveFile, Timetable};
 use std::time::{Instant, SystemTime};
-use timing::median;
+use support::median;
 
 fn main() {
-    let arguments = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
+    let arguments = support::arguments();
     let [feed, message] = &arguments[..] else {
         return eprintln!("Skipped. Usage: cargo bench --bench live -- FEED.zip MESSAGE.pb");
     };

@@ -2,10 +2,12 @@
 //! `cargo bench --bench loaded -- DATE FILE... [beside FILE...]`. With `beside`, the same trips are also timed
 //! on those files, by turns.
 
-use leaveby::plan::unstable::{FeatureKind, Loaded};
-use leaveby::plan::{Map, Timetable, Trip};
+mod support;
+
+use leaveby::plan::{Map, Point, Timetable, Trip};
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant, SystemTime};
 
 const TRIPS: usize = 200;
@@ -22,7 +24,7 @@ const QUESTIONS: [(&str, Asking); 3] = [
 ];
 
 fn main() {
-    let arguments = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
+    let arguments = support::arguments();
     let Some((date, files @ [_, ..])) = arguments.split_first() else {
         return eprintln!("Skipped. Usage: cargo bench --bench loaded -- DATE FILE... [beside FILE...]");
     };
@@ -62,21 +64,36 @@ fn load(files: &[String]) -> Timetable {
     }
 }
 
-/// Between stops in the area that holds most of the streets, or else of the stops. They are due from 13:00 to 15:00.
+/// The named stops. With a map, only those in the area that holds most of its streets.
+fn stops(timetable: &Timetable) -> Vec<String> {
+    let corners =
+        Vec::from_iter(timetable.map().into_iter().flat_map(Map::street_lines).map(|line| line.path()[0]));
+    let most_of = |degrees: fn(&Point) -> f64| {
+        let mut all = Vec::from_iter(corners.iter().map(degrees));
+        all.sort_by(f64::total_cmp);
+        if all.is_empty() {
+            f64::MIN..=f64::MAX
+        } else {
+            all[all.len() / 20]..=all[all.len() - 1 - all.len() / 20]
+        }
+    };
+    let (lats, lons) = (most_of(Point::lat), most_of(Point::lon));
+    let places = ('a'..='z').flat_map(|letter| timetable.places(&letter.to_string(), None, 2000).unwrap());
+    let points = places.filter(|place| place.kind() == "stop").filter_map(|stop| stop.point());
+    let inside = points.filter(|point| lats.contains(&point.lat()) && lons.contains(&point.lon()));
+    BTreeSet::from_iter(inside.map(|point| point.to_string())).into_iter().collect()
+}
+
+/// They are due from 13:00 to 15:00.
 fn random_trips(timetable: &Timetable, date: &str) -> Vec<(Trip, SystemTime)> {
-    let loaded = Loaded { timetable: Some(timetable), map: timetable.map() };
-    let (centre, metres) = loaded.heart().expect("stops have positions");
-    let mut stops = loaded.features_near(centre, metres);
-    stops.retain(|stop| {
-        matches!(stop.kind, FeatureKind::Stop | FeatureKind::Station) && stop.metres_to(centre) <= metres
-    });
+    let stops = stops(timetable);
     let afternoon =
         date.parse::<jiff::civil::Date>().unwrap().at(13, 0, 0, 0).in_tz(timetable.time_zone()).unwrap();
     let afternoon = SystemTime::try_from(afternoon.timestamp()).unwrap();
 
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[1; 32]);
     let trip = |_| {
-        let [from, to] = [(); 2].map(|()| stops[random.random_range(0..stops.len())].path[0].to_string());
+        let [from, to] = [(); 2].map(|()| stops[random.random_range(0..stops.len())].clone());
         let due = afternoon + minutes(random.random_range(0..120));
         (Trip::new(from, to, due), due)
     };

@@ -1,6 +1,8 @@
 //! Times look-ups of places in a map and in a larger copy of it, in alternating runs:
 //! `cargo bench --bench places -- MAP.osm.pbf LARGER.osm.pbf`. The texts are drawn from the first map's own names.
 
+mod support;
+
 use leaveby::plan::{Map, Trip};
 use std::collections::BTreeSet;
 use std::time::{Instant, SystemTime};
@@ -9,7 +11,7 @@ const TEXTS: usize = 500;
 const ROUNDS: usize = 7;
 
 fn main() {
-    let files = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
+    let files = support::arguments();
     let [one, larger] = &files[..] else {
         return eprintln!("Skipped. Usage: cargo bench --bench places -- MAP.osm.pbf LARGER.osm.pbf");
     };

@@ -1,6 +1,8 @@
 //! Asks a server without pause while its feed is swapped, and checks each answer against `leaveby plan`:
 //! `cargo bench --bench server -- SECONDS DATE FEED.zip OTHER_FEED.zip [FILE...]`. It reads memory from Linux's `/proc`.
 
+mod support;
+
 use serde_json::Value;
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -9,9 +11,9 @@ use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use std::thread;
 use std::time::{Duration, Instant};
+use support::LEAVEBY;
 use ureq::Agent;
 
-const LEAVEBY: &str = env!("CARGO_BIN_EXE_leaveby");
 const CLIENTS: usize = 16;
 const QUESTIONS: usize = 100;
 
@@ -41,7 +43,7 @@ struct Client {
 }
 
 fn main() {
-    let arguments = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
+    let arguments = support::arguments();
     let [seconds, date, first, second, more @ ..] = &arguments[..] else {
         return eprintln!(
             "Skipped. Usage: cargo bench --bench server -- SECONDS DATE FEED.zip OTHER_FEED.zip [FILE...]"

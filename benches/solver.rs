@@ -2,13 +2,13 @@
 //! It needs `g++`, `rustc` and `cat`, and prints a Markdown table.
 //! With `-- BINARY` it compares with that other build of leaveby instead.
 
-mod timing;
+mod support;
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use timing::{LEAVEBY, measure, median, run};
+use support::{LEAVEBY, measure, median, run};
 
 const MAIN_SHAPES: [&str; 7] = ["many", "path", "tree", "star", "sparse", "dense", "grid"];
 const OTHER_SHAPES: [&str; 6] = ["tiny", "extreme", "medium", "equal", "bellman-ford", "stale-entries"];

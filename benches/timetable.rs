@@ -1,14 +1,13 @@
 //! Times the way from a raw feed to an answer, beside nigiri, in alternating runs:
 //! `cargo bench --bench timetable -- FEED.zip DATE FROM_ID TO_ID`. It needs `pip install pynigiri==0.1.5`.
 
-mod planning;
-mod timing;
+mod support;
 
 use std::process::Command;
-use timing::{LEAVEBY, measure, median, run};
+use support::{LEAVEBY, measure, median, run};
 
 fn main() {
-    let [feed, date, from, to] = &planning::arguments()[..] else {
+    let [feed, date, from, to] = &support::arguments()[..] else {
         return eprintln!("Skipped. Usage: cargo bench --bench timetable -- FEED.zip DATE FROM_ID TO_ID");
     };
     let (from_stop, to_stop) = (format!("stop:{from}"), format!("stop:{to}"));
@@ -43,5 +42,5 @@ fn main() {
         ours / theirs,
         peak / peer_peak
     );
-    planning::compare_fitting(plan, "12:40-15:00");
+    support::compare_fitting(plan, "12:40-15:00");
 }

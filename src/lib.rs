@@ -35,13 +35,14 @@ mod engine;
 // Some of it serves only the command.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub mod plan;
+#[cfg(test)]
+mod seeded;
 
 pub use engine::calls::Calls;
 pub use engine::error::Error;
 pub use engine::journey::{Journey, Leg, Mode};
-pub use engine::network::Network;
+pub use engine::network::{Network, Street};
 pub use engine::questions::{Search, latest_departure};
-pub use engine::street::Street;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

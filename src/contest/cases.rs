@@ -1,11 +1,11 @@
 //! The cases of an input as values, for programs that want more than the answers.
 
+use super::solver::city::Trip;
 use super::solver::error::Error;
 use super::solver::limits::TRUSTED_STREETS;
 use super::solver::read::Reader;
-use crate::contest::solver::city::Trip;
 use crate::engine::kernel::graph::Edge;
-use crate::engine::street::Street;
+use crate::engine::network::Street;
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;

@@ -6,5 +6,4 @@ pub mod journey;
 pub mod kernel;
 pub mod network;
 pub mod questions;
-pub mod street;
 pub mod union_find;

@@ -1,17 +1,17 @@
 //! All that planning a trip comes to.
 
-use super::alternative::Alternative;
-use super::itinerary::Itinerary;
+use super::itinerary::{Itinerary, Leg};
+use super::notes::Notes;
 use super::place::Place;
 use super::tools::ends::Ends;
+use std::fmt;
 use std::ops::Range;
 use std::time::SystemTime;
 
 /// An itinerary, or the reason that there is none.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    /// `Err` holds notes, the reason first.
-    pub(super) outcome: Result<Itinerary, Vec<String>>,
+    pub(super) outcome: Result<Itinerary, Notes>,
     pub(super) fit: Option<Fit>,
     pub(super) places: Ends<Place>,
     pub(super) deadline: SystemTime,
@@ -26,7 +26,11 @@ impl Answer {
 
     /// Every guess and caveat, as sentences. With no journey, the first says why.
     pub fn notes(&self) -> &[String] {
-        self.outcome.as_ref().map_or_else(|notes| &notes[..], Itinerary::notes)
+        self.typed_notes().sentences()
+    }
+
+    pub(crate) fn typed_notes(&self) -> &Notes {
+        self.outcome.as_ref().map_or_else(|notes| notes, |itinerary| &itinerary.notes)
     }
 
     /// The start, as it was understood.
@@ -73,5 +77,78 @@ impl Fit {
     /// Every start in order, with the latest departure that it allows, if any.
     pub fn options(&self) -> impl ExactSizeIterator<Item = (SystemTime, Option<SystemTime>)> + '_ {
         self.options.iter().copied()
+    }
+}
+
+/// Why an [`Alternative`] is offered. It displays as `soonest`, `less-walking`, `fewer-rides` or `earlier`.
+///
+/// All but the first are for timetables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Why {
+    /// There is no journey in time, or its time to leave [has passed](super::Trip::now). This is the one
+    /// that arrives soonest, at most 24 hours late.
+    Soonest,
+    /// The itinerary has a walk of over 20 minutes. This is the latest that has none.
+    LessWalking,
+    /// The latest with fewer rides, if it leaves at most two hours sooner.
+    FewerRides,
+    /// The latest with a ride that arrives five minutes sooner or more, if it leaves at most two hours sooner.
+    Earlier,
+}
+
+impl Why {
+    pub(crate) const ALL: [Why; 4] = [Why::Soonest, Why::LessWalking, Why::FewerRides, Why::Earlier];
+}
+
+impl fmt::Display for Why {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Why::Soonest => "soonest",
+            Why::LessWalking => "less-walking",
+            Why::FewerRides => "fewer-rides",
+            Why::Earlier => "earlier",
+        })
+    }
+}
+
+/// A whole journey, besides the itinerary.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub(super) why: Why,
+    pub(crate) itinerary: Itinerary,
+    /// The itinerary's, less the routine ones of a kind that the answer has too.
+    pub(super) unsaid: Notes,
+}
+
+impl Alternative {
+    pub(super) fn new(why: Why, itinerary: Itinerary) -> Alternative {
+        Alternative { why, unsaid: itinerary.notes.clone(), itinerary }
+    }
+
+    /// Why it is offered.
+    pub fn why(&self) -> Why {
+        self.why
+    }
+
+    /// When to leave.
+    pub fn depart(&self) -> SystemTime {
+        self.itinerary.depart()
+    }
+
+    /// When the last leg ends.
+    pub fn arrive(&self) -> SystemTime {
+        self.itinerary.arrive()
+    }
+
+    /// As for [`Itinerary::legs`].
+    pub fn legs(&self) -> &[Leg] {
+        self.itinerary.legs()
+    }
+
+    /// The guesses and caveats of its own legs, as sentences. That times are estimates is not said again
+    /// if the answer says so.
+    pub fn notes(&self) -> &[String] {
+        self.unsaid.sentences()
     }
 }

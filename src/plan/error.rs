@@ -1,12 +1,16 @@
 //! Why a map could not be read, or a trip not planned.
 
-use super::faults::{Fault, TripFault};
 use super::model::places::outcome::PlaceFault;
+use super::notes::{Note, Uncovered};
 use super::place::Candidate;
 use super::read::fault::{FileFault, ReadError};
-use super::search::interrupt::Interrupted;
+use super::search::Interrupted;
+use super::tools::archive::ArchiveFault;
 use super::tools::ends::Ends;
+use super::wording::text::Message;
 use std::fmt;
+use std::ops::RangeInclusive;
+use std::time::Duration;
 
 /// Why a map could not be read, or a trip not planned.
 ///
@@ -14,7 +18,7 @@ use std::fmt;
 /// lines. The wording is for people, and may change.
 #[derive(Debug)]
 pub struct Error {
-    fault: Box<Fault>,
+    fault: Box<Cause>,
     candidates: Vec<Candidate>,
 }
 
@@ -68,30 +72,31 @@ impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         match &*self.fault {
-            Fault::File(error) => match error.0.fault {
+            Cause::File(error) => match error.0.fault {
                 FileFault::Unreadable(_) => ErrorKind::Read,
                 FileFault::OutOfMemory | FileFault::TooLarge { .. } => ErrorKind::TooLarge,
                 FileFault::Foreign(_) | FileFault::Map(_) | FileFault::Table(_) => ErrorKind::Map,
-                FileFault::Feed(_) => ErrorKind::Feed,
+                FileFault::Archive(ArchiveFault::TooManyFiles) => ErrorKind::TooLarge,
+                FileFault::Feed(_) | FileFault::Archive(_) => ErrorKind::Feed,
                 FileFault::Live(_) => ErrorKind::Live,
             },
-            Fault::NothingToPlanOn(_) => ErrorKind::Feed,
-            Fault::TableBesideFeed => ErrorKind::Map,
-            Fault::Places(_) | Fault::Lookup(_) => match first_place_fault(&self.fault) {
+            Cause::NothingToPlanOn(_) => ErrorKind::Feed,
+            Cause::TableBesideFeed => ErrorKind::Map,
+            Cause::Places(_) | Cause::Lookup(_) => match first_place_fault(&self.fault) {
                 Some(PlaceFault::OutOfMemory) => ErrorKind::TooLarge,
                 _ => ErrorKind::Place,
             },
-            Fault::Trip(_) => ErrorKind::Trip,
-            Fault::Interrupted => ErrorKind::Interrupted,
+            Cause::Trip(_) => ErrorKind::Trip,
+            Cause::Interrupted => ErrorKind::Interrupted,
         }
     }
 
     /// The part of the trip that is at fault, if one is. If both ends are, it is the start.
     pub fn subject(&self) -> Option<Subject> {
         match &*self.fault {
-            Fault::Places(Ends { start: Some(_), .. }) => Some(Subject::From),
-            Fault::Places(_) => Some(Subject::To),
-            Fault::Trip(fault) => match fault {
+            Cause::Places(Ends { start: Some(_), .. }) => Some(Subject::From),
+            Cause::Places(_) => Some(Subject::To),
+            Cause::Trip(fault) => match fault {
                 TripFault::WalkSpeed(_) => Some(Subject::WalkSpeed),
                 TripFault::WalkRadius(_) => Some(Subject::WalkRadius),
                 TripFault::Boarding(_) => Some(Subject::Boarding),
@@ -110,7 +115,7 @@ impl Error {
     /// One error for each end, if both are at fault. Otherwise itself alone.
     pub fn split(self) -> Vec<Error> {
         match *self.fault {
-            Fault::Places(Ends { start: start @ Some(_), goal: goal @ Some(_) }) => {
+            Cause::Places(Ends { start: start @ Some(_), goal: goal @ Some(_) }) => {
                 vec![Ends { start, goal: None }.into(), Ends { start: None, goal }.into()]
             }
             fault => vec![fault.into()],
@@ -120,7 +125,7 @@ impl Error {
     /// The line at fault in a street table or in XML, from 1.
     pub fn line(&self) -> Option<u64> {
         match &*self.fault {
-            Fault::File(error) if error.0.within.is_empty() => error.0.line,
+            Cause::File(error) if error.0.within.is_empty() => error.0.line,
             _ => None,
         }
     }
@@ -134,23 +139,27 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.fault.fmt(f)
+        self.message().fmt(f)
     }
 }
 
 impl std::error::Error for Error {}
 
 impl Error {
-    fn new(fault: Fault) -> Error {
+    pub(crate) fn message(&self) -> Message {
+        self.fault.message()
+    }
+
+    fn new(fault: Cause) -> Error {
         let choices = first_place_fault(&fault).map_or(&[][..], PlaceFault::choices);
         Error { candidates: choices.iter().cloned().map(Candidate).collect(), fault: Box::new(fault) }
     }
 }
 
-fn first_place_fault(fault: &Fault) -> Option<&PlaceFault> {
+fn first_place_fault(fault: &Cause) -> Option<&PlaceFault> {
     match fault {
-        Fault::Places(faults) => faults.start.as_ref().or(faults.goal.as_ref()),
-        Fault::Lookup(fault) => Some(fault),
+        Cause::Places(faults) => faults.start.as_ref().or(faults.goal.as_ref()),
+        Cause::Lookup(fault) => Some(fault),
         _ => None,
     }
 }
@@ -167,9 +176,51 @@ macro_rules! errors {
 }
 
 errors! {
-    Fault => std::convert::identity,
-    ReadError => Fault::File,
-    Ends<Option<PlaceFault>> => Fault::Places,
-    TripFault => Fault::Trip,
-    Interrupted => |_| Fault::Interrupted,
+    Cause => std::convert::identity,
+    ReadError => Cause::File,
+    Ends<Option<PlaceFault>> => Cause::Places,
+    TripFault => Cause::Trip,
+    Interrupted => |_| Cause::Interrupted,
+}
+
+// Everything that can be refused. `wording/` has the messages.
+
+#[derive(Debug)]
+pub enum Cause {
+    File(ReadError),
+    /// With what is known to be wrong with the feeds.
+    NothingToPlanOn(Vec<Note>),
+    TableBesideFeed,
+    /// Of one end or both.
+    Places(Ends<Option<PlaceFault>>),
+    /// Of a place that is no end of a trip.
+    Lookup(PlaceFault),
+    Trip(TripFault),
+    Interrupted,
+}
+
+/// In km/h.
+pub const WALK_SPEEDS: RangeInclusive<f64> = 0.5..=30.0;
+
+/// In metres.
+pub const WALK_RADII: RangeInclusive<f64> = 0.0..=10_000.0;
+
+#[derive(Debug)]
+pub enum TripFault {
+    WalkSpeed(f64),
+    WalkRadius(f64),
+    Boarding(Duration),
+    Margin(Duration),
+    CallEndsFirst,
+    CallToFitWithoutADeadline,
+    CallToFitOutOfRange,
+    CallDoesNotFit {
+        length: Duration,
+        window: Duration,
+    },
+    /// With each feed's name, and what is known to be wrong with the feeds.
+    Uncovered(Vec<(String, Uncovered)>, Vec<Note>),
+    LiveOfAnotherTimetable,
+    /// The searches in the two directions disagree, which would be a fault of ours.
+    Untraceable,
 }

@@ -3,19 +3,18 @@
 use super::answer::Answer;
 use super::answering;
 use super::by_taxi::{on_map, on_table};
-use super::error::Error;
-use super::faults::Fault;
+use super::error::{Cause, Error};
 use super::itinerary::Itinerary;
 use super::model::places::gazetteer::Gazetteer;
-use super::model::places::index::{LazyIndex, Sources};
+use super::model::places::index::{LazyIndex, PlaceData};
 use super::model::streets::map::StreetMap;
 use super::place::Candidate;
-use super::planner::{Ground, Work};
 use super::read::fault::ReadError;
-use super::read::map::{self, MapFile};
+use super::read::{self, MapFile};
+use super::router::{Routable, Work};
 use super::search::taxi::TaxiMemory;
 use super::tools::geo::Point;
-use super::tools::pool::Pool;
+use super::tools::memory::Pool;
 use super::trip::Trip;
 use std::fmt;
 use std::fs::File;
@@ -76,7 +75,7 @@ impl Map {
     ///
     /// As for [`open`](Map::open).
     pub fn read_sized(input: impl Read + Send, length: u64) -> Result<Map, Error> {
-        Ok(Map { file: map::read(input, length)?, index: LazyIndex::default(), memory: Pool::default() })
+        Ok(Map { file: read::read(input, length)?, index: LazyIndex::default(), memory: Pool::default() })
     }
 
     /// Reads a map in one pass. It is buffered inside.
@@ -115,7 +114,7 @@ impl Map {
     ///
     /// If the index of names does not fit in memory.
     pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
-        let choices = self.gazetteer().complete(text, near, limit).map_err(Fault::Lookup)?;
+        let choices = self.gazetteer().complete(text, near, limit).map_err(Cause::Lookup)?;
         Ok(choices.into_iter().map(Candidate).collect())
     }
 
@@ -136,9 +135,10 @@ impl Map {
     pub(crate) fn gazetteer(&self) -> Gazetteer<'_> {
         match &self.file {
             MapFile::Table(file) => file.named.gazetteer(),
-            MapFile::Geographic(map) => {
-                Gazetteer { sources: Sources { map: Some(map), ..Sources::default() }, index: &self.index }
-            }
+            MapFile::Geographic(map) => Gazetteer {
+                sources: PlaceData { map: Some(map), ..PlaceData::default() },
+                index: &self.index,
+            },
         }
     }
 
@@ -150,12 +150,12 @@ impl Map {
     }
 }
 
-impl Ground for Map {
-    fn with_planner<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
+impl Routable for Map {
+    fn with_router<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
         self.memory.with(|memory| match &self.file {
-            MapFile::Table(table) => on_table::with_planner(table, trip, memory, work),
+            MapFile::Table(table) => on_table::with_router(table, trip, memory, work),
             MapFile::Geographic(streets) => {
-                on_map::with_planner(streets, self.gazetteer(), trip, memory, work)
+                on_map::with_router(streets, self.gazetteer(), trip, memory, work)
             }
         })
     }

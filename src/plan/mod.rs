@@ -19,39 +19,32 @@
 //! # Ok::<(), leaveby::plan::Error>(())
 //! ```
 
-mod alternative;
 mod answer;
 mod answering;
 mod by_taxi;
 pub(crate) mod by_timetable;
-pub(crate) mod disruption;
-mod error;
-pub(crate) mod faults;
-mod fit;
+pub(crate) mod error;
 mod itinerary;
-mod live;
+pub(crate) mod live;
 mod map;
 pub(crate) mod model;
-mod notes;
+pub(crate) mod notes;
 mod place;
-mod planner;
 mod read;
+mod router;
 mod search;
 mod timetable;
 pub(crate) mod tools;
-mod transit;
 mod trip;
-mod wording;
+pub(crate) mod wording;
 
-pub use alternative::{Alternative, Why};
-pub use answer::{Answer, Fit};
+pub use answer::{Alternative, Answer, Fit, Why};
 pub use error::{Error, ErrorKind, Subject};
-pub use itinerary::{Itinerary, Leg};
+pub use itinerary::{Itinerary, Leg, Transit};
 pub use live::{Alert, Live, LiveFile};
 pub use map::{Map, StreetLine};
-pub use model::timetable::vehicle::Vehicle;
+pub use model::timetable::patterns::Vehicle;
 pub use place::{Candidate, Place};
 pub use timetable::Timetable;
 pub use tools::geo::Point;
-pub use transit::Transit;
 pub use trip::Trip;

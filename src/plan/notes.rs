@@ -1,24 +1,46 @@
 //! Every guess and caveat that an answer can come with. `wording/` has their sentences.
 
 use super::model::places::outcome::PlaceGuess;
-use super::model::streets::access::Roadside;
-use super::model::streets::map::StreetMap;
-use super::model::streets::snap::Snap;
-use super::model::timetable::coverage::Coverage;
+use super::model::streets::joining::Snap;
+use super::model::streets::map::{Roadside, StreetMap};
 use super::model::timetable::patterns::{Halting, Seconds};
+use super::model::timetable::tables::Coverage;
+use super::read::fault::ReadError;
 use super::read::gtfs::flaws::Flaws;
 use super::search::clock::Moment;
 use super::tools::ends::Ends;
 use jiff::civil::{Date, DateTime};
 use std::mem::discriminant;
+use std::sync::{Arc, OnceLock};
 
 /// The traveller is told of a walk off the streets of more than this many metres.
 const NOTABLE_APPROACH: f64 = 150.0;
 
-#[derive(Debug)]
-pub enum Note {
+/// All that is to be said of an answer, or of one of its journeys.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    pub bad_news: Option<BadNews>,
+    pub on_journey: Vec<Note>,
+    /// They hold whichever journey is taken.
+    pub general: Vec<Note>,
+    /// They are worded only if a program asks for them, and so once they are complete.
+    pub(super) sentences: OnceLock<Vec<String>>,
+}
+
+impl Notes {
+    pub fn on_journey(notes: Vec<Note>) -> Notes {
+        Notes { on_journey: notes, ..Notes::default() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum BadNews {
     NoJourney(Ends<String>, Obstacle),
     TooLate,
+}
+
+#[derive(Clone, Debug)]
+pub enum Note {
     /// The deadline has passed too, and live data is of the present.
     InThePast,
     Place(PlaceGuess),
@@ -67,7 +89,7 @@ pub enum Note {
 }
 
 /// Why there is no journey.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Obstacle {
     Calls,
     TooFewRides {
@@ -102,7 +124,7 @@ pub enum Obstacle {
 }
 
 /// About the way between a place and the street that it joins.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ApproachCaveat {
     Long {
         metres: f64,
@@ -114,7 +136,7 @@ pub enum ApproachCaveat {
     Tunnel,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum RideCaveat {
     Headway(Seconds),
     Estimated,
@@ -123,7 +145,7 @@ pub enum RideCaveat {
     OnRequest { how: Halting, is_getting_on: bool, stop: String },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum FeedCaveat {
     Flaws(Flaws),
     /// The trip is before the first date, or after the last, for which the publisher vouches.
@@ -132,11 +154,10 @@ pub enum FeedCaveat {
     OnDemandRows(u64),
     CodePage(&'static str),
     Uncovered(Uncovered),
-    /// With what reading them came to.
-    NoShapes(String),
+    NoShapes(Arc<ReadError>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum LiveCaveat {
     /// In seconds, and below 0 if its stamp is ahead.
     Stale {
@@ -152,7 +173,7 @@ pub enum LiveCaveat {
 }
 
 /// A feed does not cover the trip's date.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Uncovered {
     pub coverage: Option<Coverage>,
     /// `None` past the end of the calendar.

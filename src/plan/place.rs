@@ -1,8 +1,8 @@
 //! Places as they were understood, and places that may be meant.
 
-use super::model::places::outcome::{Choice, Kind};
+use super::model::places::outcome::{PlaceKind, Suggestion};
 use super::tools::geo::Point;
-use super::wording;
+use super::wording::places;
 
 /// An end of a trip, as it was understood.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ impl Place {
 /// A place that some text may mean. See [`Timetable::places`](super::Timetable::places) and
 /// [`Error::candidates`](super::Error::candidates).
 #[derive(Clone, Debug)]
-pub struct Candidate(pub(super) Choice);
+pub struct Candidate(pub(super) Suggestion);
 
 impl Candidate {
     /// What it is called.
@@ -47,17 +47,17 @@ impl Candidate {
     /// One of `stop`, `town`, `street`, `address`, `junction` and `place`. More may be added.
     pub fn kind(&self) -> &str {
         match self.0.kind {
-            Kind::Stop => "stop",
-            Kind::Town => "town",
-            Kind::Street => "street",
-            Kind::Address => "address",
-            Kind::Junction => "junction",
-            Kind::Place => "place",
+            PlaceKind::Stop => "stop",
+            PlaceKind::Town => "town",
+            PlaceKind::Street => "street",
+            PlaceKind::Address => "address",
+            PlaceKind::Junction => "junction",
+            PlaceKind::Place => "place",
         }
     }
 
     /// Something for people to know it by, such as its lines or a landmark nearby. It may be empty.
     pub fn detail(&self) -> String {
-        wording::places::detail(&self.0)
+        places::detail(&self.0)
     }
 }

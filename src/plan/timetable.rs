@@ -2,24 +2,24 @@
 
 use super::answer::Answer;
 use super::answering;
-use super::by_timetable::{self, TripMemory, feeds::Feeds};
-use super::error::Error;
-use super::faults::Fault;
+use super::by_timetable::feeds::Feeds;
+use super::by_timetable::{self, TripMemory};
+use super::error::{Cause, Error};
 use super::itinerary::Itinerary;
 use super::live::{Live, LiveFile};
 use super::map::Map;
 use super::model::places::gazetteer::Gazetteer;
-use super::model::places::index::{LazyIndex, Sources};
-use super::model::timetable::locations::StopLocations;
+use super::model::places::index::{LazyIndex, PlaceData};
+use super::model::timetable::tables::StopLocations;
 use super::place::Candidate;
-use super::planner::{Ground, Work};
 use super::read::gtfs;
+use super::router::{Routable, Work};
 use super::search::clock::unix_time;
 use super::tools::geo::Point;
-use super::tools::pool::Pool;
+use super::tools::memory::Pool;
 use super::trip::Trip;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::SystemTime;
 
@@ -79,8 +79,16 @@ impl Timetable {
         feeds: impl IntoIterator<Item = impl AsRef<Path>>,
         progress: impl Fn(u64, u64),
     ) -> Result<Timetable, Error> {
-        let paths: Vec<_> = feeds.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        let feeds = Feeds::read(&paths, &progress)?;
+        let named = |path: &Path| (path.to_owned(), path.to_string_lossy().into_owned());
+        Timetable::open_as(&Vec::from_iter(feeds.into_iter().map(|path| named(path.as_ref()))), &progress)
+    }
+
+    /// Each feed comes with what an error is to call it.
+    pub(crate) fn open_as(
+        feeds: &[(PathBuf, String)],
+        progress: &dyn Fn(u64, u64),
+    ) -> Result<Timetable, Error> {
+        let feeds = Feeds::read(feeds, progress)?;
         let locations = StopLocations::new(&feeds.tables, None);
         static OPENED: AtomicU64 = AtomicU64::new(0);
         let number = OPENED.fetch_add(1, Ordering::Relaxed);
@@ -100,7 +108,7 @@ impl Timetable {
     ///
     /// If it is a street table, which has no coordinates.
     pub fn with_map(self, map: Map) -> Result<Timetable, Error> {
-        let streets = map.streets().ok_or(Fault::TableBesideFeed)?;
+        let streets = map.streets().ok_or(Cause::TableBesideFeed)?;
         let locations = StopLocations::new(&self.feeds.tables, Some(streets));
         Ok(Timetable {
             locations,
@@ -189,7 +197,7 @@ impl Timetable {
     ///
     /// If the index of names does not fit in memory.
     pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {
-        let choices = self.gazetteer().complete(text, near, limit).map_err(Fault::Lookup)?;
+        let choices = self.gazetteer().complete(text, near, limit).map_err(Cause::Lookup)?;
         Ok(choices.into_iter().map(Candidate).collect())
     }
 
@@ -200,16 +208,16 @@ impl Timetable {
     pub(crate) fn gazetteer(&self) -> Gazetteer<'_> {
         let map = self.map.as_ref().and_then(Map::streets);
         Gazetteer {
-            sources: Sources { tables: Some(&self.feeds.tables), map, street_table: None },
+            sources: PlaceData { tables: Some(&self.feeds.tables), map, street_table: None },
             index: &self.index,
         }
     }
 }
 
-impl Ground for Timetable {
-    fn with_planner<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
+impl Routable for Timetable {
+    fn with_router<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
         self.memory.with(|memory| {
-            by_timetable::with_planner(&self.feeds, self.gazetteer(), &self.locations, trip, memory, work)
+            by_timetable::with_router(&self.feeds, self.gazetteer(), &self.locations, trip, memory, work)
         })
     }
 }

@@ -1,10 +1,10 @@
 //! The question to be planned.
 
-use super::faults::TripFault;
+use super::error::{TripFault, WALK_RADII, WALK_SPEEDS};
 use super::live::Live;
-use super::model::timetable::vehicle::Vehicle;
+use super::model::timetable::patterns::Vehicle;
+use super::search::Interrupt;
 use super::search::clock::{Moment, NEVER, YEAR};
-use super::search::interrupt::Interrupt;
 use super::tools::ends::Ends;
 use std::ops::Range;
 use std::sync::Arc;
@@ -187,9 +187,9 @@ impl Trip {
     pub(super) fn check(&self, timetable: Option<u64>) -> Result<(), TripFault> {
         if self.live.as_ref().is_some_and(|live| Some(live.timetable) != timetable) {
             Err(TripFault::LiveOfAnotherTimetable)
-        } else if !(0.5..=30.0).contains(&self.walk_speed) {
+        } else if !WALK_SPEEDS.contains(&self.walk_speed) {
             Err(TripFault::WalkSpeed(self.walk_speed))
-        } else if !(0.0..=10_000.0).contains(&self.walk_radius) {
+        } else if !WALK_RADII.contains(&self.walk_radius) {
             Err(TripFault::WalkRadius(self.walk_radius))
         } else if let Some(time) = self.boarding.filter(|time| time.as_secs() > 24 * 3600) {
             Err(TripFault::Boarding(time))

@@ -32,3 +32,11 @@ fn completions_and_the_manual_know_every_command_and_option() {
     }
     leaveby(&["completions", "cmd"], "").refusal(&["bash", "zsh"]);
 }
+
+#[cfg(not(feature = "cli"))]
+#[test]
+fn without_the_planner_its_commands_say_how_to_add_it() {
+    for words in [&["plan"][..], &["plan", "town.osm", "--from", "Home"], &["serve", "--help"]] {
+        leaveby(words, "").refusal(&["cargo install --locked --path ."]);
+    }
+}

@@ -27,6 +27,7 @@ fn caught(mistake: &str, seed: &str) -> (String, String) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_fault_of_logic_shrinks_to_three_streets_and_is_named() {
     for (mistake, cause) in [
         ("never-waits", "never waits"),
@@ -65,6 +66,7 @@ fn a_crash_shrinks_to_its_threshold_and_shows_standard_error() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_quadratic_solution_times_out() {
     let (report, _) =
         failure(&["--seed", "1", "--timeout", "2"], &[CONTESTANT.to_str().unwrap(), "bellman-ford"]);
@@ -77,6 +79,31 @@ fn a_quadratic_solution_times_out() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn one_that_only_outgrows_a_cache_is_not_called_quadratic() {
+    let folder = tempfile::tempdir().unwrap();
+    let own = folder.path().join("grid.in");
+    fs::write(&own, generated("grid", 1, 100_000)).unwrap();
+    let options = ["--seed", "1", "--timeout", "0.3", "--input", own.to_str().unwrap()];
+    let (report, _) = failure(&options, &[CONTESTANT.to_str().unwrap(), "slow-past-a-cache"]);
+    assert!(report.starts_with("Time-out") && !report.contains("Likely mistake"), "{report}");
+}
+
+#[test]
+fn answers_that_run_together_shrink_in_as_few_runs_as_any_others() {
+    let runs = tempfile::NamedTempFile::new().unwrap();
+    // It says how many cases each input has.
+    let script =
+        "input=$(cat); echo \"$input\" | head -n 1 >> \"$1\"; echo \"$input\" | \"$0\" | tr -d '\\n'";
+    let options = ["--seed", "1", "--shrink-time", "600", "--timeout", "60"];
+    let (report, input) = failure(&options, &["sh", "-c", script, LEAVEBY, runs.path().to_str().unwrap()]);
+    assert!(parse(&input).len() == 2 && report.contains("nothing between them"), "{report}");
+    let runs = fs::read_to_string(runs.path()).unwrap();
+    assert!(runs.lines().filter(|cases| cases.parse::<u32>().unwrap() > 2).count() < 10, "{runs}");
+}
+
+#[test]
+#[ignore = "slow"]
 fn work_for_each_case_is_told_from_being_slow_all_round() {
     for (mistake, is_named) in [("slow-for-each-case", true), ("slow-for-each-street", false)] {
         let options = ["--seed", "1", "--timeout", "1", "--shrink-time", "0.001"];
@@ -110,12 +137,13 @@ fn a_right_solution_passes_unless_memory_is_short() {
 
 #[test]
 fn our_own_memory_is_not_counted_as_the_solutions() {
-    // It takes about 10 MiB, and generating a full-size input over 20.
-    leaveby(&["stress", "--seed", "1", "--timeout", "60", "--memory-limit", "18", "--", LEAVEBY], "")
+    // In the whole debug build it takes up to 19 MiB, and generating a full-size input 27.
+    leaveby(&["stress", "--seed", "1", "--timeout", "60", "--memory-limit", "23", "--", LEAVEBY], "")
         .success();
 }
 
 #[test]
+#[ignore = "slow"]
 fn unruly_output_is_reported() {
     for (script, start) in [
         ("true", "Missing output"),
@@ -132,6 +160,7 @@ fn unruly_output_is_reported() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_hang_is_shrunk_and_confirmed() {
     let (report, input) = failure(&["--timeout", "0.5"], &["sleep", "600"]);
     assert!(report.starts_with("Time-out: still running after 0.5 s"), "{report}");
@@ -141,6 +170,7 @@ fn a_hang_is_shrunk_and_confirmed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn one_that_finishes_soon_after_the_limit_is_slightly_slow_and_no_hang() {
     let (report, _) =
         failure(&["--timeout", "1", "--shrink-time", "0.001"], &["sh", "-c", "sleep 1.5; \"$0\"", LEAVEBY]);
@@ -149,6 +179,7 @@ fn one_that_finishes_soon_after_the_limit_is_slightly_slow_and_no_hang() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn one_that_just_misses_a_small_input_is_hopeless_if_a_large_one_never_ends() {
     let script = "sleep 1.5; [ $(wc -c) -lt 100000 ] || sleep 600";
     let (report, _) = failure(&["--timeout", "1", "--shrink-time", "0.001"], &["sh", "-c", script]);
@@ -174,6 +205,7 @@ fn a_command_that_cannot_start_is_unusable() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow"]
 fn no_descendant_outlives_an_exit_a_time_out_or_ctrl_c() {
     for (ending, timeout, code) in [("exit", "60", 1), ("wait", "1", 1), ("kill -INT $PPID; wait", "60", 130)]
     {

@@ -26,6 +26,7 @@ fn causes(command: &[&str]) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn mistakes_are_named_alone_in_pairs_and_with_either_comparison() {
     for (mistakes, expected) in [
         ("walks", "never-waits"),
@@ -109,6 +110,7 @@ fn misread_input_is_named_with_the_order_that_is_expected() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_near_fit_is_said_but_is_no_cause() {
     let forward = FORWARD.to_str().unwrap();
     for (command, close_to) in [

@@ -2,8 +2,8 @@
 
 use crate::certify::{Case, certify, write};
 use crate::oracle::{Road, Town};
+use crate::seeded::seeded;
 use crate::solve;
-use crate::towns::seeded;
 use proptest::prelude::*;
 
 fn by_the_minute(case: &Case) -> String {

@@ -3,45 +3,61 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+const KERNEL: &str = "lib::engine::kernel";
+const ENGINE: &str = "lib::engine";
+const CORES: &str = "lib::cores";
+const SOLVER: &str = "lib::contest::solver";
+const CONTEST: &str = "lib::contest";
+const TOOLS: &str = "lib::plan::tools";
+const MODEL: &str = "lib::plan::model";
+const READ: &str = "lib::plan::read";
+const SEARCH: &str = "lib::plan::search";
+const PLAN: &str = "lib::plan";
+const CONSOLE: &str = "lib::app::console";
+const CALENDARS: &str = "lib::app::calendars";
+const SOURCES: &str = "lib::app::sources";
+const QUESTION: &str = "lib::app::question";
+const VIEWS: &str = "lib::app::views";
+const SERVER: &str = "lib::app::server";
+const CONTEST_TOOLS: &str = "lib::app::contest";
+const COMMANDS: &str = "lib::app::commands";
+
 /// Each room, and the others that it may import. A module is in the first room that its name starts with.
-const ROOMS: [(&str, &[&str]); 17] = [
-    ("lib::engine::kernel", &[]),
-    ("lib::engine", &["lib::engine::kernel"]),
-    ("lib::cores", &[]),
-    ("lib::contest::solver", &["lib::engine::kernel"]),
-    ("lib::contest", &["lib::contest::solver", "lib::engine", "lib::engine::kernel", "lib::cores"]),
-    ("lib::plan::tools", &["lib::engine::kernel", "lib::cores"]),
-    ("lib::plan::model", &["lib::plan::tools", "lib::engine"]),
-    ("lib::plan::read", &["lib::plan::model", "lib::plan::tools", "lib::engine::kernel"]),
-    ("lib::plan::search", &["lib::plan::model", "lib::plan::tools", "lib::engine", "lib::engine::kernel"]),
-    (
-        "lib::plan",
-        &[
-            "lib::plan::search",
-            "lib::plan::read",
-            "lib::plan::model",
-            "lib::plan::tools",
-            "lib::engine",
-            "lib::engine::kernel",
-        ],
-    ),
-    ("bin::console", &[]),
-    ("bin::contest", &["bin::console"]),
-    ("bin::planning::calendars", &[]),
-    ("bin::planning", &["bin::planning::calendars", "bin::console"]),
-    ("bin::plan", &["bin::planning", "bin::console"]),
-    ("bin::serve", &["bin::planning", "bin::console"]),
-    ("bin", &["bin::plan", "bin::serve", "bin::contest", "bin::console"]),
+const ROOMS: [(&str, &[&str]); 19] = [
+    (KERNEL, &[]),
+    (ENGINE, &[KERNEL]),
+    (CORES, &[]),
+    (SOLVER, &[KERNEL]),
+    (CONTEST, &[SOLVER, ENGINE, KERNEL, CORES]),
+    (TOOLS, &[KERNEL, CORES]),
+    (MODEL, &[TOOLS, ENGINE]),
+    (READ, &[MODEL, TOOLS, KERNEL]),
+    (SEARCH, &[MODEL, TOOLS, ENGINE, KERNEL]),
+    (PLAN, &[SEARCH, READ, MODEL, TOOLS, ENGINE, KERNEL]),
+    (CONSOLE, &[]),
+    (CALENDARS, &[MODEL, TOOLS]),
+    (SOURCES, &[CALENDARS, CONSOLE, PLAN, MODEL]),
+    (QUESTION, &[SOURCES, CALENDARS, PLAN, MODEL]),
+    (VIEWS, &[QUESTION, SOURCES, CALENDARS, CONSOLE, PLAN]),
+    (SERVER, &[VIEWS, QUESTION, SOURCES, CALENDARS, CONSOLE, PLAN, MODEL]),
+    (CONTEST_TOOLS, &[CONSOLE, CONTEST, ENGINE]),
+    (COMMANDS, &[CONTEST_TOOLS, SERVER, VIEWS, QUESTION, SOURCES, CONSOLE, CONTEST]),
+    ("lib::app", &[COMMANDS, CALENDARS, CONSOLE]),
 ];
 
+/// A flag's name, printing, and the makings of a refusal's words.
+const WORDS: &[&str] = &["\"--", " --", "(--", "console::print", "Message", "hint:"];
+
 /// Words that a room's code must not hold.
-const BANNED: [(&str, &[&str]); 6] = [
-    ("lib::plan::search", &["std::fs", "std::io", "thread", "format!"]),
-    ("lib::plan", &["tools::threads", "std::thread"]),
-    ("bin::contest", &["leaveby::plan"]),
-    ("bin::planning", &["\"--", " --", "(--", "leaveby::contest", "console::print"]),
-    ("bin::planning::calendars", &["\"--", " --", "(--", "leaveby::contest", "Trip"]),
-    ("bin::plan", &["leaveby::"]),
+const BANNED: [(&str, &[&str]); 8] = [
+    (SEARCH, &["std::fs", "std::io", "thread", "format!"]),
+    (PLAN, &["tools::threads", "std::thread"]),
+    (CALENDARS, &["Trip"]),
+    (CALENDARS, WORDS),
+    (SOURCES, WORDS),
+    (QUESTION, WORDS),
+    (VIEWS, &["console::print", "hint:", ".lines()"]),
+    (SERVER, &["hint:"]),
 ];
 
 /// Every module by its name, with its code less comments and tests.
@@ -53,10 +69,8 @@ fn modules() -> BTreeMap<String, String> {
             continue;
         }
         let name = Vec::from_iter(path.iter().map(|part| part.to_str().unwrap())).join("::");
-        let name = name.replace("src::bin::leaveby", "bin").replace("src", "lib");
-        let Some(name) =
-            ["::mod.rs", "::main.rs", "::lib.rs", ".rs"].iter().find_map(|end| name.strip_suffix(end))
-        else {
+        let name = name.replacen("src", "lib", 1);
+        let Some(name) = ["::mod.rs", "::lib.rs", ".rs"].iter().find_map(|end| name.strip_suffix(end)) else {
             continue;
         };
         let text = std::fs::read_to_string(&path).unwrap();
@@ -123,7 +137,8 @@ fn each_room_imports_only_what_it_may() {
     let (modules, mut faults) = (modules(), Vec::new());
     for (name, code) in &modules {
         let Some((room, allowed)) = room_of(name) else { continue };
-        for import in imports(&modules, name) {
+        // The crate's root only passes on the engine's public types.
+        for import in imports(&modules, name).into_iter().filter(|&import| import != "lib") {
             if !room_of(import).is_some_and(|(other, _)| other == room || allowed.contains(other)) {
                 faults.push(format!("{name} imports {import}"));
             }
@@ -139,7 +154,7 @@ fn no_imports_go_in_a_circle() {
     let modules = modules();
     let mut rest: BTreeMap<&str, _> =
         modules.keys().map(|name| (&name[..], imports(&modules, name))).collect();
-    assert!(rest["lib::plan::search::raptor::state"].contains("lib::engine::calls"));
+    assert!(rest["lib::plan::search::raptor::rounds"].contains("lib::engine::calls"));
     // A module is in no circle if it imports none that are left, or none of them imports it.
     while let Some(&free) = rest.keys().find(|&name| {
         !rest[name].iter().any(|import| rest.contains_key(import))

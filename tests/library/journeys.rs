@@ -2,7 +2,8 @@
 
 use crate::networks::build;
 use crate::oracle::Town;
-use crate::towns::{seeded, town};
+use crate::seeded::seeded;
+use crate::towns::town;
 use leaveby::{Calls, Journey, Mode, Network, Search, Street};
 use proptest::prelude::*;
 

@@ -1,8 +1,8 @@
 //! Cities large enough to be searched many streets at a time, where the processor can.
 
 use crate::certify::{Case, certify, write};
+use crate::seeded::seeded;
 use crate::solve;
-use crate::towns::seeded;
 use proptest::prelude::*;
 
 /// Streets join numbers at most `reach` apart, so a short reach makes a long trip.

@@ -1,8 +1,8 @@
 //! Cities of a few very long roads, which the solver crosses in pieces.
 
 use crate::certify::{Case, certify, write};
+use crate::seeded::seeded;
 use crate::solve;
-use crate::towns::seeded;
 use proptest::prelude::*;
 
 /// One road through everything, with a few cross streets, dead ends, loops and gaps.

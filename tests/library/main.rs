@@ -7,6 +7,8 @@ mod certify;
 mod naive;
 #[path = "../support/oracle.rs"]
 mod oracle;
+#[path = "../../src/seeded.rs"]
+mod seeded;
 #[path = "../support/towns.rs"]
 mod towns;
 

@@ -1,7 +1,8 @@
 //! Networks, calls and the questions about them.
 
 use crate::oracle::Town;
-use crate::towns::{seeded, town};
+use crate::seeded::seeded;
+use crate::towns::town;
 use leaveby::{Calls, Error, Network, Search, Street, latest_departure};
 use proptest::prelude::*;
 use std::iter::once;

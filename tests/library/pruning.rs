@@ -1,8 +1,8 @@
 //! Bushy cities, which lose their dead ends before the search.
 
 use crate::certify::{Case, certify, write};
+use crate::seeded::seeded;
 use crate::solve;
-use crate::towns::seeded;
 use proptest::prelude::*;
 
 /// A random tree with gaps, and some more streets within a core of any density.

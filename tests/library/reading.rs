@@ -1,6 +1,6 @@
 //! The reader: what it takes, and what it says about the rest.
 
-use crate::towns::seeded;
+use crate::seeded::seeded;
 use crate::{naive, solve};
 use leaveby::contest::{self, ErrorKind};
 use proptest::prelude::*;

@@ -1,8 +1,8 @@
 //! Names that are typed in part, out of order or with slips; postal addresses; and completion.
 
+use crate::seeded::seeded;
 use crate::timetables::feed::{Feed, latitude};
 use crate::tiny_map::TinyMap;
-use crate::towns::seeded;
 use leaveby::plan::{Answer, Error, ErrorKind, Map, Point, Timetable, Trip};
 use proptest::prelude::*;
 use std::collections::BTreeSet;

@@ -1,8 +1,8 @@
 //! Fitting a call, and the calendar.
 
 use crate::harness::{Reply, leaveby};
+use crate::seeded::seeded;
 use crate::tiny_map::{TinyMap, at};
-use crate::towns::seeded;
 use crate::{DUE, minute, trip};
 use leaveby::plan::{Answer, Itinerary, Map, Trip};
 use proptest::prelude::*;

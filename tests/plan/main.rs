@@ -7,6 +7,8 @@ mod harness;
 mod oracle;
 #[path = "../support/running.rs"]
 mod running;
+#[path = "../../src/seeded.rs"]
+mod seeded;
 #[path = "../support/towns.rs"]
 mod towns;
 

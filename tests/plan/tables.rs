@@ -1,7 +1,8 @@
 //! Street tables.
 
 use crate::oracle::{Road, Town};
-use crate::towns::{seeded, town};
+use crate::seeded::seeded;
+use crate::towns::town;
 use crate::{minute, modes, seconds, trip};
 use encoding_rs::{MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use leaveby::Mode;

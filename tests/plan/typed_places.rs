@@ -1,8 +1,8 @@
 //! Names, addresses, junctions and coordinates, as people type them.
 
 use crate::on_foot;
+use crate::seeded::seeded;
 use crate::tiny_map::{TinyMap, at};
-use crate::towns::seeded;
 use leaveby::plan::Map;
 use proptest::prelude::*;
 

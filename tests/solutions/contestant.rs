@@ -130,6 +130,9 @@ fn main() {
             // As by clearing whole arrays for each guess of a binary search.
             "slow-for-each-case" => 300_000 * i64::from(times[0].ilog2()),
             "slow-for-each-street" => 300_000 * count,
+            // As where a city outgrows the caches: a step, and no square.
+            "slow-past-a-cache" if count > 50_000 => 70_000 * count,
+            "slow-past-a-cache" if count > 1000 => 14_000 * count,
             _ => 0,
         };
         for step in 0..needless_steps {

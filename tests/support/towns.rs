@@ -2,12 +2,6 @@
 
 use super::oracle::{Road, Town};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-
-pub fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(2000);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 /// Streets of every kind, and up to six calls that may overlap, touch or be empty.
 pub fn town() -> impl Strategy<Value = Town> {

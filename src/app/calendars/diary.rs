@@ -1,15 +1,13 @@
 //! All the traveller's calendars as one.
 
-use super::effort::{Effort, TooManyRepeats};
 use super::event::{Event, Standing};
-use super::fault::Flaw;
+use super::fault::{EventFlaw, StepLimit, TooManyRepeats};
 use super::file::CalendarFile;
 use super::location::shown;
-use super::occurrence::{Occurrence, USUAL_CALL};
 use super::schedule::{FURTHEST_OFFSET, Schedule};
 use super::time::{Time, after};
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::sync::Arc;
@@ -33,7 +31,7 @@ pub struct LeftOut {
     pub title: String,
     pub file: String,
     pub line: usize,
-    pub flaw: Flaw,
+    pub flaw: EventFlaw,
 }
 
 /// Whether `text` is part of the title, or is the whole of it in double quotes.
@@ -66,14 +64,14 @@ impl<'a> Diary<'a> {
 
     fn add(&mut self, file: &str, event: &'a Event) {
         let schedule = match &event.schedule {
-            Ok(schedule) if schedule.ends_before_it_starts(&self.zone) => Err(Flaw::EndsBeforeItStarts),
+            Ok(schedule) if schedule.ends_before_it_starts(&self.zone) => Err(EventFlaw::EndsBeforeItStarts),
             other => other.as_ref().map_err(|flaw| *flaw),
         };
         match schedule {
             Ok(_) if event.standing == Standing::Void => {}
             Ok(schedule) => self.events.push((event, schedule)),
             // A cancellation needs no times. But where it is of the rest of a series, that series goes on.
-            Err(flaw) if event.standing == Standing::Void && flaw != Flaw::Range => {}
+            Err(flaw) if event.standing == Standing::Void && flaw != EventFlaw::Range => {}
             Err(flaw) => {
                 self.left_out.push(LeftOut {
                     title: event.title.clone(),
@@ -99,7 +97,7 @@ impl<'a> Diary<'a> {
         events: &[(&'a Event, &Schedule)],
         window: &Range<Timestamp>,
     ) -> Result<Vec<Occurrence<'a>>, TooManyRepeats> {
-        let (mut found, mut effort) = (Vec::new(), Effort::default());
+        let (mut found, mut effort) = (Vec::new(), StepLimit::default());
         let wider = after(window.start, -USUAL_CALL)..window.end;
         for &(event, schedule) in events {
             let replaced = self.replaced.get(&event.uid[..]).filter(|_| event.replaces.is_none());
@@ -133,5 +131,51 @@ impl<'a> Diary<'a> {
         let in_doubt = self.events.iter().copied().filter(|(_, schedule)| is_in_doubt(schedule));
         let wider = after(window.start, -FURTHEST_OFFSET)..after(window.end, FURTHEST_OFFSET);
         self.occurrences_of(&Vec::from_iter(in_doubt), &wider)
+    }
+}
+
+// One time that an event takes place, and whether it is a call or an appointment.
+
+/// How long a call with no length is taken to last.
+pub const USUAL_CALL: SignedDuration = SignedDuration::from_mins(30);
+
+#[derive(Clone)]
+pub struct Occurrence<'a> {
+    pub event: &'a Event,
+    pub span: Range<Timestamp>,
+    pub is_length_a_guess: bool,
+}
+
+impl<'a> Occurrence<'a> {
+    pub(super) fn new(event: &'a Event, span: Range<Timestamp>) -> Occurrence<'a> {
+        let is_length_a_guess = span.is_empty() && event.sign.is_some();
+        let end = if is_length_a_guess { after(span.start, USUAL_CALL) } else { span.end };
+        Occurrence { event, span: span.start..end, is_length_a_guess }
+    }
+
+    /// One with no length does if it starts in the window.
+    pub fn overlaps(&self, window: &Range<Timestamp>) -> bool {
+        window.contains(&self.span.start) || (self.span.start < window.end && window.start < self.span.end)
+    }
+
+    pub fn lasts_all_day(&self) -> bool {
+        self.event.is_all_day || self.span.end.duration_since(self.span.start).as_hours() >= 24
+    }
+
+    fn counts(&self) -> bool {
+        self.event.standing == Standing::Holds && !self.lasts_all_day()
+    }
+
+    pub fn is_call(&self) -> bool {
+        self.counts() && self.event.sign.is_some()
+    }
+
+    pub fn can_be_the_appointment(&self) -> bool {
+        self.counts() && self.event.location.is_a_place()
+    }
+
+    /// What the traveller knows it by. Copies of it in other files have the same.
+    pub fn identity(&self) -> (Timestamp, Timestamp, &'a str) {
+        (self.span.start, self.span.end, &self.event.title)
     }
 }

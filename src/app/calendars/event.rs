@@ -1,9 +1,8 @@
 //! What is kept of a `VEVENT`. Its description, links and attendees are not, since they hold passcodes.
 
-use super::fault::Flaw;
-use super::location::{Location, shown, without_links};
+use super::fault::EventFlaw;
+use super::location::{self, Location, Sign, shown, without_links};
 use super::schedule::Schedule;
-use super::signs::{self, Sign};
 use super::syntax::{Component, Property};
 use super::time::Time;
 use super::zones::Zones;
@@ -26,7 +25,7 @@ pub struct Event {
     pub is_all_day: bool,
     pub sign: Option<Sign>,
     pub location: Location,
-    pub schedule: Result<Schedule, Flaw>,
+    pub schedule: Result<Schedule, EventFlaw>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,7 +75,7 @@ impl Event {
         let replaced = first("RECURRENCE-ID");
         let replaces = replaced.and_then(|given| Time::read(given.value, &zones.clock_of(given)));
         if replaced.is_some() && replaces.is_none() {
-            schedule = Err(Flaw::BadTime("RECURRENCE-ID"));
+            schedule = Err(EventFlaw::BadTime("RECURRENCE-ID"));
             // Otherwise it would pass for a version of the whole series.
             uid.clear();
         }
@@ -84,7 +83,7 @@ impl Event {
             || first("X-MICROSOFT-CDO-ALLDAYEVENT").is_some_and(|given| given.has_value("TRUE"));
 
         let (location, in_location) = Location::read(properties);
-        let sure = properties.iter().any(signs::holds_a_meeting).then_some(Sign::MeetingLink);
+        let sure = properties.iter().any(location::holds_a_meeting).then_some(Sign::MeetingLink);
         let title = shown(&without_links(&summary, "(link)"));
         Event {
             uid,
@@ -94,7 +93,7 @@ impl Event {
             line,
             standing,
             is_all_day,
-            sign: sure.or(in_location).or_else(|| signs::word_of_a_call(&summary).map(Sign::WordInTitle)),
+            sign: sure.or(in_location).or_else(|| location::word_of_a_call(&summary).map(Sign::WordInTitle)),
             location,
             schedule,
         }

@@ -1,10 +1,13 @@
 //! Why a file is refused, and why an event is left out of one that is not.
 
-use std::fmt;
+use crate::plan::tools::archive::ArchiveFault;
 
 #[derive(Debug)]
-pub enum FileFault {
+pub enum CalendarFault {
     Unreadable(String),
+    Archive(ArchiveFault),
+    /// With the name of the archive's file that is at fault.
+    InMember(String, Box<CalendarFault>),
     Empty,
     WebPage,
     /// With how it starts.
@@ -23,7 +26,7 @@ pub enum FileFault {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Flaw {
+pub enum EventFlaw {
     /// With the name of its property.
     BadTime(&'static str),
     EndsBeforeItStarts,
@@ -31,41 +34,22 @@ pub enum Flaw {
     Range,
 }
 
-impl fmt::Display for FileFault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            FileFault::Unreadable(why) => write!(f, "cannot read it: {why}"),
-            FileFault::Empty => write!(f, "it is empty, expected a calendar"),
-            FileFault::WebPage => write!(
-                f,
-                "found a web page, expected a calendar or other data\n\
-                hint: it may ask you to sign in; a calendar's secret address, in iCal or ICS format, does not"
-            ),
-            FileFault::NoCalendar(start) => write!(f, "found {start:?}, expected BEGIN:VCALENDAR"),
-            FileFault::CutShort => write!(
-                f,
-                "the calendar is cut short, with no END:VCALENDAR\nhint: export or download it again"
-            ),
-            FileFault::Misplaced { line, found, open: Some(open) } => {
-                write!(f, "line {line}: found {found:?}, expected END:{open} first")
-            }
-            FileFault::Misplaced { line, found, open: None } => {
-                write!(f, "line {line}: found {found:?}, expected BEGIN:VCALENDAR first")
-            }
-            FileFault::TooLarge { limit, unit } => {
-                write!(f, "the calendar is past the limit of {limit} {unit}\nhint: export fewer years")
-            }
-        }
-    }
+// A bound on the work of following rules, since a few lines can repeat for thousands of years.
+
+/// A step is one day held against one rule. So many take about a second.
+const MOST_STEPS: usize = 20_000_000;
+
+#[derive(Debug)]
+pub struct TooManyRepeats;
+
+#[derive(Default)]
+pub struct StepLimit {
+    steps: usize,
 }
 
-impl fmt::Display for Flaw {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Flaw::BadTime(property) => write!(f, "its {property} is missing or cannot be read"),
-            Flaw::EndsBeforeItStarts => write!(f, "it ends before it starts"),
-            Flaw::UnknownRule => write!(f, "it repeats by a rule that is not supported"),
-            Flaw::Range => write!(f, "it changes the rest of a series (RANGE), which is not supported"),
-        }
+impl StepLimit {
+    pub fn spend(&mut self, steps: usize) -> Result<(), TooManyRepeats> {
+        self.steps += steps;
+        if self.steps > MOST_STEPS { Err(TooManyRepeats) } else { Ok(()) }
     }
 }

@@ -1,17 +1,17 @@
 //! One file that the traveller gave, with all the events of the calendars in it.
 
-use super::effort::Effort;
 use super::event::{Event, Heading};
-use super::fault::FileFault;
+use super::fault::{CalendarFault, StepLimit};
 use super::location::shown;
-use super::syntax::{Component, excerpt};
+use super::syntax::{self, Component, excerpt};
 use super::time::{Clock, Time};
 use super::zones::Zones;
-use super::{archive, text};
+use crate::plan::tools::archive::{Archive, Entry};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 
 /// For a file, or for all that an archive unpacks to.
 const MOST_BYTES: usize = 256 << 20;
@@ -37,26 +37,26 @@ struct Reading {
     file: CalendarFile,
     bytes: usize,
     events: usize,
-    effort: Effort,
+    effort: StepLimit,
 }
 
 impl CalendarFile {
     /// `length` is the number of bytes to come, or 0 if that is not known.
-    pub fn read(name: &str, input: impl Read, length: u64) -> Result<CalendarFile, FileFault> {
+    pub fn read(name: &str, input: impl Read, length: u64) -> Result<CalendarFile, CalendarFault> {
         let mut reading = Reading::new(name);
         reading.add(name.to_owned(), input, length)?;
         Ok(reading.file)
     }
 
-    /// A refusal says which of its files is at fault.
-    pub fn read_archive(name: &str, archive: File) -> Result<CalendarFile, String> {
+    pub fn read_archive(name: &str, archive: File) -> Result<CalendarFile, CalendarFault> {
+        let (archive, entries) = Archive::open(archive).map_err(CalendarFault::Archive)?;
         let mut reading = Reading::new(name);
-        archive::for_each_calendar(archive, |member, input, length| {
-            let member = shown(member);
-            reading
-                .add(format!("{member} in {name}"), input, length)
-                .map_err(|fault| format!("{member}: {fault}"))
-        })?;
+        for entry in entries.iter().filter(|entry| is_ics(entry)) {
+            let (member, input) =
+                (shown(&entry.name), archive.unpack(entry).map_err(CalendarFault::Archive)?);
+            let added = reading.add(format!("{member} in {name}"), input, entry.bytes);
+            added.map_err(|fault| CalendarFault::InMember(member, Box::new(fault)))?;
+        }
         Ok(reading.file)
     }
 
@@ -68,24 +68,24 @@ impl CalendarFile {
 impl Reading {
     fn new(name: &str) -> Reading {
         let file = CalendarFile { name: name.to_owned(), stamp: None, members: Vec::new() };
-        Reading { file, bytes: 0, events: 0, effort: Effort::default() }
+        Reading { file, bytes: 0, events: 0, effort: StepLimit::default() }
     }
 
-    fn add(&mut self, name: String, input: impl Read, length: u64) -> Result<(), FileFault> {
+    fn add(&mut self, name: String, input: impl Read, length: u64) -> Result<(), CalendarFault> {
         let bytes = self.take_bytes(input, length)?;
         let head = &bytes[..bytes.len().min(4096)];
-        if text::is_web_page(head) {
-            return Err(FileFault::WebPage);
+        if syntax::is_web_page(head) {
+            return Err(CalendarFault::WebPage);
         }
-        if !text::is_calendar(head) {
-            let start = excerpt(&text::unfolded(head.to_vec()));
+        if !syntax::is_calendar(head) {
+            let start = excerpt(&syntax::unfolded(head.to_vec()));
             return Err(if bytes.trim_ascii().is_empty() {
-                FileFault::Empty
+                CalendarFault::Empty
             } else {
-                FileFault::NoCalendar(start)
+                CalendarFault::NoCalendar(start)
             });
         }
-        let (text, mut events) = (text::unfolded(bytes), Vec::new());
+        let (text, mut events) = (syntax::unfolded(bytes), Vec::new());
         for calendar in Component::root(&text)?.components() {
             self.read_events(calendar, &mut events)?;
         }
@@ -93,14 +93,14 @@ impl Reading {
         Ok(())
     }
 
-    fn take_bytes(&mut self, input: impl Read, length: u64) -> Result<Vec<u8>, FileFault> {
+    fn take_bytes(&mut self, input: impl Read, length: u64) -> Result<Vec<u8>, CalendarFault> {
         let room = (MOST_BYTES - self.bytes) as u64;
-        let too_large = FileFault::TooLarge { limit: MOST_BYTES >> 20, unit: "MiB" };
+        let too_large = CalendarFault::TooLarge { limit: MOST_BYTES >> 20, unit: "MiB" };
         if length > room {
             return Err(too_large);
         }
         let (mut bytes, unreadable) =
-            (Vec::new(), |why: &dyn ToString| FileFault::Unreadable(why.to_string()));
+            (Vec::new(), |why: &dyn ToString| CalendarFault::Unreadable(why.to_string()));
         bytes.try_reserve_exact(length as usize).map_err(|why| unreadable(&why))?;
         if input.take(room + 1).read_to_end(&mut bytes).map_err(|why| unreadable(&why))? as u64 > room {
             return Err(too_large);
@@ -109,17 +109,20 @@ impl Reading {
         Ok(bytes)
     }
 
-    fn read_events(&mut self, calendar: Component, events: &mut Vec<Event>) -> Result<(), FileFault> {
+    fn read_events(&mut self, calendar: Component, events: &mut Vec<Event>) -> Result<(), CalendarFault> {
         let heading = Heading::of(calendar);
         let mut zones = Zones::of(calendar, &mut self.effort);
         for component in calendar.components().filter(|component| component.is("VEVENT")) {
             let properties = Vec::from_iter(component.properties().take(MOST_PROPERTIES + 1));
             self.events += 1;
             if self.events > MOST_EVENTS {
-                return Err(FileFault::TooLarge { limit: MOST_EVENTS, unit: "events" });
+                return Err(CalendarFault::TooLarge { limit: MOST_EVENTS, unit: "events" });
             }
             if properties.len() > MOST_PROPERTIES {
-                return Err(FileFault::TooLarge { limit: MOST_PROPERTIES, unit: "properties in an event" });
+                return Err(CalendarFault::TooLarge {
+                    limit: MOST_PROPERTIES,
+                    unit: "properties in an event",
+                });
             }
             let stamps = properties.iter().filter(|property| property.is("DTSTAMP"));
             for stamp in stamps.filter_map(|stamp| Time::read(stamp.value, &Clock::Floating)) {
@@ -129,4 +132,17 @@ impl Reading {
         }
         Ok(())
     }
+}
+
+/// As Google exports one. A feed may come with a calendar too, but it has stops.
+pub fn is_archive_of_calendars(path: &Path) -> bool {
+    let Some((_, entries)) = File::open(path).ok().and_then(|file| Archive::open(file).ok()) else {
+        return false;
+    };
+    let has_stops = |entry: &Entry| entry.name.to_ascii_lowercase().starts_with("stop") && !is_ics(entry);
+    entries.iter().any(is_ics) && !entries.iter().any(has_stops)
+}
+
+fn is_ics(entry: &Entry) -> bool {
+    entry.name.to_ascii_lowercase().ends_with(".ics")
 }

@@ -3,21 +3,15 @@
 //! A file passes through `text.rs`, `syntax.rs` and `event.rs` once. For each question, `diary.rs` then
 //! asks each event's `schedule.rs` when it occurs. Nothing here knows of trips.
 
-pub mod archive;
 pub mod diary;
-mod effort;
 pub mod event;
-mod fault;
+pub mod fault;
 pub mod file;
-mod location;
-pub mod occurrence;
-mod repeats;
-#[cfg(test)]
-mod repeats_tests;
+pub mod location;
 mod rule;
+#[cfg(test)]
+mod rule_tests;
 mod schedule;
-pub mod signs;
-mod syntax;
-pub mod text;
+pub mod syntax;
 pub mod time;
 mod zones;

@@ -1,7 +1,6 @@
 //! When an event occurs: its start and end, its rules, and the times that are added and taken away.
 
-use super::effort::{Effort, TooManyRepeats};
-use super::fault::Flaw;
+use super::fault::{EventFlaw, StepLimit, TooManyRepeats};
 use super::rule::Rule;
 use super::syntax::Property;
 use super::time::{Clock, Time, after, read_duration};
@@ -33,21 +32,23 @@ enum End {
 }
 
 impl Schedule {
-    pub fn read<'a>(properties: &[Property<'a>], zones: &mut Zones<'a>) -> Result<Schedule, Flaw> {
+    pub fn read<'a>(properties: &[Property<'a>], zones: &mut Zones<'a>) -> Result<Schedule, EventFlaw> {
         let all = |name| properties.iter().filter(move |given| given.is(name) && !given.value.is_empty());
         let mut time = |name| {
             let read = |given: &Property<'a>| Time::read(given.value, &zones.clock_of(given));
-            all(name).next().map(read).map(|time| time.ok_or(Flaw::BadTime(name))).transpose()
+            all(name).next().map(read).map(|time| time.ok_or(EventFlaw::BadTime(name))).transpose()
         };
-        let start = time("DTSTART")?.ok_or(Flaw::BadTime("DTSTART"))?;
+        let start = time("DTSTART")?.ok_or(EventFlaw::BadTime("DTSTART"))?;
         let end = match (time("DTEND")?, all("DURATION").next()) {
             (Some(end), _) => End::At(end),
-            (None, Some(length)) => End::After(read_duration(length.value).ok_or(Flaw::BadTime("DURATION"))?),
+            (None, Some(length)) => {
+                End::After(read_duration(length.value).ok_or(EventFlaw::BadTime("DURATION"))?)
+            }
             (None, None) => End::After(SignedDuration::ZERO),
         };
         let mut schedule = Schedule { start, end, rules: Vec::new(), added: Vec::new(), removed: Vec::new() };
         match all("RECURRENCE-ID").next() {
-            Some(replaced) if replaced.parameter("RANGE").is_some() => return Err(Flaw::Range),
+            Some(replaced) if replaced.parameter("RANGE").is_some() => return Err(EventFlaw::Range),
             // Some programs copy the series' rule into the event that replaces one of it.
             Some(_) => return Ok(schedule),
             None => {}
@@ -58,21 +59,21 @@ impl Schedule {
         Ok(schedule)
     }
 
-    fn take_repeats<'a>(&mut self, property: &Property<'a>, zones: &mut Zones<'a>) -> Result<(), Flaw> {
+    fn take_repeats<'a>(&mut self, property: &Property<'a>, zones: &mut Zones<'a>) -> Result<(), EventFlaw> {
         let items = property.value.split(',').filter(|item| !item.trim().is_empty());
         if property.is("RRULE") {
-            self.rules.push(Rule::read(property.value, &self.start.clock).ok_or(Flaw::UnknownRule)?);
+            self.rules.push(Rule::read(property.value, &self.start.clock).ok_or(EventFlaw::UnknownRule)?);
         } else if property.is("EXRULE") {
-            return Err(Flaw::UnknownRule);
+            return Err(EventFlaw::UnknownRule);
         } else if property.is("EXDATE") {
             let clock = zones.clock_of(property);
             for item in items {
-                self.removed.push(Time::read(item, &clock).ok_or(Flaw::BadTime("EXDATE"))?);
+                self.removed.push(Time::read(item, &clock).ok_or(EventFlaw::BadTime("EXDATE"))?);
             }
         } else if property.is("RDATE") {
             let clock = zones.clock_of(property);
             for item in items {
-                self.added.push(read_period(item, &clock).ok_or(Flaw::BadTime("RDATE"))?);
+                self.added.push(read_period(item, &clock).ok_or(EventFlaw::BadTime("RDATE"))?);
             }
         }
         Ok(())
@@ -104,7 +105,7 @@ impl Schedule {
         window: &Range<Timestamp>,
         replaced: &[Time],
         travellers: &TimeZone,
-        effort: &mut Effort,
+        effort: &mut StepLimit,
     ) -> Result<Vec<Range<Timestamp>>, TooManyRepeats> {
         let length = self.length(travellers);
         let mut starts = vec![(self.start.wall, self.start.instant(travellers), length)];
@@ -144,7 +145,7 @@ impl Schedule {
         &self,
         window: Range<Timestamp>,
         travellers: &TimeZone,
-        effort: &mut Effort,
+        effort: &mut StepLimit,
     ) -> Result<Vec<DateTime>, TooManyRepeats> {
         let day = |time, shift| -> Date { TimeZone::UTC.to_datetime(after(time, shift)).date() };
         let mut walls = Vec::new();

@@ -1,7 +1,7 @@
 //! Components and their properties. Both are slices of the unfolded text.
 
-use super::fault::FileFault;
-use super::text::FIRST_LINE;
+use super::fault::CalendarFault;
+use crate::plan::tools::encoding;
 use std::iter;
 
 const LAST_LINE: &str = "END:VCALENDAR";
@@ -37,11 +37,11 @@ enum Part<'a> {
 
 impl<'a> Component<'a> {
     /// The whole file, whose components are calendars.
-    pub fn root(text: &'a str) -> Result<Component<'a>, FileFault> {
+    pub fn root(text: &'a str) -> Result<Component<'a>, CalendarFault> {
         let is = |line: &str, wanted: &str| line.trim().eq_ignore_ascii_case(wanted);
         let last_bound = text.lines().rfind(|line| is(line, FIRST_LINE) || is(line, LAST_LINE));
         if !last_bound.is_some_and(|line| is(line, LAST_LINE)) {
-            return Err(FileFault::CutShort);
+            return Err(CalendarFault::CutShort);
         }
         check_nesting(text)?;
         Ok(Component { name: "", line: 0, body: text })
@@ -87,7 +87,7 @@ fn numbered(text: &str) -> impl Iterator<Item = (usize, usize, &str)> {
 }
 
 /// An event that is in the wrong place would be lost in silence.
-fn check_nesting(text: &str) -> Result<(), FileFault> {
+fn check_nesting(text: &str) -> Result<(), CalendarFault> {
     let mut open: Vec<&str> = Vec::new();
     for (number, _, line) in numbered(text) {
         let innermost = open.last().copied();
@@ -105,7 +105,7 @@ fn check_nesting(text: &str) -> Result<(), FileFault> {
             true
         };
         if !is_in_place {
-            return Err(FileFault::Misplaced {
+            return Err(CalendarFault::Misplaced {
                 line: number,
                 found: excerpt(line),
                 open: innermost.map(excerpt),
@@ -202,5 +202,81 @@ fn outside_quotes(wanted: char) -> impl FnMut(char) -> bool {
     move |character| {
         is_quoted ^= character == '"';
         character == wanted && !is_quoted
+    }
+}
+
+// From a file's bytes to text with one whole property on each line.
+
+const FIRST_LINE: &str = "BEGIN:VCALENDAR";
+
+/// By the first bytes of a file.
+pub fn is_calendar(head: &[u8]) -> bool {
+    opening(head).starts_with(FIRST_LINE)
+}
+
+pub fn is_web_page(head: &[u8]) -> bool {
+    let opening = opening(head);
+    let has_a_tag = ["<!DOCTYPE HTML", "<HTML", "<HEAD>"].iter().any(|tag| opening.contains(tag));
+    opening.starts_with('<') && has_a_tag && !opening.contains("<OSM")
+}
+
+fn opening(head: &[u8]) -> String {
+    unfolded(head.to_vec()).trim_start().to_ascii_uppercase()
+}
+
+/// Lines end in LF. Blank lines follow one that was folded, so that each keeps its number.
+pub fn unfolded(bytes: Vec<u8>) -> String {
+    let mut bytes = from_wide(&bytes).map_or(bytes, String::into_bytes);
+    // A fold may lie inside a character, so this comes before decoding.
+    unfold(&mut bytes);
+    let mut text = String::from_utf8(bytes).unwrap_or_else(|error| encoding::decoded(error.as_bytes()));
+    // Files that were joined have a byte-order mark each.
+    if text.contains('\u{FEFF}') {
+        text.retain(|character| character != '\u{FEFF}');
+    }
+    text
+}
+
+/// In place, since the result is never longer.
+fn unfold(bytes: &mut Vec<u8>) {
+    let (mut length, mut pending_ends) = (0, 0);
+    let mut previous = 0;
+    for index in 0..bytes.len() {
+        let byte = bytes[index];
+        let starts_a_line = matches!(previous, b'\r' | b'\n');
+        match byte {
+            b'\n' if previous == b'\r' => {}
+            b'\r' | b'\n' => pending_ends += 1,
+            b' ' | b'\t' if starts_a_line => {}
+            _ => {
+                if starts_a_line {
+                    bytes[length..length + pending_ends].fill(b'\n');
+                    length += std::mem::take(&mut pending_ends);
+                }
+                bytes[length] = byte;
+                length += 1;
+            }
+        }
+        previous = byte;
+    }
+    bytes.truncate(length);
+}
+
+/// `None` unless it is in UTF-16 or UTF-32.
+fn from_wide(bytes: &[u8]) -> Option<String> {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units = bytes.as_chunks().0.iter().copied().map(unit);
+        char::decode_utf16(units).map(|read| read.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        let units = bytes.as_chunks().0.iter().copied().map(unit);
+        units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] => Some(utf32(u32::from_le_bytes)),
+        [0, 0, ..] => Some(utf32(u32::from_be_bytes)),
+        [0xFF, 0xFE, ..] | [_, 0, ..] => Some(utf16(u16::from_le_bytes)),
+        [0xFE, 0xFF, ..] | [0, ..] => Some(utf16(u16::from_be_bytes)),
+        _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! Which clock a `TZID` names.
 
-use super::effort::Effort;
+use super::fault::StepLimit;
 use super::rule::Rule;
 use super::syntax::{Component, Property, unescaped};
 use super::time::{Clock, Time, read_offset};
@@ -19,7 +19,7 @@ pub struct Zones<'a> {
     /// Each is followed only once, and only if it is needed.
     followed: HashMap<String, Option<Clock>>,
     found: HashMap<&'a str, Clock>,
-    effort: &'a mut Effort,
+    effort: &'a mut StepLimit,
 }
 
 /// The clocks go from one offset to another when they read `wall`.
@@ -30,7 +30,7 @@ struct Change {
 }
 
 impl<'a> Zones<'a> {
-    pub fn of(calendar: Component<'a>, effort: &'a mut Effort) -> Zones<'a> {
+    pub fn of(calendar: Component<'a>, effort: &'a mut StepLimit) -> Zones<'a> {
         let named =
             |zone: Component<'a>| Some((key(zone.properties().find(|id| id.is("TZID"))?.value), zone));
         let definitions =
@@ -71,7 +71,7 @@ fn key(name: &str) -> String {
 }
 
 /// `None` unless all of the definition can be followed.
-fn defined_by(zone: Component, effort: &mut Effort) -> Option<Clock> {
+fn defined_by(zone: Component, effort: &mut StepLimit) -> Option<Clock> {
     let mut changes = Vec::new();
     for observance in zone.components().filter(|part| part.is("STANDARD") || part.is("DAYLIGHT")) {
         changes.extend(changes_to(observance, effort)?);
@@ -86,7 +86,7 @@ fn defined_by(zone: Component, effort: &mut Effort) -> Option<Clock> {
 }
 
 /// Each time that summer time begins, say.
-fn changes_to(observance: Component, effort: &mut Effort) -> Option<Vec<Change>> {
+fn changes_to(observance: Component, effort: &mut StepLimit) -> Option<Vec<Change>> {
     let values = |name| observance.properties().filter(move |given| given.is(name)).map(|given| given.value);
     let (from, to) =
         (read_offset(values("TZOFFSETFROM").next()?)?, read_offset(values("TZOFFSETTO").next()?)?);

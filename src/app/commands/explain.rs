@@ -1,10 +1,8 @@
 //! `leaveby explain`
 
 use crate::app::console::{self, Failure, Input, Outcome, counted};
-use crate::app::contest::blame;
-use crate::app::contest::explain::explanation::Explanation;
-use crate::app::contest::explain::{json, svg, text};
-use crate::app::contest::problem::Problem;
+use crate::app::contest::explain::{self, Explanation, picture};
+use crate::app::contest::{Problem, blame};
 use crate::contest::Cases;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -77,11 +75,11 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         check_memory(BYTES_FOR_A_STEP * explanation.steps.len())?;
         console::print(&match options.format {
             Format::Text if wanted.is_none() && number > 1 => {
-                format!("\n{}", text::render(&explanation))
+                format!("\n{}", explain::as_text(&explanation))
             }
-            Format::Text => text::render(&explanation),
-            Format::Json => json::render(&explanation),
-            Format::Svg => svg::render(&explanation),
+            Format::Text => explain::as_text(&explanation),
+            Format::Json => explain::as_json(&explanation),
+            Format::Svg => picture::render(&explanation),
         })?;
     }
     Ok(Outcome::Success)

@@ -1,9 +1,8 @@
 //! `leaveby gen`
 
 use crate::app::console::{self, Failure, Outcome};
-use crate::app::contest::generate::shape::Shape;
-use crate::app::contest::problem::input_text;
-use crate::app::contest::random::fresh_seed;
+use crate::app::contest::generate::Shape;
+use crate::app::contest::{fresh_seed, input_text};
 use crate::contest::statement::MAX_STREETS;
 
 #[derive(clap::Args)]

@@ -1,9 +1,9 @@
 //! `leaveby serve`
 
+use super::plan::{HeaderFlag, TripFlags};
 use crate::app::console::Failure;
 use crate::app::console::Outcome;
-use crate::app::question::Question;
-use crate::app::question::options::Field;
+use crate::app::question;
 use crate::app::server::{self, Setup};
 use crate::app::sources::files::Files;
 use std::env::{self, VarError};
@@ -34,40 +34,27 @@ pub struct Options {
     /// Let anyone ask, with no token; not beside a calendar
     #[arg(long, conflicts_with = "token")]
     public: bool,
-    /// The zone for questions that give none [default: the first feed's, or else the system's]
-    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
-    tz: Option<String>,
-    /// The time to take as now, such as 2027-01-15T08:00:00Z [default: the clock's]
-    #[arg(long, value_name = "TIME")]
-    now: Option<String>,
-    /// Send this header, such as a key, to that host alone; may be repeated, or be a line of LEAVEBY_HEADERS
-    #[arg(long = "header", value_name = "HOST=NAME:VALUE")]
-    headers: Vec<String>,
+    #[command(flatten)]
+    defaults: TripFlags<false>,
+    #[command(flatten)]
+    keys: HeaderFlag,
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    let defaults = options.defaults();
-    let now = Question::check_fields(defaults.iter().map(|(field, text)| (*field, &text[..])))
-        .map_err(|fault| Failure::new(fault.worded(|field| format!("--{}", field.key()))))?;
-    let files = Files::new(&options.files, &options.headers)?;
+    let now = question::read_each(options.defaults.values())?.now;
+    let files = Files::new(&options.files, &options.keys.headers)?;
     let setup = Setup {
         listen: options.listen.clone(),
         token: options.token()?,
         is_public: options.public,
         refresh: Duration::from_secs(options.refresh),
-        defaults,
+        defaults: options.defaults.0.clone(),
         now,
     };
     server::run(files, setup).map(|()| Outcome::Success)
 }
 
 impl Options {
-    /// For the fields that a question leaves out.
-    fn defaults(&self) -> Vec<(Field, String)> {
-        let given = [(Field::Zone, &self.tz), (Field::Now, &self.now)];
-        given.into_iter().filter_map(|(field, text)| Some((field, text.clone()?))).collect()
-    }
-
     fn token(&self) -> Result<Option<String>, Failure> {
         let token = match (&self.token, env::var("LEAVEBY_TOKEN")) {
             (Some(token), _) => token.clone(),

@@ -1,12 +1,9 @@
 //! `leaveby stress`
 
 use crate::app::console::{self, Failure, Input, Outcome};
-use crate::app::contest::blame;
-use crate::app::contest::problem::{Problem, input_text};
-use crate::app::contest::random::fresh_seed;
 use crate::app::contest::stress::rounds::Round;
-use crate::app::contest::stress::session::{self, Conclusion, Limits};
-use crate::app::contest::stress::{json, report, saving};
+use crate::app::contest::stress::{self, Conclusion, Limits, report};
+use crate::app::contest::{Problem, blame, fresh_seed, input_text};
 use crate::contest::{Cases, validate};
 use clap::Args;
 use std::ffi::OsString;
@@ -88,22 +85,22 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         shrinking: options.shrink_time,
     };
     if let Some(path) = &options.save {
-        saving::check(path, options.command.iter().map(Path::new).chain(options.input.as_deref()))?;
+        report::check(path, options.command.iter().map(Path::new).chain(options.input.as_deref()))?;
     }
     let (own, seed) =
         (options.input.as_deref().map(own_input).transpose()?, options.seed.unwrap_or_else(fresh_seed));
     let own = own.as_ref().map(|(problems, name)| Round::Own(problems, name));
-    let session = session::test(&options.command, own, &limits, seed)?;
+    let session = stress::test(&options.command, own, &limits, seed)?;
     let report = match options.format {
-        Format::Text => report::render(&session, &limits, seed),
-        Format::Json => json::render(&session, seed),
+        Format::Text => report::as_text(&session, &limits, seed),
+        Format::Json => report::as_json(&session, seed),
     };
     let Conclusion::Failed(failed) = session.conclusion else {
         return console::conclude(&report, Outcome::Success);
     };
     // The report comes out even if the file cannot be written, and the other way round.
     let printed = console::conclude(&report, Outcome::Negative);
-    options.save.iter().try_for_each(|path| saving::save(path, &failed.finding))?;
+    options.save.iter().try_for_each(|path| report::save(path, &failed.finding))?;
     printed
 }
 

@@ -29,11 +29,6 @@ impl Failure {
         Failure::Unusable(message.to_string())
     }
 
-    /// Without any hint.
-    pub fn first_line(&self) -> String {
-        self.to_string().lines().next().unwrap_or_default().to_owned()
-    }
-
     pub fn writing(error: &io::Error) -> Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::PipeClosed,
@@ -118,14 +113,20 @@ pub struct Input {
 impl Input {
     /// Standard input if `path` is absent or `-`.
     pub fn open(path: Option<&Path>) -> Result<Input, Failure> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        let path = path.unwrap_or(Path::new("-"));
+        Input::open_as(path, &path.to_string_lossy())
+    }
+
+    /// With another name for messages than its path.
+    pub fn open_as(path: &Path, name: &str) -> Result<Input, Failure> {
+        if path == Path::new("-") {
             return Ok(Input {
                 name: "standard input".to_owned(),
                 is_terminal: io::stdin().is_terminal(),
                 file: None,
             });
-        };
-        let name = inert(&path.to_string_lossy());
+        }
+        let name = inert(name);
         if path.is_dir() {
             let message = format!("{name}: found a directory, expected a file");
             return Err(Failure::new(message));

@@ -1,132 +1,155 @@
 //! A question as it is typed, and the [`Trip`] that it means.
 
 pub mod agenda;
-mod appointment;
 pub mod events;
-mod fields;
-mod halves;
 pub mod options;
 pub mod remarks;
 pub mod reply;
 pub mod typed;
 
-use super::sources::ready::Sources;
+use super::sources::Sources;
 use crate::plan::{Error, Subject, Trip};
 use agenda::Agenda;
 use events::Events;
-use fields::{Fields, Settings};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use options::{Field, Format};
+use options::{ARRIVE, BETWEEN, CALL, DATE, DEPART, FIT_CALL, FROM, Field, Needs, TALK_ON, TO, Typed};
 use remarks::{Fault, Remark};
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
-use typed::{time, zone};
+use typed::time::When;
 
 /// With a feed, no walk is longer unless the question says so, or no journey keeps to it.
-pub const USUAL_WALK_LIMIT: Duration = Duration::from_secs(2 * 3600);
+const USUAL_WALK_LIMIT: Duration = Duration::from_secs(2 * 3600);
 
 /// With no window given, a call is fitted into this long before the deadline, less what has passed.
 const USUAL_WINDOW: SignedDuration = SignedDuration::from_hours(2);
 
 pub struct Question {
-    from: String,
-    /// Without it, it is the appointment's place.
-    to: Option<String>,
-    /// With the field that gives it: the time to arrive, or to leave. Without it, it is the appointment's start.
-    when: Option<(Field, time::When)>,
-    settings: Settings,
-    pub format: Format,
+    typed: Typed,
+    format: Format,
 }
 
-pub struct Meaning<'a> {
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// A timetable
+    Text,
+    /// One object
+    Json,
+    /// The legs as features; not for a street table
+    Geojson,
+    /// One page that loads nothing
+    Html,
+    /// An event for your calendar
+    Ics,
+}
+
+struct Meaning<'a> {
     /// By the timetable, with only the fixed calls.
-    pub trip: Trip,
+    trip: Trip,
     /// Its length and its window.
-    pub movable_call: Option<(Duration, Range<SystemTime>)>,
+    movable_call: Option<(Duration, Range<SystemTime>)>,
     /// The times as they were understood.
-    pub agenda: Agenda,
+    agenda: Agenda,
     /// `None` with no calendars.
-    pub events: Option<Events<'a>>,
+    events: Option<Events<'a>>,
+}
+
+/// Refuses any of these options that no question could have.
+pub fn read_each<'a>(given: impl IntoIterator<Item = (Field, &'a str)>) -> Result<Typed, Fault> {
+    let (mut typed, mut seen) = (Typed::default(), Vec::new());
+    for (field, text) in given {
+        if seen.contains(&field) {
+            return Err(Fault::Repeated(field));
+        }
+        if !field.may_repeat {
+            seen.push(field);
+        }
+        typed.take(field, text).map_err(|why| Fault::Unreadable { field, text: text.to_owned(), why })?;
+    }
+    Ok(typed)
+}
+
+impl Needs {
+    pub fn are_met_by(self, sources: &Sources) -> bool {
+        match self {
+            Needs::Nothing => true,
+            Needs::Coordinates => !sources.city.is_table(),
+            Needs::Feed => sources.city.timetable().is_some(),
+            Needs::LiveData => sources.live.is_some(),
+            Needs::Calendar => !sources.calendars.is_empty(),
+        }
+    }
 }
 
 impl Question {
-    /// Refuses any of these fields that no question could have. Otherwise gives the time that they take as now.
-    pub fn check_fields<'a>(
-        typed: impl Iterator<Item = (Field, &'a str)>,
-    ) -> Result<Option<Timestamp>, Fault> {
-        Ok(Fields::read(typed)?.settings.now)
-    }
-
     /// Refuses all that can be told to be wrong without the files.
     pub fn read<'a>(
-        typed: impl Iterator<Item = (Field, &'a str)>,
+        given: impl IntoIterator<Item = (Field, &'a str)>,
         format: Format,
     ) -> Result<Question, Fault> {
-        let Fields { from, to, arrive, depart, settings } = Fields::read(typed)?;
-        if settings.between.is_some() && settings.fit_call.is_none() {
-            return Err(Fault::OnlyWith { field: Field::Between, other: Field::FitCall });
+        let typed = read_each(given)?;
+        if typed.has(BETWEEN) && !typed.has(FIT_CALL) {
+            return Err(Fault::OnlyWith { field: BETWEEN, other: FIT_CALL });
         }
-        let when = match (arrive, depart) {
-            (Some(when), None) => Some((Field::Arrive, when)),
-            (None, Some(when)) if settings.fit_call.is_none() => Some((Field::Depart, when)),
-            (None, Some(_)) => return Err(Fault::NotWith { field: Field::FitCall, other: Field::Depart }),
-            (Some(_), Some(_)) => return Err(Fault::NotWith { field: Field::Depart, other: Field::Arrive }),
-            (None, None) => None,
-        };
-        let from = from.ok_or(Fault::Missing(Field::From))?;
-        if when.is_some() && to.is_none() {
-            return Err(Fault::Missing(Field::To));
-        }
-        Ok(Question { from, to, when, settings, format })
-    }
-
-    pub fn blame(&self, error: Error, agenda: &Agenda) -> Fault {
-        match &agenda.appointment {
-            Some(appointment) if self.to.is_none() && error.subject() == Some(Subject::To) => {
-                Fault::PlaceOfAppointment { title: appointment.title.clone(), error: Some(error) }
+        for (field, other) in [(DEPART, ARRIVE), (FIT_CALL, DEPART)] {
+            if typed.has(field) && typed.has(other) {
+                return Err(Fault::NotWith { field, other });
             }
-            _ if self.settings.date.is_some() => Fault::Planner { error, day: Field::Date },
-            _ => Fault::Planner { error, day: self.when.map_or(Field::Arrive, |(field, _)| field) },
         }
+        if !typed.has(FROM) {
+            return Err(Fault::Missing(FROM));
+        }
+        if (typed.has(ARRIVE) || typed.has(DEPART)) && !typed.has(TO) {
+            return Err(Fault::Missing(TO));
+        }
+        Ok(Question { typed, format })
     }
 
     pub fn now(&self, clock: Timestamp) -> Timestamp {
-        self.settings.now.unwrap_or(clock)
+        self.typed.now.unwrap_or(clock)
     }
 
-    pub fn trusts_delays(&self) -> bool {
-        self.settings.trusts_delays
+    /// The time to arrive or to leave, with the option that gives it. Without it, it is the appointment's start.
+    fn when(&self) -> Option<(Field, When)> {
+        self.typed.arrive.map(|when| (ARRIVE, when)).or(self.typed.depart.map(|when| (DEPART, when)))
     }
 
-    pub fn limits_walking(&self) -> bool {
-        self.settings.max_walk.is_some()
+    fn blame(&self, error: Error, agenda: &Agenda) -> Fault {
+        match &agenda.appointment {
+            Some(appointment) if !self.typed.has(TO) && error.subject() == Some(Subject::To) => {
+                Fault::PlaceOfAppointment { title: appointment.title.clone(), error: Some(error) }
+            }
+            _ if self.typed.has(DATE) => Fault::Planner { error, day: DATE },
+            _ => Fault::Planner { error, day: self.when().map_or(ARRIVE, |(field, _)| field) },
+        }
     }
 
     /// What it means on these files when the clock reads so.
-    pub fn meaning<'a>(&'a self, sources: &'a Sources, clock: Timestamp) -> Result<Meaning<'a>, Fault> {
-        let (settings, on_idle_fields) = (&self.settings, self.check(sources)?);
+    fn meaning<'a>(&'a self, sources: &'a Sources, clock: Timestamp) -> Result<Meaning<'a>, Fault> {
+        let (typed, on_idle_options) = (&self.typed, self.check(sources)?);
         let mut agenda = Agenda::new(self.zone(sources)?, self.now(clock));
-        let events = Events::new(&sources.calendars, &settings.ignored, &agenda.zone);
+        let events = Events::new(&sources.calendars, &typed.ignored, &agenda.zone);
         let to = self.settle_the_goal(sources, events.as_ref(), &mut agenda)?;
-        for call in &settings.calls {
-            let call = agenda.resolve(call, Field::Call)?;
+        for call in &typed.calls {
+            let call = agenda.resolve(call, CALL)?;
             agenda.add_call(call);
         }
         if let Some(events) = &events {
             events.add_calls(&mut agenda)?;
         }
+        let from = typed.from.clone().unwrap_or_default();
         let mut trip = match agenda.leaves_from {
-            Some(depart) => Trip::leaving(&self.from, to, system_time(depart)),
-            None => Trip::new(&self.from, to, system_time(agenda.deadline)),
+            Some(depart) => Trip::leaving(from, to, system_time(depart)),
+            None => Trip::new(from, to, system_time(agenda.deadline)),
         };
         for call in agenda.calls.iter().chain(&agenda.later_calls) {
             trip = trip.call(system_times(call.span.clone()));
         }
         let mut movable_call = None;
-        if let Some(length) = settings.fit_call {
-            let window = match &settings.between {
-                Some(window) => agenda.resolve(window, Field::Between)?,
+        if let Some(length) = typed.fit_call {
+            let window = match &typed.between {
+                Some(window) => agenda.resolve(window, BETWEEN)?,
                 None if agenda.now < agenda.deadline => {
                     (agenda.deadline - USUAL_WINDOW).max(agenda.now)..agenda.deadline
                 }
@@ -134,15 +157,9 @@ impl Question {
             };
             movable_call = Some((length, system_times(window)));
         }
-        trip = trip.now(system_time(agenda.now)).max_walk(settings.max_walk.unwrap_or(USUAL_WALK_LIMIT));
-        trip = settings.margin.into_iter().fold(trip, Trip::margin);
-        trip = settings.walk_speed.into_iter().fold(trip, Trip::walk_speed);
-        trip = settings.walk_radius.into_iter().fold(trip, Trip::walk_radius);
-        trip = settings.max_rides.into_iter().fold(trip, Trip::max_rides);
-        trip = settings.boarding.into_iter().fold(trip, Trip::boarding);
-        trip = settings.talk_on.iter().copied().fold(trip, Trip::talk_on);
-        agenda.remarks.extend(on_idle_fields);
-        if settings.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
+        let trip = typed.applied_to(trip.now(system_time(agenda.now)).max_walk(USUAL_WALK_LIMIT));
+        agenda.remarks.extend(on_idle_options);
+        if typed.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
             agenda.remarks.push(Remark::PosixZone(agenda.zone.to_offset(agenda.deadline)));
         }
         Ok(Meaning { trip, movable_call, agenda, events })
@@ -155,63 +172,52 @@ impl Question {
         events: Option<&Events>,
         agenda: &mut Agenda,
     ) -> Result<String, Fault> {
-        let settings = &self.settings;
-        if let Some((when, to)) = self.when.zip(self.to.clone()) {
-            agenda.set(
-                when,
-                settings.date,
-                &Vec::from_iter(settings.calls.iter().chain(&settings.between)),
-            )?;
+        let typed = &self.typed;
+        if let Some((when, to)) = self.when().zip(typed.to.clone()) {
+            agenda.set(when, typed.date, &Vec::from_iter(typed.calls.iter().chain(&typed.between)))?;
             return Ok(to);
         }
         let Some(events) = events else {
-            let no_time = Fault::MissingEither(Field::Arrive, Field::Depart);
-            return Err(if self.to.is_some() { no_time } else { Fault::Missing(Field::To) });
+            return Err(if typed.has(TO) {
+                Fault::MissingEither(ARRIVE, DEPART)
+            } else {
+                Fault::Missing(TO)
+            });
         };
-        let next = appointment::take_next(events, settings.date, agenda)?;
-        match &self.to {
+        let next = events::take_next(events, typed.date, agenda)?;
+        match &typed.to {
             Some(to) => Ok(to.clone()),
-            None => appointment::place_of(&next, sources, &mut agenda.remarks),
+            None => events::place_of(&next, sources, &mut agenda.remarks),
         }
     }
 
-    /// Refuses what these files cannot honour, and remarks on fields that do nothing.
+    /// Refuses what these files cannot honour, and remarks on options that do nothing.
     fn check(&self, sources: &Sources) -> Result<Vec<Remark>, Fault> {
-        let (settings, has_feed, mut remarks) =
-            (&self.settings, sources.city.timetable().is_some(), Vec::new());
         if sources.city.is_table() && self.format == Format::Geojson {
             return Err(Fault::GeojsonNeedsCoordinates);
         }
-        if !has_feed && !settings.talk_on.is_empty() {
+        let is_idle = |field: Field| self.typed.has(field) && !field.needs.are_met_by(sources);
+        if is_idle(TALK_ON) {
             return Err(Fault::VehiclesNeedAFeed);
         }
-        if sources.city.is_table() && settings.walk_speed.is_some() {
-            remarks.push(Remark::NoEffectInATable(Field::WalkSpeed));
-        }
-        if settings.trusts_delays && sources.live.is_none() {
-            remarks.push(Remark::NoEffectWithoutLiveData(Field::TrustDelays));
-        }
-        if !settings.ignored.is_empty() && sources.calendars.is_empty() {
-            remarks.push(Remark::NoEffectWithoutACalendar(Field::Ignore));
-        }
-        let for_feeds = [
-            (Field::WalkRadius, settings.walk_radius.is_some()),
-            (Field::MaxRides, settings.max_rides.is_some()),
-            (Field::MaxWalk, settings.max_walk.is_some()),
-        ];
-        for (field, _) in for_feeds.into_iter().filter(|&(_, is_given)| is_given && !has_feed) {
-            remarks.push(Remark::NoEffectWithoutAFeed(field));
-        }
-        Ok(remarks)
+        Ok(options::ALL.into_iter().filter(|field| is_idle(field)).map(Remark::NoEffect).collect())
     }
 
     /// The one that is given, or else the first feed's, the deadline's, or the system's.
     fn zone(&self, sources: &Sources) -> Result<TimeZone, Fault> {
-        let given = self.settings.zone.as_ref().map(|given| given.zone.clone());
+        let given = self.typed.zone.as_ref().map(|given| given.zone.clone());
         let of_feed = || TimeZone::get(sources.city.timetable()?.time_zone()).ok();
-        let offset = if let Some((_, time::When::At(time))) = self.when { time.offset } else { None };
-        given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(zone::system_zone, Ok)
+        let offset = if let Some((_, When::At(time))) = self.when() { time.offset } else { None };
+        given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(system_zone, Ok)
     }
+}
+
+fn system_zone() -> Result<TimeZone, Fault> {
+    TimeZone::try_system().or_else(|_| match std::env::var_os("TZ") {
+        Some(name) => Err(Fault::UnknownSystemZone(name)),
+        // A system without a zone keeps UTC.
+        None => Ok(TimeZone::UTC),
+    })
 }
 
 fn system_time(time: Timestamp) -> SystemTime {

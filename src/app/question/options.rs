@@ -1,79 +1,353 @@
-//! The parts of a question.
+//! The options of a trip, each declared once.
+//!
+//! The flag, the API's parameter, the OpenAPI entry and the page's field all come from the declaration. To add an
+//! option that a [`Trip`] has a builder for, declare it here and list it in [`ALL`].
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Field {
-    From,
-    To,
-    Arrive,
-    Depart,
-    Now,
-    Margin,
-    Call,
-    FitCall,
-    Between,
-    Date,
-    Zone,
-    Boarding,
-    WalkSpeed,
-    WalkRadius,
-    MaxRides,
-    MaxWalk,
-    TalkOn,
-    TrustDelays,
-    Ignore,
+use super::typed::{Misread, amounts, date, time};
+use crate::plan::error::{WALK_RADII, WALK_SPEEDS};
+use crate::plan::{Subject, Trip, Vehicle};
+use jiff::Timestamp;
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+pub type Field = &'static Declaration;
+
+pub struct Declaration {
+    pub key: &'static str,
+    pub alias: Option<&'static str>,
+    /// What the page calls it.
+    pub label: &'static str,
+    /// It names no other option, since each door has its own names for those.
+    pub help: &'static str,
+    /// What holds if it is not given.
+    pub usual: Option<&'static str>,
+    /// A value for the example town.
+    pub example: Option<&'static str>,
+    pub kind: Kind,
+    pub may_repeat: bool,
+    pub needs: Needs,
+    /// What the planner's errors call it.
+    pub subject: Option<Subject>,
 }
 
-/// Each door makes its own names of these keys. A field's first one is its usual one.
-pub const KEYS: [(&str, Field); 20] = [
-    ("from", Field::From),
-    ("to", Field::To),
-    ("arrive", Field::Arrive),
-    ("by", Field::Arrive),
-    ("depart", Field::Depart),
-    ("now", Field::Now),
-    ("margin", Field::Margin),
-    ("call", Field::Call),
-    ("fit-call", Field::FitCall),
-    ("between", Field::Between),
-    ("date", Field::Date),
-    ("tz", Field::Zone),
-    ("boarding", Field::Boarding),
-    ("walk-speed", Field::WalkSpeed),
-    ("walk-radius", Field::WalkRadius),
-    ("max-rides", Field::MaxRides),
-    ("max-walk", Field::MaxWalk),
-    ("talk-on", Field::TalkOn),
-    ("trust-delays", Field::TrustDelays),
-    ("ignore", Field::Ignore),
+/// What an option's value is, and where it goes. All but the first go straight to a builder of the trip.
+pub enum Kind {
+    /// What it means depends on the rest of the question. `shape` stands for it in the help.
+    Text {
+        shape: &'static str,
+        take: fn(&mut Typed, &str) -> Result<(), Misread>,
+    },
+    Minutes(fn(Trip, Duration) -> Trip),
+    Number {
+        shape: &'static str,
+        unit: &'static str,
+        limits: RangeInclusive<f64>,
+        set: fn(Trip, f64) -> Trip,
+    },
+    Count(fn(Trip, usize) -> Trip),
+    Vehicles(fn(Trip, Vehicle) -> Trip),
+    Switch(fn(Trip) -> Trip),
+}
+
+/// Among the files, for an option to have any effect.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Needs {
+    Nothing,
+    /// Anything but a street table.
+    Coordinates,
+    Feed,
+    LiveData,
+    Calendar,
+}
+
+/// In the order of the help and of the page.
+#[rustfmt::skip]
+pub const ALL: [Field; 19] = [
+    FROM, TO, ARRIVE, DEPART, CALL, IGNORE, FIT_CALL, BETWEEN, DATE, ZONE, MARGIN, BOARDING, WALK_SPEED, MAX_WALK,
+    MAX_RIDES, WALK_RADIUS, TALK_ON, TRUST_DELAYS, NOW,
 ];
 
-impl Field {
-    pub fn with_key(key: &str) -> Option<Field> {
-        KEYS.iter().find(|(known, _)| *known == key).map(|(_, field)| *field)
-    }
+/// What a declaration says where it is silent.
+const PLAIN: Declaration = Declaration {
+    key: "",
+    alias: None,
+    label: "",
+    help: "",
+    usual: None,
+    example: None,
+    kind: Kind::Switch(|trip| trip),
+    may_repeat: false,
+    needs: Needs::Nothing,
+    subject: None,
+};
 
-    pub fn key(self) -> &'static str {
-        KEYS.iter().find(|(_, field)| *field == self).expect("every field has a key").0
-    }
+pub const FROM: Field = &Declaration {
+    key: "from",
+    label: "From",
+    help: "Where the trip starts: a name, an address, lat,lon or stop:ID",
+    example: Some("Home"),
+    kind: Kind::Text { shape: "PLACE", take: |typed, text| set(&mut typed.from, text.to_owned()) },
+    subject: Some(Subject::From),
+    ..PLAIN
+};
 
-    pub fn may_repeat(self) -> bool {
-        matches!(self, Field::Call | Field::TalkOn | Field::Ignore)
+pub const TO: Field = &Declaration {
+    key: "to",
+    label: "To",
+    help: "Where it ends",
+    usual: Some("with a calendar, the next appointment's place"),
+    example: Some("Office"),
+    kind: Kind::Text { shape: "PLACE", take: |typed, text| set(&mut typed.to, text.to_owned()) },
+    subject: Some(Subject::To),
+    ..PLAIN
+};
+
+pub const ARRIVE: Field = &Declaration {
+    key: "arrive",
+    alias: Some("by"),
+    label: "Arrive by",
+    help: "When you are due, such as 9:00, 9am, \"tomorrow 9am\", \"in 2 hours\" or 2027-01-15T09:00",
+    usual: Some("with a calendar, the next appointment's start"),
+    example: Some("9:00"),
+    kind: Kind::Text { shape: "TIME", take: |typed, text| set(&mut typed.arrive, time::when(text)?) },
+    ..PLAIN
+};
+
+pub const DEPART: Field = &Declaration {
+    key: "depart",
+    label: "Leave at",
+    help: "With no time to be due: leave then or later, such as now or 8:15, and arrive as soon as can be",
+    kind: Kind::Text { shape: "TIME", take: |typed, text| set(&mut typed.depart, time::when(text)?) },
+    ..PLAIN
+};
+
+pub const CALL: Field = &Declaration {
+    key: "call",
+    label: "Call",
+    help: "When you cannot ride, such as 08:15-08:40 or \"8:30 for 15 min\"",
+    example: Some("8:40-8:50"),
+    kind: Kind::Text { shape: "T1-T2", take: |typed, text| add(&mut typed.calls, time::span(text)?) },
+    may_repeat: true,
+    subject: Some(Subject::Call),
+    ..PLAIN
+};
+
+pub const IGNORE: Field = &Declaration {
+    key: "ignore",
+    label: "Ignore",
+    help: "Drop the events whose title holds this text, or is this text less its double quotes",
+    kind: Kind::Text { shape: "TITLE", take: |typed, text| add(&mut typed.ignored, amounts::title(text)?) },
+    may_repeat: true,
+    needs: Needs::Calendar,
+    ..PLAIN
+};
+
+pub const FIT_CALL: Field = &Declaration {
+    key: "fit-call",
+    label: "Length",
+    help: "Find the best time for one more call of this many minutes, such as 20 or 1h",
+    kind: Kind::Text {
+        shape: "MINUTES",
+        take: |typed, text| set(&mut typed.fit_call, amounts::minutes(text)?),
+    },
+    subject: Some(Subject::FitCall),
+    ..PLAIN
+};
+
+pub const BETWEEN: Field = &Declaration {
+    key: "between",
+    label: "Between",
+    help: "The window in which the call to fit must lie, such as 8:00-9:00",
+    usual: Some("the two hours before you are due"),
+    kind: Kind::Text { shape: "T1-T2", take: |typed, text| set(&mut typed.between, time::span(text)?) },
+    ..PLAIN
+};
+
+pub const DATE: Field = &Declaration {
+    key: "date",
+    label: "Day",
+    help: "The day on which you are due, or leave, such as 2027-01-15 or friday",
+    usual: Some("the next time it comes round"),
+    kind: Kind::Text { shape: "DATE", take: |typed, text| set(&mut typed.date, date::day(text)?) },
+    subject: Some(Subject::Date),
+    ..PLAIN
+};
+
+pub const ZONE: Field = &Declaration {
+    key: "tz",
+    label: "Time zone",
+    help: "Your clock's zone, such as Europe/Berlin or UTC+1",
+    usual: Some("the first feed's, or else the system's"),
+    kind: Kind::Text { shape: "ZONE", take: |typed, text| set(&mut typed.zone, amounts::zone(text)?) },
+    ..PLAIN
+};
+
+pub const MARGIN: Field = &Declaration {
+    key: "margin",
+    label: "Time in hand",
+    help: "Arrive this many minutes early, and keep rides as far from each call",
+    usual: Some("0"),
+    kind: Kind::Minutes(Trip::margin),
+    subject: Some(Subject::Margin),
+    ..PLAIN
+};
+
+pub const BOARDING: Field = &Declaration {
+    key: "boarding",
+    label: "Boarding time",
+    help: "Minutes that catching a ride takes; in a street table, none unless this is given",
+    usual: Some("2"),
+    kind: Kind::Minutes(Trip::boarding),
+    subject: Some(Subject::Boarding),
+    ..PLAIN
+};
+
+const WALK_SPEED: Field = &Declaration {
+    key: "walk-speed",
+    label: "Walking speed",
+    help: "Walking speed in km/h",
+    usual: Some("5"),
+    kind: Kind::Number { shape: "KMH", unit: "km/h", limits: WALK_SPEEDS, set: Trip::walk_speed },
+    needs: Needs::Coordinates,
+    subject: Some(Subject::WalkSpeed),
+    ..PLAIN
+};
+
+pub const MAX_WALK: Field = &Declaration {
+    key: "max-walk",
+    label: "Longest walk",
+    help: "The longest walk in minutes; unless this is given, a longer one is taken if nothing else works",
+    usual: Some("120"),
+    kind: Kind::Minutes(Trip::max_walk),
+    needs: Needs::Feed,
+    ..PLAIN
+};
+
+const MAX_RIDES: Field = &Declaration {
+    key: "max-rides",
+    label: "Most rides",
+    help: "The most rides to take",
+    usual: Some("any"),
+    kind: Kind::Count(Trip::max_rides),
+    needs: Needs::Feed,
+    ..PLAIN
+};
+
+const WALK_RADIUS: Field = &Declaration {
+    key: "walk-radius",
+    label: "Walk off the map",
+    help: "The longest straight walk where there is no map, in metres; 0 for none",
+    usual: Some("500"),
+    kind: Kind::Number { shape: "METRES", unit: "m", limits: WALK_RADII, set: Trip::walk_radius },
+    needs: Needs::Feed,
+    subject: Some(Subject::WalkRadius),
+    ..PLAIN
+};
+
+pub const TALK_ON: Field = &Declaration {
+    key: "talk-on",
+    label: "I can talk on",
+    help: "Vehicles on which you can talk, of tram, subway (or metro), rail (or train), bus, ferry and other",
+    kind: Kind::Vehicles(Trip::talk_on),
+    may_repeat: true,
+    needs: Needs::Feed,
+    ..PLAIN
+};
+
+pub const TRUST_DELAYS: Field = &Declaration {
+    key: "trust-delays",
+    label: "Trust delays",
+    help: "Count on the predictions alone, though a late vehicle may catch up",
+    kind: Kind::Switch(Trip::trust_delays),
+    needs: Needs::LiveData,
+    ..PLAIN
+};
+
+pub const NOW: Field = &Declaration {
+    key: "now",
+    label: "Now",
+    help: "The time to take as now, such as 2027-01-15T08:00:00Z",
+    usual: Some("the clock's"),
+    kind: Kind::Text { shape: "TIME", take: |typed, text| set(&mut typed.now, time::instant(text)?) },
+    ..PLAIN
+};
+
+pub fn with_key(key: &str) -> Option<Field> {
+    ALL.into_iter().find(|field| field.key == key || field.alias == Some(key))
+}
+
+impl PartialEq for Declaration {
+    fn eq(&self, other: &Declaration) -> bool {
+        self.key == other.key
     }
 }
 
-/// What a door calls each field, in a message.
-pub type Naming = fn(Field) -> String;
+impl fmt::Debug for Declaration {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.key)
+    }
+}
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    /// A timetable
-    Text,
-    /// One object
-    Json,
-    /// The legs as features; not for a street table
-    Geojson,
-    /// One page that loads nothing
-    Html,
-    /// An event for your calendar
-    Ics,
+/// The options of one question, each read by itself.
+#[derive(Default)]
+pub struct Typed {
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub arrive: Option<time::When>,
+    pub depart: Option<time::When>,
+    pub calls: Vec<time::Span>,
+    /// Parts of the titles of events.
+    pub ignored: Vec<String>,
+    pub fit_call: Option<Duration>,
+    pub between: Option<time::Span>,
+    pub date: Option<date::Day>,
+    pub zone: Option<amounts::Zone>,
+    pub now: Option<Timestamp>,
+    /// All that are given, less any switch that is off.
+    given: Vec<Field>,
+    builders: Vec<Box<dyn Fn(Trip) -> Trip + Send>>,
+}
+
+impl Typed {
+    pub fn take(&mut self, field: Field, text: &str) -> Result<(), Misread> {
+        match field.kind {
+            Kind::Text { take, .. } => take(self, text)?,
+            Kind::Minutes(set) => self.build(set, amounts::minutes(text)?),
+            Kind::Number { set, .. } => self.build(set, text.parse().or(Err(Misread::Number))?),
+            Kind::Count(set) => self.build(set, text.parse().or(Err(Misread::Count))?),
+            Kind::Vehicles(set) => {
+                for vehicle in amounts::vehicles(text)? {
+                    self.build(set, vehicle);
+                }
+            }
+            Kind::Switch(set) if amounts::switch(text)? => self.builders.push(Box::new(set)),
+            Kind::Switch(_) => return Ok(()),
+        }
+        self.given.push(field);
+        Ok(())
+    }
+
+    fn build<T: Copy + Send + 'static>(&mut self, set: fn(Trip, T) -> Trip, value: T) {
+        self.builders.push(Box::new(move |trip| set(trip, value)));
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.given.contains(&field)
+    }
+
+    /// With every option that goes straight to a builder.
+    pub fn applied_to(&self, trip: Trip) -> Trip {
+        self.builders.iter().fold(trip, |trip, build| build(trip))
+    }
+}
+
+fn set<T>(slot: &mut Option<T>, value: T) -> Result<(), Misread> {
+    *slot = Some(value);
+    Ok(())
+}
+
+fn add<T>(list: &mut Vec<T>, value: T) -> Result<(), Misread> {
+    list.push(value);
+    Ok(())
 }

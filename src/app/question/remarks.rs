@@ -1,9 +1,10 @@
-//! What may be wrong with a question, or worth saying about it. `wording/` has the sentences.
+//! What may be wrong with a question, or worth saying about it. `views/wording.rs` has the sentences.
 
-use super::options::Field;
+use super::options::{self, Field};
+use super::typed::Misread;
 use crate::app::calendars::diary::LeftOut;
-use crate::app::calendars::signs::Sign;
-use crate::plan::{self, Candidate, Subject, Vehicle};
+use crate::app::calendars::location::Sign;
+use crate::plan::{self, Candidate, Subject};
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
 use std::ffi::OsString;
@@ -82,22 +83,15 @@ impl Fault {
             | Fault::Backwards { field, .. }
             | Fault::ClockChange { field, .. }
             | Fault::OutOfRange(field) => Some(*field),
-            Fault::UnknownSystemZone(_) => Some(Field::Zone),
-            Fault::VehiclesNeedAFeed => Some(Field::TalkOn),
-            Fault::NoAppointment { date: Some(_), .. } => Some(Field::Date),
-            Fault::NoAppointment { .. } => Some(Field::Arrive),
-            Fault::PlaceOfAppointment { .. } => Some(Field::To),
+            Fault::UnknownSystemZone(_) => Some(options::ZONE),
+            Fault::VehiclesNeedAFeed => Some(options::TALK_ON),
+            Fault::NoAppointment { date: Some(_), .. } => Some(options::DATE),
+            Fault::NoAppointment { .. } => Some(options::ARRIVE),
+            Fault::PlaceOfAppointment { .. } => Some(options::TO),
             Fault::GeojsonNeedsCoordinates | Fault::TooManyEvents => None,
             Fault::Planner { error, day } => match error.subject()? {
-                Subject::From => Some(Field::From),
-                Subject::To => Some(Field::To),
-                Subject::Date => Some(*day),
-                Subject::Call => Some(Field::Call),
-                Subject::FitCall => Some(Field::FitCall),
-                Subject::WalkSpeed => Some(Field::WalkSpeed),
-                Subject::WalkRadius => Some(Field::WalkRadius),
-                Subject::Boarding => Some(Field::Boarding),
-                Subject::Margin => Some(Field::Margin),
+                Subject::Date => Some(day),
+                subject => options::ALL.into_iter().find(|field| field.subject == Some(subject)),
             },
         }
     }
@@ -108,7 +102,7 @@ impl Fault {
             Fault::PlaceOfAppointment { error, .. } => {
                 Some(error.as_ref().map_or(&[], plan::Error::candidates))
             }
-            Fault::Planner { error, .. } if matches!(self.field(), Some(Field::From | Field::To)) => {
+            Fault::Planner { error, .. } if matches!(error.subject(), Some(Subject::From | Subject::To)) => {
                 Some(error.candidates())
             }
             _ => None,
@@ -126,29 +120,6 @@ impl Fault {
     }
 }
 
-/// Why a text has no meaning in its field.
-#[derive(Debug, PartialEq)]
-pub enum Misread {
-    Time,
-    TimeInSpan(String),
-    Span,
-    Instant,
-    Offset,
-    Date,
-    NoSuchDay,
-    TwoReadings(Date, Date),
-    WrongWeekday(Date),
-    Year,
-    Zone,
-    Minutes,
-    Number,
-    Count,
-    Switch,
-    Title,
-    /// With those that there are.
-    Vehicle(&'static [Vehicle]),
-}
-
 pub enum Remark {
     /// The weekday that was given is today's.
     SameWeekday(Date),
@@ -158,10 +129,8 @@ pub enum Remark {
         end: Time,
     },
     PosixZone(Offset),
-    NoEffectInATable(Field),
-    NoEffectWithoutAFeed(Field),
-    NoEffectWithoutLiveData(Field),
-    NoEffectWithoutACalendar(Field),
+    /// The files lack what it needs.
+    NoEffect(Field),
     /// A bare time is read as this, to be near a call.
     HalfByTheCalls {
         field: Field,

@@ -1,12 +1,17 @@
-//! The routes for programs. `web/openapi.json` describes them.
+//! The routes for programs. `web/openapi.json` describes them, but for the options of a trip.
 
 use super::parameters::Parameters;
-use super::problem::{self, Problem};
-use super::server::Server;
+use super::refusal::{self, Refusal};
+use super::state::MOST_CALLS;
+use super::state::Server;
 use crate::app::console::json_line;
-use crate::app::question::options::Format;
+use crate::app::question::Format;
+use crate::app::question::options::{self, FROM, Field, Kind};
 use crate::app::question::reply::Reply;
+use crate::app::sources::faults::Problem;
 use crate::app::views::live::age_of;
+use crate::app::views::words::{Door, help};
+use crate::app::views::{self, notes};
 use crate::plan::by_timetable::feeds::Feeds;
 use crate::plan::{Point, Timetable};
 use axum::extract::State;
@@ -19,45 +24,48 @@ use std::sync::Arc;
 const USUAL_PLACES: usize = 10;
 const MOST_PLACES: usize = 100;
 
-pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Problem> {
+pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
     let mut parameters = Parameters::of(&address);
     let format = match parameters.take("format")?.as_deref() {
         None | Some("json") => Format::Json,
         Some("geojson") => Format::Geojson,
         Some("ics") => Format::Ics,
         Some(other) => {
-            return Err(Problem::with_parameter(
+            return Err(Refusal::with_parameter(
                 "format",
                 format!("format {other:?}: expected json, geojson or ics"),
             ));
         }
     };
-    let view = move |reply: &Reply| match format {
-        Format::Ics if !reply.has_journey() => Err(no_event(reply)),
-        Format::Ics => Ok(event(reply.text())),
-        Format::Geojson => Ok(([(CONTENT_TYPE, "application/geo+json")], reply.text()).into_response()),
-        _ => Ok(([(CONTENT_TYPE, "application/json")], reply.text()).into_response()),
+    let view = move |reply: &Reply| {
+        let text = views::render(reply, format, Door::Api);
+        match format {
+            Format::Ics if reply.answer.itinerary().is_none() => Err(no_event(reply)),
+            Format::Ics => Ok(event(text)),
+            Format::Geojson => Ok(([(CONTENT_TYPE, "application/geo+json")], text).into_response()),
+            _ => Ok(([(CONTENT_TYPE, "application/json")], text).into_response()),
+        }
     };
-    server.answer(&parameters, format, |field| field.key().to_owned(), view).await?
+    server.answer(&parameters, format, Door::Api, view).await?
 }
 
-pub async fn places(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Problem> {
+pub async fn places(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
     let mut parameters = Parameters::of(&address);
     let (text, near, limit) = (parameters.take("q")?, parameters.take("near")?, parameters.take("limit")?);
     parameters.expect_no_more(&["q", "near", "limit"])?;
-    let text = text.ok_or_else(|| Problem::with_parameter("q", "q is missing"))?;
+    let text = text.ok_or_else(|| Refusal::with_parameter("q", "q is missing"))?;
     let near = near.filter(|text| !text.is_empty()).map(|text| point("near", &text)).transpose()?;
     let limit = limit.map_or(Ok(USUAL_PLACES), |text| {
         let refusal = format!("limit {text:?}: expected a whole number from 1 to {MOST_PLACES}");
         let limit = text.parse().ok().filter(|limit| (1..=MOST_PLACES).contains(limit));
-        limit.ok_or_else(|| Problem::with_parameter("limit", refusal))
+        limit.ok_or_else(|| Refusal::with_parameter("limit", refusal))
     })?;
     let found = server.look_up(move |snapshot| snapshot.sources.city.places(&text, near, limit)).await?;
-    let found = found.map_err(|error| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, error.to_string()))?;
-    Ok(json(&problem::places(&found)))
+    let found = found.map_err(|error| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error.to_string()))?;
+    Ok(json(&refusal::places(&found)))
 }
 
-pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Problem> {
+pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
     Parameters::of(&address).expect_no_more(&[])?;
     let snapshot = server.snapshot();
     let feeds = snapshot.sources.city.timetable().map_or(json!([]), feeds);
@@ -71,7 +79,8 @@ pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<R
     let calendars = Value::from_iter(snapshot.sources.calendars.iter().map(|file| {
         json!({"name": file.name, "age": file.stamp.map(|stamp| server.now().duration_since(stamp).as_secs())})
     }));
-    Ok(json(&json!({"feeds": feeds, "live": live, "calendars": calendars, "problems": snapshot.problems})))
+    let problems = Vec::from_iter(snapshot.problems.iter().map(Problem::worded));
+    Ok(json(&json!({"feeds": feeds, "live": live, "calendars": calendars, "problems": problems})))
 }
 
 fn feeds(timetable: &Timetable) -> Value {
@@ -88,7 +97,41 @@ pub async fn description() -> Response {
     let mut document: Value =
         serde_json::from_str(include_str!("../../../web/openapi.json")).expect("it is JSON");
     document["info"]["version"] = env!("CARGO_PKG_VERSION").into();
+    let parameters = &mut document["paths"]["/api/plan"]["get"]["parameters"];
+    parameters
+        .as_array_mut()
+        .expect("it lists `format`")
+        .splice(..0, options::ALL.into_iter().flat_map(described));
     json(&document)
+}
+
+/// An option as a parameter, and its alias as another.
+fn described(field: Field) -> Vec<Value> {
+    let usual = field.usual.and_then(|usual| usual.parse::<u32>().ok());
+    let mut schema = match &field.kind {
+        Kind::Number { limits, .. } => {
+            json!({"type": "number", "minimum": limits.start(), "maximum": limits.end(), "default": usual})
+        }
+        Kind::Count(_) => json!({"type": "integer", "minimum": 0}),
+        Kind::Switch(_) => json!({"type": "string", "default": "false"}),
+        Kind::Text { .. } | Kind::Minutes(_) | Kind::Vehicles(_) => json!({"type": "string"}),
+    };
+    if field.may_repeat {
+        schema = json!({"type": "array", "items": schema});
+    }
+    if field == options::CALL {
+        schema["maxItems"] = MOST_CALLS.into();
+    }
+    let mut own = json!({"name": field.key, "in": "query", "description": help(field), "schema": schema});
+    own["required"] = (field == FROM).into();
+    if let Some(example) = field.example {
+        own["example"] = if field.may_repeat { json!([example]) } else { json!(example) };
+    }
+    let description = format!("Another name for `{}`", field.key);
+    let alias = field
+        .alias
+        .map(|alias| json!({"name": alias, "in": "query", "description": description, "schema": schema}));
+    [own].into_iter().chain(alias).collect()
 }
 
 pub fn json(value: &Value) -> Response {
@@ -103,15 +146,15 @@ pub fn event(text: String) -> Response {
     (headers, text).into_response()
 }
 
-pub fn no_event(reply: &Reply) -> Problem {
-    let why = reply.bad_news().unwrap_or_default();
-    Problem::with_parameter("format", format!("there is no journey to put in a calendar. {why}"))
+pub fn no_event(reply: &Reply) -> Refusal {
+    let why = notes::bad_news(reply).unwrap_or_default();
+    Refusal::with_parameter("format", format!("there is no journey to put in a calendar. {why}"))
 }
 
-pub fn point(name: &str, text: &str) -> Result<Point, Problem> {
+pub fn point(name: &str, text: &str) -> Result<Point, Refusal> {
     let degrees = |text: &str| text.trim().parse().ok();
     let point = text.split_once(',').and_then(|(lat, lon)| Point::new(degrees(lat)?, degrees(lon)?));
     point.ok_or_else(|| {
-        Problem::with_parameter(name, format!("{name} {text:?}: expected lat,lon such as 48.8584,2.2945"))
+        Refusal::with_parameter(name, format!("{name} {text:?}: expected lat,lon such as 48.8584,2.2945"))
     })
 }

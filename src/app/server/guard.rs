@@ -2,9 +2,9 @@
 
 use super::page;
 use super::parameters::{Parameters, TOKEN};
-use super::problem::Problem;
+use super::refusal::Refusal;
 use crate::app::console::Failure;
-use crate::app::sources::copies::sha256;
+use crate::app::sources::remote::sha256;
 use axum::extract::{Request, State};
 use axum::http::header::{SET_COOKIE, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, HeaderValue, StatusCode};
@@ -80,19 +80,19 @@ impl Admission {
         let length = request.uri().path_and_query().map_or(0, |address| address.as_str().len());
         if length > MOST_ADDRESS_BYTES {
             let detail = format!("found an address of {length} bytes, expected at most {MOST_ADDRESS_BYTES}");
-            return Some(Problem::new(StatusCode::URI_TOO_LONG, detail).into_response());
+            return Some(Refusal::new(StatusCode::URI_TOO_LONG, detail).into_response());
         }
         match self {
             Admission::ThisMachinesNames if !names_this_machine(request.headers()) => {
                 let detail = "with no token set, this server answers only as localhost or a loopback address";
-                Some(Problem::new(StatusCode::MISDIRECTED_REQUEST, detail).into_response())
+                Some(Refusal::new(StatusCode::MISDIRECTED_REQUEST, detail).into_response())
             }
             Admission::Holders(token) if !token.is_given_by(request) => {
                 let detail =
                     "a token is needed: open the address that the server printed, or send a bearer token";
                 let reply = match request.uri().path() {
                     "/" => page::asking_for_the_token(&Parameters::of(request.uri())),
-                    _ => Problem::new(StatusCode::UNAUTHORIZED, detail).into_response(),
+                    _ => Refusal::new(StatusCode::UNAUTHORIZED, detail).into_response(),
                 };
                 Some((StatusCode::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Bearer")], reply).into_response())
             }

@@ -1,26 +1,32 @@
 //! The planner's door from a browser or a program.
 
 mod allocator;
-mod announcement;
 mod api;
 mod backdrop;
-mod connections;
 mod guard;
+mod listening;
 mod page;
 mod parameters;
-mod problem;
 mod queue;
 mod refreshing;
-mod routes;
-mod server;
+mod refusal;
+mod state;
 
 use super::console::{self, Failure};
+use super::question::options::Field;
 use super::sources::files::Files;
-use crate::app::question::options::Field;
-use guard::Admission;
+use axum::Router;
+use axum::http::StatusCode;
+use axum::middleware::from_fn_with_state;
+use axum::routing::get;
+use guard::{Admission, guard};
 use jiff::Timestamp;
-use server::Server;
+use refusal::Refusal;
+use state::Server;
+use std::sync::Arc;
 use std::time::Duration;
+use tower_http::CompressionLevel;
+use tower_http::compression::CompressionLayer;
 
 /// How to serve.
 pub struct Setup {
@@ -51,8 +57,8 @@ pub fn run(files: Files, setup: Setup) -> Result<(), Failure> {
 }
 
 async fn serve(files: Files, setup: Setup) -> Result<(), Failure> {
-    let mut stop = Box::pin(connections::told_to_stop().map_err(Failure::new)?);
-    let (listener, address) = connections::listen(&setup.listen).await?;
+    let mut stop = Box::pin(listening::told_to_stop().map_err(Failure::new)?);
+    let (listener, address) = listening::listen(&setup.listen).await?;
     let admission = Admission::new(address, setup.token, setup.is_public)?;
 
     let server = tokio::select! {
@@ -62,7 +68,32 @@ async fn serve(files: Files, setup: Setup) -> Result<(), Failure> {
     if setup.is_public && !server.snapshot().sources.calendars.is_empty() {
         return Err(Failure::new("--public would show your calendar to anyone; drop one of them"));
     }
-    announcement::announce(address, &admission);
-    connections::serve(listener, routes::all(server, admission), stop).await;
+    listening::announce(address, &admission);
+    listening::serve(listener, all(server, admission), stop).await;
     Ok(())
+}
+
+// Every route. Those under `/page/` are the page's own, and may change in any release.
+
+pub fn all(server: Server, admission: Admission) -> Router {
+    Router::new()
+        .route("/", get(page::page))
+        .route("/api/plan", get(api::plan))
+        .route("/api/places", get(api::places))
+        .route("/api/status", get(api::status))
+        .route("/api/openapi.json", get(api::description))
+        .route("/page/event.ics", get(page::event))
+        .route("/page/streets.svg", get(page::streets))
+        .route("/page/assets/{edition}/{name}", get(page::assets::asset))
+        .route("/page/tiles/{edition}/{zoom}/{x}/{y}", get(backdrop::tile))
+        .route("/page/spot", get(backdrop::spot))
+        .fallback(async || {
+            Refusal::new(StatusCode::NOT_FOUND, "there is no such route; see /api/openapi.json")
+        })
+        .method_not_allowed_fallback(async || {
+            Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "every route takes GET")
+        })
+        .layer(from_fn_with_state(Arc::new(admission), guard))
+        .layer(CompressionLayer::new().quality(CompressionLevel::Fastest))
+        .with_state(Arc::new(server))
 }

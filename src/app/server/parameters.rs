@@ -1,7 +1,8 @@
 //! The names and values in an address's query.
 
-use super::problem::Problem;
-use crate::app::question::options::{Field, KEYS};
+use super::refusal::Refusal;
+use crate::app::question::options::{self, Field};
+use crate::plan::wording::text::Message;
 use axum::http::Uri;
 use url::form_urlencoded;
 
@@ -23,11 +24,11 @@ impl Parameters {
     }
 
     /// Takes out one that may be given once.
-    pub fn take(&mut self, name: &str) -> Result<Option<String>, Problem> {
+    pub fn take(&mut self, name: &str) -> Result<Option<String>, Refusal> {
         let mut values = self.0.extract_if(.., |(given, _)| given == name).map(|(_, value)| value);
         match (values.next(), values.count()) {
             (value, 0) => Ok(value),
-            _ => Err(Problem::with_parameter(name, format!("{name} is given more than once"))),
+            _ => Err(Refusal::with_parameter(name, format!("{name} is given more than once"))),
         }
     }
 
@@ -41,14 +42,15 @@ impl Parameters {
     }
 
     /// For a route that has taken all that it knows, which are `known`.
-    pub fn expect_no_more(&self, known: &[&str]) -> Result<(), Problem> {
+    pub fn expect_no_more(&self, known: &[&str]) -> Result<(), Refusal> {
         self.0.first().map_or(Ok(()), |(name, _)| Err(unknown(name, known)))
     }
 
     /// Each as a field of a question.
-    pub fn fields(&self) -> Result<Vec<(Field, &str)>, Problem> {
-        let field =
-            |name: &str| Field::with_key(name).ok_or_else(|| unknown(name, &KEYS.map(|(key, _)| key)));
+    pub fn fields(&self) -> Result<Vec<(Field, &str)>, Refusal> {
+        let field = |name: &str| {
+            options::with_key(name).ok_or_else(|| unknown(name, &options::ALL.map(|field| field.key)))
+        };
         self.0.iter().map(|(name, value)| Ok((field(name)?, &value[..]))).collect()
     }
 
@@ -57,12 +59,15 @@ impl Parameters {
     }
 }
 
-fn unknown(name: &str, known: &[&str]) -> Problem {
+fn unknown(name: &str, known: &[&str]) -> Refusal {
     let slips = |key: &&&str| strsim::damerau_levenshtein(&name.to_lowercase(), key);
     let hint = match known.iter().min_by_key(slips).filter(|key| slips(key) <= 1 + key.len() / 5) {
         Some(key) => format!("did you mean {key}?"),
         None if known.is_empty() => "this route takes none".to_owned(),
         None => format!("there are {}", known.join(", ")),
     };
-    Problem::with_parameter(name, format!("there is no parameter called {name:?}\nhint: {hint}"))
+    Refusal::with_parameter(
+        name,
+        Message::new(format!("there is no parameter called {name:?}")).with_hint(hint),
+    )
 }

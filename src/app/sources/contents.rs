@@ -1,16 +1,16 @@
 //! What the files hold, each recognised by its content.
 
 use super::city::City;
+use super::faults::{FileKind, SourceFault};
 use crate::app::calendars::diary::Calendars;
-use crate::app::calendars::file::CalendarFile;
-use crate::app::calendars::{archive, text};
+use crate::app::calendars::file::{self, CalendarFile};
+use crate::app::calendars::syntax;
 use crate::app::console::loading::LoadingBar;
-use crate::app::console::{Failure, Input, inert};
+use crate::app::console::{Input, inert};
 use crate::plan::{LiveFile, Map, Timetable};
 use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::slice;
 use std::sync::Arc;
 
 /// Enough to tell live data and calendars from a map.
@@ -21,16 +21,6 @@ pub struct Stored {
     pub path: PathBuf,
     /// What a message calls it.
     pub name: String,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Feed,
-    Live,
-    /// Or the web page that came in place of one.
-    Calendar,
-    /// Or anything that is none of those.
-    Map,
 }
 
 #[derive(Clone)]
@@ -47,7 +37,7 @@ pub struct Contents {
     pub live: Vec<LiveSource>,
     pub calendars: Calendars,
     /// Of each file, in order.
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<FileKind>,
 }
 
 /// A pipe can be read only once, so what was looked at is kept.
@@ -57,94 +47,91 @@ struct Opened {
     input: Input,
 }
 
-impl Kind {
+impl FileKind {
     /// For a file that can be read again.
-    pub fn of(path: &Path) -> Kind {
-        Kind::of_collection(path).unwrap_or_else(|| Opened::new(path).map_or(Kind::Map, |file| file.kind()))
+    pub fn of(path: &Path) -> FileKind {
+        let file = &Stored { path: path.to_owned(), name: String::new() };
+        FileKind::of_collection(path)
+            .unwrap_or_else(|| Opened::new(file).map_or(FileKind::Map, |file| file.kind()))
     }
 
     /// `None` unless it is an archive or a folder.
-    fn of_collection(path: &Path) -> Option<Kind> {
+    fn of_collection(path: &Path) -> Option<FileKind> {
         if path == Path::new("-") || !Timetable::is_feed(path) {
             return None;
         }
-        Some(if archive::is_archive_of_calendars(path) { Kind::Calendar } else { Kind::Feed })
+        Some(if file::is_archive_of_calendars(path) { FileKind::Calendar } else { FileKind::Feed })
     }
 }
 
 impl Contents {
-    pub fn read(files: &[Stored]) -> Result<Contents, Failure> {
-        Contents::read_paths(files.iter().map(|file| &*file.path)).map_err(|failure| renamed(&failure, files))
-    }
-
-    /// For a file that must be live data.
-    pub fn read_live(file: &Stored) -> Result<Contents, Failure> {
-        let live = Opened::new(&file.path).and_then(|opened| opened.read_live(0));
-        let live = live.map_err(|failure| renamed(&failure, slice::from_ref(file)))?;
-        Ok(Contents { live: vec![live], kinds: vec![Kind::Live], ..Contents::default() })
-    }
-
-    /// For a file that must be a calendar.
-    pub fn read_calendar(file: &Stored) -> Result<Contents, Failure> {
-        let calendar = match Kind::of_collection(&file.path) {
-            Some(Kind::Calendar) => read_calendars_in(&file.path),
-            _ => Opened::new(&file.path).and_then(|opened| opened.read_calendar()),
-        };
-        let calendar = calendar.map_err(|failure| renamed(&failure, slice::from_ref(file)))?;
-        Ok(Contents { calendars: vec![calendar], kinds: vec![Kind::Calendar], ..Contents::default() })
-    }
-
-    fn read_paths<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<Contents, Failure> {
+    pub fn read(files: &[Stored]) -> Result<Contents, SourceFault> {
         let (mut contents, mut feeds, mut maps) = (Contents::default(), Vec::new(), Vec::new());
-        for path in paths {
-            if let Some(kind) = Kind::of_collection(path) {
+        for file in files {
+            if let Some(kind) = FileKind::of_collection(&file.path) {
                 contents.kinds.push(kind);
                 match kind {
-                    Kind::Calendar => contents.calendars.push(read_calendars_in(path)?),
-                    _ => feeds.push(path),
+                    FileKind::Calendar => contents.calendars.push(read_calendars_in(file)?),
+                    _ => feeds.push((file.path.clone(), file.name.clone())),
                 }
                 continue;
             }
-            let file = Opened::new(path)?;
+            let file = Opened::new(file)?;
             let kind = file.kind();
             contents.kinds.push(kind);
             match kind {
-                Kind::Live => contents.live.push(file.read_live(feeds.len())?),
-                Kind::Calendar => contents.calendars.push(file.read_calendar()?),
+                FileKind::Live => contents.live.push(file.read_live(feeds.len())?),
+                FileKind::Calendar => contents.calendars.push(file.read_calendar()?),
                 _ => maps.push(file),
             }
         }
-        let map = read_the_one_map(&maps).map_err(|failure| {
+        let map = read_the_one_map(&maps).map_err(|fault| {
             // What is wrong with a file that is named as a calendar is that it is none.
             let is_so_named =
                 |file: &&Opened| file.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ics"));
-            maps.iter().find(is_so_named).and_then(|file| file.read_calendar().err()).unwrap_or(failure)
+            maps.iter().find(is_so_named).and_then(|file| file.read_calendar().err()).unwrap_or(fault)
         })?;
         contents.city =
             if feeds.is_empty() { map.map(City::Streets) } else { Some(read_feeds(&feeds, map)?) };
         Ok(contents)
     }
+
+    /// For a file that must be live data.
+    pub fn read_live(file: &Stored) -> Result<Contents, SourceFault> {
+        let live = Opened::new(file)?.read_live(0)?;
+        Ok(Contents { live: vec![live], kinds: vec![FileKind::Live], ..Contents::default() })
+    }
+
+    /// For a file that must be a calendar.
+    pub fn read_calendar(file: &Stored) -> Result<Contents, SourceFault> {
+        let calendar = match FileKind::of_collection(&file.path) {
+            Some(FileKind::Calendar) => read_calendars_in(file)?,
+            _ => Opened::new(file)?.read_calendar()?,
+        };
+        Ok(Contents { calendars: vec![calendar], kinds: vec![FileKind::Calendar], ..Contents::default() })
+    }
 }
 
 impl Opened {
-    fn new(path: &Path) -> Result<Opened, Failure> {
-        let (input, mut head) = (Input::open(Some(path))?, Vec::new());
+    fn new(file: &Stored) -> Result<Opened, SourceFault> {
+        let input = Input::open_as(&file.path, &file.name).map_err(SourceFault::Unopened)?;
         input.prompt("Paste a street table and press Ctrl-D");
+        let mut head = Vec::new();
         // A terminal's end of input comes only once, and nobody types live data.
         if !input.is_terminal {
             let read = (&input).take(HEAD_BYTES).read_to_end(&mut head);
-            read.map_err(|error| Failure::new(format!("{}: cannot read it: {error}", input.name)))?;
+            read.map_err(|error| SourceFault::Unreadable(input.name.clone(), error))?;
         }
-        Ok(Opened { path: path.to_owned(), head, input })
+        Ok(Opened { path: file.path.clone(), head, input })
     }
 
-    fn kind(&self) -> Kind {
+    fn kind(&self) -> FileKind {
         if LiveFile::is_live(&self.head) {
-            Kind::Live
-        } else if text::is_calendar(&self.head) || text::is_web_page(&self.head) {
-            Kind::Calendar
+            FileKind::Live
+        } else if syntax::is_calendar(&self.head) || syntax::is_web_page(&self.head) {
+            FileKind::Calendar
         } else {
-            Kind::Map
+            FileKind::Map
         }
     }
 
@@ -152,21 +139,21 @@ impl Opened {
         Cursor::new(&self.head).chain(&self.input)
     }
 
-    fn read_calendar(&self) -> Result<Arc<CalendarFile>, Failure> {
+    fn read_calendar(&self) -> Result<Arc<CalendarFile>, SourceFault> {
         let file = CalendarFile::read(&short_name(&self.path), self.whole(), self.input.length());
-        file.map(Arc::new).map_err(|fault| Failure::new(format!("{}: {fault}", self.input.name)))
+        file.map(Arc::new).map_err(|fault| SourceFault::Calendar(self.input.name.clone(), fault))
     }
 
-    fn read_live(&self, feeds_before: usize) -> Result<LiveSource, Failure> {
+    fn read_live(&self, feeds_before: usize) -> Result<LiveSource, SourceFault> {
         let name = short_name(&self.path);
-        let file = LiveFile::read(&name, self.whole()).map_err(Failure::new)?;
+        let file = LiveFile::read(&name, self.whole()).map_err(SourceFault::Timetable)?;
         Ok(LiveSource { name, file, feeds_before })
     }
 
-    fn read_map(&self) -> Result<Map, Failure> {
+    fn read_map(&self) -> Result<Map, SourceFault> {
         let (bar, length) = (LoadingBar::new("map"), self.input.length());
         Map::read_sized(bar.watch(self.whole(), length), length)
-            .map_err(|error| Failure::new(format!("{}: {error}", self.input.name)))
+            .map_err(|error| SourceFault::Map(self.input.name.clone(), error))
     }
 }
 
@@ -176,37 +163,26 @@ fn short_name(path: &Path) -> String {
     name.map_or("standard input".to_owned(), |name| inert(&name.to_string_lossy()))
 }
 
-fn read_calendars_in(archive: &Path) -> Result<Arc<CalendarFile>, Failure> {
-    let opened = File::open(archive).map_err(|error| format!("cannot open it: {error}"));
-    let read = opened.and_then(|file| CalendarFile::read_archive(&short_name(archive), file));
-    read.map(Arc::new).map_err(|why| Failure::new(format!("{}: {why}", inert(&archive.to_string_lossy()))))
+fn read_calendars_in(archive: &Stored) -> Result<Arc<CalendarFile>, SourceFault> {
+    let name = inert(&archive.name);
+    let file = File::open(&archive.path).map_err(|error| SourceFault::Unreadable(name.clone(), error))?;
+    let read = CalendarFile::read_archive(&short_name(&archive.path), file);
+    read.map(Arc::new).map_err(|fault| SourceFault::Calendar(name, fault))
 }
 
-fn read_the_one_map(maps: &[Opened]) -> Result<Option<Map>, Failure> {
+fn read_the_one_map(maps: &[Opened]) -> Result<Option<Map>, SourceFault> {
     if let [first, second, ..] = maps {
-        let hint =
-            "a feed is a zip or a folder, and live data is binary GTFS-Realtime; `osmium merge` joins maps";
-        return Err(Failure::new(format!(
-            "neither {} nor {} is a feed or a calendar, and there may be one map at most\nhint: {hint}",
-            first.input.name, second.input.name
-        )));
+        return Err(SourceFault::TwoMaps(first.input.name.clone(), second.input.name.clone()));
     }
     maps.first().map(Opened::read_map).transpose()
 }
 
-fn read_feeds(feeds: &[&Path], map: Option<Map>) -> Result<City, Failure> {
+fn read_feeds(feeds: &[(PathBuf, String)], map: Option<Map>) -> Result<City, SourceFault> {
     let bar = LoadingBar::new("timetable");
     let mut timetable =
-        Timetable::open_with_progress(feeds, |done, total| bar.show(done, total)).map_err(Failure::new)?;
+        Timetable::open_as(feeds, &|done, total| bar.show(done, total)).map_err(SourceFault::Timetable)?;
     if let Some(map) = map {
-        timetable = timetable.with_map(map).map_err(Failure::new)?;
+        timetable = timetable.with_map(map).map_err(SourceFault::Timetable)?;
     }
     Ok(City::Timetable(Box::new(timetable)))
-}
-
-fn renamed(failure: &Failure, files: &[Stored]) -> Failure {
-    let rename = |message: String, file: &Stored| {
-        message.replace(&inert(&file.path.to_string_lossy()), &inert(&file.name))
-    };
-    Failure::new(files.iter().fold(failure.to_string(), rename))
 }

@@ -1,13 +1,18 @@
 //! A file on the web: its last good copy, a newer one on trial, and when to ask again.
 
-use super::address::Address;
-use super::contents::{Kind, Stored};
-use super::copies::{CachedCopy, Download};
-use super::download::{self, Setback};
-use super::keys::Keys;
-use crate::app::console::Failure;
+use super::contents::Stored;
+use super::download::{self, Address, Incoming, Keys, Validators};
+use super::faults::{FileKind, Problem, Setback, SourceFault};
+use etcetera::BaseStrategy;
 use jiff::Timestamp;
+use ring::digest::{SHA256, digest};
+use serde_json::{Value, json};
+use std::fs::{self, DirBuilder};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
+use tempfile::{NamedTempFile, TempDir};
 
 const HOUR: Duration = Duration::from_secs(3600);
 const DAY: Duration = Duration::from_secs(24 * 3600);
@@ -23,16 +28,16 @@ pub struct RemoteFile {
 }
 
 impl RemoteFile {
-    pub fn new(address: Address) -> Result<RemoteFile, Failure> {
-        let copy = CachedCopy::of(&address)
-            .ok_or_else(|| Failure::new("there is no home folder to keep downloads in; set HOME"))?;
+    pub fn new(address: Address) -> Result<RemoteFile, SourceFault> {
+        let copy = CachedCopy::of(&address).ok_or(SourceFault::NoCacheFolder)?;
         let last_asked = SystemTime::UNIX_EPOCH;
         Ok(RemoteFile { address, copy, on_trial: None, setback: None, failures_in_a_row: 0, last_asked })
     }
 
     /// By the wall clock, which goes on while a laptop sleeps.
     pub fn is_due(&self, usual_pause: Duration) -> bool {
-        let retry_after = self.setback.as_ref().and_then(|setback| setback.retry_after);
+        let retry_after =
+            if let Some(Setback::Status { retry_after, .. }) = self.setback { retry_after } else { None };
         let pause = pause(usual_pause, self.failures_in_a_row, retry_after);
         self.last_asked.elapsed().ok().is_none_or(|since| since >= pause)
     }
@@ -61,24 +66,19 @@ impl RemoteFile {
         };
         let download = self.copy.receive(incoming, self.address.host())?;
         // A page of text may pass for a street table.
-        match Kind::of(&self.copy.path()) {
-            before if before == Kind::of(download.path()) => Ok(Some(download)),
-            Kind::Feed => Err(Setback::new("it sent something that is no ZIP archive, as its feed was")),
-            Kind::Live => {
-                Err(Setback::new("it sent something that is no GTFS-Realtime message, as it was before"))
-            }
-            Kind::Calendar | Kind::Map => Ok(Some(download)),
+        match FileKind::of(&self.copy.path()) {
+            before if before == FileKind::of(download.path()) => Ok(Some(download)),
+            before @ (FileKind::Feed | FileKind::Live) => Err(Setback::NoLonger(before)),
+            FileKind::Calendar | FileKind::Map => Ok(Some(download)),
         }
     }
 
     /// The file on trial, or else the copy.
-    pub fn stored(&self) -> Result<Stored, Failure> {
+    pub fn stored(&self) -> Result<Stored, SourceFault> {
         let name = self.address.host().to_owned();
         match (&self.on_trial, &self.setback) {
             (Some(download), _) => Ok(Stored { path: download.path().to_owned(), name }),
-            (None, Some(setback)) if !self.is_in_hand() => {
-                Err(Failure::new(format!("{name}: {}", setback.cause)))
-            }
+            (None, Some(setback)) if !self.is_in_hand() => Err(SourceFault::Download(name, setback.clone())),
             (None, _) => Ok(Stored { path: self.copy.path(), name }),
         }
     }
@@ -93,26 +93,21 @@ impl RemoteFile {
     }
 
     /// Accepts the file on trial if it can be read by itself, and otherwise throws it away.
-    pub fn judge_alone(&mut self, read: impl Fn(Stored) -> Result<(), Failure>) {
+    pub fn judge_alone(&mut self, read: impl Fn(Stored) -> Result<(), SourceFault>) {
         let Some(download) = &self.on_trial else { return };
         match read(Stored { path: download.path().to_owned(), name: "what it sent".to_owned() }) {
             Ok(()) => self.accept(),
-            Err(failure) => {
+            Err(fault) => {
                 self.on_trial = None;
-                self.fail(Setback::new(failure.first_line()));
+                self.fail(Setback::Unusable(Arc::new(fault)));
             }
         }
     }
 
-    pub fn problem(&self) -> Option<String> {
-        let (host, cause) = (self.address.host(), &self.setback.as_ref()?.cause);
+    pub fn problem(&self) -> Option<Problem> {
+        let (host, setback) = (self.address.host().to_owned(), self.setback.clone()?);
         let downloaded_at = self.copy.downloaded_at().and_then(|time| Timestamp::try_from(time).ok());
-        let copy = downloaded_at.map_or("An earlier copy".to_owned(), |time| {
-            format!("The copy of {}", time.strftime("%Y-%m-%d"))
-        });
-        Some(format!(
-            "The file from {host} could not be renewed: {cause}. {copy} is used, and may be out of date."
-        ))
+        Some(Problem::NotRenewed { host, setback, downloaded_at })
     }
 
     fn succeed(&mut self) {
@@ -131,6 +126,113 @@ fn pause(usual: Duration, failures: u32, retry_after: Option<Duration>) -> Durat
     }
     let backed_off = usual.min(HOUR).saturating_mul(2u32.saturating_pow(failures)).min(10 * usual);
     backed_off.max(retry_after.unwrap_or_default().min(10 * DAY))
+}
+
+// The last good copy of a download, in the user's cache folder.
+//
+// Each address has a folder that is named for its hash. The copy in it is named for the host,
+// since notes call a feed by its file's name.
+
+const VALIDATORS: &str = ".validators";
+const UNFINISHED: &str = ".download-";
+
+/// A download that is older than this was left by a process that was killed.
+const ABANDONED: Duration = Duration::from_secs(24 * 3600);
+
+pub struct CachedCopy {
+    folder: PathBuf,
+    name: String,
+}
+
+/// A file that is not yet known to be usable. Unless it is kept, it is deleted.
+pub struct Download {
+    file: NamedTempFile,
+    validators: Validators,
+    _folder: TempDir,
+}
+
+impl Download {
+    pub fn path(&self) -> &Path {
+        self.file.path()
+    }
+}
+
+impl CachedCopy {
+    /// `None` if the user has no cache folder.
+    pub fn of(address: &Address) -> Option<CachedCopy> {
+        let hash = &sha256(address.whole())[..32];
+        let folder = etcetera::choose_base_strategy().ok()?.cache_dir().join("leaveby").join(hash);
+        let is_unsafe = |sign: char| !sign.is_ascii_alphanumeric() && sign != '.' && sign != '-';
+        Some(CachedCopy { folder, name: address.host().trim_matches('.').replace(is_unsafe, "_") })
+    }
+
+    pub fn path(&self) -> PathBuf {
+        self.folder.join(&self.name)
+    }
+
+    /// `None` if there is no copy.
+    pub fn downloaded_at(&self) -> Option<SystemTime> {
+        self.path().metadata().ok()?.modified().ok()
+    }
+
+    /// None count unless they were stored for this very copy.
+    pub fn validators(&self) -> Validators {
+        let stored = fs::read(self.folder.join(VALIDATORS)).unwrap_or_default();
+        let stored: Value = serde_json::from_slice(&stored).unwrap_or_default();
+        if identity(&self.path()).is_none_or(|copy| stored["copy"] != copy) {
+            return Validators::default();
+        }
+        let text = |key: &str| stored[key].as_str().map(str::to_owned);
+        Validators { etag: text("etag"), last_modified: text("last_modified") }
+    }
+
+    fn receive(&self, incoming: Incoming, host: &str) -> Result<Download, Setback> {
+        let (folder, mut file) = self.make_room().map_err(Setback::storing)?;
+        let validators = incoming.save(host, &mut file)?;
+        Ok(Download { file, validators, _folder: folder })
+    }
+
+    /// Puts it in place of the copy, in one step.
+    pub fn keep(&self, download: Download) -> io::Result<()> {
+        let Validators { etag, last_modified } = download.validators;
+        let stored =
+            json!({"copy": identity(download.file.path()), "etag": etag, "last_modified": last_modified});
+        download.file.as_file().sync_all()?;
+        download.file.persist(self.path())?;
+        let mut file = NamedTempFile::new_in(&self.folder)?;
+        file.write_all(stored.to_string().as_bytes())?;
+        file.persist(self.folder.join(VALIDATORS))?;
+        Ok(())
+    }
+
+    /// Temporary files are readable by their owner alone, and stay so when they are kept.
+    fn make_room(&self) -> io::Result<(TempDir, NamedTempFile)> {
+        let mut builder = DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(&self.folder)?;
+        for entry in fs::read_dir(&self.folder)?.flatten() {
+            let age =
+                entry.metadata().and_then(|about| about.modified()).ok().and_then(|time| time.elapsed().ok());
+            if entry.file_name().to_string_lossy().starts_with(UNFINISHED) && age > Some(ABANDONED) {
+                let _ = fs::remove_dir_all(entry.path());
+            }
+        }
+        let folder = TempDir::with_prefix_in(UNFINISHED, &self.folder)?;
+        let file = tempfile::Builder::new().prefix(&self.name).rand_bytes(0).tempfile_in(&folder)?;
+        Ok((folder, file))
+    }
+}
+
+/// It changes if the file is replaced or cut short, but not if it is moved.
+fn identity(file: &Path) -> Option<String> {
+    let about = file.metadata().ok()?;
+    let modified = about.modified().ok()?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
+    Some(format!("{} {}", about.len(), modified.as_nanos()))
+}
+
+pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
+    digest(&SHA256, bytes.as_ref()).as_ref().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

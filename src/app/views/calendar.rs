@@ -2,9 +2,9 @@
 
 use super::plan::Plan;
 use super::text;
-use super::times::instant;
 use crate::app::calendars::event::OUR_OWN;
 use crate::app::console::inert;
+use crate::app::question::agenda::instant;
 use jiff::Timestamp;
 
 const ALARM_MINUTES: u32 = 10;
@@ -13,18 +13,18 @@ const ALARM_MINUTES: u32 = 10;
 const MOST_OCTETS: usize = 75;
 
 pub fn render(plan: &Plan) -> String {
-    let (from, to) = (plan.answer.from().name(), plan.answer.to().name());
+    let (from, to) = (plan.reply.answer.from().name(), plan.reply.answer.to().name());
     let utc = |time: Timestamp| time.strftime("%Y%m%dT%H%M%SZ");
     let (depart, arrive) = (instant(plan.journey.depart()), instant(plan.journey.arrive()));
     let summary = escaped(&format!("Leave for {}", inert(to)));
-    let description = plan.other_notes().iter().fold(text::render(plan), |text, note| text + note + "\n");
+    let description = plan.caveats().iter().fold(text::render(plan), |text, note| text + note + "\n");
     let lines = [
         "BEGIN:VCALENDAR",
         "VERSION:2.0",
         "PRODID:-//leaveby//leaveby//EN",
         "BEGIN:VEVENT",
         &format!("UID:{:032x}{OUR_OWN}", identity(plan)),
-        &format!("DTSTAMP:{}", utc(plan.agenda.now)),
+        &format!("DTSTAMP:{}", utc(plan.reply.agenda.now)),
         &format!("DTSTART:{}", utc(depart)),
         // An end must be after the start. Without one, the event takes no time.
         &if arrive > depart { format!("DTEND:{}", utc(arrive)) } else { String::new() },
@@ -47,9 +47,9 @@ pub fn render(plan: &Plan) -> String {
 fn identity(plan: &Plan) -> u128 {
     let trip = format!(
         "{}\0{}\0{}",
-        plan.answer.from().name(),
-        plan.answer.to().name(),
-        plan.agenda.deadline.as_second()
+        plan.reply.answer.from().name(),
+        plan.reply.answer.to().name(),
+        plan.reply.agenda.deadline.as_second()
     );
     let step = |hash: u128, byte| (hash ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13B);
     trip.bytes().fold(0x6C62_272E_07BB_0142_62B8_2175_6295_C58D, step)

@@ -2,17 +2,14 @@
 //!
 //! No element has a `style` attribute, so that a server can forbid those.
 
-use super::chart::Chart;
+use super::charts::{Chart, Timeline};
 use super::choices::{self, Choice};
-use super::lines::line_name;
 use super::live::Bulletin;
-use super::phrases::{self, Row};
+use super::phrases::{self, Action, Row};
 use super::plan::Plan;
 use super::sketch::Sketch;
-use super::timeline::Timeline;
-use crate::Mode;
 use crate::app::console::inert;
-use crate::plan::Leg;
+use crate::plan::{Alternative, Why};
 use askama::Template;
 
 /// For the answer and its sketch.
@@ -29,7 +26,7 @@ struct Page<'a> {
 #[template(path = "answer.html")]
 pub struct AnswerPart<'a> {
     plan: &'a Plan<'a>,
-    steps: Vec<Step<'a>>,
+    steps: Vec<Step>,
     bulletin: Bulletin,
     advice: Vec<String>,
     choices: Vec<Choice>,
@@ -38,15 +35,15 @@ pub struct AnswerPart<'a> {
     links: Option<&'a Links>,
 }
 
-/// Where a page that is served leads. Each address can take `&pick=` and a [`Choice::key`].
+/// Where a page that is served leads. Each address can take `&pick=` and a [`Choice::why`].
 pub struct Links {
     pub page: String,
     pub event: String,
-    pub ticks: Vec<Tick>,
+    pub ticks: Vec<Checkbox>,
 }
 
 /// A calendar's call, which the traveller can overrule.
-pub struct Tick {
+pub struct Checkbox {
     pub title: String,
     pub times: String,
     pub is_ticked: bool,
@@ -56,16 +53,14 @@ pub struct Tick {
     pub toggled: String,
 }
 
-struct Step<'a> {
-    row: Row<'a>,
+struct Step {
+    row: Row,
     /// That of its marker on the map. It may be empty.
     label: String,
-    /// The row's detail: up to its line's name, that name, and the rest.
-    parts: [String; 3],
 }
 
 pub fn render(plan: &Plan) -> String {
-    let sketch = Sketch::new(plan).map(|sketch| sketch.over_streets(plan.sources));
+    let sketch = Sketch::new(plan).map(|sketch| sketch.over_streets(plan.reply.sources));
     finished(&Page { answer: AnswerPart::new(plan, None), sketch })
 }
 
@@ -78,7 +73,7 @@ impl<'a> AnswerPart<'a> {
     pub fn new(plan: &'a Plan<'a>, links: Option<&'a Links>) -> Self {
         let mut choices = choices::besides(plan);
         if plan.journey.other().is_some() {
-            choices.splice(..0, choices::latest(plan.answer, plan.times));
+            choices.splice(..0, choices::latest(&plan.reply.answer, plan.times));
         }
         AnswerPart {
             plan,
@@ -93,31 +88,26 @@ impl<'a> AnswerPart<'a> {
     }
 
     fn appointment(&self) -> Option<String> {
-        phrases::appointment(self.plan.agenda)
+        phrases::appointment(&self.plan.reply.agenda)
     }
 
-    fn picked(&self) -> Option<(String, &'static str)> {
-        self.plan.journey.other().map(|other| (other.why().to_string(), choices::title(other.why())))
+    fn picked(&self) -> Option<Why> {
+        self.plan.journey.other().map(Alternative::why)
     }
 }
 
-fn steps<'a>(plan: &'a Plan) -> Vec<Step<'a>> {
+fn steps(plan: &Plan) -> Vec<Step> {
     let (mut steps, mut moves) = (Vec::new(), 0);
     for row in plan.rows() {
-        let label = match row.leg {
-            Some(leg) if leg.mode() != Mode::Wait => {
+        let label = match row.action {
+            Action::Walk | Action::Ride => {
                 moves += 1;
                 moves.to_string()
             }
-            None if row.action == "arrive" => "★".to_owned(),
+            Action::Arrive => "★".to_owned(),
             _ => String::new(),
         };
-        let line = row.leg.and_then(Leg::transit).map(line_name);
-        let parts = match line.as_ref().and_then(|line| Some((line, row.detail.split_once(line)?))) {
-            Some((line, (before, after))) => [before, line, after].map(str::to_owned),
-            None => [&row.detail, "", ""].map(str::to_owned),
-        };
-        steps.push(Step { row, label, parts });
+        steps.push(Step { row, label });
     }
     steps
 }

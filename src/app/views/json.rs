@@ -1,31 +1,23 @@
 //! A plan for programs: JSON and GeoJSON.
 
-use super::times::instant;
+use super::notes;
+use super::words::Door;
 use crate::app::console;
+use crate::app::question::agenda::instant;
 use crate::app::question::agenda::{Agenda, Appointment, Call};
-use crate::app::question::reply::Comparison;
-use crate::app::sources::ready::Sources;
-use crate::plan::{Alert, Alternative, Answer, Fit, Itinerary, Leg, Place, Point};
+use crate::app::question::reply::Reply;
+use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Place, Point};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
-/// An answer with or without a journey.
-pub struct Facts<'a> {
-    pub sources: &'a Sources,
-    pub answer: &'a Answer,
-    pub comparison: Option<&'a Comparison>,
-    pub agenda: &'a Agenda,
-    pub notes: &'a [String],
-}
-
-pub fn render(facts: &Facts) -> String {
-    let Facts { sources, answer, agenda, notes, .. } = *facts;
+pub fn render(reply: &Reply, door: Door) -> String {
+    let Reply { sources, answer, agenda, .. } = reply;
     let mut object = match answer.itinerary() {
         Some(itinerary) => journey(itinerary, agenda),
         None => json!({"depart": null, "arrive": null, "legs": []}),
     };
-    object["notes"] = notes.into();
+    object["notes"] = notes::all(reply, door).into();
     object["from"] = place(answer.from());
     object["to"] = place(answer.to());
     if let Some(itinerary) = answer.itinerary().filter(|_| sources.city.timetable().is_some()) {
@@ -34,13 +26,13 @@ pub fn render(facts: &Facts) -> String {
     }
     if sources.city.timetable().is_some() || !answer.alternatives().is_empty() {
         object["alternatives"] =
-            answer.alternatives().iter().map(|other| alternative(other, facts)).collect();
+            answer.alternatives().iter().map(|other| alternative(other, reply)).collect();
     }
-    written(object, answer.fit(), facts)
+    written(object, answer.fit(), reply)
 }
 
 /// One feature for each leg: a line, or a point for a wait, or neither among stops with no position.
-pub fn render_geographic(facts: &Facts) -> String {
+pub fn render_geographic(reply: &Reply, door: Door) -> String {
     let feature = |leg: &Leg| {
         let position = |point: &Point| [point.lon(), point.lat()];
         let geometry = match leg.path() {
@@ -48,16 +40,17 @@ pub fn render_geographic(facts: &Facts) -> String {
             [point] => json!({"type": "Point", "coordinates": position(point)}),
             path => json!({"type": "LineString", "coordinates": Vec::from_iter(path.iter().map(position))}),
         };
-        json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, facts.agenda)})
+        json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, &reply.agenda)})
     };
-    let itinerary = facts.answer.itinerary();
+    let itinerary = reply.answer.itinerary();
     let features = Value::from_iter(itinerary.into_iter().flat_map(Itinerary::legs).map(feature));
-    let collection = json!({"type": "FeatureCollection", "features": features, "notes": facts.notes});
-    written(collection, itinerary.and(facts.answer.fit()), facts)
+    let collection =
+        json!({"type": "FeatureCollection", "features": features, "notes": notes::all(reply, door)});
+    written(collection, itinerary.and(reply.answer.fit()), reply)
 }
 
-fn written(mut object: Value, fit: Option<&Fit>, facts: &Facts) -> String {
-    let Facts { sources, answer, comparison, agenda, .. } = *facts;
+fn written(mut object: Value, fit: Option<&Fit>, reply: &Reply) -> String {
+    let Reply { sources, answer, comparison, agenda, .. } = reply;
     let has_journey = answer.itinerary().is_some();
     if let Some(Appointment { title, location }) = &agenda.appointment {
         object["event"] =
@@ -98,8 +91,8 @@ fn call(call: &Call, agenda: &Agenda) -> Value {
     object
 }
 
-fn alternative(other: &Alternative, facts: &Facts) -> Value {
-    let agenda = facts.agenda;
+fn alternative(other: &Alternative, reply: &Reply) -> Value {
+    let agenda = &reply.agenda;
     let mut object = json!({
         "why": other.why().to_string(),
         "depart": time(instant(other.depart()), agenda),
@@ -107,7 +100,7 @@ fn alternative(other: &Alternative, facts: &Facts) -> Value {
         "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
         "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
     });
-    if let Some(comparison) = facts.comparison {
+    if let Some(comparison) = &reply.comparison {
         object["alerts"] = alerts(comparison.alerts_on(other.legs()));
     }
     object

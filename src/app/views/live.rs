@@ -1,12 +1,15 @@
 //! Live data, in words: what has changed, how a ride is running, the alerts, and how old it all is.
 
-use super::lines::line_name;
-use super::times::{Times, instant};
+use super::words::Door;
+use super::words::{TimeStyle, line_name};
 use crate::app::console::counted;
-use crate::app::question::reply::Comparison;
-use crate::app::sources::ready::Sources;
-use crate::plan::disruption::Disruption;
-use crate::plan::{Alert, Answer, Itinerary, Leg, Transit};
+use crate::app::question::agenda::instant;
+use crate::app::question::options::TRUST_DELAYS;
+use crate::app::question::reply::{Comparison, Reply};
+use crate::app::sources::Sources;
+use crate::plan::live::Disruption;
+use crate::plan::wording::text::age_in_words;
+use crate::plan::{Alert, Itinerary, Leg, LiveFile, Transit};
 use jiff::Timestamp;
 use std::ops::Range;
 use std::time::SystemTime;
@@ -31,32 +34,22 @@ pub struct Notice {
 }
 
 impl Bulletin {
-    pub fn new(
-        sources: &Sources,
-        comparison: Option<&Comparison>,
-        answer: &Answer,
-        times: Times,
-    ) -> Bulletin {
-        let Some(comparison) = comparison else { return Bulletin::default() };
-        let news =
-            [change(comparison, answer.itinerary(), times), hope(comparison, answer.itinerary(), times)];
+    pub fn new(reply: &Reply, door: Door) -> Bulletin {
+        let Some(comparison) = &reply.comparison else { return Bulletin::default() };
+        let (found, times) = (reply.answer.itinerary(), TimeStyle::of(&reply.agenda));
+        let news = [change(comparison, found, times), hope(comparison, found, times, door)];
         Bulletin {
             news: news.into_iter().flatten().collect(),
-            alerts: comparison.alerts(answer).into_iter().map(Notice::of).collect(),
-            age: Some(age(sources, times.agenda().now)),
+            alerts: comparison.alerts(&reply.answer).into_iter().map(Notice::of).collect(),
+            age: Some(age(reply.sources, reply.agenda.now)),
         }
     }
 
     /// The news is of the journey that leaves last, so an alternative has none.
-    pub fn of_alternative(
-        sources: &Sources,
-        comparison: Option<&Comparison>,
-        legs: &[Leg],
-        times: Times,
-    ) -> Bulletin {
-        let Some(comparison) = comparison else { return Bulletin::default() };
+    pub fn of_alternative(reply: &Reply, legs: &[Leg]) -> Bulletin {
+        let Some(comparison) = &reply.comparison else { return Bulletin::default() };
         let alerts = comparison.alerts_on(legs).into_iter().map(Notice::of).collect();
-        Bulletin { news: Vec::new(), alerts, age: Some(age(sources, times.agenda().now)) }
+        Bulletin { news: Vec::new(), alerts, age: Some(age(reply.sources, reply.agenda.now)) }
     }
 }
 
@@ -76,7 +69,7 @@ impl Notice {
 }
 
 /// `None` unless the ride has a prediction.
-pub fn running(ride: &Transit, times: Times) -> Option<String> {
+pub fn running(ride: &Transit, times: TimeStyle) -> Option<String> {
     let clocks = |span: Range<SystemTime>| {
         format!("{} to {}", times.clock(instant(span.start)), times.clock(instant(span.end)))
     };
@@ -88,7 +81,7 @@ pub fn running(ride: &Transit, times: Times) -> Option<String> {
 }
 
 /// How the answer differs from the timetable's, and why.
-fn change(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> Option<String> {
+fn change(comparison: &Comparison, found: Option<&Itinerary>, times: TimeStyle) -> Option<String> {
     let Some(usual) = &comparison.by_timetable else {
         return found.map(|_| "By the timetable alone there would be no journey.".to_owned());
     };
@@ -115,7 +108,7 @@ fn change(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> O
     })
 }
 
-fn cause(leg: &Leg, what: Disruption, times: Times) -> Option<String> {
+fn cause(leg: &Leg, what: Disruption, times: TimeStyle) -> Option<String> {
     let by = |seconds: u32| {
         if seconds < 60 { "a little".to_owned() } else { counted(u64::from(seconds + 30) / 60, "minute") }
     };
@@ -136,7 +129,7 @@ fn cause(leg: &Leg, what: Disruption, times: Times) -> Option<String> {
 }
 
 /// What trusting the delays would gain, if anything.
-fn hope(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> Option<String> {
+fn hope(comparison: &Comparison, found: Option<&Itinerary>, times: TimeStyle, door: Door) -> Option<String> {
     let hoped = comparison.if_delays_hold.as_ref()?;
     let is_for_leaving = times.agenda().leaves_from.is_some();
     let depart = instant(hoped.depart());
@@ -158,12 +151,12 @@ fn hope(comparison: &Comparison, found: Option<&Itinerary>, times: Times) -> Opt
     }
     Some(format!(
         "If the predictions hold, you could leave at {gain}. {} counts on that.",
-        comparison.trusting
+        door.name(TRUST_DELAYS)
     ))
 }
 
 /// In minutes as they are shown: how much sooner one must leave, or for a trip that leaves at a time, how much later one arrives.
-fn loss(usual: &Itinerary, found: &Itinerary, times: Times) -> i64 {
+fn loss(usual: &Itinerary, found: &Itinerary, times: TimeStyle) -> i64 {
     let minute = |time: Timestamp| time.as_second().div_euclid(60);
     match times.agenda().leaves_from {
         None => minute(instant(usual.depart())) - minute(instant(found.depart())),
@@ -171,7 +164,7 @@ fn loss(usual: &Itinerary, found: &Itinerary, times: Times) -> i64 {
     }
 }
 
-fn outcome(lost: i64, times: Times) -> String {
+fn outcome(lost: i64, times: TimeStyle) -> String {
     let length = match lost.unsigned_abs() {
         minutes @ ..120 => counted(minutes, "minute"),
         minutes => format!("{} h {} min", minutes / 60, minutes % 60),
@@ -190,15 +183,9 @@ pub fn age_of(stamp: Option<SystemTime>, now: Timestamp) -> Option<i64> {
 }
 
 fn age(sources: &Sources, now: Timestamp) -> String {
-    let ages = sources.live_files.iter().map(|live| match age_of(live.file.stamp(), now) {
-        None => "of unknown age".to_owned(),
-        Some(..-60) => "stamped ahead of now".to_owned(),
-        Some(..60) => "under a minute old".to_owned(),
-        Some(seconds @ ..7200) => format!("{} old", counted(seconds as u64 / 60, "minute")),
-        Some(seconds @ ..172_800) => format!("{} hours old", seconds / 3600),
-        Some(seconds) => format!("{} days old", seconds / 86_400),
-    });
-    let ages = Vec::from_iter(ages);
+    let of_file =
+        |file: &LiveFile| age_of(file.stamp(), now).map_or("of unknown age".to_owned(), age_in_words);
+    let ages = Vec::from_iter(sources.live_files.iter().map(|live| of_file(&live.file)));
     let ages = match ages.iter().all(|age| *age == ages[0]) {
         true => ages[0].clone(),
         false => Vec::from_iter(

@@ -1,14 +1,15 @@
 //! The words that the text and the page share.
 
-use super::lines::full_line_name;
 use super::live;
 use super::plan::Plan;
-use super::times::{Times, instant};
+use super::words::{TimeStyle, line_name, long_name};
 use crate::Mode;
 use crate::app::console::counted;
+use crate::app::question::agenda::instant;
 use crate::app::question::agenda::{Agenda, Call};
 use crate::plan::{Leg, Transit};
 use jiff::{SignedDuration, Timestamp};
+use std::fmt;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
@@ -19,14 +20,57 @@ const MOST_NAMES: usize = 4;
 const SOON: SignedDuration = SignedDuration::from_mins(10);
 
 /// One line of the timetable.
-pub struct Row<'a> {
+pub struct Row {
     pub time: String,
-    pub action: String,
-    pub detail: String,
+    pub action: Action,
+    pub detail: Detail,
     /// What live data says of a ride.
     pub running: Option<String>,
-    /// `None` for a call or the arrival.
-    pub leg: Option<&'a Leg>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    Walk,
+    Ride,
+    Wait,
+    Change,
+    Stay,
+    Call,
+    Arrive,
+}
+
+impl Action {
+    pub fn word(self) -> &'static str {
+        match self {
+            Action::Walk => "walk",
+            Action::Ride => "ride",
+            Action::Wait => "wait",
+            Action::Change => "change",
+            Action::Stay => "stay",
+            Action::Call => "call",
+            Action::Arrive => "arrive",
+        }
+    }
+}
+
+/// The rest of a row. The name of any line is kept apart, so that a page can mark it.
+#[derive(Default)]
+pub struct Detail {
+    pub before: String,
+    pub line: String,
+    pub after: String,
+}
+
+impl From<String> for Detail {
+    fn from(before: String) -> Detail {
+        Detail { before, ..Detail::default() }
+    }
+}
+
+impl fmt::Display for Detail {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}{}", self.before, self.line, self.after)
+    }
 }
 
 impl Plan<'_> {
@@ -35,47 +79,36 @@ impl Plan<'_> {
     }
 
     pub fn purpose(&self) -> String {
-        let (from, to, agenda) = (self.answer.from().name(), self.answer.to().name(), self.agenda);
+        let (from, to, agenda) =
+            (self.reply.answer.from().name(), self.reply.answer.to().name(), &self.reply.agenda);
         let (what, given) =
             agenda.leaves_from.map_or(("due at", agenda.deadline), |depart| ("leaving from", depart));
         let day = given.to_zoned_datetime(agenda.zone.clone()).strftime("%a %-d %b %Y, %Z");
         format!("From {from} to {to}, {what} {} ({day})", self.times.clock(given))
     }
 
-    pub fn rows(&self) -> Vec<Row<'_>> {
-        let row = |time, action: &str, detail, leg| {
-            let running =
-                Option::and_then(leg, Leg::transit).and_then(|ride| live::running(ride, self.times));
-            (time, Row { time: self.times.clock(time), action: action.to_owned(), detail, running, leg })
-        };
+    pub fn rows(&self) -> Vec<Row> {
+        let row = |time, action, detail| Row { time: self.times.clock(time), action, detail, running: None };
+        // Each comes with its exact time, to be sorted by.
         let mut rows = Vec::new();
         for Call { span, title } in self.calls() {
             let title = title.as_ref().map_or(String::new(), |title| format!(": {title}"));
-            rows.push(row(span.start, "call", format!("until {}{title}", self.times.clock(span.end)), None));
+            let detail = format!("until {}{title}", self.times.clock(span.end));
+            rows.push((span.start, row(span.start, Action::Call, detail.into())));
         }
         let (legs, arrival_shown) = (self.journey.legs(), self.times.arrival(self.journey.arrive()));
         for (index, leg) in legs.iter().enumerate() {
             let (start, next) = (instant(leg.start()), legs.get(index + 1));
-            let time = self.times.between(start, next.map_or(arrival_shown, |next| instant(next.start())));
-            let (action, detail) = match (leg.mode(), next.and_then(Leg::transit)) {
-                (Mode::Wait, Some(ride)) if ride.stays_aboard() => {
-                    ("stay".to_owned(), format!("aboard at {}", leg.from()))
-                }
-                (Mode::Wait, Some(_)) if leg.start() == leg.end() => {
-                    ("change".to_owned(), format!("at {}", leg.from()))
-                }
-                (Mode::Wait, Some(_)) => ("wait".to_owned(), format!("{time} at {}", leg.from())),
-                (Mode::Wait, None) => ("wait".to_owned(), format!("{time} for a ride at {}", leg.from())),
-                (mode, _) if self.ends_for_a_call(index) => {
-                    (mode.to_string(), format!("{time}{}. Get off there for the call", way(leg)))
-                }
-                (mode, _) => (mode.to_string(), format!("{time}{}", way(leg))),
-            };
-            rows.push(row(start, &action, detail, Some(leg)));
+            let length = self.times.between(start, next.map_or(arrival_shown, |next| instant(next.start())));
+            let (action, mut detail) = step(leg, next, &length);
+            if self.ends_for_a_call(index) {
+                detail.after += ". Get off there for the call";
+            }
+            let running = leg.transit().and_then(|ride| live::running(ride, self.times));
+            rows.push((start, Row { running, ..row(start, action, detail) }));
         }
-        let (exact, arrival) =
-            row(instant(self.journey.arrive()), "arrive", format!("at {}", self.answer.to().name()), None);
-        rows.push((exact, Row { time: self.times.clock(arrival_shown), ..arrival }));
+        let at_the_goal = format!("at {}", self.reply.answer.to().name());
+        rows.push((instant(self.journey.arrive()), row(arrival_shown, Action::Arrive, at_the_goal.into())));
         rows.sort_by_key(|(time, _)| *time);
         rows.into_iter().map(|(_, row)| row).collect()
     }
@@ -93,7 +126,7 @@ impl Plan<'_> {
             return Some(format!("{calls} nothing."));
         }
         let cost = self.loss(self.journey.depart() + cost, self.journey.depart());
-        let as_soon = if self.agenda.leaves_from.is_some() { " and arrive as soon" } else { "" };
+        let as_soon = if self.reply.agenda.leaves_from.is_some() { " and arrive as soon" } else { "" };
         Some(format!(
             "{calls} {cost}: without {them} you could leave at {}{as_soon}.",
             self.times.clock(free)
@@ -140,11 +173,29 @@ pub fn appointment(agenda: &Agenda) -> Option<String> {
         1 => "tomorrow".to_owned(),
         _ => date.strftime("on %A %-d %B").to_string(),
     };
-    Some(format!("{title}, {day} at {}", Times::of(agenda).clock(agenda.deadline)))
+    Some(format!("{title}, {day} at {}", TimeStyle::of(agenda).clock(agenda.deadline)))
 }
 
-fn ride(leg: &Leg, transit: &Transit) -> String {
-    let (line, stops) = (full_line_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
+/// `length` is how long the leg takes, as it is shown.
+fn step(leg: &Leg, next: Option<&Leg>, length: &str) -> (Action, Detail) {
+    let place = leg.from();
+    match (leg.mode(), next.and_then(Leg::transit)) {
+        (Mode::Wait, Some(ride)) if ride.stays_aboard() => {
+            (Action::Stay, format!("aboard at {place}").into())
+        }
+        (Mode::Wait, Some(_)) if leg.start() == leg.end() => (Action::Change, format!("at {place}").into()),
+        (Mode::Wait, Some(_)) => (Action::Wait, format!("{length} at {place}").into()),
+        (Mode::Wait, None) => (Action::Wait, format!("{length} for a ride at {place}").into()),
+        (Mode::Walk, _) => (Action::Walk, format!("{length}{}", way(leg)).into()),
+        (Mode::Ride, _) => match leg.transit() {
+            Some(transit) => (Action::Ride, ride(leg, transit, length)),
+            None => (Action::Ride, format!("{length}{}", way(leg)).into()),
+        },
+    }
+}
+
+fn ride(leg: &Leg, transit: &Transit, length: &str) -> Detail {
+    let (long_name, stops) = (long_name(transit), counted(leg.via().count() as u64 + 1, "stop"));
     let estimate = if transit.is_estimated() { " (estimated)" } else { "" };
     let number = transit
         .trip_name()
@@ -161,14 +212,15 @@ fn ride(leg: &Leg, transit: &Transit) -> String {
         sign if sign.to_lowercase() == leg.from().to_lowercase() => format!("signed \"{sign}\""),
         sign => format!("towards {sign}"),
     };
-    format!("{estimate} on {line}{number} {bound}{on}: {stops} to {}{off}", leg.to())
+    Detail {
+        before: format!("{length}{estimate} on "),
+        line: line_name(transit),
+        after: format!("{long_name}{number} {bound}{on}: {stops} to {}{off}", leg.to()),
+    }
 }
 
-/// What follows a ride's or a walk's time.
+/// What follows the time of a walk, or of a ride on streets.
 fn way(leg: &Leg) -> String {
-    if let Some(transit) = leg.transit() {
-        return ride(leg, transit);
-    }
     let length = leg.metres().map_or(String::new(), |metres| format!(", {}", distance(metres)));
     let mut streets: Vec<(usize, (&str, Duration))> = Vec::new();
     for (order, (name, time)) in leg.streets().enumerate() {

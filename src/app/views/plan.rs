@@ -1,11 +1,11 @@
-//! What every view is given.
+//! A reply with one of its journeys picked, as the views for people show it.
 
 use super::live::Bulletin;
-use super::times::{Times, instant};
-use crate::app::question::agenda::{Agenda, Call};
-use crate::app::question::reply::Comparison;
-use crate::app::sources::ready::Sources;
-use crate::plan::{Alternative, Answer, Itinerary, Leg};
+use super::notes;
+use super::words::{Door, TimeStyle};
+use crate::app::question::agenda::{Call, instant};
+use crate::app::question::reply::Reply;
+use crate::plan::{Alternative, Itinerary, Leg, Why};
 use jiff::SignedDuration;
 use std::time::SystemTime;
 
@@ -13,37 +13,31 @@ use std::time::SystemTime;
 const LONG_BEFORE: SignedDuration = SignedDuration::from_hours(2);
 
 pub struct Plan<'a> {
-    pub sources: &'a Sources,
-    pub answer: &'a Answer,
-    /// `None` with no live data.
-    pub comparison: Option<&'a Comparison>,
-    pub journey: Journey<'a>,
-    pub agenda: &'a Agenda,
-    pub times: Times<'a>,
-    pub notes: &'a [String],
-    /// If there is no journey in time, or the time to leave has passed: the first of the notes, which says so.
-    pub bad_news: Option<&'a str>,
+    pub reply: &'a Reply<'a>,
+    pub journey: Picked<'a>,
+    pub times: TimeStyle<'a>,
+    pub door: Door,
 }
 
 /// The one of an answer's journeys that is shown.
 #[derive(Clone, Copy)]
-pub enum Journey<'a> {
+pub enum Picked<'a> {
     Latest(&'a Itinerary),
     Other(&'a Alternative),
 }
 
-impl<'a> Journey<'a> {
+impl<'a> Picked<'a> {
     pub fn legs(self) -> &'a [Leg] {
         match self {
-            Journey::Latest(itinerary) => itinerary.legs(),
-            Journey::Other(other) => other.legs(),
+            Picked::Latest(itinerary) => itinerary.legs(),
+            Picked::Other(other) => other.legs(),
         }
     }
 
     pub fn depart(self) -> SystemTime {
         match self {
-            Journey::Latest(itinerary) => itinerary.depart(),
-            Journey::Other(other) => other.depart(),
+            Picked::Latest(itinerary) => itinerary.depart(),
+            Picked::Other(other) => other.depart(),
         }
     }
 
@@ -52,38 +46,57 @@ impl<'a> Journey<'a> {
     }
 
     pub fn latest(self) -> Option<&'a Itinerary> {
-        if let Journey::Latest(itinerary) = self { Some(itinerary) } else { None }
+        if let Picked::Latest(itinerary) = self { Some(itinerary) } else { None }
     }
 
     pub fn other(self) -> Option<&'a Alternative> {
-        if let Journey::Other(other) = self { Some(other) } else { None }
+        if let Picked::Other(other) = self { Some(other) } else { None }
     }
 }
 
-impl Plan<'_> {
+impl<'a> Plan<'a> {
+    /// Of the journey that leaves last, if there is one.
+    pub fn latest(reply: &'a Reply, door: Door) -> Option<Plan<'a>> {
+        Some(Plan::new(reply, Picked::Latest(reply.answer.itinerary()?), door))
+    }
+
+    pub fn other(reply: &'a Reply, why: Why, door: Door) -> Option<Plan<'a>> {
+        let other = reply.answer.alternatives().iter().find(|other| other.why() == why)?;
+        Some(Plan::new(reply, Picked::Other(other), door))
+    }
+
+    fn new(reply: &'a Reply, journey: Picked<'a>, door: Door) -> Plan<'a> {
+        Plan { reply, journey, times: TimeStyle::of(&reply.agenda), door }
+    }
+
     /// Those that are typed, and those of a calendar that are near the journey.
     pub fn calls(&self) -> Vec<&Call> {
         let (depart, end) =
-            (instant(self.journey.depart()), instant(self.journey.arrive()).max(self.agenda.deadline));
+            (instant(self.journey.depart()), instant(self.journey.arrive()).max(self.reply.agenda.deadline));
         let is_near =
             |call: &Call| depart.duration_since(call.span.end) < LONG_BEFORE && call.span.start < end;
-        let all = self.agenda.calls.iter().chain(&self.agenda.later_calls);
+        let all = self.reply.agenda.calls.iter().chain(&self.reply.agenda.later_calls);
         all.filter(|call| call.title.is_none() || is_near(call)).collect()
     }
 
-    /// Those that are not told ahead of the plan. An alternative's own come first.
-    pub fn other_notes(&self) -> Vec<&str> {
-        let own = self.journey.other().map_or(&[][..], Alternative::notes);
-        let own = own.iter().filter(|note| !self.notes.contains(note));
-        own.chain(&self.notes[usize::from(self.bad_news.is_some())..]).map(String::as_str).collect()
+    /// It is told ahead of the plan.
+    pub fn bad_news(&self) -> Option<String> {
+        notes::bad_news(self.reply)
+    }
+
+    pub fn caveats(&self) -> Vec<String> {
+        match self.journey {
+            Picked::Latest(_) => notes::caveats(self.reply, self.door),
+            Picked::Other(other) => {
+                notes::caveats_with(&other.itinerary.notes.on_journey, self.reply, self.door)
+            }
+        }
     }
 
     pub fn bulletin(&self) -> Bulletin {
         match self.journey {
-            Journey::Latest(_) => Bulletin::new(self.sources, self.comparison, self.answer, self.times),
-            Journey::Other(other) => {
-                Bulletin::of_alternative(self.sources, self.comparison, other.legs(), self.times)
-            }
+            Picked::Latest(_) => Bulletin::new(self.reply, self.door),
+            Picked::Other(other) => Bulletin::of_alternative(self.reply, other.legs()),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The page's map: the route over the streets around it, as SVG path data.
 
-use super::lines::line_name;
 use super::phrases::distance;
 use super::plan::Plan;
+use super::words::line_name;
 use crate::Mode;
-use crate::app::sources::ready::Sources;
+use crate::app::sources::Sources;
 use crate::plan::{Map, Point};
 use askama::Template;
 use std::fmt::Write;

@@ -2,26 +2,31 @@
 
 use super::choices::{self, Choice};
 use super::live::{Bulletin, Notice};
-use super::phrases;
 use super::plan::Plan;
+use super::words::Door;
+use super::{notes, phrases};
 use crate::app::console::inert;
+use crate::app::question::reply::Reply;
 
 pub fn render(plan: &Plan) -> String {
     let Bulletin { news, alerts, age } = plan.bulletin();
-    let mut first = Vec::from_iter(plan.bad_news.map(str::to_owned));
+    let mut first = Vec::from_iter(plan.bad_news());
     let mut last = Vec::from_iter(plan.call_cost());
     let others = alternatives(choices::besides(plan));
     // When it is too late, what can still be done matters more than what could have been.
-    if plan.bad_news.is_some() {
+    if !first.is_empty() {
         first.extend(others);
     } else {
         last.extend(others);
     }
-    last.extend(age.into_iter().chain(plan.sources.city.credit().map(str::to_owned)));
+    last.extend(age.into_iter().chain(plan.reply.sources.city.credit().map(str::to_owned)));
     written(&[
         first,
         plan.advice(),
-        phrases::appointment(plan.agenda).into_iter().chain([plan.headline(), plan.purpose()]).collect(),
+        phrases::appointment(&plan.reply.agenda)
+            .into_iter()
+            .chain([plan.headline(), plan.purpose()])
+            .collect(),
         news,
         table(plan),
         notices(alerts),
@@ -29,18 +34,12 @@ pub fn render(plan: &Plan) -> String {
     ])
 }
 
-pub fn render_nothing(
-    appointment: Option<String>,
-    reason: &str,
-    choices: Vec<Choice>,
-    bulletin: Bulletin,
-) -> String {
-    let first = appointment
-        .into_iter()
-        .chain([format!("No journey. {reason}")])
-        .chain(alternatives(choices))
-        .collect();
-    written(&[first, bulletin.news, notices(bulletin.alerts), Vec::from_iter(bulletin.age)])
+pub fn render_nothing(reply: &Reply, door: Door) -> String {
+    let Bulletin { news, alerts, age } = Bulletin::new(reply, door);
+    let mut first = Vec::from_iter(phrases::appointment(&reply.agenda));
+    first.extend(notes::bad_news(reply).map(|reason| format!("No journey. {reason}")));
+    first.extend(alternatives(choices::listed(reply)));
+    written(&[first, news, notices(alerts), Vec::from_iter(age)])
 }
 
 fn table(plan: &Plan) -> Vec<String> {
@@ -48,7 +47,7 @@ fn table(plan: &Plan) -> Vec<String> {
     let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
     let line = |time: &str, action: &str, detail: &str| format!("  {time:width$}  {action:6}  {detail}");
     for row in rows {
-        lines.push(line(&row.time, &row.action, &row.detail));
+        lines.push(line(&row.time, row.action.word(), &row.detail.to_string()));
         lines.extend(row.running.map(|running| line("", "", &running)));
     }
     lines

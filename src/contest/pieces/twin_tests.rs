@@ -2,7 +2,6 @@
 
 use crate::contest::{solve, solve_file};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 
@@ -53,12 +52,7 @@ fn a_file_is_read_from_its_cursor_to_its_end() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 400,
-        rng_seed: RngSeed::Fixed(2000),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(400))]
 
     #[test]
     fn damage_at_the_ends_or_a_cut_gives_the_same_answers_and_errors(

@@ -5,7 +5,6 @@ use super::read::{lines, vector};
 use super::words::Words;
 use crate::engine::kernel::graph::{Arc, Edge};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 pub const PADDING: usize = 64;
 pub const LAST: u32 = 20_000_000;
@@ -34,13 +33,8 @@ pub fn damaged(lines: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Value = V
     })
 }
 
-pub fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(2000);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
-
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(crate::seeded::seeded(3000))]
 
     #[test]
     fn both_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line())) {

@@ -1,14 +1,13 @@
 //! Checks an input against every guarantee of the statement.
 
-mod report;
 mod strict_lines;
 
-pub use report::Report;
+pub use strict_lines::Report;
 
-use crate::contest::solver::error::Error;
-use crate::contest::solver::limits;
-use crate::contest::solver::read::record::Record;
-use crate::contest::statement::{MAX_CASES, MAX_INTERSECTIONS, MAX_MINUTES, MAX_STREETS};
+use super::solver::error::Error;
+use super::solver::limits;
+use super::solver::read::record::Record;
+use super::statement::{MAX_CASES, MAX_INTERSECTIONS, MAX_MINUTES, MAX_STREETS};
 use crate::engine::union_find::UnionFind;
 use std::collections::HashMap;
 use std::io::Read;

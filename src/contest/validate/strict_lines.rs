@@ -1,8 +1,7 @@
 //! Reads one record a line, and notes every departure from the layout that testlib
 //! validators demand.
 
-use super::report::Report;
-use crate::contest::solver::error::Error;
+use crate::contest::solver::error::{Error, ErrorKind};
 use crate::contest::solver::limits::MAX_TOKEN_BYTES;
 use crate::contest::solver::read::record::Record;
 use crate::contest::solver::read::token;
@@ -150,5 +149,40 @@ fn unusable(text: &[u8]) -> Option<&'static str> {
         _ if returns > 2 => Some("lines that end in CR alone"),
         _ if text.len() == MAX_TOKEN_BYTES => Some("a line thousands of characters long"),
         _ => None,
+    }
+}
+
+// The violations that are found.
+
+const LISTED: usize = 20;
+
+/// What [`validate`](super::validate) found.
+#[derive(Debug)]
+pub struct Report {
+    violations: Vec<Error>,
+    count: u64,
+}
+
+impl Report {
+    /// The first 20 violations, by line.
+    pub fn violations(&self) -> &[Error] {
+        &self.violations
+    }
+
+    /// How many violations were found. The input is valid if this is 0.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    pub(super) fn empty() -> Report {
+        Report { violations: Vec::new(), count: 0 }
+    }
+
+    pub(super) fn add(&mut self, line: u64, case: u32, message: String) {
+        self.count += 1;
+        let place = self.violations.partition_point(|other| other.line() <= Some(line));
+        let violation = Error::at(ErrorKind::Input, line, case, message);
+        self.violations.insert(place, violation);
+        self.violations.truncate(LISTED);
     }
 }

@@ -1,5 +1,86 @@
 //! Trips on streets, where a ride can be caught anywhere.
 
-mod legs;
 pub mod on_map;
 pub mod on_table;
+
+use super::itinerary::{Itinerary, Leg};
+use super::model::streets::graph::JunctionId;
+use super::notes::Notes;
+use super::search::Interrupted;
+use super::search::clock::Moment;
+use super::search::taxi::moves::TaxiNetwork;
+use super::search::taxi::{Action, TaxiSearch};
+use super::tools::ends::Ends;
+use super::tools::geo::Point;
+use super::trip::Trip;
+use crate::engine::journey::Mode;
+use std::ops::Range;
+use std::time::Duration;
+
+// From a journey on streets to its itinerary.
+
+/// What people would call the parts of a network, and where they lie.
+pub trait Described: TaxiNetwork {
+    /// Whether junctions have names worth listing along a leg.
+    const NAMES_EVERY_JUNCTION: bool;
+
+    fn junction_name(&self, junction: JunctionId) -> String;
+    fn street_name(&self, way: Self::Way) -> Option<&str>;
+    /// Empty without coordinates.
+    fn path(&self, way: Self::Way) -> Vec<Point>;
+}
+
+pub fn itinerary<N: Described>(
+    search: &mut TaxiSearch<N>,
+    trip: &Trip,
+    places: &Ends<String>,
+    calls: &[Range<Moment>],
+) -> Result<Option<Itinerary>, Interrupted> {
+    let Some(journey) = search.journey(calls)? else { return Ok(None) };
+    let without_calls = if calls.is_empty() { None } else { search.latest_departure(&[])? };
+    let depart_and_legs = trip.time(journey.depart).zip(legs(search.network, trip, places, &journey.actions));
+    Ok(depart_and_legs.map(|(depart, legs)| Itinerary {
+        places: places.clone(),
+        depart,
+        call_cost: Duration::from_millis(without_calls.map_or(0, |free| free.abs_diff(journey.depart))),
+        legs,
+        notes: Notes::default(),
+        fewer_rides: Vec::new(),
+    }))
+}
+
+fn legs<N: Described>(
+    network: &N,
+    trip: &Trip,
+    places: &Ends<String>,
+    actions: &[Action<N::Way>],
+) -> Option<Vec<Leg>> {
+    let mut legs = Vec::<Leg>::new();
+    let arrival = actions.last().map(|action| action.end);
+    for in_one_mode in actions.chunk_by(|a, b| a.mode == b.mode) {
+        let (first, (last, passed)) = (&in_one_mode[0], in_one_mode.split_last()?);
+        let start = legs.last().map_or(&places.start[..], Leg::to).to_owned();
+        let goal = match first.mode {
+            Mode::Wait => start.clone(),
+            _ if Some(last.end) == arrival => places.goal.clone(),
+            _ => network.junction_name(last.to),
+        };
+        let mut leg =
+            Leg::new(first.mode, Ends { start, goal }, trip.time(first.start)?, trip.time(last.end)?);
+        if N::NAMES_EVERY_JUNCTION && first.mode != Mode::Wait {
+            leg.via = passed.iter().map(|action| network.junction_name(action.to)).collect();
+        }
+        for action in in_one_mode {
+            if let Some(way) = action.way {
+                let time = Duration::from_millis(action.end.abs_diff(action.start));
+                leg.extend(network.street_name(way), time, &network.path(way));
+            }
+        }
+        // A wait is where the next leg starts.
+        if let Some(wait) = legs.last_mut().filter(|before| before.mode == Mode::Wait) {
+            wait.extend(None, Duration::ZERO, &leg.path[..leg.path.len().min(1)]);
+        }
+        legs.push(leg);
+    }
+    Some(legs)
+}

@@ -1,21 +1,21 @@
 //! Trips on a map: which streets their ends join, and why there may be no journey.
 
-use super::legs::{self, Described};
+use super::Described;
+use crate::plan::by_taxi;
 use crate::plan::error::Error;
 use crate::plan::model::places::ends;
 use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::places::outcome::PlaceGuess;
 use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::joining::{Anchors, JoinedStreets};
+use crate::plan::model::streets::joining::{Anchors, JoinedStreets, Snap, WALKING_IS_WORTH};
 use crate::plan::model::streets::map::StreetMap;
-use crate::plan::model::streets::snap::{Snap, WALKING_IS_WORTH};
 use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
-use crate::plan::planner::{Departures, Outcome, Planner, Work};
+use crate::plan::router::{Departures, Router, Routing, Work};
+use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{MINUTE, Moment};
-use crate::plan::search::interrupt::Interrupted;
 use crate::plan::search::taxi::map_network::{MapNetwork, MapWay};
-use crate::plan::search::taxi::network::TaxiNetwork;
+use crate::plan::search::taxi::moves::TaxiNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
@@ -28,7 +28,7 @@ const MOST_PAIRS: usize = 6;
 /// A junction with no name of its own is called after a street within this many metres.
 const NEAR_A_STREET: f64 = 50.0;
 
-pub fn with_planner<R>(
+pub fn with_router<R>(
     map: &StreetMap,
     gazetteer: Gazetteer,
     trip: &Trip,
@@ -55,7 +55,7 @@ struct MapTrip<'a> {
     memory: &'a mut TaxiMemory,
 }
 
-impl Planner for MapTrip<'_> {
+impl Router for MapTrip<'_> {
     fn places(&self) -> Ends<Place> {
         self.places.clone()
     }
@@ -76,21 +76,20 @@ impl Planner for MapTrip<'_> {
             .min())
     }
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error> {
         let (trip, names) = (self.trip, self.places.map(|place| place.name.clone()));
-        let attempts = self.attempts(|search| legs::itinerary(search, trip, &names, calls))?;
+        let attempts = self.attempts(|search| by_taxi::itinerary(search, trip, &names, calls))?;
         let without_calls = attempts.iter().map(|(_, found)| found.depart + found.call_cost).max();
         let Some((pair, mut itinerary)) = attempts.into_iter().rev().max_by_key(|(_, found)| found.depart)
         else {
-            return Ok(Outcome::none(self.obstacle()));
+            return Ok(Routing::none(self.obstacle()));
         };
         itinerary.call_cost =
             without_calls.and_then(|free| free.duration_since(itinerary.depart).ok()).unwrap_or_default();
         let ends = pair.both().into_iter().zip(names.both());
-        Ok(Outcome::found(
-            itinerary,
-            ends.flat_map(|(snap, name)| Note::on_approach(self.map, snap, name)).collect(),
-        ))
+        itinerary.notes.on_journey =
+            ends.flat_map(|(snap, name)| Note::on_approach(self.map, snap, name)).collect();
+        Ok(Routing::found(itinerary))
     }
 
     fn departures(

@@ -1,19 +1,20 @@
 //! Trips between the places of a street table.
 
-use super::legs::{self, Described};
+use super::Described;
 use crate::engine::kernel::crossing::IMPOSSIBLE;
 use crate::engine::union_find::UnionFind;
+use crate::plan::by_taxi;
 use crate::plan::error::Error;
+use crate::plan::model::places::gazetteer::NamedTable;
 use crate::plan::model::places::outcome::PlaceGuess;
-use crate::plan::model::places::table::NamedTable;
 use crate::plan::model::streets::graph::{JunctionId, StretchId};
 use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
-use crate::plan::planner::{Departures, Outcome, Planner, Work};
 use crate::plan::read::table::TableFile;
+use crate::plan::router::{Departures, Router, Routing, Work};
+use crate::plan::search::Interrupted;
 use crate::plan::search::clock::Moment;
-use crate::plan::search::interrupt::Interrupted;
-use crate::plan::search::taxi::network::TableNetwork;
+use crate::plan::search::taxi::moves::TableNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
 use crate::plan::tools::encoding::CODE_PAGES;
 use crate::plan::tools::ends::Ends;
@@ -22,7 +23,7 @@ use crate::plan::tools::index::Id;
 use crate::plan::trip::Trip;
 use std::ops::Range;
 
-pub fn with_planner<R>(
+pub fn with_router<R>(
     file: &TableFile,
     trip: &Trip,
     memory: &mut TaxiMemory,
@@ -69,7 +70,7 @@ struct TableTrip<'a> {
     guesses: Vec<PlaceGuess>,
 }
 
-impl Planner for TableTrip<'_> {
+impl Router for TableTrip<'_> {
     fn places(&self) -> Ends<Place> {
         self.places.clone()
     }
@@ -88,11 +89,11 @@ impl Planner for TableTrip<'_> {
         self.search.earliest_arrival(calls, depart)
     }
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error> {
         let names = self.places.map(|place| place.name.clone());
-        Ok(match legs::itinerary(&mut self.search, self.trip, &names, calls)? {
-            Some(itinerary) => Outcome::found(itinerary, Vec::new()),
-            None => Outcome::none(self.obstacle()?),
+        Ok(match by_taxi::itinerary(&mut self.search, self.trip, &names, calls)? {
+            Some(itinerary) => Routing::found(itinerary),
+            None => Routing::none(self.obstacle()?),
         })
     }
 

@@ -1,11 +1,9 @@
 //! Feeds that are loaded, and what a traveller should know of them.
 
-use crate::plan::error::Error;
-use crate::plan::faults::{Fault, TripFault};
+use crate::plan::error::{Cause, Error, TripFault};
 use crate::plan::model::timetable::calendar::date_at;
-use crate::plan::model::timetable::coverage::Coverage;
 use crate::plan::model::timetable::ids::FeedId;
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::tables::{Coverage, Tables};
 use crate::plan::notes::{FeedCaveat, Note, Uncovered};
 use crate::plan::read::fault::ReadError;
 use crate::plan::read::gtfs::{self, FeedReport};
@@ -20,15 +18,15 @@ pub struct Feeds {
 }
 
 impl Feeds {
-    pub fn read(paths: &[PathBuf], progress: &dyn Fn(u64, u64)) -> Result<Feeds, Error> {
-        let (tables, reports) = gtfs::read(paths, progress)?;
+    pub fn read(files: &[(PathBuf, String)], progress: &dyn Fn(u64, u64)) -> Result<Feeds, Error> {
+        let (tables, reports) = gtfs::read(files, progress)?;
         // A search's memory is counted too.
         memory::expect_to_use(300 * tables.stops.len() + 24 * tables.services.len())
             .map_err(ReadError::from)?;
         let coverages = tables.feeds.iter().map(|feed| Coverage::of(&tables, feed)).collect();
         let feeds = Feeds { tables, reports, coverages };
         if feeds.tables.patterns.is_empty() {
-            return Err(Fault::NothingToPlanOn(feeds.notes()).into());
+            return Err(Cause::NothingToPlanOn(feeds.notes()).into());
         }
         Ok(feeds)
     }

@@ -2,19 +2,16 @@
 
 use super::feeds::Feeds;
 use super::legs::LegWriter;
-use crate::plan::alternative::Why;
-use crate::plan::error::Error;
-use crate::plan::faults::TripFault;
+use crate::plan::answer::{Alternative, Why};
+use crate::plan::error::{Error, TripFault};
 use crate::plan::itinerary::Itinerary;
-use crate::plan::model::places::ends::TripEnd;
-use crate::plan::notes::Note;
-use crate::plan::planner::Offer;
-use crate::plan::search::clock::{DAY, MINUTE, Moment};
-use crate::plan::search::interrupt::Interrupted;
-use crate::plan::search::raptor::Searcher;
+use crate::plan::model::places::ends::{TripEnd, nearest_stop};
+use crate::plan::notes::{Notes, Obstacle};
+use crate::plan::search::Interrupted;
+use crate::plan::search::clock::{DAY, MINUTE, Moment, NEVER};
 use crate::plan::search::raptor::guide::Guide;
-use crate::plan::search::raptor::journey::TransitJourney;
-use crate::plan::search::raptor::query::Terms;
+use crate::plan::search::raptor::query::{Constraints, TransitJourney};
+use crate::plan::search::raptor::{Latest, Searcher};
 use crate::plan::tools::ends::Ends;
 use crate::plan::trip::Trip;
 use std::ops::Range;
@@ -35,7 +32,7 @@ pub struct TimetableTrip<'a> {
     pub ends: &'a Ends<TripEnd>,
     pub searcher: Searcher<'a>,
     /// The latest departures with no call at all, if fitting one has found them.
-    pub without_calls: Option<(Vec<TransitJourney>, Guide)>,
+    pub without_calls: Option<Latest>,
 }
 
 /// A journey with both its times.
@@ -49,8 +46,8 @@ pub struct Settled {
 
 impl TimetableTrip<'_> {
     /// The trip's own.
-    pub fn terms<'c>(&self, calls: &'c [Range<Moment>]) -> Terms<'c> {
-        Terms {
+    pub fn constraints<'c>(&self, calls: &'c [Range<Moment>]) -> Constraints<'c> {
+        Constraints {
             calls,
             window: self.trip.earliest_departure().map_or(-DAY, |earliest| earliest.max(-DAY))..0,
             max_rides: self.trip.max_rides,
@@ -60,26 +57,27 @@ impl TimetableTrip<'_> {
         }
     }
 
-    /// The journeys that leave latest with ever more rides, and how much later the last could with no calls.
-    pub fn journeys_and_call_cost(
+    /// With how much later the last of them could leave if there were no calls.
+    pub fn latest_and_call_cost(
         &mut self,
-        terms: &Terms,
-    ) -> Result<(Vec<TransitJourney>, Guide, Duration), Interrupted> {
+        constraints: &Constraints,
+    ) -> Result<(Latest, Duration), Interrupted> {
         let query = self.searcher.query;
-        let bears_the_calls =
-            |journey: &TransitJourney| terms.calls.iter().all(|call| journey.outline(query).bears(call));
+        let bears_the_calls = |journey: &TransitJourney| {
+            constraints.calls.iter().all(|call| journey.outline(query).bears(call))
+        };
         let known = match self.without_calls.take() {
-            Some((journeys, guide)) if journeys.iter().all(bears_the_calls) => {
-                return Ok((journeys, guide, Duration::ZERO));
+            Some(latest) if latest.journeys.iter().all(bears_the_calls) => {
+                return Ok((latest, Duration::ZERO));
             }
-            known => known.and_then(|(mut journeys, _)| journeys.pop()),
+            known => known.and_then(|mut latest| latest.journeys.pop()),
         };
-        let (journeys, guide) = self.searcher.latest_departures(terms)?;
-        let Some(latest) = journeys.last().map(|journey| journey.time) else {
-            return Ok((journeys, guide, Duration::ZERO));
+        let latest = self.searcher.latest_departures(constraints)?;
+        let Some(depart) = latest.journeys.last().map(|journey| journey.time) else {
+            return Ok((latest, Duration::ZERO));
         };
-        let free = if known.is_some() { known } else { self.later_with_no_calls(terms.calls, latest)? };
-        Ok((journeys, guide, Duration::from_millis(free.map_or(0, |free| free.time.abs_diff(latest)))))
+        let free = if known.is_some() { known } else { self.later_with_no_calls(constraints.calls, depart)? };
+        Ok((latest, Duration::from_millis(free.map_or(0, |free| free.time.abs_diff(depart)))))
     }
 
     /// The journey that leaves latest with no calls, if that is after `depart`, the latest with these.
@@ -91,35 +89,39 @@ impl TimetableTrip<'_> {
         if calls.iter().all(|call| call.end <= depart || call.start >= 0) {
             return Ok(None);
         }
-        let terms = Terms { window: depart + 1..0, ..self.terms(&[]) };
+        let constraints = Constraints { window: depart + 1..0, ..self.constraints(&[]) };
         // Two searches that meet halfway cover less ground than one that goes all the way.
-        let guide = &self.searcher.explore_until(depart / 2, &terms)?;
-        self.searcher.latest_departure(&Terms { guide, ..terms })
+        let guide = &self.searcher.explore_until(depart / 2, &constraints)?;
+        self.searcher.latest_departure(&Constraints { guide, ..constraints })
     }
 
     /// Of the journeys that leave as late as `latest` with as few rides, the first to arrive. Under a
     /// limit on walking, one with no long walk comes before those. `guide` is from the search for `latest`.
     pub fn settle(
         &mut self,
-        terms: &Terms,
+        constraints: &Constraints,
         latest: &TransitJourney,
         guide: &Guide,
     ) -> Result<Settled, Error> {
-        let (depart, from_then) =
-            (latest.time, Terms { window: latest.time..terms.window.end, guide, ..terms.clone() });
-        let soonest =
-            self.searcher.earliest_arrival(&Terms { max_rides: latest.ride_count(), ..from_then.clone() })?;
+        let (depart, from_then) = (
+            latest.time,
+            Constraints { window: latest.time..constraints.window.end, guide, ..constraints.clone() },
+        );
+        let soonest = self
+            .searcher
+            .earliest_arrival(&Constraints { max_rides: latest.ride_count(), ..from_then.clone() })?;
         let journey = soonest.ok_or(TripFault::Untraceable)?;
         if self.trip.max_walk.is_some()
             && journey.longest_walk > SHORT_WALK
-            && let Some(journey) = self.searcher.fewest_rides(&Terms { max_walk: SHORT_WALK, ..from_then })?
+            && let Some(journey) =
+                self.searcher.fewest_rides(&Constraints { max_walk: SHORT_WALK, ..from_then })?
         {
             return Ok(Settled { depart, journey, max_walk: SHORT_WALK });
         }
-        Ok(Settled { depart, journey, max_walk: terms.max_walk })
+        Ok(Settled { depart, journey, max_walk: constraints.max_walk })
     }
 
-    pub fn write(&self, settled: &Settled) -> Result<(Itinerary, Vec<Note>), TripFault> {
+    pub fn write(&self, settled: &Settled) -> Result<Itinerary, TripFault> {
         let places = self.ends.map(|end| end.name.clone());
         let writer = LegWriter::new(
             self.feeds,
@@ -131,32 +133,23 @@ impl TimetableTrip<'_> {
         );
         let (legs, notes) = writer.follow(&settled.journey).ok_or(TripFault::Untraceable)?;
         let depart = self.trip.time(settled.depart).ok_or(TripFault::Untraceable)?;
-        Ok((
-            Itinerary {
-                places,
-                depart,
-                call_cost: Duration::ZERO,
-                legs,
-                notes: Vec::new(),
-                fewer_rides: Vec::new(),
-            },
-            notes,
-        ))
+        let notes = Notes::on_journey(notes);
+        Ok(Itinerary { places, depart, call_cost: Duration::ZERO, legs, notes, fewer_rides: Vec::new() })
     }
 
     /// `fewer_rides` is the latest departure with fewer rides than the answer, and `guide` is from the search for both.
     pub fn alternatives(
         &mut self,
-        terms: &Terms,
+        constraints: &Constraints,
         answer: &Settled,
         fewer_rides: Option<&TransitJourney>,
         guide: &Guide,
-    ) -> Result<Vec<Offer>, Error> {
+    ) -> Result<Vec<Alternative>, Error> {
         let mut found = Vec::new();
         if answer.journey.longest_walk > SHORT_WALK {
-            let terms = Terms { max_walk: SHORT_WALK, ..terms.clone() };
-            if let (Some(latest), guide) = self.searcher.latest_with_less_walking(&terms)? {
-                found.push(self.alternative(Why::LessWalking, &terms, &latest, &guide)?);
+            let constraints = Constraints { max_walk: SHORT_WALK, ..constraints.clone() };
+            if let (Some(latest), guide) = self.searcher.latest_with_less_walking(&constraints)? {
+                found.push(self.alternative(Why::LessWalking, &constraints, &latest, &guide)?);
             }
         }
         let earliest =
@@ -164,22 +157,23 @@ impl TimetableTrip<'_> {
         if let Some(latest) = fewer_rides.filter(|latest| latest.time >= earliest) {
             found.push(self.alternative(
                 Why::FewerRides,
-                &Terms { max_rides: latest.ride_count(), ..terms.clone() },
+                &Constraints { max_rides: latest.ride_count(), ..constraints.clone() },
                 latest,
                 guide,
             )?);
         }
         // Whoever is at the goal already needs no bus round the block.
         if answer.journey.time > answer.depart {
-            let mut terms = Terms { window: earliest..answer.journey.time - TIME_IN_HAND, ..terms.clone() };
-            let (mut latest, guide) = self.searcher.latest_departure_and_guide(&terms)?;
+            let mut constraints =
+                Constraints { window: earliest..answer.journey.time - TIME_IN_HAND, ..constraints.clone() };
+            let (mut latest, guide) = self.searcher.latest_departure_and_guide(&constraints)?;
             // Insisting on a ride costs more, and mostly changes nothing.
             if latest.as_ref().is_some_and(|journey| journey.rides.is_empty()) {
-                terms.needs_a_ride = true;
-                latest = self.searcher.latest_departure(&terms)?;
+                constraints.needs_a_ride = true;
+                latest = self.searcher.latest_departure(&constraints)?;
             }
             if let Some(latest) = latest {
-                found.push(self.alternative(Why::Earlier, &terms, &latest, &guide)?);
+                found.push(self.alternative(Why::Earlier, &constraints, &latest, &guide)?);
             }
         }
         Ok(found)
@@ -188,12 +182,63 @@ impl TimetableTrip<'_> {
     fn alternative(
         &mut self,
         why: Why,
-        terms: &Terms,
+        constraints: &Constraints,
         latest: &TransitJourney,
         guide: &Guide,
-    ) -> Result<Offer, Error> {
-        let settled = self.settle(terms, latest, guide)?;
-        let (itinerary, notes) = self.write(&settled)?;
-        Ok(Offer { why, itinerary, notes })
+    ) -> Result<Alternative, Error> {
+        let settled = self.settle(constraints, latest, guide)?;
+        Ok(Alternative::new(why, self.write(&settled)?))
+    }
+}
+
+// Why a trip has no journey: the first of its conditions that there would be one without.
+
+impl TimetableTrip<'_> {
+    pub fn obstacle(&mut self, constraints: &Constraints) -> Result<Obstacle, Interrupted> {
+        let has_calls = !constraints.calls.is_empty();
+        let limits_rides = constraints.max_rides < usize::MAX;
+        let limits_walks = constraints.max_walk < NEVER;
+        let free = Constraints { calls: &[], max_rides: usize::MAX, max_walk: NEVER, ..constraints.clone() };
+        if !(has_calls || limits_rides || limits_walks) || !self.has_a_journey(&free)? {
+            return self.obstacle_in_the_feed();
+        }
+        if has_calls && self.has_a_journey(&Constraints { calls: &[], ..constraints.clone() })? {
+            return Ok(Obstacle::Calls);
+        }
+        if limits_rides
+            && let Some(fewest) = self
+                .searcher
+                .latest_departures(&Constraints { max_rides: usize::MAX, ..constraints.clone() })?
+                .journeys
+                .first()
+        {
+            return Ok(Obstacle::TooFewRides { needed: fewest.ride_count(), allowed: constraints.max_rides });
+        }
+        let is_the_walk =
+            limits_walks && self.has_a_journey(&Constraints { max_walk: NEVER, ..constraints.clone() })?;
+        Ok(if is_the_walk { Obstacle::WalkLimit(constraints.max_walk) } else { Obstacle::CallsAndLimits })
+    }
+
+    fn has_a_journey(&mut self, constraints: &Constraints) -> Result<bool, Interrupted> {
+        Ok(self.searcher.latest_departure(constraints)?.is_some())
+    }
+
+    fn obstacle_in_the_feed(&self) -> Result<Obstacle, Interrupted> {
+        let (query, radius) = (self.searcher.query, self.trip.walk_radius);
+        if query.is_connected()? {
+            return Ok(Obstacle::NoService { runs_later: false });
+        }
+        for end in self.ends.both() {
+            if end.door.is_none() && !query.has_a_ride_in_reach(&end.stops) {
+                return Ok(Obstacle::NotServed { stop: end.name.clone() });
+            }
+            if let Some(door) = end.door.as_ref().filter(|door| door.snaps.is_empty())
+                && let Some((_, metres)) =
+                    nearest_stop(query.tables, door.point).filter(|(_, metres)| *metres > radius)
+            {
+                return Ok(Obstacle::FarFromStops { place: end.name.clone(), metres, radius });
+            }
+        }
+        Ok(Obstacle::NoLines)
     }
 }

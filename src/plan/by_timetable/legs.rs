@@ -5,14 +5,12 @@ use super::rides::{RideDetails, ferry_between};
 use crate::engine::journey::Mode;
 use crate::plan::itinerary::Leg;
 use crate::plan::model::streets::joining::{JoinedStreets, Piece, Position};
-use crate::plan::model::timetable::pathways::Effort;
+use crate::plan::model::timetable::stops::Traversal;
 use crate::plan::model::timetable::transfers::Transfer;
 use crate::plan::notes::Note;
 use crate::plan::search::clock::{MINUTE, Moment, SECOND};
-use crate::plan::search::raptor::footpaths::{DETOUR, FootpathKind};
-use crate::plan::search::raptor::journey::{Connection, Ride, TransitJourney};
-use crate::plan::search::raptor::node::Node;
-use crate::plan::search::raptor::query::TransitQuery;
+use crate::plan::search::raptor::footpaths::{DETOUR, FootpathKind, Node};
+use crate::plan::search::raptor::query::{Connection, Ride, TransitJourney, TransitQuery};
 use crate::plan::search::raptor::walking::{self, Walk};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::{Point, length};
@@ -208,14 +206,14 @@ impl<'a> LegWriter<'a> {
         }
     }
 
-    fn follow_pathway(&mut self, leg: &mut Leg, line: &[Point], effort: Effort) {
+    fn follow_pathway(&mut self, leg: &mut Leg, line: &[Point], effort: Traversal) {
         leg.extend(None, Duration::ZERO, line);
         match effort {
-            Effort::Metres(given) => {
+            Traversal::Metres(given) => {
                 leg.metres = Some(leg.metres.unwrap_or(0.0) - length(line) + f64::from(given))
             }
-            Effort::Guessed { .. } => self.notes.push(Note::EstimatedPathways),
-            Effort::Seconds(_) | Effort::Unknown => {}
+            Traversal::Guessed { .. } => self.notes.push(Note::EstimatedPathways),
+            Traversal::Seconds(_) | Traversal::Unknown => {}
         }
     }
 

@@ -1,35 +1,31 @@
 //! One trip on a timetable: its journey and others, or the reason that it has none.
 
-mod ends;
 pub mod feeds;
 mod fitting;
 mod journeys;
 mod legs;
-mod obstacle;
 mod rides;
 
 use super::error::Error;
 use super::itinerary::Itinerary;
-use super::model::places::ends::{TripEnd, on_timetable};
+use super::model::places::ends::{TripEnd, nearest_stop, on_timetable};
 use super::model::places::gazetteer::Gazetteer;
-use super::model::timetable::locations::StopLocations;
+use super::model::timetable::ids::FeedId;
+use super::model::timetable::tables::{StopLocations, Tables};
 use super::notes::Note;
 use super::place::Place;
-use super::planner::{Departures, Outcome, Planner, Work};
+use super::router::{Departures, Router, Routing, Work};
+use super::search::Interrupted;
 use super::search::clock::{DAY, MINUTE, Moment, unix_time};
-use super::search::interrupt::Interrupted;
-use super::search::raptor::Searcher;
-use super::search::raptor::days::{self, KeptDays};
-use super::search::raptor::footpaths::Footpaths;
-use super::search::raptor::kept_footpaths::KeptFootpaths;
-use super::search::raptor::memory::RaptorMemory;
-use super::search::raptor::node::Node;
-use super::search::raptor::query::{Terms, TransitQuery};
-use super::search::raptor::schedule::{Outlook, Schedule};
-use super::search::raptor::walker::Walker;
+use super::search::raptor::footpaths::{FootpathCache, Footpaths, Node, Walker};
+use super::search::raptor::labels::RaptorMemory;
+use super::search::raptor::query::{Constraints, TransitQuery};
+use super::search::raptor::schedule::{self, DayCache, Outlook, Schedule};
+use super::search::raptor::{Latest, Searcher};
 use super::tools::ends::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
+use jiff::Timestamp;
 use journeys::TimetableTrip;
 use std::cell::RefCell;
 use std::ops::Range;
@@ -39,11 +35,11 @@ use std::time::{Duration, SystemTime};
 #[derive(Default)]
 pub struct TripMemory {
     search: RaptorMemory,
-    footpaths: RefCell<KeptFootpaths>,
-    days: KeptDays,
+    footpaths: RefCell<FootpathCache>,
+    days: DayCache,
 }
 
-pub fn with_planner<R>(
+pub fn with_router<R>(
     feeds: &Feeds,
     gazetteer: Gazetteer,
     locations: &StopLocations,
@@ -73,7 +69,7 @@ pub fn with_planner<R>(
     // A live run may be up to a day off its timetable.
     let leeway = if outlook.is_some() { DAY } else { 0 };
     let window = trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway;
-    let days = days::around(tables, window, deadline, &mut memory.days);
+    let days = schedule::around(tables, window, deadline, &mut memory.days);
     let doors_of_ends = ends.map(|end| end.door.as_ref());
     let query = &TransitQuery {
         tables,
@@ -89,40 +85,39 @@ pub fn with_planner<R>(
     work(&mut TimetableTrip { feeds, trip, ends, searcher, without_calls: None }, trip)
 }
 
-impl Planner for TimetableTrip<'_> {
+impl Router for TimetableTrip<'_> {
     fn places(&self) -> Ends<Place> {
         self.ends.map(|end| Place { name: end.name.clone(), point: end.point })
     }
 
     fn notes(&self) -> Vec<Note> {
         let deadline = unix_time(self.trip.deadline + self.trip.margin);
-        let on_places =
-            self.ends.both().into_iter().flat_map(|end| ends::notes(&self.feeds.tables, end, deadline));
+        let on_places = self.ends.both().into_iter().flat_map(|end| notes(&self.feeds.tables, end, deadline));
         on_places.chain(self.feeds.notes()).collect()
     }
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Outcome, Error> {
-        let (trip, terms) = (self.trip, self.terms(calls));
-        let (journeys, guide, call_cost) = self.journeys_and_call_cost(&terms)?;
-        let Some(latest) = journeys.last() else { return Ok(Outcome::none(self.obstacle(&terms)?)) };
-        let answer = self.settle(&terms, latest, &guide)?;
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error> {
+        let (trip, constraints) = (self.trip, self.constraints(calls));
+        let (Latest { journeys, guide }, call_cost) = self.latest_and_call_cost(&constraints)?;
+        let Some(latest) = journeys.last() else { return Ok(Routing::none(self.obstacle(&constraints)?)) };
+        let answer = self.settle(&constraints, latest, &guide)?;
         let fewer_rides =
             Vec::from_iter(journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count()));
 
-        let (itinerary, notes) = self.write(&answer)?;
         let itinerary = Itinerary {
             call_cost,
             fewer_rides: fewer_rides
                 .iter()
                 .filter_map(|other| Some((other.ride_count(), trip.time(other.time)?)))
                 .collect(),
-            ..itinerary
+            ..self.write(&answer)?
         };
-        let mut outcome = Outcome::found(itinerary, notes);
+        let mut routing = Routing::found(itinerary);
         if trip.wants_alternatives {
-            outcome.alternatives = self.alternatives(&terms, &answer, fewer_rides.last().copied(), &guide)?;
+            routing.alternatives =
+                self.alternatives(&constraints, &answer, fewer_rides.last().copied(), &guide)?;
         }
-        Ok(outcome)
+        Ok(routing)
     }
 
     fn departures(
@@ -138,7 +133,43 @@ impl Planner for TimetableTrip<'_> {
         calls: &[Range<Moment>],
         depart: Moment,
     ) -> Result<Option<Moment>, Interrupted> {
-        let soonest = self.searcher.earliest_arrival(&Terms { window: depart..0, ..self.terms(calls) })?;
+        let soonest =
+            self.searcher.earliest_arrival(&Constraints { window: depart..0, ..self.constraints(calls) })?;
         Ok(soonest.map(|journey| journey.time))
     }
+}
+
+// What the traveller should know of a trip's two ends.
+
+/// `deadline` is a Unix time.
+pub fn notes(tables: &Tables, end: &TripEnd, deadline: i64) -> Vec<Note> {
+    let mut notes = Vec::from_iter(end.guesses.iter().cloned().map(Note::Place));
+    let is_unplaced =
+        |&stop| tables.stops[stop].point.is_none() && tables.pathways.access[stop].network.is_none();
+    if end.door.is_none() && end.stops.iter().all(is_unplaced) {
+        notes.push(Note::NoPosition { stop: end.name.clone() });
+    }
+    notes.extend(other_zone(tables, end, deadline));
+    notes
+}
+
+/// If its clocks differ from those of the first feed, which is the traveller's unless they say otherwise.
+fn other_zone(tables: &Tables, end: &TripEnd, deadline: i64) -> Option<Note> {
+    if tables.zones.len() == 1 {
+        return None;
+    }
+    let stop = match &end.door {
+        Some(door) => nearest_stop(tables, door.point)?.0,
+        None => *end.stops.first()?,
+    };
+    let stop = &tables.stops[stop];
+    let own = &tables.zones[stop.zone.unwrap_or(tables.feeds[stop.feed].zone)];
+    let usual = &tables.zones[tables.feeds[FeedId::default()].zone];
+    let deadline = Timestamp::from_second(deadline).ok()?;
+    let zone = own.iana_name().filter(|_| own.to_offset(deadline) != usual.to_offset(deadline))?;
+    Some(Note::OtherZone {
+        place: end.name.clone(),
+        zone: zone.to_owned(),
+        deadline: own.to_datetime(deadline),
+    })
 }

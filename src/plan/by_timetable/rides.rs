@@ -1,18 +1,14 @@
 //! What the timetable says of one ride.
 
 use super::feeds::Feeds;
-use crate::plan::model::live::alerts::Halt;
-use crate::plan::model::live::runs::{LiveRun, RunIdentity, RunKey};
-use crate::plan::model::timetable::patterns::{Halting, Pattern, Run, Seconds, Times, Visit};
-use crate::plan::model::timetable::shapes;
+use crate::plan::itinerary::{Prediction, RideFacts, Transit};
+use crate::plan::model::live::{Halt, LiveRun, RunIdentity, RunKey};
+use crate::plan::model::timetable::patterns::{self, Halting, Pattern, Run, Seconds, Times, Vehicle, Visit};
 use crate::plan::model::timetable::tables::{FeedTrip, Tables};
-use crate::plan::model::timetable::vehicle::Vehicle;
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
-use crate::plan::search::raptor::journey::{Connection, Ride};
-use crate::plan::search::raptor::query::TransitQuery;
+use crate::plan::search::raptor::query::{Connection, Ride, TransitQuery};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
-use crate::plan::transit::{Prediction, RideFacts, Transit};
 use std::time::{Duration, SystemTime};
 
 /// Times that are rounded to the minute can make a stretch seem this much quicker.
@@ -119,7 +115,7 @@ impl<'a> RideDetails<'a> {
         let feed = self.tables.stops[self.on.stop].feed;
         let Some(trip) = self.trip else { return Ok(None) };
         let shape = feeds.reports[feed].shapes.shape(self.tables.texts.bytes(trip.shape));
-        let shape = shape.map_err(|error| feeds.note(feed, FeedCaveat::NoShapes(error.to_string())))?;
+        let shape = shape.map_err(|error| feeds.note(feed, FeedCaveat::NoShapes(error.clone())))?;
         let (visits, is_placed) =
             (&self.pattern.visits, |visit: &Visit| self.tables.stops[visit.stop].point.is_some());
         if !is_placed(self.on) || !is_placed(self.off) {
@@ -127,7 +123,12 @@ impl<'a> RideDetails<'a> {
         }
         let among_placed =
             |position: usize| visits[..position].iter().filter(|visit| is_placed(visit)).count();
-        Ok(shapes::cut(&shape, &self.points(visits), among_placed(self.ride.on), among_placed(self.ride.off)))
+        Ok(patterns::cut(
+            &shape,
+            &self.points(visits),
+            among_placed(self.ride.on),
+            among_placed(self.ride.off),
+        ))
     }
 
     pub fn notes(&self) -> Vec<Note> {

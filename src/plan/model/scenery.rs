@@ -2,8 +2,8 @@
 
 use super::streets::map::{Rank, StreetMap, Stretch};
 use super::timetable::ids::PatternId;
+use super::timetable::patterns::Vehicle;
 use super::timetable::tables::Tables;
-use super::timetable::vehicle::Vehicle;
 use crate::plan::tools::geo::{Plane, Point};
 use hashbrown::HashSet;
 use std::borrow::Cow;

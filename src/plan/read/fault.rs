@@ -1,5 +1,6 @@
 //! Why a file is refused.
 
+use crate::plan::tools::archive::ArchiveFault;
 use crate::plan::tools::memory::OutOfMemory;
 use crate::plan::tools::wire::Malformed;
 use std::io;
@@ -26,6 +27,7 @@ pub enum FileFault {
         of: Measure,
     },
     Foreign(Foreign),
+    Archive(ArchiveFault),
     Map(MapFault),
     Table(TableFault),
     Feed(FeedFault),
@@ -50,7 +52,6 @@ pub enum Measure {
     Ways,
     Members,
     Segments,
-    Files,
     Rows,
     Departures,
     LiveMebibytes,
@@ -124,12 +125,8 @@ pub enum TableFault {
 
 #[derive(Debug)]
 pub enum FeedFault {
-    /// With the words of the decoder that found it.
-    DamagedArchive(String),
     TwoFeeds(String, String),
     InnerArchives(Vec<String>),
-    UnknownPacking(String),
-    Encrypted,
     /// With a file whose name comes close.
     MissingTable(&'static str, Option<String>),
     NoCalendar(Option<String>),
@@ -196,6 +193,7 @@ macro_rules! read_errors {
 read_errors! {
     FileFault => std::convert::identity,
     Foreign => FileFault::Foreign,
+    ArchiveFault => FileFault::Archive,
     MapFault => FileFault::Map,
     TableFault => FileFault::Table,
     FeedFault => FileFault::Feed,

@@ -97,12 +97,11 @@ impl<I: Id> TimeQueue<I> {
 mod tests {
     use super::*;
     use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
 
     crate::plan::tools::index::ids!(Thing);
 
     proptest! {
-        #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+        #![proptest_config(crate::seeded::seeded(256))]
 
         /// Each search leaves the queue half full. A step pushes so much later than the last pop, or else pops.
         #[test]

@@ -1,45 +1,73 @@
 //! What is wrong with a file: where, what was found, and what was expected.
 
-use super::text::{listed, printable, quoted, start};
+use super::text::{Message, listed, printable, quoted, start};
 use crate::plan::read::fault::{
     BlockDamage, Damage, Expected, FeedFault, FileFault, Foreign, LiveFault, MapFault, Measure, ReadError,
     TableFault,
 };
 use crate::plan::read::gtfs::flaws::{Flaw, FlawedRow, TripFlaw};
-use std::fmt;
+use crate::plan::tools::archive::{ArchiveFault, MOST_FILES};
 
-const CUT_IT_DOWN: &str = "hint: cut out the area that you need";
-const UNPACK_IT: &str = "hint: unpack the feed, and give its folder";
+const CUT_IT_DOWN: &str = "cut out the area that you need";
+const UNPACK_IT: &str = "unpack the feed, and give its folder";
 const A_MAP: &str = "a street table (CSV) or OpenStreetMap data";
 
-impl fmt::Display for ReadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for name in &self.0.within {
-            write!(f, "{}: ", printable(name))?;
-        }
+impl ReadError {
+    pub fn message(&self) -> Message {
+        let mut message = self.0.fault.message();
         if let Some(line) = self.0.line {
-            write!(f, "line {line}: ")?;
+            message = message.about(format!("line {line}"));
         }
-        f.write_str(&match &self.0.fault {
-            FileFault::Unreadable(words) => format!("cannot read it: {words}"),
-            FileFault::OutOfMemory => format!("there is not enough memory for it\n{CUT_IT_DOWN}"),
+        self.0.within.iter().rfold(message, |message, name| message.about(printable(name)))
+    }
+}
+
+impl FileFault {
+    fn message(&self) -> Message {
+        match self {
+            FileFault::Unreadable(words) => Message::new(format!("cannot read it: {words}")),
+            FileFault::OutOfMemory => {
+                Message::new("there is not enough memory for it").with_hint(CUT_IT_DOWN)
+            }
             FileFault::TooLarge { most, of } => {
                 let is_live = matches!(of, Measure::LiveMebibytes | Measure::LiveParts | Measure::LiveSteps);
                 let hint =
-                    if is_live { "hint: ask its publisher for one agency's data alone" } else { CUT_IT_DOWN };
-                format!("it is past the limit of {most} {}\n{hint}", measure(*of))
+                    if is_live { "ask its publisher for one agency's data alone" } else { CUT_IT_DOWN };
+                Message::new(format!("it is past the limit of {most} {}", measure(*of))).with_hint(hint)
             }
             FileFault::Foreign(found) => foreign(found),
+            FileFault::Archive(fault) => fault.message(UNPACK_IT),
             FileFault::Map(fault) => map(fault),
             FileFault::Table(fault) => table(fault),
             FileFault::Feed(fault) => feed(fault),
             FileFault::Live(LiveFault::NoMessage) => {
-                "found something else, expected a binary GTFS-Realtime message".into()
+                Message::new("found something else, expected a binary GTFS-Realtime message")
             }
             FileFault::Live(LiveFault::Damaged) => {
-                "the GTFS-Realtime message is damaged, or cut short\nhint: download it again".into()
+                Message::new("the GTFS-Realtime message is damaged, or cut short")
+                    .with_hint("download it again")
             }
-        })
+        }
+    }
+}
+
+impl ArchiveFault {
+    /// `unpack_it` is the hint for one that only another program can unpack.
+    pub fn message(&self, unpack_it: &str) -> Message {
+        match self {
+            ArchiveFault::Damaged(words) => {
+                Message::new(format!("the archive is damaged or cut short: {}", start(words, 200)))
+                    .with_hint("download it again")
+            }
+            ArchiveFault::UnknownPacking(method) => {
+                Message::new(format!("found it packed by the method {method}, expected deflate"))
+                    .with_hint(unpack_it)
+            }
+            ArchiveFault::Encrypted => Message::new("found it encrypted").with_hint(unpack_it),
+            ArchiveFault::TooManyFiles => {
+                Message::new(format!("it is past the limit of {MOST_FILES} files")).with_hint(CUT_IT_DOWN)
+            }
+        }
     }
 }
 
@@ -55,7 +83,6 @@ fn measure(of: Measure) -> &'static str {
         Measure::Ways => "ways",
         Measure::Members => "members of one way or relation",
         Measure::Segments => "street segments",
-        Measure::Files => "files",
         Measure::Rows => "rows",
         Measure::LiveMebibytes => "MiB of live data",
         Measure::LiveParts => "updates, stops and parts of alerts",
@@ -64,45 +91,41 @@ fn measure(of: Measure) -> &'static str {
     }
 }
 
-fn foreign(found: &Foreign) -> String {
+fn foreign(found: &Foreign) -> Message {
+    let no_map = |found: &str| Message::new(format!("found {found}, expected {A_MAP}"));
     match found {
-        Foreign::Empty => format!(
-            "found an empty file, expected {A_MAP}\nhint: check that it was saved or downloaded whole"
-        ),
-        Foreign::Workbook => {
-            "found a workbook, expected a street table (CSV) or a GTFS feed\nhint: save the sheet as CSV"
-                .into()
-        }
-        Foreign::WorkbookOrZip => format!(
-            "found a workbook or a ZIP archive, expected {A_MAP}\n\
-            hint: save a sheet as CSV; give a GTFS feed as a file of its own"
-        ),
-        Foreign::Packed(method) => format!("found {method} data, expected {A_MAP}\nhint: unpack it first"),
-        Foreign::Binary => format!("found binary data (a NUL byte), expected {A_MAP}"),
+        Foreign::Empty => no_map("an empty file").with_hint("check that it was saved or downloaded whole"),
+        Foreign::Workbook => Message::new("found a workbook, expected a street table (CSV) or a GTFS feed")
+            .with_hint("save the sheet as CSV"),
+        Foreign::WorkbookOrZip => no_map("a workbook or a ZIP archive")
+            .with_hint("save a sheet as CSV; give a GTFS feed as a file of its own"),
+        Foreign::Packed(method) => no_map(&format!("{method} data")).with_hint("unpack it first"),
+        Foreign::Binary => no_map("binary data (a NUL byte)"),
     }
 }
 
-fn map(fault: &MapFault) -> String {
+fn map(fault: &MapFault) -> Message {
     match fault {
         MapFault::Damaged(found) => {
-            format!("the map is truncated or corrupt: {}", start(&damage(found), 200))
+            Message::new(format!("the map is truncated or corrupt: {}", start(&damage(found), 200)))
         }
         MapFault::UnknownPacking(method) => {
-            format!(
-                "found a block packed with {method}, expected zlib\nhint: `osmium cat IN -o OUT.osm.pbf` packs it again"
-            )
+            Message::new(format!("found a block packed with {method}, expected zlib"))
+                .with_hint("`osmium cat IN -o OUT.osm.pbf` packs it again")
         }
-        MapFault::UnknownFeature(feature) => {
-            format!("the file needs the feature {}, expected a plain extract of today's map", quoted(feature))
+        MapFault::UnknownFeature(feature) => Message::new(format!(
+            "the file needs the feature {}, expected a plain extract of today's map",
+            quoted(feature)
+        )),
+        MapFault::UnknownRoot(name) => {
+            Message::new(format!("found the XML element {}, expected \"osm\"", quoted(name)))
         }
-        MapFault::UnknownRoot(name) => format!("found the XML element {}, expected \"osm\"", quoted(name)),
-        MapFault::History { id, old, new } => format!(
-            "found versions {old} and {new} of element {id}, as in a history file, expected today's map\n\
-            hint: `osmium time-filter` keeps only the latest"
-        ),
-        MapFault::NoStreets => "found no streets that can be walked or ridden\n\
-            hint: the file may be cut short, or filtered down to other things"
-            .into(),
+        MapFault::History { id, old, new } => Message::new(format!(
+            "found versions {old} and {new} of element {id}, as in a history file, expected today's map"
+        ))
+        .with_hint("`osmium time-filter` keeps only the latest"),
+        MapFault::NoStreets => Message::new("found no streets that can be walked or ridden")
+            .with_hint("the file may be cut short, or filtered down to other things"),
     }
 }
 
@@ -135,62 +158,75 @@ fn block_damage(found: &BlockDamage) -> String {
     }
 }
 
-fn table(fault: &TableFault) -> String {
+fn table(fault: &TableFault) -> Message {
     match fault {
         TableFault::BadBytes { encoding } => {
-            format!("found bytes that are not {encoding}\nhint: save the table as UTF-8")
+            Message::new(format!("found bytes that are not {encoding}")).with_hint("save the table as UTF-8")
         }
-        TableFault::NoHeader { first_line } => format!(
+        TableFault::NoHeader { first_line } => Message::new(format!(
             "found no header row, expected one with the columns from, to, ride and walk; the file starts with {}",
             quoted(first_line)
-        ),
+        )),
         TableFault::MissingColumn { found, wanted } => missing_column(found, wanted),
-        TableFault::RepeatedColumn { first, second, column } => {
-            format!("found both {} and {}, expected one column for {column}", quoted(first), quoted(second))
+        TableFault::RepeatedColumn { first, second, column } => Message::new(format!(
+            "found both {} and {}, expected one column for {column}",
+            quoted(first),
+            quoted(second)
+        )),
+        TableFault::NoRows => Message::new("found no rows below the header, expected streets"),
+        TableFault::OpenQuote => Message::new("found a quote that is not closed before the next row"),
+        TableFault::LongRow { found, expected, delimiter } => {
+            Message::new(format!("found {found} cells, expected {expected} as in the header"))
+                .with_hint(format!("put quotes around a cell that holds {:?}", char::from(*delimiter)))
         }
-        TableFault::NoRows => "found no rows below the header, expected streets".into(),
-        TableFault::OpenQuote => "found a quote that is not closed before the next row".into(),
-        TableFault::LongRow { found, expected, delimiter } => format!(
-            "found {found} cells, expected {expected} as in the header\nhint: put quotes around a cell that holds {:?}",
-            char::from(*delimiter)
-        ),
-        TableFault::ShortRow { found, expected, first } => format!(
-            "found only {found} of the header's {expected} cells, starting with {}\nhint: keep the delimiters of empty cells",
+        TableFault::ShortRow { found, expected, first } => Message::new(format!(
+            "found only {found} of the header's {expected} cells, starting with {}",
             quoted(first)
-        ),
-        TableFault::Cell { column, found, expected } => format!("column {}", cell(column, found, *expected)),
+        ))
+        .with_hint("keep the delimiters of empty cells"),
+        TableFault::Cell { column, found, expected } => {
+            let message = Message::new(format!("column {}", cell(column, found, *expected)));
+            match expected {
+                Expected::UnambiguousNumber => message
+                    .with_hint("leave out a thousands separator, or write decimals with one more digit"),
+                _ => message,
+            }
+        }
     }
 }
 
-fn feed(fault: &FeedFault) -> String {
+fn feed(fault: &FeedFault) -> Message {
+    let rename = |near_miss: &Option<String>| {
+        near_miss.as_ref().map(|file| format!("if {} is meant, rename it", quoted(file)))
+    };
     match fault {
-        FeedFault::DamagedArchive(words) => {
-            format!("the archive is damaged or cut short: {}\nhint: download it again", start(words, 200))
-        }
-        FeedFault::TwoFeeds(first, second) => format!(
-            "found feeds in both {} and {}, expected one\nhint: give each as a folder of its own",
+        FeedFault::TwoFeeds(first, second) => Message::new(format!(
+            "found feeds in both {} and {}, expected one",
             quoted(first),
             quoted(second)
-        ),
-        FeedFault::InnerArchives(names) => format!(
-            "found {} inside it, expected stops.txt and the other tables\nhint: give the inner archives themselves",
+        ))
+        .with_hint("give each as a folder of its own"),
+        FeedFault::InnerArchives(names) => Message::new(format!(
+            "found {} inside it, expected stops.txt and the other tables",
             listed(names.iter().take(12).map(String::as_str), " and ")
-        ),
-        FeedFault::UnknownPacking(method) => {
-            format!("found it packed by the method {method}, expected deflate\n{UNPACK_IT}")
-        }
-        FeedFault::Encrypted => format!("found it encrypted\n{UNPACK_IT}"),
-        FeedFault::MissingTable(table, near) => {
-            format!("{table} is missing or empty, expected it in a GTFS feed{}", rename(near))
-        }
-        FeedFault::NoCalendar(near) => format!(
-            "calendar.txt and calendar_dates.txt are both missing or empty, expected one at least{}",
-            rename(near)
-        ),
-        FeedFault::NoAgency => "agency.txt: found no agency, expected one with its time zone".into(),
+        ))
+        .with_hint("give the inner archives themselves"),
+        FeedFault::MissingTable(table, near) => Message {
+            hint: rename(near),
+            ..Message::new(format!("{table} is missing or empty, expected it in a GTFS feed"))
+        },
+        FeedFault::NoCalendar(near) => Message {
+            hint: rename(near),
+            ..Message::new(
+                "calendar.txt and calendar_dates.txt are both missing or empty, expected one at least",
+            )
+        },
+        FeedFault::NoAgency => Message::new("agency.txt: found no agency, expected one with its time zone"),
         FeedFault::MissingColumn { found, wanted } => missing_column(found, wanted),
-        FeedFault::RepeatedColumn(name) => format!("found the column {name} twice, expected it once"),
-        FeedFault::UnknownZone(name) => cell("agency_timezone", name, Expected::Zone),
+        FeedFault::RepeatedColumn(name) => {
+            Message::new(format!("found the column {name} twice, expected it once"))
+        }
+        FeedFault::UnknownZone(name) => Message::new(cell("agency_timezone", name, Expected::Zone)),
     }
 }
 
@@ -214,17 +250,9 @@ pub fn flawed_row(FlawedRow { table, line, flaw }: &FlawedRow) -> String {
         Flaw::RepeatedColumn(name) => format!("found the column {name} twice, and read the first"),
         Flaw::Misspelt(file) => format!("it is missing, and {} is not read under that name", quoted(file)),
         Flaw::NoHeader => "found no header with a known column".into(),
-        Flaw::UnreadableTable(error) => {
-            return error.to_string().lines().next().unwrap_or_default().to_owned();
-        }
+        Flaw::UnreadableTable(error) => return error.message().statement,
     };
     if *line == 0 { format!("{table}: {what}") } else { format!("{table}, line {line}: {what}") }
-}
-
-fn rename(near_miss: &Option<String>) -> String {
-    near_miss
-        .as_ref()
-        .map_or(String::new(), |file| format!("\nhint: if {} is meant, rename it", quoted(file)))
 }
 
 fn trip_flaw(flaw: TripFlaw) -> &'static str {
@@ -237,11 +265,9 @@ fn trip_flaw(flaw: TripFlaw) -> &'static str {
     }
 }
 
-fn missing_column(found: &[String], wanted: &str) -> String {
-    format!(
-        "found the columns {}, expected one called {wanted}",
-        listed(found.iter().take(12).map(String::as_str), ", ")
-    )
+fn missing_column(found: &[String], wanted: &str) -> Message {
+    let found = listed(found.iter().take(12).map(String::as_str), ", ");
+    Message::new(format!("found the columns {found}, expected one called {wanted}"))
 }
 
 fn cell(column: &str, found: &str, expected: Expected) -> String {
@@ -250,10 +276,7 @@ fn cell(column: &str, found: &str, expected: Expected) -> String {
         Expected::Minutes => "minutes such as 12 or 2.5, or an empty cell if this mode is not possible",
         Expected::PositiveMinutes => "more than 0 minutes, or an empty cell if this mode is not possible",
         Expected::FewerMinutes => "at most 60000 minutes",
-        Expected::UnambiguousNumber => {
-            "a number that cannot be read two ways\n\
-            hint: leave out a thousands separator, or write decimals with one more digit"
-        }
+        Expected::UnambiguousNumber => "a number that cannot be read two ways",
         Expected::YesOrNo => "yes, no, -1 or an empty cell",
         Expected::KnownId => "an id that the feed defines",
         Expected::NewId => "an id that no earlier row has",

@@ -3,39 +3,44 @@
 mod files;
 pub mod notes;
 pub mod places;
-mod text;
+pub mod text;
 
-use super::faults::{Fault, TripFault};
-use std::fmt;
+use super::error::{Cause, TripFault, WALK_RADII, WALK_SPEEDS};
+use text::Message;
 
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Cause {
+    pub fn message(&self) -> Message {
         match self {
-            Fault::File(error) => error.fmt(f),
-            Fault::NothingToPlanOn(notes) => {
-                f.write_str("found no trip with stops and times, so there is nothing to plan on")?;
-                notes.iter().try_for_each(|note| write!(f, "\n{note}"))
+            Cause::File(error) => error.message(),
+            Cause::NothingToPlanOn(notes) => {
+                Message::new("found no trip with stops and times, so there is nothing to plan on")
+                    .with_details(notes)
             }
-            Fault::TableBesideFeed => f.write_str(
+            Cause::TableBesideFeed => Message::new(
                 "found a street table beside a timetable, expected OpenStreetMap data: a table has no coordinates",
             ),
-            Fault::Places(faults) => {
-                let mut messages = Vec::from_iter(faults.both().into_iter().flatten().map(places::fault));
-                messages.dedup();
-                f.write_str(&messages.join("\nand "))
+            Cause::Places(faults) => {
+                let mut messages = faults.both().into_iter().flatten().map(places::fault);
+                let first = messages.next().expect("an end is at fault");
+                let other = messages.find(|other| *other != first);
+                first.with_details(other.map(|other| format!("and {other}")))
             }
-            Fault::Lookup(fault) => f.write_str(&places::fault(fault)),
-            Fault::Trip(fault) => f.write_str(&trip_fault(fault)),
-            Fault::Interrupted => f.write_str("the search was told to stop"),
+            Cause::Lookup(fault) => places::fault(fault),
+            Cause::Trip(fault) => trip_fault(fault),
+            Cause::Interrupted => Message::new("the search was told to stop"),
         }
     }
 }
 
-fn trip_fault(fault: &TripFault) -> String {
-    match fault {
-        TripFault::WalkSpeed(found) => format!("the walking speed: found {found}, expected 0.5 to 30 km/h"),
+fn trip_fault(fault: &TripFault) -> Message {
+    Message::new(match fault {
+        TripFault::WalkSpeed(found) => {
+            let (least, most) = WALK_SPEEDS.into_inner();
+            format!("the walking speed: found {found}, expected {least} to {most} km/h")
+        }
         TripFault::WalkRadius(found) => {
-            format!("the walking radius: found {found}, expected 0 to 10000 metres")
+            let (least, most) = WALK_RADII.into_inner();
+            format!("the walking radius: found {found}, expected {least} to {most} metres")
         }
         TripFault::Boarding(time) => {
             format!("the boarding time: found {} minutes, expected at most a day", time.as_secs() / 60)
@@ -57,14 +62,12 @@ fn trip_fault(fault: &TripFault) -> String {
             )
         }
         TripFault::Uncovered(feeds, notes) => {
-            let gaps: Vec<String> = feeds.iter().map(|(feed, gap)| notes::uncovered(feed, gap)).collect();
-            let notes: String = notes.iter().map(|note| format!("\n{note}")).collect();
-            format!(
-                "the feed {}\nhint: choose another date, or get a feed for this one{notes}",
-                gaps.join("; ")
-            )
+            let gaps = Vec::from_iter(feeds.iter().map(|(feed, gap)| notes::uncovered(feed, gap)));
+            return Message::new(format!("the feed {}", gaps.join("; ")))
+                .with_hint("choose another date, or get a feed for this one")
+                .with_details(notes);
         }
         TripFault::LiveOfAnotherTimetable => "the live data was fitted to another timetable".into(),
         TripFault::Untraceable => "a departure was found, but its journey could not be traced".into(),
-    }
+    })
 }

@@ -1,17 +1,40 @@
 //! Notes, as sentences.
 
-use super::text::quoted;
+use super::text::{age_in_words, quoted};
 use super::{files, places};
-use crate::plan::model::timetable::coverage::Coverage;
 use crate::plan::model::timetable::patterns::Halting;
-use crate::plan::notes::{ApproachCaveat, FeedCaveat, LiveCaveat, Note, Obstacle, RideCaveat, Uncovered};
+use crate::plan::model::timetable::tables::Coverage;
+use crate::plan::notes::{
+    ApproachCaveat, BadNews, FeedCaveat, LiveCaveat, Note, Notes, Obstacle, RideCaveat, Uncovered,
+};
 use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
 use crate::plan::search::raptor::footpaths::DETOUR;
 use std::fmt;
 
+impl Notes {
+    /// Any bad news comes first.
+    pub fn sentences(&self) -> &[String] {
+        self.sentences.get_or_init(|| {
+            let bad_news = self.bad_news.iter().map(ToString::to_string);
+            bad_news.chain(by_kind(self.on_journey.iter().chain(&self.general))).collect()
+        })
+    }
+}
+
+impl fmt::Display for BadNews {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            BadNews::NoJourney(ends, obstacle) => {
+                f.write_str(&no_journey(&quoted(&ends.start), &quoted(&ends.goal), obstacle))
+            }
+            BadNews::TooLate => f.write_str("It is too late: the time to leave has already passed."),
+        }
+    }
+}
+
 /// One sentence, or a few, for each kind of note, in the order in which the kinds first come.
-pub fn by_kind(notes: &[Note]) -> Vec<String> {
+pub fn by_kind<'a>(notes: impl IntoIterator<Item = &'a Note>) -> Vec<String> {
     let mut kinds: Vec<Vec<&Note>> = Vec::new();
     for note in notes {
         match kinds.iter_mut().find(|kind| kind[0].is_of_one_kind_with(note)) {
@@ -65,10 +88,6 @@ fn together(kind: &[&Note]) -> Option<String> {
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&match self {
-            Note::NoJourney(ends, obstacle) => {
-                no_journey(&quoted(&ends.start), &quoted(&ends.goal), obstacle)
-            }
-            Note::TooLate => "It is too late: the time to leave has already passed.".into(),
             Note::InThePast => "The time to leave has passed, and so has the deadline.".into(),
             Note::Live { file, caveat } => about_live_file(&quoted(file), caveat),
             Note::WalkForFerry { places, ferry } => format!(
@@ -243,10 +262,7 @@ fn about_feed(name: &str, caveat: &FeedCaveat) -> String {
         FeedCaveat::CodePage(page) => format!("Some names in {feed} are not UTF-8, and were read as {page}."),
         FeedCaveat::Uncovered(gap) => format!("The feed {}.", uncovered(name, gap)),
         FeedCaveat::NoShapes(error) => {
-            format!(
-                "Rides of {feed} are drawn from stop to stop, because of {}.",
-                error.lines().next().unwrap_or_default()
-            )
+            format!("Rides of {feed} are drawn from stop to stop, because of {}.", error.message().statement)
         }
     }
 }
@@ -254,16 +270,10 @@ fn about_feed(name: &str, caveat: &FeedCaveat) -> String {
 fn about_live_file(file: &str, caveat: &LiveCaveat) -> String {
     match caveat {
         LiveCaveat::Stale { age } => {
-            let length = match age.unsigned_abs() / 60 {
-                minutes @ ..120 => format!("{minutes} minutes"),
-                minutes @ ..2880 => format!("{} hours", minutes / 60),
-                minutes => format!("{} days", minutes / 1440),
-            };
-            let when =
-                if *age < 0 { format!("stamped {length} ahead of now") } else { format!("{length} old") };
             format!(
-                "The live data in {file} is {when}, so its delays and extra runs are left out. \
-                Its cancellations, changed stops and alerts are kept."
+                "The live data in {file} is {}, so its delays and extra runs are left out. \
+                Its cancellations, changed stops and alerts are kept.",
+                age_in_words(*age)
             )
         }
         LiveCaveat::NoStamp => {

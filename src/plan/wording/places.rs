@@ -1,89 +1,84 @@
 //! Places that are refused, and places that are guessed.
 
-use super::text::{listed, printable, quoted, start};
+use super::text::{Message, listed, printable, quoted, start};
 use crate::plan::model::places::outcome::{
-    Choice, Clue, CoordinateFlaw, Kind, PlaceFault, PlaceGuess, Searched,
+    Clue, CoordinateFlaw, PlaceFault, PlaceGuess, PlaceKind, Searched, Suggestion,
 };
+use crate::plan::model::streets::joining::REACH;
 use crate::plan::model::streets::map::Rank;
-use crate::plan::model::streets::snap::REACH;
 
-pub fn fault(fault: &PlaceFault) -> String {
+pub fn fault(fault: &PlaceFault) -> Message {
     match fault {
-        PlaceFault::Coordinates { text, flaw } => {
-            format!("found {}, expected {}", quoted(text), coordinates(*flaw))
-        }
+        PlaceFault::Coordinates { text, flaw } => coordinates(text, *flaw),
         PlaceFault::UnknownName { text, near, searched } => {
             let namesakes = near.chunk_by(|a, b| a.name == b.name);
             let names = listed(namesakes.map(|near| &near[0].name[..]), " or ");
             let hint =
                 if near.is_empty() { what_to_type(searched) } else { format!("did you mean {names}?") };
-            format!("no place is called {}\nhint: {hint}", quoted(text))
+            Message::new(format!("no place is called {}", quoted(text))).with_hint(hint)
         }
-        PlaceFault::UnknownStopId { id } => {
-            format!(
-                "no stop has the id {}\nhint: ids are in the feed's stops.txt, and case matters",
-                quoted(id)
-            )
-        }
+        PlaceFault::UnknownStopId { id } => Message::new(format!("no stop has the id {}", quoted(id)))
+            .with_hint("ids are in the feed's stops.txt, and case matters"),
         PlaceFault::Several { name: Some(name), count, choices, .. } => {
-            format!("{count} places are called {}{}", quoted(name), to_choose_from(choices, *count))
+            to_choose_from(format!("{count} places are called {}", quoted(name)), choices, *count)
         }
         PlaceFault::Several { text, count, choices, .. } => {
-            format!("{count} places fit {}{}", quoted(text), to_choose_from(choices, *count))
+            to_choose_from(format!("{count} places fit {}", quoted(text)), choices, *count)
         }
-        PlaceFault::SharedStopId { id, choices } => {
-            format!("{} stops have the id {}{}", choices.len(), quoted(id), to_choose_from(choices, choices.len()))
-        }
-        PlaceFault::UnknownTown { text, town, choices } => format!(
-            "{} is unknown here, so the {} that is here may be another{}",
-            quoted(town),
-            quoted(text),
-            to_choose_from(choices, choices.len())
+        PlaceFault::SharedStopId { id, choices } => to_choose_from(
+            format!("{} stops have the id {}", choices.len(), quoted(id)),
+            choices,
+            choices.len(),
         ),
-        PlaceFault::Elsewhere { text, area, choices } => {
-            format!("no {} is in or near {}{}", quoted(text), quoted(area), to_choose_from(choices, choices.len()))
+        PlaceFault::UnknownTown { text, town, choices } => {
+            let (town, text) = (quoted(town), quoted(text));
+            let statement = format!("{town} is unknown here, so the {text} that is here may be another");
+            to_choose_from(statement, choices, choices.len())
         }
-        PlaceFault::OutOfMemory => {
-            "there is not enough memory to look for names\nhint: give lat,lon or stop:ID, or use a smaller file".into()
-        }
+        PlaceFault::Elsewhere { text, area, choices } => to_choose_from(
+            format!("no {} is in or near {}", quoted(text), quoted(area)),
+            choices,
+            choices.len(),
+        ),
+        PlaceFault::OutOfMemory => Message::new("there is not enough memory to look for names")
+            .with_hint("give lat,lon or stop:ID, or use a smaller file"),
         PlaceFault::StreetsDoNotMeet { first, second } => {
-            format!("{} and {} do not meet on this map", quoted(first), quoted(second))
+            Message::new(format!("{} and {} do not meet on this map", quoted(first), quoted(second)))
         }
-        PlaceFault::FarFromStreets { name, metres, clue } => format!(
-            "{} is {:.1} km from the nearest street, expected at most {} km\nhint: {}",
+        PlaceFault::FarFromStreets { name, metres, clue } => Message::new(format!(
+            "{} is {:.1} km from the nearest street, expected at most {} km",
             quoted(name),
             metres / 1000.0,
             REACH / 1000.0,
-            hint(clue, "the map's streets")
-        ),
+        ))
+        .with_hint(hint(clue, "the map's streets")),
         PlaceFault::NoStopHasAPosition => {
-            "no stop has a position, so none can be walked to\nhint: give a stop's name".into()
+            Message::new("no stop has a position, so none can be walked to").with_hint("give a stop's name")
         }
         PlaceFault::FarFromStops { name, metres, clue } => {
-            format!(
-                "{} is {:.0} km from the nearest stop\nhint: {}",
-                quoted(name),
-                metres / 1000.0,
-                hint(clue, "the stops")
-            )
+            Message::new(format!("{} is {:.0} km from the nearest stop", quoted(name), metres / 1000.0))
+                .with_hint(hint(clue, "the stops"))
         }
     }
 }
 
-fn coordinates(flaw: CoordinateFlaw) -> String {
+fn coordinates(text: &str, flaw: CoordinateFlaw) -> Message {
     const RANGES: &str = "a latitude from -90 to 90, then a longitude from -180 to 180";
+    let expected = |what: &str| Message::new(format!("found {}, expected {what}", quoted(text)));
     match flaw {
-        CoordinateFlaw::NoneInAddress => "an address that holds coordinates\n\
-            hint: links are never opened; open it yourself, and copy the coordinates or the long address"
-            .into(),
+        CoordinateFlaw::NoneInAddress => expected("an address that holds coordinates").with_hint(
+            "links are never opened; open it yourself, and copy the coordinates or the long address",
+        ),
         CoordinateFlaw::OffTheEarth { swapped: Some(point) } => {
-            format!("{RANGES}\nhint: they look swapped; try {point}")
+            expected(RANGES).with_hint(format!("they look swapped; try {point}"))
         }
-        CoordinateFlaw::OffTheEarth { swapped: None } => RANGES.into(),
-        CoordinateFlaw::SameAxis => "one latitude (N or S) and one longitude (E or W)".into(),
-        CoordinateFlaw::Sixtieths => "minutes and seconds from 0 to under 60".into(),
-        CoordinateFlaw::EarlyDecimals => "decimals only in the last of degrees, minutes and seconds".into(),
-        CoordinateFlaw::TwoSigns => "either a minus sign or N or E".into(),
+        CoordinateFlaw::OffTheEarth { swapped: None } => expected(RANGES),
+        CoordinateFlaw::SameAxis => expected("one latitude (N or S) and one longitude (E or W)"),
+        CoordinateFlaw::Sixtieths => expected("minutes and seconds from 0 to under 60"),
+        CoordinateFlaw::EarlyDecimals => {
+            expected("decimals only in the last of degrees, minutes and seconds")
+        }
+        CoordinateFlaw::TwoSigns => expected("either a minus sign or N or E"),
     }
 }
 
@@ -102,34 +97,32 @@ fn what_to_type(searched: &Searched) -> String {
 }
 
 /// Each on a line, with the text to type for it first.
-fn to_choose_from(choices: &[Choice], count: usize) -> String {
-    let mut text = match choices.len() {
-        1 => "\nhint: if this is meant, give it as:".to_owned(),
-        listed if listed < count => {
-            "\nhint: add a word, or a comma and a town or street; or give one of:".to_owned()
-        }
-        _ => "\nhint: give one of:".to_owned(),
+fn to_choose_from(statement: String, choices: &[Suggestion], count: usize) -> Message {
+    let hint = match choices.len() {
+        1 => "if this is meant, give it as:",
+        listed if listed < count => "add a word, or a comma and a town or street; or give one of:",
+        _ => "give one of:",
     };
-    for choice in choices {
+    let line = |choice: &Suggestion| {
         let name =
             if choice.value.starts_with(&choice.name) { String::new() } else { start(&choice.name, 60) };
         let about =
             Vec::from_iter([name, printable(&detail(choice))].into_iter().filter(|part| !part.is_empty()));
-        text += format!("\n  \"{}\"  {}", start(&choice.value, 300), about.join(": ")).trim_end();
-    }
-    text
+        format!("  \"{}\"  {}", start(&choice.value, 300), about.join(": ")).trim_end().to_owned()
+    };
+    Message::new(statement).with_hint(hint).with_details(choices.iter().map(line))
 }
 
-pub fn detail(choice: &Choice) -> String {
+pub fn detail(choice: &Suggestion) -> String {
     const MOST_LINES: usize = 6;
     let what = match (choice.kind, &choice.lines[..]) {
-        (Kind::Stop, []) => "a stop that no trip serves".to_owned(),
-        (Kind::Stop, [line]) => format!("line {line}"),
-        (Kind::Stop, lines) if lines.len() <= MOST_LINES => format!("lines {}", lines.join(", ")),
-        (Kind::Stop, lines) => {
+        (PlaceKind::Stop, []) => "a stop that no trip serves".to_owned(),
+        (PlaceKind::Stop, [line]) => format!("line {line}"),
+        (PlaceKind::Stop, lines) if lines.len() <= MOST_LINES => format!("lines {}", lines.join(", ")),
+        (PlaceKind::Stop, lines) => {
             format!("lines {} and {} more", lines[..MOST_LINES].join(", "), lines.len() - MOST_LINES)
         }
-        (Kind::Street, _) => "street".to_owned(),
+        (PlaceKind::Street, _) => "street".to_owned(),
         _ => choice.category.replace('_', " "),
     };
     let around =

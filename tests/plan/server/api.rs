@@ -144,3 +144,21 @@ fn many_at_once_each_get_their_own_answer() {
         }
     });
 }
+
+#[test]
+fn every_option_is_a_flag_a_parameter_and_a_field_of_the_page() {
+    let server = serve(&[TOWN[0], TOWN[1], "examples/town-live.pb", "examples/work.ics"]);
+    let (help, page) = (crate::harness::leaveby(&["plan", "--help"], "").success(), server.get("/").text);
+    let document = server.get("/api/openapi.json").json();
+    let parameters = document["paths"]["/api/plan"]["get"]["parameters"].as_array().unwrap();
+    let names = Vec::from_iter(parameters.iter().map(|parameter| parameter["name"].as_str().unwrap()));
+    assert!(names.len() >= 21);
+    for name in &names {
+        assert!(help.contains(&format!("--{name}")), "{name}");
+        let has_no_field_of_its_own = ["arrive", "by", "depart", "now", "format"].contains(name);
+        assert!(has_no_field_of_its_own || page.contains(&format!("name=\"{name}\"")), "{name}");
+    }
+    for flag in help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next()) {
+        assert!(names.contains(&flag) || flag == "header", "{flag}");
+    }
+}

@@ -5,6 +5,7 @@ use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, Side, To
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::{collection::vec, option::weighted};
+use std::ops::Range;
 
 const SERVICES: [&[&str]; 7] = [
     &["daily"],
@@ -16,27 +17,38 @@ const SERVICES: [&[&str]; 7] = [
     &["today", "daily"],
 ];
 
-fn run(stops: usize) -> impl Strategy<Value = Run> {
-    let likely = prop::bool::weighted(0.92);
-    let visits = vec((0..stops, 0..5u32, prop_oneof![4 => Just(0), 1 => 0..6u32], likely, likely), 2..5);
-    let repeats = weighted(0.12, (1..30u32, 4..15u32, any::<bool>()));
-    let parts = (0..3usize, 5..65u32, prop::bool::weighted(0.15), visits, repeats, select(&SERVICES[..]));
-    parts.prop_map(|(route, start, is_yesterdays, visits, repeats, services)| {
+prop_compose! {
+    /// With the seconds that riding there takes. Its own times count from its arrival.
+    fn visit(stops: usize)(
+        stop in 0..stops,
+        ride in 0..5u32,
+        dwell in prop_oneof![4 => Just(0), 1 => 0..6u32],
+        on in prop::bool::weighted(0.92),
+        off in prop::bool::weighted(0.92),
+    ) -> (u32, Visit) {
+        (60 * ride, Visit { stop, arrive: 0, depart: 60 * dwell, on, off })
+    }
+}
+
+prop_compose! {
+    fn run(stops: usize)(
+        route in 0..3usize,
+        start in 5..65u32,
+        is_yesterdays in prop::bool::weighted(0.15),
+        drawn in vec(visit(stops), 2..5),
+        repeats in weighted(0.12, (1..30u32, 4..15u32, any::<bool>())),
+        services in select(&SERVICES[..]),
+    ) -> Run {
         let mut now = 60 * start + if is_yesterdays { 86_400 } else { 0 };
-        let visit = |(stop, ride, dwell, on, off): (usize, u32, u32, bool, bool)| {
-            now += 60 * (ride + dwell);
-            Visit { stop, arrive: now - 60 * dwell, depart: now, on, off }
-        };
-        let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
-        Run {
-            route,
-            visits: visits.into_iter().map(visit).collect(),
-            repeats,
-            services,
-            block: None,
-            is_extra: false,
+        let mut visits = Vec::new();
+        for (ride, visit) in drawn {
+            let arrive = now + ride;
+            now = arrive + visit.depart;
+            visits.push(Visit { arrive, depart: now, ..visit });
         }
-    })
+        let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
+        Run { route, visits, repeats, services, block: None, is_extra: false }
+    }
 }
 
 /// Some are copies of an earlier one at another time, so that patterns have several runs. Some start
@@ -67,30 +79,36 @@ fn trips(stops: usize, count: usize) -> impl Strategy<Value = Vec<Run>> {
         })
 }
 
-fn rule(stops: usize, trips: usize) -> impl Strategy<Value = Rule> {
-    let side = || {
-        (weighted(0.8, 0..stops), 0..6, 0..3usize, 0..trips).prop_map(|(stop, scope, route, trip)| Side {
-            stop,
-            route: (scope == 0).then_some(route),
-            trip: (scope == 1).then_some(trip),
-        })
-    };
-    let kind = select(&[0, 0, 1, 2, 2, 3, 3, 5][..]);
-    (side(), side(), any::<bool>(), kind, 0..8u32, 1..trips).prop_map(
-        |(mut from, mut to, is_in_place, kind, minutes, second)| {
-            if is_in_place {
-                to.stop = from.stop;
-            }
-            if kind == 5 {
-                (from.route, from.trip, to.route, to.trip) = (None, Some(second - 1), None, Some(second));
-            }
-            Rule {
-                sides: [from, to],
-                kind,
-                seconds: if kind == 2 || kind == 0 && minutes > 3 { 60 * minutes } else { 0 },
-            }
-        },
-    )
+prop_compose! {
+    /// One in six names a route, and as many a trip.
+    fn side(stops: usize, trips: usize)(
+        stop in weighted(0.8, 0..stops),
+        scope in 0..6,
+        route in 0..3usize,
+        trip in 0..trips,
+    ) -> Side {
+        Side { stop, route: (scope == 0).then_some(route), trip: (scope == 1).then_some(trip) }
+    }
+}
+
+prop_compose! {
+    fn rule(stops: usize, trips: usize)(
+        mut from in side(stops, trips),
+        mut to in side(stops, trips),
+        is_in_place in any::<bool>(),
+        kind in select(&[0, 0, 1, 2, 2, 3, 3, 5][..]),
+        minutes in 0..8u32,
+        second in 1..trips,
+    ) -> Rule {
+        if is_in_place {
+            to.stop = from.stop;
+        }
+        if kind == 5 {
+            (from.route, from.trip, to.route, to.trip) = (None, Some(second - 1), None, Some(second));
+        }
+        let has_a_time = kind == 2 || kind == 0 && minutes > 3;
+        Rule { sides: [from, to], kind, seconds: if has_a_time { 60 * minutes } else { 0 } }
+    }
 }
 
 /// The stops, two entrances, a node, a boarding area, and a door near each end of the line.
@@ -153,66 +171,50 @@ pub fn town() -> impl Strategy<Value = Town> {
 }
 
 fn town_by_the_timetable() -> impl Strategy<Value = Town> {
-    (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| {
-        let pathway = (any::<[Index; 2]>(), prop::bool::weighted(0.65), 1..9u32, any::<bool>());
-        let pathways = prop_oneof![1 => vec(pathway.clone(), 0), 2 => vec(pathway, 1..9)];
-        let seats = vec(([0..count, 0..count], any::<Option<[Index; 2]>>()), 0..8);
-        let calls = vec(
-            (10..70u32, 1..12u32)
-                .prop_map(|(start, length)| f64::from(60 * start)..f64::from(60 * (start + length))),
-            0..4,
-        );
+    (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| town_of_size(stops, count))
+}
+
+prop_compose! {
+    /// Its ends are yet to be taken from the places of the station.
+    fn pathway()(
+        ends in any::<[Index; 2]>(),
+        is_two_way in prop::bool::weighted(0.65),
+        amount in 1..9u32,
+        is_timed in any::<bool>(),
+    ) -> ([Index; 2], Pathway) {
+        (ends, Pathway { from: 0, to: 0, is_two_way, amount, is_timed })
+    }
+}
+
+prop_compose! {
+    fn call()(start in 10..70u32, length in 1..12u32) -> Range<f64> {
+        f64::from(60 * start)..f64::from(60 * (start + length))
+    }
+}
+
+prop_compose! {
+    fn town_of_size(stops: usize, count: usize)(
+        places in places(stops),
         // Each end is a stop, an entrance or a door.
-        let ends =
-            (select(vec![0, 0, stops, stops + 4]), select(vec![stops - 1, stops - 1, stops + 1, stops + 5]));
-        let parts = (
-            places(stops),
-            ends,
-            pathways,
-            trips(stops, count),
-            vec(rule(stops, count), 0..12),
-            seats,
-            calls,
-            0..3u32,
-            any::<[bool; 2]>(),
-        );
-        parts.prop_map(
-            |(
-                places,
-                (start, goal),
-                pathways,
-                trips,
-                rules,
-                seats,
-                calls,
-                boarding,
-                [talks_on_trains, has_map],
-            )| {
-                let is_in_the_station = |&place: &usize| {
-                    !matches!(places[place].kind, Kind::Stop | Kind::StopWithNoPosition | Kind::Door)
-                };
-                let inside = Vec::from_iter((0..places.len()).filter(is_in_the_station));
-                let pathways = pathways.into_iter().map(|([from, to], is_two_way, amount, is_timed)| {
-                    Pathway { from: *from.get(&inside), to: *to.get(&inside), is_two_way, amount, is_timed }
-                });
-                let pathways = pathways.filter(|pathway| pathway.from != pathway.to).collect();
-                let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
-                let boarding = f64::from(60 * boarding);
-                Town {
-                    places,
-                    start,
-                    goal,
-                    pathways,
-                    trips,
-                    rules,
-                    seats,
-                    calls,
-                    boarding,
-                    talks_on_trains,
-                    has_map,
-                    live: None,
-                }
-            },
-        )
-    })
+        start in select(vec![0, 0, stops, stops + 4]),
+        goal in select(vec![stops - 1, stops - 1, stops + 1, stops + 5]),
+        pathways in prop_oneof![1 => vec(pathway(), 0), 2 => vec(pathway(), 1..9)],
+        trips in trips(stops, count),
+        rules in vec(rule(stops, count), 0..12),
+        seats in vec(([0..count, 0..count], any::<Option<[Index; 2]>>()), 0..8),
+        calls in vec(call(), 0..4),
+        boarding in (0..3u32).prop_map(|minutes| f64::from(60 * minutes)),
+        [talks_on_trains, has_map] in any::<[bool; 2]>(),
+    ) -> Town {
+        let is_in_the_station =
+            |&place: &usize| !matches!(places[place].kind, Kind::Stop | Kind::StopWithNoPosition | Kind::Door);
+        let inside = Vec::from_iter((0..places.len()).filter(is_in_the_station));
+        let pathways = pathways
+            .into_iter()
+            .map(|([from, to], pathway)| Pathway { from: *from.get(&inside), to: *to.get(&inside), ..pathway })
+            .filter(|pathway| pathway.from != pathway.to)
+            .collect();
+        let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
+        Town { places, start, goal, pathways, trips, rules, seats, calls, boarding, talks_on_trains, has_map, live: None }
+    }
 }

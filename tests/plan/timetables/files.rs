@@ -2,7 +2,7 @@
 
 use super::feed::{Feed, HEADWAYS, LINE, TRANSFERS, plan};
 use crate::harness::Reply;
-use crate::towns::seeded;
+use crate::seeded::seeded;
 use leaveby::plan::{Timetable, Trip};
 use proptest::prelude::*;
 use proptest::sample::Index;

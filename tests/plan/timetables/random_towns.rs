@@ -1,10 +1,11 @@
 //! The search against the oracle, and every journey replayed against the feed's own rows.
+//! `.ci/run` tries five times as many towns.
 
 use super::any_town::town;
 use super::feed::latitude;
 use super::oracle::{Oracle, Ride};
 use super::town::{SPACING, Town};
-use crate::towns::seeded;
+use crate::seeded::seeded;
 use leaveby::Mode;
 use leaveby::plan::{Alternative, Answer, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
 use proptest::prelude::*;
@@ -110,7 +111,7 @@ fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
 }
 
 proptest! {
-    #![proptest_config(seeded(3500))]
+    #![proptest_config(seeded(700))]
 
     #[test]
     fn journeys_leave_last_ride_least_arrive_first_and_keep_every_rule(town in town()) {
@@ -135,7 +136,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn each_option_for_a_call_is_what_that_call_gives(town in town(), minutes in 1..15u64, limit in prop::option::of(walk_limit()), margin in 0..3u64) {
@@ -146,7 +147,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(60))]
 
     /// The footpaths that one trip works out are kept for the next.
     #[test]
@@ -175,7 +176,7 @@ fn is_near(one: Option<f64>, other: Option<f64>) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(2500))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn under_a_limit_on_walking_the_answer_and_each_alternative_leave_last(town in town(), limit in walk_limit()) {
@@ -223,7 +224,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn leaving_at_a_time_arrives_soonest_and_so_does_whoever_is_too_late(town in town(), limit in walk_limit(), leaves in 0..60u32) {

@@ -1,12 +1,15 @@
 //! Compares a run with the right answers, token by token, as a judge does.
 
-use super::running::solution::{Ending, Run, Solution};
-use super::running::test_file::TestFile;
+use super::reaper;
+use super::solution::{Ending, Run, Solution};
 use crate::app::console::Failure;
-use crate::app::contest::problem::{Problem, input_text};
+use crate::app::contest::{Problem, answers, input_text, parse_answers};
+use std::fs::File;
+use std::io::{self, Seek, Write};
+use std::process::{Command, Stdio};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum Verdict {
     WrongAnswer,
     MissingOutput,
     ExtraOutput,
@@ -20,14 +23,14 @@ pub enum Fault {
 pub struct Trial {
     pub expected: Vec<i64>,
     pub run: Run,
-    pub fault: Option<Fault>,
+    pub fault: Option<Verdict>,
 }
 
 /// A failed trial, with its input.
 #[derive(Clone)]
 pub struct Finding {
     pub problems: Vec<Problem>,
-    pub fault: Fault,
+    pub fault: Verdict,
     pub trial: Trial,
 }
 
@@ -41,14 +44,14 @@ impl Trial {
         let is_too_large =
             !solution.program.has_capped_heap && trial.run.peak_bytes > solution.memory_limit_bytes;
         trial.fault = match trial.run.ending {
-            Ending::TimedOut | Ending::Stalled => Some(Fault::TimeOut),
-            Ending::Flooded => Some(Fault::ExtraOutput),
-            _ if is_out_of_heap => Some(Fault::Memory),
-            Ending::Exited(status) if !status.success() => Some(Fault::Crash),
-            _ if printed < trial.expected.len() => Some(Fault::MissingOutput),
-            _ if printed > trial.expected.len() => Some(Fault::ExtraOutput),
-            _ if trial.first_wrong_case().is_some() => Some(Fault::WrongAnswer),
-            _ if is_too_large => Some(Fault::Memory),
+            Ending::TimedOut | Ending::Stalled => Some(Verdict::TimeOut),
+            Ending::Flooded => Some(Verdict::ExtraOutput),
+            _ if is_out_of_heap => Some(Verdict::Memory),
+            Ending::Exited(status) if !status.success() => Some(Verdict::Crash),
+            _ if printed < trial.expected.len() => Some(Verdict::MissingOutput),
+            _ if printed > trial.expected.len() => Some(Verdict::ExtraOutput),
+            _ if trial.first_wrong_case().is_some() => Some(Verdict::WrongAnswer),
+            _ if is_too_large => Some(Verdict::Memory),
             _ => None,
         };
         Ok(trial)
@@ -100,4 +103,55 @@ impl Finding {
     pub fn streets(&self) -> usize {
         self.problems.iter().map(|problem| problem.roads.len()).sum()
     }
+}
+
+// An input in a temporary file, with its right answers.
+
+pub struct TestFile {
+    pub input: File,
+    pub expected: Vec<i64>,
+}
+
+impl TestFile {
+    pub fn of_text(text: &str) -> Result<TestFile, Failure> {
+        TestFile::with_answers(text, answers(text))
+    }
+
+    pub fn with_answers(text: &str, expected: Vec<i64>) -> Result<TestFile, Failure> {
+        let input = filled(|file| file.write_all(text.as_bytes())).map_err(cannot_prepare)?;
+        Ok(TestFile { input, expected })
+    }
+
+    /// Has other processes generate and solve it. A child's peak memory starts at its
+    /// parent's, so doing that here would inflate the solution's figure.
+    pub fn generated(arguments: &[String]) -> Result<TestFile, Failure> {
+        let prepare = || {
+            let mut input =
+                filled(|file| ourselves(arguments, Stdio::null(), file.try_clone()?.into()).map(drop))?;
+            let output = ourselves(&[], input.try_clone()?.into(), Stdio::piped())?;
+            input.rewind()?;
+            Ok(TestFile { input, expected: parse_answers(&output) })
+        };
+        prepare().map_err(cannot_prepare)
+    }
+}
+
+fn filled(fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<File> {
+    let mut file = tempfile::tempfile()?;
+    fill(&mut file)?;
+    file.rewind()?;
+    Ok(file)
+}
+
+fn ourselves(arguments: &[String], input: Stdio, output: Stdio) -> io::Result<Vec<u8>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    let run = reaper::run_to_end(command.args(arguments).stdin(input).stdout(output))?;
+    match run.status.success() {
+        true => Ok(run.stdout),
+        false => Err(io::Error::other(format!("{}; {}", run.status, String::from_utf8_lossy(&run.stderr)))),
+    }
+}
+
+fn cannot_prepare(error: io::Error) -> Failure {
+    Failure::new(format!("cannot put an input in a temporary file: {error}"))
 }

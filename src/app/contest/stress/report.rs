@@ -1,21 +1,24 @@
-//! What `stress` tells its user.
+//! What `stress` tells people and programs, and the files that it saves.
 
 use super::diagnosis::examination::Diagnosis;
-use super::judge::{Fault, Finding};
+use super::judge::{Finding, Verdict};
+use super::languages::has_extension;
+use super::program::is_executable;
 use super::rounds::Round;
-use super::running::solution::{Ending, MOST_OUTPUT_BYTES};
-use super::session::{Conclusion, Failed, Limits, Session, Shrinking, Tally};
-use crate::app::console::{counted, inert};
-use crate::app::contest::explain::explanation::Explanation;
-use crate::app::contest::explain::text;
-use crate::app::contest::problem::input_text;
-use std::iter;
+use super::solution::{Ending, MOST_OUTPUT_BYTES};
+use super::{Conclusion, Failed, Limits, Session, Shrinking, Tally};
+use crate::app::console::{self, Failure, counted, inert};
+use crate::app::contest::explain::{self, Explanation};
+use crate::app::contest::input_text;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::{fs, iter};
 
 const MOST_LINES: usize = 40;
 const MOST_ANSWERS: usize = 12;
 const MEBIBYTE: f64 = (1 << 20) as f64;
 
-pub fn render(session: &Session, limits: &Limits, seed: u64) -> String {
+pub fn as_text(session: &Session, limits: &Limits, seed: u64) -> String {
     let report = match &session.conclusion {
         Conclusion::Passed(tally) => success(tally, limits, seed),
         Conclusion::Failed(failed) => failure(failed, limits, seed),
@@ -47,7 +50,7 @@ fn failure(
     let mut report = format!("{}, on {} (seed {seed}).\n", headline(finding, limits), round.name());
     report += &input(finding, round, shrinking);
     let Finding { problems, fault, trial } = finding;
-    if !matches!(fault, Fault::TimeOut | Fault::Memory) {
+    if !matches!(fault, Verdict::TimeOut | Verdict::Memory) {
         let wrong = trial.first_wrong_case().unwrap_or(0);
         let skipped = if problems.len() > MOST_ANSWERS { wrong } else { 0 };
         if skipped > 0 {
@@ -56,7 +59,7 @@ fn failure(
         let expected = listed(trial.expected[skipped..].iter().map(i64::to_string));
         let printed = listed(trial.tokens().skip(skipped).map(|token| excerpt(token, 40)));
         report += &format!("\nExpected: {expected}\nPrinted:  {printed}\n");
-        let journey = text::render(&Explanation::new(wrong + 1, &problems[wrong]));
+        let journey = explain::as_text(&Explanation::new(wrong + 1, &problems[wrong]));
         report += &section("The right journey", journey.lines());
     }
     let error_lines: Vec<&[u8]> = trial.run.error_tail.trim_ascii().split(|&byte| byte == b'\n').collect();
@@ -90,20 +93,20 @@ fn headline(finding: &Finding, limits: &Limits) -> String {
     let (printed, cases) = (finding.trial.tokens().count() as u64, finding.problems.len() as u64);
     let counts = format!("{} for {}", counted(printed, "token"), counted(cases, "case"));
     match (finding.fault, &run.ending) {
-        (Fault::WrongAnswer, _) => "Wrong answer".to_owned(),
-        (Fault::MissingOutput, _) => format!("Missing output: {counts}"),
-        (Fault::ExtraOutput, Ending::Flooded) => {
+        (Verdict::WrongAnswer, _) => "Wrong answer".to_owned(),
+        (Verdict::MissingOutput, _) => format!("Missing output: {counts}"),
+        (Verdict::ExtraOutput, Ending::Flooded) => {
             format!("Extra output: over {} MiB", MOST_OUTPUT_BYTES >> 20)
         }
-        (Fault::ExtraOutput, _) => format!("Extra output: {counts}"),
-        (Fault::Crash, Ending::Exited(status)) => format!("Crash ({status})"),
-        (Fault::Crash | Fault::TimeOut, _) => {
+        (Verdict::ExtraOutput, _) => format!("Extra output: {counts}"),
+        (Verdict::Crash, Ending::Exited(status)) => format!("Crash ({status})"),
+        (Verdict::Crash | Verdict::TimeOut, _) => {
             format!("Time-out: still running after {} s", limits.time.as_secs_f64())
         }
-        (Fault::Memory, Ending::Exited(status)) if !status.success() => {
+        (Verdict::Memory, Ending::Exited(status)) if !status.success() => {
             format!("Over the memory limit: a heap of {} MiB ran out", limits.memory_mebibytes)
         }
-        (Fault::Memory, _) => {
+        (Verdict::Memory, _) => {
             format!(
                 "Over the memory limit: {:.0} MiB of {} MiB",
                 run.peak_bytes as f64 / MEBIBYTE,
@@ -149,4 +152,103 @@ fn excerpt(bytes: &[u8], most: usize) -> String {
         .replace('\t', "    ")
         .replace('\u{FEFF}', "\\u{feff}");
     inert(&start) + if bytes.len() > most { "..." } else { "" }
+}
+
+pub fn as_json(Session { conclusion, notes }: &Session, seed: u64) -> String {
+    let Conclusion::Failed(failed) = conclusion else {
+        return console::json_line(&json!({
+            "verdict": "passed",
+            "input": null,
+            "expected": null,
+            "printed": null,
+            "causes": [],
+            "close_to": [],
+            "notes": notes,
+            "seed": seed,
+        }));
+    };
+    let verdict = match failed.finding.fault {
+        Verdict::WrongAnswer | Verdict::MissingOutput | Verdict::ExtraOutput => "wrong-answer",
+        Verdict::Crash => "crash",
+        Verdict::TimeOut => "time-out",
+        Verdict::Memory => "memory",
+    };
+    console::json_line(&json!({
+        "verdict": verdict,
+        "input": input_text(&failed.finding.problems),
+        "expected": failed.finding.trial.expected_text(),
+        "printed": String::from_utf8_lossy(&failed.finding.trial.run.output),
+        "causes": Vec::from_iter(failed.diagnosis.causes.iter().map(|cause| cause.id)),
+        "close_to": Vec::from_iter(failed.diagnosis.close_to.iter().map(|cause| cause.id)),
+        "notes": Vec::from_iter(failed.diagnosis.notes.iter().chain(notes)),
+        "seed": seed,
+    }))
+}
+
+// `--save`: the failing input and its right answers, never over someone's work.
+
+#[rustfmt::skip]
+const SOURCE_EXTENSIONS: [&str; 32] = [
+    "c", "c++", "cc", "cjs", "class", "cpp", "cs", "cxx", "d", "dpr", "fs", "go", "h", "hpp", "hs", "jar", "java", "jl", "js",
+    "kt", "mjs", "ml", "pas", "php", "pl", "py", "rb", "rs", "scala", "sh", "swift", "ts",
+];
+
+fn answers_path(input: &Path) -> PathBuf {
+    input.with_extension(if has_extension(input, &["ans"]) { "ans.ans" } else { "ans" })
+}
+
+/// Refuses before any time is spent. `in_use` are the files that the run itself names.
+pub fn check<'a>(path: &Path, in_use: impl Iterator<Item = &'a Path> + Clone) -> Result<(), Failure> {
+    for target in [path, &answers_path(path)].into_iter().filter(|target| target.is_file()) {
+        let real = fs::canonicalize(target).unwrap_or_else(|_| target.to_owned());
+        let head = fs::File::open(target)
+            .and_then(|file| std::io::Read::bytes(std::io::BufReader::new(file)).next().transpose());
+        // Some disks mark every file as executable.
+        let is_no_test =
+            head.is_ok_and(|byte| byte.is_some_and(|byte| !byte.is_ascii_digit() && byte != b'-'));
+        let what = if in_use.clone().any(|used| is_same_file(used, target)) {
+            "a file that this run uses"
+        } else if [target, &real].iter().any(|name| has_extension(name, &SOURCE_EXTENSIONS)) {
+            "a source file"
+        } else if is_executable(target) && is_no_test {
+            "a program"
+        } else {
+            continue;
+        };
+        let name = inert(&target.to_string_lossy());
+        return Err(Failure::new(format!(
+            "--save would overwrite {name}, which is {what}\nhint: give it a name of its own, as in `--save failing.in`"
+        )));
+    }
+    Ok(())
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    #[cfg(unix)]
+    let identity = |path: &Path| {
+        path.metadata().map(|file| {
+            (std::os::unix::fs::MetadataExt::dev(&file), std::os::unix::fs::MetadataExt::ino(&file))
+        })
+    };
+    #[cfg(not(unix))]
+    let identity = fs::canonicalize;
+    identity(a).is_ok_and(|a| identity(b).is_ok_and(|b| a == b))
+}
+
+pub fn save(path: &Path, finding: &Finding) -> Result<(), Failure> {
+    let write = |path: &Path, text: String| {
+        let name = inert(&path.to_string_lossy());
+        fs::write(path, text)
+            .map_err(|error| Failure::new(format!("{name}: cannot write it: {error}")))
+            .map(|()| name)
+    };
+    let mut remark =
+        format!("leaveby: the input is saved in {}", write(path, input_text(&finding.problems))?);
+    // `/dev/stdout` may lead to a regular file, but has no place beside it.
+    if path.is_file() && !path.starts_with("/dev") && !path.starts_with("/proc") {
+        remark +=
+            &format!(", and its answers in {}", write(&answers_path(path), finding.trial.expected_text())?);
+    }
+    console::remark(&remark);
+    Ok(())
 }

@@ -1,9 +1,9 @@
 //! The inputs that a solution meets, cheapest first.
 
-use super::running::test_file::TestFile;
+use super::judge::TestFile;
 use crate::app::console::Failure;
-use crate::app::contest::generate::shape::Shape;
-use crate::app::contest::problem::{Problem, input_text};
+use crate::app::contest::generate::Shape;
+use crate::app::contest::{Problem, input_text};
 use crate::contest::Cases;
 use crate::contest::statement::MAX_STREETS;
 use clap::ValueEnum;

@@ -1,7 +1,8 @@
-//! Lengths of time, switches, and kinds of vehicle.
+//! Lengths of time, switches, kinds of vehicle, and time zones.
 
-use crate::app::question::remarks::Misread;
+use super::Misread;
 use crate::plan::Vehicle;
+use jiff::tz::{Offset, TimeZone};
 use std::time::Duration;
 
 pub const VEHICLES: [Vehicle; 6] =
@@ -66,6 +67,11 @@ pub fn switch(text: &str) -> Result<bool, Misread> {
     }
 }
 
+/// Every title holds the empty text, so that would drop every call.
+pub fn title(text: &str) -> Result<String, Misread> {
+    if text.trim().is_empty() { Err(Misread::Title) } else { Ok(text.to_owned()) }
+}
+
 /// With commas between them.
 pub fn vehicles(text: &str) -> Result<Vec<Vehicle>, Misread> {
     let own_names = VEHICLES.map(|vehicle| (vehicle.to_string(), vehicle));
@@ -79,23 +85,91 @@ pub fn vehicles(text: &str) -> Result<Vec<Vehicle>, Misread> {
     text.split(',').map(|name| named(name).ok_or(Misread::Vehicle(&VEHICLES))).collect()
 }
 
+// Time zones and offsets.
+
+/// What may stand before an offset. POSIX would read `UTC+1` as behind UTC; people do not.
+const GREENWICH: [&str; 5] = ["utc", "gmt", "ut", "z", ""];
+
+#[derive(Clone)]
+pub struct Zone {
+    pub zone: TimeZone,
+    /// Whether it is a POSIX rule with one offset, whose sign is the opposite of the usual.
+    pub is_posix_offset: bool,
+}
+
+pub fn zone(text: &str) -> Result<Zone, Misread> {
+    let plain = offset(&text.to_lowercase()).filter(|_| text.contains(['+', '-', '−'])).map(TimeZone::fixed);
+    let known = plain
+        .or_else(|| TimeZone::get(text.trim()).ok())
+        .or_else(|| offset(&text.to_lowercase()).map(TimeZone::fixed));
+    let is_posix_offset = known.is_none() && !text.contains(',') && text.starts_with(char::is_alphabetic);
+    let zone = known.or_else(|| jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(text).ok());
+    Ok(Zone { zone: zone.ok_or(Misread::Zone)?, is_posix_offset })
+}
+
+/// From lower case.
+pub fn offset(text: &str) -> Option<Offset> {
+    let text = text.replace('−', "-").replace(' ', "");
+    let rest = GREENWICH.iter().find_map(|name| text.strip_prefix(name)).filter(|_| !text.is_empty())?;
+    let Some((sign, digits)) = rest.split_at_checked(1) else {
+        return rest.is_empty().then_some(Offset::UTC);
+    };
+    let joined = digits
+        .len()
+        .checked_sub(2)
+        .filter(|&hours| hours > 0)
+        .and_then(|hours| digits.split_at_checked(hours));
+    let (hours, minutes) = digits.split_once(':').or(joined).unwrap_or((digits, "00"));
+    let number = |digits: &str, most: i32| {
+        digits
+            .parse::<i32>()
+            .ok()
+            .filter(|&value| value <= most && digits.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    let seconds = 3600 * number(hours, 25)? + 60 * number(minutes, 59).filter(|_| minutes.len() == 2)?;
+    Offset::from_seconds([("+", seconds), ("-", -seconds)].into_iter().find(|(known, _)| *known == sign)?.1)
+        .ok()
+}
+
 #[cfg(test)]
-#[test]
-fn a_length_may_have_units() {
-    for (text, seconds) in [
-        ("1.5", 90),
-        ("30m", 1800),
-        ("15 min", 900),
-        ("1h", 3600),
-        ("1H30", 5400),
-        ("1.5 hours", 5400),
-        ("90 s", 90),
-        ("1 hour and 5 minutes", 3900),
-        ("half an hour", 1800),
-    ] {
-        assert_eq!(minutes(text), Ok(Duration::from_secs(seconds)), "{text}");
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded::seeded(2000))]
+
+        #[test]
+        fn plus_is_ahead_of_utc_in_every_form(name in "UTC|GMT|utc |", is_ahead: bool, hours in 0..15i32, quarters in 0..4i32) {
+            let (sign, minutes) = (if is_ahead { '+' } else { '-' }, 15 * quarters);
+            let mut forms = vec![format!("{hours}:{minutes:02}"), format!("{hours:02}:{minutes:02}"), format!("{hours:02}{minutes:02}")];
+            if minutes == 0 {
+                forms.push(hours.to_string());
+            }
+            for digits in forms {
+                let found = zone(&format!("{name}{sign}{digits}")).unwrap().zone.to_offset(jiff::Timestamp::UNIX_EPOCH);
+                prop_assert_eq!(found.seconds(), (3600 * hours + 60 * minutes) * if is_ahead { 1 } else { -1 });
+            }
+        }
     }
-    for text in ["", "m", "-5m", "30m 1h", "1h 1h", "25h", "5 miles", "1:30", "1 2", "1s5"] {
-        assert_eq!(minutes(text), Err(Misread::Minutes), "{text}");
+
+    #[test]
+    fn a_length_may_have_units() {
+        for (text, seconds) in [
+            ("1.5", 90),
+            ("30m", 1800),
+            ("15 min", 900),
+            ("1h", 3600),
+            ("1H30", 5400),
+            ("1.5 hours", 5400),
+            ("90 s", 90),
+            ("1 hour and 5 minutes", 3900),
+            ("half an hour", 1800),
+        ] {
+            assert_eq!(minutes(text), Ok(Duration::from_secs(seconds)), "{text}");
+        }
+        for text in ["", "m", "-5m", "30m 1h", "1h 1h", "25h", "5 miles", "1:30", "1 2", "1s5"] {
+            assert_eq!(minutes(text), Err(Misread::Minutes), "{text}");
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Dates, also as counted from today.
 
-use crate::app::question::remarks::Misread;
+use super::Misread;
 use jiff::civil::{Date, Weekday};
 
 const FROM_TODAY: [(&str, i64); 5] = [
@@ -117,7 +117,7 @@ mod tests {
     use proptest::prelude::*;
 
     proptest! {
-        #![proptest_config(super::super::seeded())]
+        #![proptest_config(crate::seeded::seeded(2000))]
 
         #[test]
         fn every_form_of_a_date_reads_back_or_gives_both_readings(days in 0..30_000i64) {

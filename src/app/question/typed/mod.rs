@@ -3,10 +3,29 @@
 pub mod amounts;
 pub mod date;
 pub mod time;
-pub mod zone;
 
-#[cfg(test)]
-fn seeded() -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(2000);
-    proptest::test_runner::Config { cases: 2000, rng_seed, failure_persistence: None, ..Default::default() }
+use crate::plan::Vehicle;
+use jiff::civil::Date;
+
+/// Why a text has no meaning in its field.
+#[derive(Debug, PartialEq)]
+pub enum Misread {
+    Time,
+    TimeInSpan(String),
+    Span,
+    Instant,
+    Offset,
+    Date,
+    NoSuchDay,
+    TwoReadings(Date, Date),
+    WrongWeekday(Date),
+    Year,
+    Zone,
+    Minutes,
+    Number,
+    Count,
+    Switch,
+    Title,
+    /// With those that there are.
+    Vehicle(&'static [Vehicle]),
 }

@@ -1,8 +1,8 @@
 //! Times of day, deadlines and spans.
 
+use super::Misread;
 use super::amounts;
 use super::date::{self, Day};
-use crate::app::question::remarks::Misread;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::Offset;
@@ -110,7 +110,7 @@ pub fn when(text: &str) -> Result<When, Misread> {
 fn with_a_date(date: Date, rest: &str) -> Result<ClockTime, Misread> {
     let (time, offset) = rest.split_at(rest.find(['z', '+', '-']).unwrap_or(rest.len()));
     let offset = (!offset.is_empty())
-        .then(|| crate::app::question::typed::zone::offset(offset).ok_or(Misread::Offset))
+        .then(|| crate::app::question::typed::amounts::offset(offset).ok_or(Misread::Offset))
         .transpose()?;
     // Fractions of a second are dropped, which is never late.
     let time = time.split_once('.').filter(|(whole, _)| whole.len() == 8).map_or(time, |(whole, _)| whole);
@@ -249,7 +249,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(super::super::seeded())]
+        #![proptest_config(crate::seeded::seeded(2000))]
 
         #[test]
         fn every_form_of_a_time_reads_back(hour in 0..24i8, minute in 0..60i8) {

@@ -1,6 +1,6 @@
 //! The page's scripts, styles and icon, which ship in the binary.
 
-use crate::app::server::problem::Problem;
+use crate::app::server::refusal::Refusal;
 use crate::app::views::html;
 use axum::extract::Path;
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
@@ -33,9 +33,9 @@ const ASSETS: [(&str, &str); 14] = [
     from_web!("tiles.js"),
 ];
 
-pub async fn asset(Path((_edition, name)): Path<(String, String)>) -> Result<Response, Problem> {
+pub async fn asset(Path((_edition, name)): Path<(String, String)>) -> Result<Response, Refusal> {
     let found = ASSETS.iter().find(|(known, _)| *known == name);
-    let (_, text) = found.ok_or(Problem::new(StatusCode::NOT_FOUND, "there is no such file"))?;
+    let (_, text) = found.ok_or(Refusal::new(StatusCode::NOT_FOUND, "there is no such file"))?;
     let kind = match name.rsplit('.').next() {
         Some("css") => "text/css; charset=utf-8",
         Some("js") => "text/javascript; charset=utf-8",

@@ -1,29 +1,18 @@
 //! The page's form: what it holds, and what is wrong with that.
 
-use crate::app::question::options::Field;
+use crate::app::question::options::{self, Field, Kind};
 use crate::app::question::typed::amounts::{VEHICLES, switch};
 use crate::app::server::parameters::Parameters;
-use crate::app::server::problem::Problem;
-use crate::app::sources::ready::Sources;
+use crate::app::server::refusal::Refusal;
+use crate::app::sources::Sources;
+use crate::plan::wording::text::Message;
 use askama::Template;
-
-/// The options under the fold, each with its unit and its default.
-#[rustfmt::skip]
-const OPTIONS: [(Field, &str, &str); 7] = [
-    (Field::Margin,     "min",  "0"),
-    (Field::Boarding,   "min",  "2"),
-    (Field::WalkSpeed,  "km/h", "5"),
-    (Field::MaxWalk,    "min",  "120"),
-    (Field::MaxRides,   "",     "any"),
-    (Field::WalkRadius, "m",    "500"),
-    (Field::Zone,       "",     "local"),
-];
 
 #[derive(Template)]
 #[template(path = "form.html")]
 pub struct Form<'a> {
     pub parameters: &'a Parameters,
-    pub problems: &'a [Problem],
+    pub refusals: &'a [Refusal],
     pub sources: &'a Sources,
     /// What to show for From and To, where their values are ids or coordinates.
     pub place_names: &'a [String; 2],
@@ -32,43 +21,21 @@ pub struct Form<'a> {
 struct Complaint {
     text: String,
     hints: Vec<String>,
-    suggestions: Vec<Suggestion>,
+    suggestions: Vec<PlaceLink>,
 }
 
 /// A place that may be meant, and the same question with it.
-struct Suggestion {
+struct PlaceLink {
     name: String,
     detail: String,
     query: String,
 }
 
-pub fn label(field: Field) -> &'static str {
-    match field {
-        Field::From => "From",
-        Field::To => "To",
-        Field::Arrive => "Arrive by",
-        Field::Depart => "Leave at",
-        Field::Now => "Now",
-        Field::Margin => "Time in hand",
-        Field::Call => "Call",
-        Field::FitCall => "Length",
-        Field::Between => "Between",
-        Field::Date => "Day",
-        Field::Zone => "Time zone",
-        Field::Boarding => "Boarding time",
-        Field::WalkSpeed => "Walking speed",
-        Field::WalkRadius => "Walk off the map",
-        Field::MaxRides => "Most rides",
-        Field::MaxWalk => "Longest walk",
-        Field::TalkOn => "I can talk on",
-        Field::TrustDelays => "Trust delays",
-        Field::Ignore => "Ignore",
-    }
-}
-
 /// The question that a form's fields ask: those left blank are dropped, and `when` says what `time` is.
 pub fn question(mut parameters: Parameters) -> Parameters {
-    parameters.0.retain(|(name, value)| !value.trim().is_empty() || name == Field::TrustDelays.key());
+    let is_a_switch =
+        |name: &str| options::with_key(name).is_some_and(|field| matches!(field.kind, Kind::Switch(_)));
+    parameters.0.retain(|(name, value)| !value.trim().is_empty() || is_a_switch(name));
     let leaves = parameters.all("when") == ["depart"];
     if leaves && parameters.all("time").is_empty() {
         parameters = parameters.with("time", "now");
@@ -76,18 +43,18 @@ pub fn question(mut parameters: Parameters) -> Parameters {
     parameters.0.retain(|(name, _)| name != "when");
     for (name, _) in &mut parameters.0 {
         let field = match &name[..] {
-            "time" if leaves => Some(Field::Depart),
-            "time" => Some(Field::Arrive),
-            key => Field::with_key(key),
+            "time" if leaves => Some(options::DEPART),
+            "time" => Some(options::ARRIVE),
+            key => options::with_key(key),
         };
-        *name = field.map_or(name.clone(), |field| field.key().to_owned());
+        *name = field.map_or(name.clone(), |field| field.key.to_owned());
     }
     parameters
 }
 
 impl Form<'_> {
     fn value(&self, field: Field) -> &str {
-        self.parameters.all(field.key()).first().copied().unwrap_or_default()
+        self.parameters.all(field.key).first().copied().unwrap_or_default()
     }
 
     fn has(&self, field: Field) -> bool {
@@ -100,92 +67,104 @@ impl Form<'_> {
 
     /// Whether the next appointment stands in for it, if it is left blank.
     fn may_be_blank(&self, field: Field) -> bool {
-        self.has_a_calendar() && field != Field::From
+        self.has_a_calendar() && field != options::FROM
     }
 
     fn time_field(&self) -> Field {
-        if self.has(Field::Depart) && !self.has(Field::Arrive) { Field::Depart } else { Field::Arrive }
+        if self.has(options::DEPART) && !self.has(options::ARRIVE) {
+            options::DEPART
+        } else {
+            options::ARRIVE
+        }
     }
 
-    /// Those that can have an effect on these files, and any that is given anyway.
-    fn options(&self) -> Vec<(Field, &'static str, &'static str)> {
-        let has_an_effect = |field| match field {
-            Field::MaxWalk | Field::MaxRides | Field::WalkRadius => self.sources.city.timetable().is_some(),
-            Field::WalkSpeed => !self.sources.city.is_table(),
-            _ => true,
-        };
-        let shown = OPTIONS.into_iter().filter(|&(field, ..)| has_an_effect(field) || self.has(field));
-        let usual =
-            |field, usual| if field == Field::Boarding && self.sources.city.is_table() { "0" } else { usual };
-        shown.map(|(field, unit, default)| (field, unit, usual(field, default))).collect()
+    /// Whether it can have an effect on these files, or is given anyway.
+    fn shows(&self, field: Field) -> bool {
+        field.needs.are_met_by(self.sources) || self.has(field)
+    }
+
+    /// The options under the fold that are typed, each with its unit and what holds if it is left blank.
+    fn amounts(&self) -> Vec<(Field, &'static str, &'static str)> {
+        let mut amounts = Vec::new();
+        for field in options::ALL.into_iter().filter(|field| self.shows(field)) {
+            let unit = match field.kind {
+                Kind::Minutes(_) => "min",
+                Kind::Number { unit, .. } => unit,
+                Kind::Count(_) => "",
+                _ => continue,
+            };
+            let is_free = field == options::BOARDING && self.sources.city.is_table();
+            amounts.push((field, unit, if is_free { "0" } else { field.usual.unwrap_or_default() }));
+        }
+        amounts.push((options::ZONE, "", "local"));
+        amounts
+    }
+
+    fn switches(&self) -> Vec<Field> {
+        options::ALL.into_iter().filter(|field| matches!(field.kind, Kind::Switch(_))).collect()
+    }
+
+    fn is_on(&self, field: Field) -> bool {
+        self.parameters.all(field.key).first().is_some_and(|text| switch(text) == Ok(true))
     }
 
     /// Each value that can be ticked, and whether it is. One that is given in other words keeps them.
     fn vehicles(&self) -> Vec<(String, bool)> {
-        let given = Vec::from_iter(
-            self.parameters.all(Field::TalkOn.key()).into_iter().flat_map(|list| list.split(',')),
-        );
-        let mut names = Vec::from_iter(
-            self.sources.city.timetable().into_iter().flat_map(|_| VEHICLES.map(|kind| kind.to_string())),
-        );
-        for name in &given {
-            if !names.iter().any(|known| known == name) {
-                names.push((*name).to_owned());
+        let mut boxes = Vec::new();
+        if options::TALK_ON.needs.are_met_by(self.sources) {
+            boxes.extend(VEHICLES.map(|vehicle| (vehicle.to_string(), false)));
+        }
+        for given in self.parameters.all(options::TALK_ON.key).into_iter().flat_map(|list| list.split(',')) {
+            match boxes.iter_mut().find(|(name, _)| name == given) {
+                Some((_, is_ticked)) => *is_ticked = true,
+                None => boxes.push((given.to_owned(), true)),
             }
         }
-        names.into_iter().map(|name| (name.clone(), given.contains(&&name[..]))).collect()
-    }
-
-    fn trusts_delays(&self) -> bool {
-        self.parameters.all(Field::TrustDelays.key()).first().is_some_and(|text| switch(text) == Ok(true))
+        boxes
     }
 
     fn is_wrong(&self, field: Field) -> bool {
-        self.problem_with(field).is_some()
+        self.refusal_with(field).is_some()
     }
 
     fn has_a_wrong_option(&self) -> bool {
-        OPTIONS.iter().any(|&(field, ..)| self.is_wrong(field))
-            || self.is_wrong(Field::TalkOn)
-            || self.is_wrong(Field::TrustDelays)
+        let is_folded = |field: Field| field == options::ZONE || !matches!(field.kind, Kind::Text { .. });
+        options::ALL.into_iter().any(|field| is_folded(field) && self.is_wrong(field))
     }
 
     fn complaint(&self, field: Field) -> Option<Complaint> {
-        self.problem_with(field).map(|problem| self.worded(problem))
+        self.refusal_with(field).map(|refusal| self.worded(refusal))
     }
 
     /// Those about nothing that the form shows.
     fn other_complaints(&self) -> Vec<Complaint> {
-        let is_unplaced = |problem: &&Problem| field_of(problem).is_none_or(|field| field == Field::Now);
-        self.problems.iter().filter(is_unplaced).map(|problem| self.worded(problem)).collect()
+        let is_unplaced = |refusal: &&Refusal| field_of(refusal).is_none_or(|field| field == options::NOW);
+        self.refusals.iter().filter(is_unplaced).map(|refusal| self.worded(refusal)).collect()
     }
 
-    fn problem_with(&self, field: Field) -> Option<&Problem> {
-        let is_the_time = |field| matches!(field, Field::Arrive | Field::Depart);
+    fn refusal_with(&self, field: Field) -> Option<&Refusal> {
+        let is_the_time = |field| field == options::ARRIVE || field == options::DEPART;
         let is_about = |other| other == field || (is_the_time(field) && is_the_time(other));
-        self.problems.iter().find(|problem| field_of(problem).is_some_and(is_about))
+        self.refusals.iter().find(|refusal| field_of(refusal).is_some_and(is_about))
     }
 
-    fn worded(&self, problem: &Problem) -> Complaint {
-        let key = problem.parameter.as_deref().unwrap_or_default();
-        let suggestions = Vec::from_iter(problem.candidates.iter().flatten().map(|place| Suggestion {
+    fn worded(&self, refusal: &Refusal) -> Complaint {
+        let key = refusal.parameter.as_deref().unwrap_or_default();
+        let suggestions = Vec::from_iter(refusal.candidates.iter().flatten().map(|place| PlaceLink {
             name: place.name().to_owned(),
             detail: place.detail(),
             query: self.parameters.with(key, place.value()).query(),
         }));
-        let mut lines = problem.detail.lines().map(|line| capitalised(line.trim_start_matches("hint: ")));
-        let text = lines.next().unwrap_or_default();
-        // The hints would only spell out the suggestions.
-        Complaint {
-            text,
-            hints: if suggestions.is_empty() { lines.collect() } else { Vec::new() },
-            suggestions,
-        }
+        let Message { statement, hint, details } = &refusal.message;
+        // The rest would only spell out the suggestions.
+        let hints =
+            hint.iter().chain(details).filter(|_| suggestions.is_empty()).map(|line| capitalised(line));
+        Complaint { text: capitalised(statement), hints: hints.collect(), suggestions }
     }
 }
 
-fn field_of(problem: &Problem) -> Option<Field> {
-    Field::with_key(problem.parameter.as_deref()?)
+fn field_of(refusal: &Refusal) -> Option<Field> {
+    options::with_key(refusal.parameter.as_deref()?)
 }
 
 fn capitalised(text: &str) -> String {

@@ -2,18 +2,29 @@
 
 pub mod assets;
 mod form;
-mod shown;
-mod ticks;
 
 use super::api;
 use super::parameters::Parameters;
-use super::problem::Problem;
 use super::refreshing::Snapshot;
-use super::server::Server;
-use crate::app::question::options::{Field, Format};
+use super::refusal::Refusal;
+use super::state::Server;
+use crate::Mode;
+use crate::app::calendars::diary::is_ignored_by;
+use crate::app::question::Format;
+use crate::app::question::agenda::instant;
+use crate::app::question::options::{self};
 use crate::app::question::reply::Reply;
+use crate::app::views::calendar;
+use crate::app::views::choices::Choice;
+use crate::app::views::html::{self, AnswerPart, Checkbox, Links};
+use crate::app::views::live::Bulletin;
+use crate::app::views::plan::Plan;
 use crate::app::views::sketch::Sketch;
-use crate::app::views::{calendar, html};
+use crate::app::views::words::Door;
+use crate::app::views::words::{TimeStyle, line_name};
+use crate::app::views::{choices, notes, phrases};
+use crate::plan::Why;
+use crate::plan::{Leg, Point};
 use askama::Template;
 use axum::extract::State;
 use axum::http::Uri;
@@ -21,7 +32,6 @@ use axum::http::header::CONTENT_TYPE;
 use axum::response::{Html, IntoResponse, Response};
 use form::Form;
 use serde_json::{Value, json};
-use shown::Shown;
 use std::sync::Arc;
 
 #[derive(Template)]
@@ -44,34 +54,36 @@ struct TokenPage<'a> {
 
 pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
     let (parameters, pick) = question_and_pick(&address);
-    let places = [Field::From, Field::To].map(|field| parameters.all(field.key()).concat());
-    let (mut shown, mut problems) = (None, Vec::new());
+    let places = [options::FROM, options::TO].map(|field| parameters.all(field.key).concat());
+    let (mut shown, mut refusals) = (None, Vec::new());
     let [has_from, has_to] = places.each_ref().map(|text| !text.is_empty());
     let has_a_calendar = !server.snapshot().sources.calendars.is_empty();
     if has_from && (has_to || has_a_calendar) {
         let question = parameters.clone();
-        let view = move |reply: &Reply| Shown::new(reply, pick.as_deref(), &question);
-        match server.answer(&parameters, Format::Html, naming, view).await {
+        let view = move |reply: &Reply| Shown::new(reply, pick, &question);
+        match server.answer(&parameters, Format::Html, Door::Page, view).await {
             Ok(answer) => shown = Some(answer),
-            Err(refusal) => problems = refusal,
+            Err(refusal) => refusals = refusal,
         }
     }
-    let details =
-        server.look_up(move |snapshot| (places.map(|text| name_of(snapshot, &text)), home(snapshot)));
-    let (place_names, home) = details.await.unwrap_or_default();
+    let names = server.look_up(move |snapshot| places.map(|text| name_of(snapshot, &text)));
+    let place_names = names.await.unwrap_or_default();
 
     let snapshot = &server.snapshot();
     let form = Form {
         parameters: &parameters,
-        problems: &problems,
+        refusals: &refusals,
         sources: &snapshot.sources,
         place_names: &place_names,
     };
+    let home = snapshot
+        .heart
+        .map(|(centre, metres)| json!({"lat": centre.lat(), "lon": centre.lon(), "metres": metres.round()}));
     let refresh =
         (has_a_calendar || snapshot.sources.live.is_some()).then(|| server.refresh.as_secs().min(60));
     let body = Html(html::finished(&Page { snapshot, form, shown, refresh, home }));
-    match problems.first() {
-        Some(problem) => problem.shown_as(body),
+    match refusals.first() {
+        Some(refusal) => refusal.shown_as(body),
         None => body.into_response(),
     }
 }
@@ -81,36 +93,32 @@ pub fn asking_for_the_token(parameters: &Parameters) -> Response {
     Html(html::finished(&TokenPage { parameters })).into_response()
 }
 
-pub async fn event(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Problem> {
+pub async fn event(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
     let (parameters, pick) = question_and_pick(&address);
-    let view = move |reply: &Reply| match shown::picked(reply, pick.as_deref()) {
+    let view = move |reply: &Reply| match picked(reply, pick) {
         Some(plan) => Ok(api::event(calendar::render(&plan))),
         None => Err(api::no_event(reply)),
     };
-    server.answer(&parameters, Format::Ics, naming, view).await?
+    server.answer(&parameters, Format::Ics, Door::Page, view).await?
 }
 
 /// Only a browser without scripts asks for these, so they are not part of the page.
-pub async fn streets(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Problem> {
+pub async fn streets(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
     let (parameters, pick) = question_and_pick(&address);
     let view = move |reply: &Reply| {
-        let sketch = Sketch::new(&shown::picked(reply, pick.as_deref())?)?;
+        let sketch = Sketch::new(&picked(reply, pick)?)?;
         Some(sketch.over_streets(reply.sources).picture_of_streets())
     };
-    let picture = server.answer(&parameters, Format::Html, naming, view).await?;
+    let picture = server.answer(&parameters, Format::Html, Door::Page, view).await?;
     let picture =
-        picture.ok_or_else(|| Problem::with_parameter(Field::To.key(), "there is no journey to draw"))?;
+        picture.ok_or_else(|| Refusal::with_parameter(options::TO.key, "there is no journey to draw"))?;
     Ok(([(CONTENT_TYPE, "image/svg+xml")], picture).into_response())
 }
 
-fn question_and_pick(address: &Uri) -> (Parameters, Option<String>) {
+fn question_and_pick(address: &Uri) -> (Parameters, Option<Why>) {
     let mut parameters = form::question(Parameters::of(address));
     let pick = parameters.take("pick").unwrap_or_default();
-    (parameters, pick)
-}
-
-fn naming(field: Field) -> String {
-    format!("“{}”", form::label(field))
+    (parameters, Why::ALL.into_iter().find(|why| Some(why.to_string()) == pick))
 }
 
 /// Empty unless the text is a completion's value.
@@ -119,7 +127,122 @@ fn name_of(snapshot: &Snapshot, text: &str) -> String {
     found.iter().find(|place| place.value() == text).map_or(String::new(), |place| place.name().to_owned())
 }
 
-fn home(snapshot: &Snapshot) -> Option<Value> {
-    let (centre, metres) = snapshot.sources.city.heart()?;
-    Some(json!({"lat": centre.lat(), "lon": centre.lon(), "metres": metres.round()}))
+// The parts of the page that come from a reply.
+
+pub struct Shown {
+    pub title: String,
+    /// In HTML.
+    pub answer: String,
+    /// In HTML, for a browser without scripts.
+    pub sketch: Option<String>,
+    /// For the script's map: the legs that move, in order.
+    pub legs: Value,
+    /// From now until it leaves, and until it arrives.
+    pub seconds_ahead: Option<[i64; 2]>,
+}
+
+#[derive(Template)]
+#[template(path = "no_journey.html")]
+struct NoJourney<'a> {
+    appointment: Option<String>,
+    reason: String,
+    caveats: Vec<String>,
+    bulletin: Bulletin,
+    choices: Vec<Choice>,
+    links: Option<&'a Links>,
+}
+
+/// A bookmark may pick an alternative that today's answer lacks, or that has left. It then gets the usual journey.
+fn picked<'a>(reply: &'a Reply, pick: Option<Why>) -> Option<Plan<'a>> {
+    let other = pick.and_then(|why| Plan::other(reply, why, Door::Page));
+    other
+        .filter(|plan| !reply.agenda.is_too_late_for(plan.journey.depart()))
+        .or_else(|| Plan::latest(reply, Door::Page))
+}
+
+impl Shown {
+    pub fn new(reply: &Reply, pick: Option<Why>, question: &Parameters) -> Shown {
+        let (query, ticks) = (question.query(), checkboxes(reply, question));
+        let links = &Links { page: format!("?{query}"), event: format!("page/event.ics?{query}"), ticks };
+        let Some(plan) = &picked(reply, pick) else {
+            let answer = NoJourney {
+                appointment: phrases::appointment(&reply.agenda),
+                reason: notes::bad_news(reply).unwrap_or_default(),
+                caveats: notes::caveats(reply, Door::Page),
+                bulletin: Bulletin::new(reply, Door::Page),
+                choices: choices::listed(reply),
+                links: Some(links),
+            };
+            return Shown {
+                title: "No journey".into(),
+                answer: answer.to_string(),
+                sketch: None,
+                legs: json!([]),
+                seconds_ahead: None,
+            };
+        };
+        let pick = plan.journey.other().map_or(String::new(), |other| format!("&pick={}", other.why()));
+        let sketch =
+            Sketch::new(plan).map(|sketch| sketch.over_picture(format!("page/streets.svg?{query}{pick}")));
+        let moving = plan.journey.legs().iter().filter(|leg| leg.mode() != Mode::Wait);
+        let purpose =
+            reply.agenda.appointment.as_ref().map_or(plan.reply.answer.to().name(), |event| &event.title);
+        Shown {
+            title: format!("{} for {}", plan.headline(), purpose),
+            answer: AnswerPart::new(plan, Some(links)).to_string(),
+            sketch: sketch.map(|sketch| sketch.to_string()),
+            legs: moving.map(drawn).collect(),
+            seconds_ahead: Some(
+                [plan.journey.depart(), plan.journey.arrive()]
+                    .map(|time| instant(time).duration_since(plan.reply.agenda.now).as_secs()),
+            ),
+        }
+    }
+}
+
+fn drawn(leg: &Leg) -> Value {
+    let rounded =
+        |point: &Point| json!([point.lat(), point.lon()].map(|degrees| (degrees * 1e5).round() / 1e5));
+    json!({
+        "mode": leg.mode().to_string(),
+        "line": leg.transit().map(line_name),
+        "from": leg.from(),
+        "to": leg.to(),
+        "path": Value::from_iter(leg.path().iter().map(rounded)),
+    })
+}
+
+// A calendar's calls as a list of ticks. To untick one is to ask again, ignoring its title.
+
+/// In order. Those that are over are left out, unless they bear on the journey.
+fn checkboxes(reply: &Reply, question: &Parameters) -> Vec<Checkbox> {
+    let (agenda, times) = (&reply.agenda, TimeStyle::of(&reply.agenda));
+    let depart = reply.answer.itinerary().map(|found| instant(found.depart()));
+    let since = depart.map_or(agenda.now, |depart| depart.min(agenda.now));
+    let ticked = agenda.calls.iter().map(|call| (call, true));
+    let mut calls = Vec::from_iter(ticked.chain(agenda.ignored_calls.iter().map(|call| (call, false))));
+    calls.retain(|(call, _)| call.span.end > since);
+    // Unticking one must not move it.
+    calls.sort_by_key(|(call, _)| (call.span.start, call.span.end, &call.title));
+
+    let mut ticks = Vec::new();
+    for (call, is_ticked) in calls {
+        let Some(title) = call.title.clone() else { continue };
+        let (key, mut toggled) = (options::IGNORE.key, question.clone());
+        // Without the quotes it would drop every event whose title holds this one.
+        let whole_title = format!("\"{title}\"");
+        if is_ticked {
+            toggled.0.push((key.to_owned(), whole_title.clone()));
+        } else {
+            toggled.0.retain(|(name, text)| name != key || !is_ignored_by(&title, text));
+        }
+        let times = format!("{}–{}", times.clock(call.span.start), times.clock(call.span.end));
+        let drops_the_appointment = agenda
+            .appointment
+            .as_ref()
+            .is_some_and(|appointment| is_ignored_by(&appointment.title, &whole_title));
+        let toggled = format!("?{}", toggled.query());
+        ticks.push(Checkbox { title, times, is_ticked, drops_the_appointment, toggled });
+    }
+    ticks
 }

@@ -5,7 +5,7 @@ use super::incidence::Incidence;
 use crate::contest::solver::answer_case;
 use crate::contest::solver::arena::Arena;
 use crate::contest::solver::read::{Reader, lines};
-use crate::contest::solver::twin_tests::{LAST, PADDING, damaged, padded, seeded, street_line};
+use crate::contest::solver::twin_tests::{LAST, PADDING, damaged, padded, street_line};
 use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::{Edge, Graph};
@@ -64,7 +64,7 @@ fn streets() -> impl Strategy<Value = Vec<Edge>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(crate::seeded::seeded(3000))]
 
     #[test]
     fn street_parsers_agree_wherever_the_buffer_ends(text in damaged(street_line()), room in 0..6usize) {
@@ -108,7 +108,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(crate::seeded::seeded(300))]
 
     /// All of the batch is ready at one time, so none of it can improve the rest.
     #[test]

@@ -1,8 +1,8 @@
 //! From a place to where a journey can start or end: platforms, or the streets beside it.
 
-use super::outcome::{Clue, Place, PlaceFault, PlaceGuess, Target};
+use super::outcome::{Clue, FoundPlace, PlaceFault, PlaceGuess, Target};
+use crate::plan::model::streets::joining::{self, Joiner, Snap};
 use crate::plan::model::streets::map::StreetMap;
-use crate::plan::model::streets::snap::{self, Joiner, Snap};
 use crate::plan::model::timetable::ids::StopId;
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::tools::geo::Point;
@@ -26,7 +26,11 @@ pub struct Door {
     pub snaps: Vec<Snap>,
 }
 
-pub fn on_timetable(tables: &Tables, map: Option<&StreetMap>, place: Place) -> Result<TripEnd, PlaceFault> {
+pub fn on_timetable(
+    tables: &Tables,
+    map: Option<&StreetMap>,
+    place: FoundPlace,
+) -> Result<TripEnd, PlaceFault> {
     let point = place.target.point(Some(tables));
     let (stops, door) = match (&place.target, point) {
         (Target::Stops(named), _) => (tables.with_platforms(named), None),
@@ -35,10 +39,20 @@ pub fn on_timetable(tables: &Tables, map: Option<&StreetMap>, place: Place) -> R
     Ok(TripEnd { name: place.name, point, stops, door, guesses: place.guesses })
 }
 
-fn door(tables: &Tables, map: Option<&StreetMap>, place: &Place, point: Point) -> Result<Door, PlaceFault> {
-    let snaps_at = |point| map.map_or(Vec::new(), |map| snap::snaps(map, point, Joiner::Walker));
+fn door(
+    tables: &Tables,
+    map: Option<&StreetMap>,
+    place: &FoundPlace,
+    point: Point,
+) -> Result<Door, PlaceFault> {
+    let snaps_at = |point| map.map_or(Vec::new(), |map| joining::snaps(map, point, Joiner::Walker));
     let is_near_a_stop = |point: Point| {
-        tables.stops.iter().filter_map(|stop| stop.point).any(point.test_within(OUT_OF_THE_AREA))
+        tables
+            .stops
+            .iter()
+            .filter_map(|stop| stop.point)
+            .find_map(point.measure_within(OUT_OF_THE_AREA))
+            .is_some()
     };
     let snaps = snaps_at(point);
     if snaps.is_empty() && !is_near_a_stop(point) {
@@ -51,14 +65,14 @@ fn door(tables: &Tables, map: Option<&StreetMap>, place: &Place, point: Point) -
 }
 
 /// Where a taxi's passenger may join the streets. There is one snap at least.
-pub fn for_taxi(map: &StreetMap, place: &Place) -> Result<Door, PlaceFault> {
+pub fn for_taxi(map: &StreetMap, place: &FoundPlace) -> Result<Door, PlaceFault> {
     let point = place.target.point(None).expect("a map's places are points");
-    let snaps_at = |point| snap::snaps(map, point, Joiner::Passenger);
+    let snaps_at = |point| joining::snaps(map, point, Joiner::Passenger);
     let snaps = snaps_at(point);
     if snaps.is_empty() {
         return Err(PlaceFault::FarFromStreets {
             name: place.name.clone(),
-            metres: snap::distance_to_a_street(map, point),
+            metres: joining::distance_to_a_street(map, point),
             clue: clue(place, point, |point| !snaps_at(point).is_empty(), map.points.iter().copied()),
         });
     }
@@ -67,7 +81,7 @@ pub fn for_taxi(map: &StreetMap, place: &Place) -> Result<Door, PlaceFault> {
 
 /// For a place that is out of reach of all the `known` points.
 fn clue(
-    place: &Place,
+    place: &FoundPlace,
     point: Point,
     is_in_reach: impl Fn(Point) -> bool,
     known: impl Iterator<Item = Point>,

@@ -1,50 +1,59 @@
 //! From what was typed to a place: ids, coordinates, or else whatever the index makes of it.
 
-use super::index::{LazyIndex, Sources};
-use super::outcome::{Choice, Place, PlaceFault, Searched, Target};
+use super::index::{LazyIndex, PlaceData};
+use super::outcome::{FoundPlace, PlaceFault, Searched, Suggestion, Target};
 use super::readings::Lookup;
-use super::text::fit::Fit;
+use super::text::fit::Closeness;
 use super::text::names::MOST_TYPED_BYTES;
-use super::{choices, coordinates, stop_ids};
+use super::text::words;
+use super::{coordinates, suggestions};
+use crate::plan::model::street_table::StreetTable;
+use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::tools::geo::Point;
+use crate::plan::tools::strings::Strings;
 
 #[derive(Clone, Copy)]
 pub struct Gazetteer<'a> {
-    pub sources: Sources<'a>,
+    pub sources: PlaceData<'a>,
     pub index: &'a LazyIndex,
 }
 
 impl<'a> Gazetteer<'a> {
-    pub fn find(self, text: &str) -> Result<Place, PlaceFault> {
+    pub fn find(self, text: &str) -> Result<FoundPlace, PlaceFault> {
         if let Some(found) = self.find_without_names(text) {
             return found;
         }
         let lookup = self.lookup()?;
         let as_coordinates = self.coordinates(text);
-        let as_a_name = |worst: Fit| {
+        let as_a_name = |worst: Closeness| {
             let name = lookup.name(text).filter(|name| name.fit <= worst)?;
             Some(lookup.choose(name, text, None))
         };
         let found = match &as_coordinates {
-            Some(Ok(_)) => as_a_name(Fit::Exact),
-            Some(Err(_)) => as_a_name(Fit::Part)
+            Some(Ok(_)) => as_a_name(Closeness::Exact),
+            Some(Err(_)) => as_a_name(Closeness::Part)
                 .or_else(|| Some(lookup.choose(lookup.junction(text, false)?, text, None))),
-            None if text.len() > MOST_TYPED_BYTES => as_a_name(Fit::Exact),
-            None if self.sources.street_table.is_some() => as_a_name(Fit::PartWithSlips),
+            None if text.len() > MOST_TYPED_BYTES => as_a_name(Closeness::Exact),
+            None if self.sources.street_table.is_some() => as_a_name(Closeness::PartWithSlips),
             None => lookup.locate(text),
         };
         found.or(as_coordinates).unwrap_or_else(|| Err(self.unknown(&lookup, text)))
     }
 
     /// What text may mean whose last word may be unfinished: the best first, and the nearest among equals.
-    pub fn complete(self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Choice>, PlaceFault> {
+    pub fn complete(
+        self,
+        text: &str,
+        near: Option<Point>,
+        limit: usize,
+    ) -> Result<Vec<Suggestion>, PlaceFault> {
         let mut choices = match self.find_without_names(text) {
             None if text.len() <= MOST_TYPED_BYTES => self.lookup()?.complete(text, near, limit),
             _ => Vec::new(),
         };
         if choices.is_empty() {
             choices = match self.find(text) {
-                Ok(place) => vec![Choice::of_target(
+                Ok(place) => vec![Suggestion::of_target(
                     &place.name,
                     text.trim().to_owned(),
                     &place.target,
@@ -68,19 +77,19 @@ impl<'a> Gazetteer<'a> {
     }
 
     /// `None` if the text may be a name.
-    fn find_without_names(self, text: &str) -> Option<Result<Place, PlaceFault>> {
-        if let Some((tables, ids)) = self.sources.tables.zip(stop_ids::typed(text)) {
-            return Some(stop_ids::find(tables, ids));
+    fn find_without_names(self, text: &str) -> Option<Result<FoundPlace, PlaceFault>> {
+        if let Some((tables, ids)) = self.sources.tables.zip(suggestions::typed(text)) {
+            return Some(suggestions::find(tables, ids));
         }
-        let Sources { tables, map, street_table } = self.sources;
+        let PlaceData { tables, map, street_table } = self.sources;
         let written = text.trim().as_bytes();
         let is_a_name = tables.is_some_and(|tables| tables.texts.find(written).is_some())
             || map.is_some_and(|map| map.names.find(written).is_some());
         if is_a_name || street_table.is_some() {
             return None;
         }
-        if let Some((name, point)) = choices::unlabelled(text) {
-            return Some(Ok(Place {
+        if let Some((name, point)) = suggestions::unlabelled(text) {
+            return Some(Ok(FoundPlace {
                 name: name.to_owned(),
                 target: Target::Point(point),
                 guesses: Vec::new(),
@@ -92,11 +101,11 @@ impl<'a> Gazetteer<'a> {
     }
 
     /// `None` unless the text looks like coordinates.
-    fn coordinates(self, text: &str) -> Option<Result<Place, PlaceFault>> {
+    fn coordinates(self, text: &str) -> Option<Result<FoundPlace, PlaceFault>> {
         let place = |point: Point| {
             let is_long = text.contains([':', '/']);
             let name = if is_long { point.to_string() } else { text.trim().to_owned() };
-            Place { name, target: Target::Coordinates(point), guesses: Vec::new() }
+            FoundPlace { name, target: Target::Coordinates(point), guesses: Vec::new() }
         };
         let found = coordinates::parse(text).filter(|_| self.sources.street_table.is_none())?;
         Some(found.map(place).map_err(|flaw| PlaceFault::Coordinates { text: text.to_owned(), flaw }))
@@ -113,23 +122,68 @@ impl<'a> Gazetteer<'a> {
             return PlaceFault::StreetsDoNotMeet { first, second };
         }
         let searched = match self.sources {
-            Sources { street_table: Some(table), .. } => {
+            PlaceData { street_table: Some(table), .. } => {
                 Searched::Table { examples: table.places.iter().take(5).cloned().collect() }
             }
-            Sources { tables: None, .. } => Searched::Map,
-            Sources { map: None, .. } => Searched::Stops,
+            PlaceData { tables: None, .. } => Searched::Map,
+            PlaceData { map: None, .. } => Searched::Stops,
             _ => Searched::StopsAndMap,
         };
         PlaceFault::UnknownName { text: text.to_owned(), near: lookup.near_names(first_part), searched }
     }
 }
 
+// The places of a street table, by name.
+
+pub struct NamedTable {
+    pub table: StreetTable,
+    /// The [`words::key`] of each place.
+    keys: Strings<JunctionId>,
+    index: LazyIndex,
+    /// Two names that may be one, with a slip of the hand.
+    pub look_alikes: Option<[String; 2]>,
+}
+
+impl NamedTable {
+    pub fn new(table: StreetTable, keys: Strings<JunctionId>) -> NamedTable {
+        let look_alikes = words::look_alikes(table.places.iter().map(String::as_str));
+        let look_alikes = look_alikes.map(|names| names.map(str::to_owned));
+        NamedTable { look_alikes, table, keys, index: LazyIndex::default() }
+    }
+
+    pub fn gazetteer(&self) -> Gazetteer<'_> {
+        Gazetteer {
+            sources: PlaceData { street_table: Some(&self.table), ..PlaceData::default() },
+            index: &self.index,
+        }
+    }
+
+    pub fn find_exactly(&self, name: &str) -> Option<JunctionId> {
+        self.keys.find(words::key(name).as_bytes())
+    }
+
+    pub fn find(&self, name: &str) -> Result<(JunctionId, FoundPlace), PlaceFault> {
+        let place = match self.find_exactly(name) {
+            Some(id) => FoundPlace {
+                name: self.table.places[id].clone(),
+                target: Target::TablePlace(id),
+                guesses: Vec::new(),
+            },
+            None => self.gazetteer().find(name)?,
+        };
+        let Target::TablePlace(id) = place.target else { unreachable!("a table has no other places") };
+        Ok((id, place))
+    }
+}
+
 #[cfg(test)]
 #[test]
 fn only_a_name_builds_the_index() {
-    let tables = &crate::plan::read::gtfs::read(&["examples/town-feed".into()], &|_, _| {}).unwrap().0;
+    let tables = &crate::plan::read::gtfs::read(&[("examples/town-feed".into(), String::new())], &|_, _| {})
+        .unwrap()
+        .0;
     let index = &LazyIndex::default();
-    let gazetteer = Gazetteer { sources: Sources { tables: Some(tables), ..Sources::default() }, index };
+    let gazetteer = Gazetteer { sources: PlaceData { tables: Some(tables), ..PlaceData::default() }, index };
     for text in ["stop:ORC", "30.006,-40.0", "30°0'21\"N 40°W", "geo:30,-40", "Home (30.00600,-40.00000)"] {
         assert!(gazetteer.find(text).is_ok() && !index.is_built(), "{text}");
     }

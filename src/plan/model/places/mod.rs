@@ -3,9 +3,7 @@
 //! `gazetteer.rs` is the way in. `postal.rs` takes the text apart, `readings.rs` finds what each
 //! piece may mean in the `index/`, and `choosing.rs` takes one place or refuses.
 
-pub mod choices;
 mod choosing;
-mod completing;
 pub mod coordinates;
 pub mod ends;
 pub mod gazetteer;
@@ -13,7 +11,5 @@ pub mod index;
 pub mod outcome;
 mod postal;
 mod readings;
-mod stop_ids;
-pub mod table;
+pub mod suggestions;
 pub mod text;
-mod towns;

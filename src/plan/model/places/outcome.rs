@@ -7,7 +7,7 @@ use crate::plan::model::timetable::tables::Tables;
 use crate::plan::tools::geo::Point;
 
 /// What a text has been found to mean.
-pub struct Place {
+pub struct FoundPlace {
     pub name: String,
     pub target: Target,
     pub guesses: Vec<PlaceGuess>,
@@ -22,14 +22,14 @@ pub enum Target {
     TablePlace(JunctionId),
 }
 
-impl Place {
+impl FoundPlace {
     /// Whether the text names it only in part, or with a slip.
     pub fn is_a_loose_fit(&self) -> bool {
         self.guesses.iter().any(|guess| matches!(guess, PlaceGuess::TakenFor { .. }))
     }
 
     /// Says first of all that this place is a guess at what `text` means.
-    pub(super) fn taken_for(mut self, text: &str) -> Place {
+    pub(super) fn taken_for(mut self, text: &str) -> FoundPlace {
         self.guesses.retain(|guess| !matches!(guess, PlaceGuess::TakenFor { .. }));
         self.guesses
             .insert(0, PlaceGuess::TakenFor { text: text.trim().to_owned(), name: self.name.clone() });
@@ -49,12 +49,12 @@ impl Target {
 
 /// A place that may be meant, with what it can be known by.
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub struct Suggestion {
     pub name: String,
     /// The text to type for it.
     pub value: String,
     pub point: Option<Point>,
-    pub kind: Kind,
+    pub kind: PlaceKind,
     /// As OpenStreetMap tags it. It may be empty.
     pub category: String,
     pub lines: Vec<String>,
@@ -63,7 +63,7 @@ pub struct Choice {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum PlaceKind {
     Stop,
     Town,
     Street,
@@ -72,15 +72,20 @@ pub enum Kind {
     Place,
 }
 
-impl Choice {
+impl Suggestion {
     /// A place that is already found, and that `value` stands for.
-    pub(super) fn of_target(name: &str, value: String, target: &Target, tables: Option<&Tables>) -> Choice {
+    pub(super) fn of_target(
+        name: &str,
+        value: String,
+        target: &Target,
+        tables: Option<&Tables>,
+    ) -> Suggestion {
         let (kind, lines) = match (target, tables) {
-            (Target::Stops(stops), Some(tables)) => (Kind::Stop, tables.lines_at(stops)),
-            _ => (Kind::Place, Vec::new()),
+            (Target::Stops(stops), Some(tables)) => (PlaceKind::Stop, tables.lines_at(stops)),
+            _ => (PlaceKind::Place, Vec::new()),
         };
         let (name, point) = (name.to_owned(), target.point(tables));
-        Choice { name, value, point, kind, category: String::new(), lines, landmark: None, town: None }
+        Suggestion { name, value, point, kind, category: String::new(), lines, landmark: None, town: None }
     }
 }
 
@@ -93,7 +98,7 @@ pub enum PlaceFault {
     /// `near` have names that come close.
     UnknownName {
         text: String,
-        near: Vec<Choice>,
+        near: Vec<Suggestion>,
         searched: Searched,
     },
     UnknownStopId {
@@ -104,23 +109,23 @@ pub enum PlaceFault {
         text: String,
         name: Option<String>,
         count: usize,
-        choices: Vec<Choice>,
+        choices: Vec<Suggestion>,
     },
     SharedStopId {
         id: String,
-        choices: Vec<Choice>,
+        choices: Vec<Suggestion>,
     },
     /// What fits the text cannot be told to be in that town.
     UnknownTown {
         text: String,
         town: String,
-        choices: Vec<Choice>,
+        choices: Vec<Suggestion>,
     },
     /// What fits the text is not in that town or street.
     Elsewhere {
         text: String,
         area: String,
-        choices: Vec<Choice>,
+        choices: Vec<Suggestion>,
     },
     /// For the index of names.
     OutOfMemory,
@@ -181,7 +186,7 @@ pub enum PlaceGuess {
 }
 
 impl PlaceFault {
-    pub fn choices(&self) -> &[Choice] {
+    pub fn choices(&self) -> &[Suggestion] {
         match self {
             PlaceFault::UnknownName { near: choices, .. }
             | PlaceFault::Several { choices, .. }

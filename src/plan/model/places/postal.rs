@@ -1,12 +1,12 @@
 //! Takes a text apart as a postal address: which part is the place, and do the others agree?
 
-use super::index::grouping::ONE_PLACE;
-use super::outcome::{Place, PlaceFault, PlaceGuess};
+use super::index::site::{ONE_PLACE, Site, Thing};
+use super::outcome::{FoundPlace, PlaceFault, PlaceGuess};
 use super::readings::{Form, Lookup, Reading, Spot};
-use super::text::fit::Fit;
-use super::text::lexicon::UNITS;
-use super::text::words;
-use super::towns::{Area, AreaKind};
+use super::text::fit::Closeness;
+use super::text::words::{self, Role, UNITS};
+use crate::plan::model::streets::map::Rank;
+use crate::plan::tools::geo::Point;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -87,7 +87,7 @@ fn without_codes(part: &str) -> Option<String> {
 
 impl<'a> Lookup<'a> {
     /// `None` if the text means nothing.
-    pub fn locate(&self, text: &str) -> Option<Result<Place, PlaceFault>> {
+    pub fn locate(&self, text: &str) -> Option<Result<FoundPlace, PlaceFault>> {
         let parts = Parts::of(text);
         self.locate_parts(&parts).or_else(|| self.locate_before_town(&parts))
     }
@@ -98,7 +98,7 @@ impl<'a> Lookup<'a> {
     }
 
     /// For `Church Lane Easton`, with no comma.
-    fn locate_before_town(&self, parts: &Parts) -> Option<Result<Place, PlaceFault>> {
+    fn locate_before_town(&self, parts: &Parts) -> Option<Result<FoundPlace, PlaceFault>> {
         let (text, range) = (parts.text, parts.ranges.first()?.clone());
         let spaces = Vec::from_iter(
             text[range.clone()].rmatch_indices(' ').take(MOST_TOWN_WORDS).map(|(at, _)| range.start + at),
@@ -114,7 +114,7 @@ impl<'a> Lookup<'a> {
         })
     }
 
-    fn locate_parts(&self, parts: &Parts) -> Option<Result<Place, PlaceFault>> {
+    fn locate_parts(&self, parts: &Parts) -> Option<Result<FoundPlace, PlaceFault>> {
         let count = parts.ranges.len();
         let first = self.first_head(parts);
         if let Some(first) =
@@ -173,11 +173,16 @@ impl<'a> Lookup<'a> {
                 .then_some(Head { parts: range, reading })
         });
         addresses.min_by_key(|head| {
-            (head.reading.form, head.reading.fit.max(Fit::Abbreviated), Reverse(head.parts.len()))
+            (head.reading.form, head.reading.fit.max(Closeness::Abbreviated), Reverse(head.parts.len()))
         })
     }
 
-    fn within(&self, parts: &Parts, head: Range<usize>, reading: Reading<'a>) -> Result<Place, PlaceFault> {
+    fn within(
+        &self,
+        parts: &Parts,
+        head: Range<usize>,
+        reading: Reading<'a>,
+    ) -> Result<FoundPlace, PlaceFault> {
         self.qualified(reading, parts.text(head.clone()), parts.each(head.end..parts.ranges.len()))
     }
 
@@ -187,7 +192,7 @@ impl<'a> Lookup<'a> {
         mut reading: Reading<'a>,
         text: &str,
         rest: impl Iterator<Item = &'t str>,
-    ) -> Result<Place, PlaceFault> {
+    ) -> Result<FoundPlace, PlaceFault> {
         let (mut areas, mut unknown) = (Vec::<Area>::new(), Vec::new());
         for part in rest {
             let Some(name) = without_codes(part) else { continue };
@@ -234,4 +239,154 @@ impl<'a> Lookup<'a> {
         }
         self.choose(reading, text, areas.first())
     }
+}
+
+// What follows a place in an address and says where it is: a town, a quarter, a street or a landmark.
+
+/// Within this many metres of a town's middle, a place is in that town whatever else is near.
+pub const IN_TOWN: f64 = 2000.0;
+
+/// The metres within which a place may be in a town of unknown size, and beside a street or a landmark.
+const AROUND_A_TOWN: f64 = 15_000.0;
+const BESIDE: f64 = 1000.0;
+
+/// For each value of `place`, the metres within which something may be in it. Any other is a quarter.
+#[rustfmt::skip]
+const REACHES: [(&str, f64); 11] = [
+    ("country", 5e6), ("state", 1e6), ("province", 1e6), ("region", 1e6), ("county", 1e5), ("city", 40_000.0),
+    ("island", 40_000.0), ("municipality", AROUND_A_TOWN), ("town", AROUND_A_TOWN), ("borough", AROUND_A_TOWN),
+    ("village", 8000.0),
+];
+const AROUND_A_QUARTER: f64 = 5000.0;
+
+pub struct Area {
+    pub name: String,
+    pub kind: AreaKind,
+    /// One at least.
+    circles: Vec<Circle>,
+}
+
+/// Where a text may be several, the first of these is meant.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum AreaKind {
+    /// Or a quarter, or a country.
+    Town,
+    Street,
+    /// It may only share its name with what is meant, so it counts only where it agrees.
+    Landmark,
+}
+
+struct Circle {
+    middle: Point,
+    metres: f64,
+    /// Whether a nearer town of its size takes a place away from it.
+    has_rivals: bool,
+}
+
+impl Area {
+    pub fn metres_to(&self, point: Point) -> f64 {
+        self.circles.iter().map(|circle| circle.middle.metres_to(point)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+impl Lookup<'_> {
+    pub fn area(&self, text: &str) -> Option<Area> {
+        let matches = self.search.matches(text, false);
+        let (mut town, mut street, mut landmark) = (None, None, None);
+        for found in matches.iter().filter(|found| found.demand.is_none()) {
+            let sites = self.index.sites(found.name).iter().filter(|site| !site.thing.is_by_code());
+            let area = |kind, circles: Vec<Circle>| {
+                (!circles.is_empty()).then(|| Area {
+                    name: self.index.names.text(found.name).to_owned(),
+                    kind,
+                    circles,
+                })
+            };
+            // `Krems` will do for `Krems an der Donau`, but `Washington` is not `Washington Hill`.
+            let goes_on_with_a_small_word = || {
+                let [typed, name] = [text, self.index.names.text(found.name)].map(words::of);
+                name.get(typed.len())
+                    .is_some_and(|next| next.marks.role == Role::Small || next.marks.segment > 0)
+            };
+            if found.fit.is_whole() || (found.starts_alike && goes_on_with_a_small_word()) {
+                let mut circles = Vec::from_iter(sites.clone().filter_map(|site| self.as_town(site)));
+                let metres = if circles.is_empty() { AROUND_A_TOWN } else { IN_TOWN };
+                let postal = self.index.on_map.postal_town(found.name);
+                circles.extend(postal.map(|middle| Circle { middle, metres, has_rivals: false }));
+                town = town.or(area(AreaKind::Town, circles));
+            }
+            if found.fit.is_whole() {
+                let is_street = |site: &&Site| matches!(site.thing, Thing::Street { .. });
+                street = street
+                    .or(area(AreaKind::Street, sites.clone().filter(is_street).filter_map(beside).collect()));
+                landmark = landmark.or(area(AreaKind::Landmark, sites.filter_map(beside).collect()));
+            }
+            if found.fit <= Closeness::Whole && town.is_some() {
+                break;
+            }
+        }
+        town.or(street).or(landmark)
+    }
+
+    fn as_town(&self, site: &Site) -> Option<Circle> {
+        let listed = REACHES.iter().find(|(category, _)| *category == self.category(site.thing));
+        let metres = match site.thing.rank()? {
+            Rank::Settlement | Rank::Locality => listed.map_or(AROUND_A_QUARTER, |(_, metres)| *metres),
+            _ => return None,
+        };
+        Some(Circle { middle: site.point?, metres, has_rivals: site.thing.rank() == Some(Rank::Settlement) })
+    }
+
+    fn is_in(&self, area: &Area, point: Point) -> bool {
+        area.circles.iter().any(|circle| {
+            let metres = circle.middle.metres_to(point);
+            let has_a_nearer_rival = || {
+                let mut nearer = self
+                    .index
+                    .settlements()
+                    .around(point)
+                    .take_while(|(_, to_rival)| 2.0 * to_rival < metres);
+                nearer
+                    .any(|(rival, _)| self.as_town(rival).is_some_and(|rival| rival.metres >= circle.metres))
+            };
+            metres <= circle.metres && !(circle.has_rivals && metres > IN_TOWN && has_a_nearer_rival())
+        })
+    }
+
+    /// A feed has no towns, but its agency's name, and those of its stops, tell of the town that it serves.
+    fn feed_speaks_of(&self, town: &str, point: Point) -> bool {
+        let Some(tables) = self.sources.tables else { return false };
+        let spaced = |text: &str| {
+            String::from_iter(
+                words::as_written(&words::key(text)).iter().map(|word| format!(" {} ", word.text)),
+            )
+        };
+        let wanted = spaced(town);
+        let is_nearby = |site: &Site| {
+            matches!(site.thing, Thing::Stops(..))
+                && site.point.is_some_and(|stop| stop.metres_to(point) <= 2.0 * AROUND_A_TOWN)
+        };
+        let matches = self.search.matches(town, false);
+        let mut in_stops = matches
+            .iter()
+            .filter(|found| found.fit <= Closeness::Part && found.demand.is_none())
+            .filter(|found| {
+                // `Boston Rd` says nothing of Boston. Beside a map, only a quarter's name before a stop's counts.
+                let name = words::of(self.index.names.text(found.name));
+                (found.starts_alike || self.sources.map.is_none()) && !words::has_a_street_kind(&name)
+            });
+        tables.agency_names.iter().any(|&agency| spaced(tables.text(agency)).contains(&wanted))
+            || in_stops.any(|found| self.index.sites(found.name).iter().any(is_nearby))
+    }
+
+    /// Whether its map names no town at all, and so cannot tell where it is.
+    fn is_nowhere(&self) -> bool {
+        self.sources.map.is_some()
+            && self.index.settlements().is_empty()
+            && !self.index.on_map.has_postal_towns()
+    }
+}
+
+fn beside(site: &Site) -> Option<Circle> {
+    Some(Circle { middle: site.point?, metres: BESIDE + site.thing.reach(), has_rivals: false })
 }

@@ -1,13 +1,11 @@
 //! What one piece of text may mean: a name, a house, a junction, or a street that lacks the house.
 
-use super::index::grouping::{self, ONE_PLACE};
-use super::index::site::{Naming, Site, Thing};
-use super::index::{PlaceIndex, Sources};
+use super::index::site::{self, Naming, ONE_PLACE, Site, Thing};
+use super::index::{PlaceData, PlaceIndex};
 use super::outcome::PlaceGuess;
-use super::text::fit::{Demand, Fit};
-use super::text::lexicon::{self, NUMBER_SIGNS, Role, STOP_CATEGORIES};
+use super::text::fit::{Closeness, Demand};
 use super::text::names::{Match, NameId, NameSearch};
-use super::text::words;
+use super::text::words::{self, NUMBER_SIGNS, Role, STOP_CATEGORIES};
 use crate::plan::model::streets::map::Rank;
 use crate::plan::tools::geo::Point;
 use hashbrown::HashSet;
@@ -22,7 +20,7 @@ const MOST_SIGNS: usize = 4;
 
 /// One look-up in an index.
 pub struct Lookup<'a> {
-    pub sources: Sources<'a>,
+    pub sources: PlaceData<'a>,
     pub index: &'a PlaceIndex,
     pub search: NameSearch<'a>,
 }
@@ -59,7 +57,7 @@ pub enum Form {
 #[derive(Clone)]
 pub struct Reading<'a> {
     pub form: Form,
-    pub fit: Fit,
+    pub fit: Closeness,
     /// One at least. They fit equally well.
     pub spots: Vec<Spot<'a>>,
     pub guesses: Vec<PlaceGuess>,
@@ -67,13 +65,16 @@ pub struct Reading<'a> {
 
 impl Reading<'_> {
     /// The least is the best. Fits that are no guess count alike.
-    pub fn order(&self) -> (bool, Fit) {
-        (self.form == Form::StreetWithoutTheHouse && self.fit.is_a_guess(), self.fit.max(Fit::Abbreviated))
+    pub fn order(&self) -> (bool, Closeness) {
+        (
+            self.form == Form::StreetWithoutTheHouse && self.fit.is_a_guess(),
+            self.fit.max(Closeness::Abbreviated),
+        )
     }
 }
 
 impl<'a> Lookup<'a> {
-    pub fn new(sources: Sources<'a>, index: &'a PlaceIndex) -> Self {
+    pub fn new(sources: PlaceData<'a>, index: &'a PlaceIndex) -> Self {
         Lookup { sources, index, search: NameSearch::new(&index.names) }
     }
 
@@ -110,7 +111,7 @@ impl<'a> Lookup<'a> {
     /// The sites that a match stands for.
     pub fn sites(&self, found: &Match) -> impl Iterator<Item = &'a Site> + Clone {
         let is_meant = move |site: &&Site| match (&found.demand, site.thing) {
-            (_, Thing::Stops(_, Naming::Code)) => found.fit == Fit::Exact,
+            (_, Thing::Stops(_, Naming::Code)) => found.fit == Closeness::Exact,
             (None, _) | (Some(Demand::Stop), Thing::Stops(..) | Thing::TablePlace(_)) => true,
             (Some(Demand::Stop), thing) => STOP_CATEGORIES.contains(&self.category(thing)),
             (Some(Demand::Category(word)), thing) => self.category(thing) == &word[..],
@@ -173,7 +174,7 @@ impl<'a> Lookup<'a> {
         });
         // `Paulista` is as much `Avenida Paulista` as it is a street of just that name.
         let has_its_kind = words::has_a_street_kind(&words::of(text));
-        let as_good = if has_its_kind && !is_unfinished { Fit::Whole } else { Fit::Part };
+        let as_good = if has_its_kind && !is_unfinished { Closeness::Whole } else { Closeness::Part };
         let worst = matches.first().map(|best| best.fit.max(as_good));
         matches.retain(|found| Some(found.fit) <= worst);
         matches
@@ -231,7 +232,7 @@ impl<'a> Lookup<'a> {
         let map = self.sources.map?;
         self.pairs_of_streets(text, is_unfinished).into_iter().find_map(|[first, second]| {
             let others = HashSet::<NameId>::from_iter(second.iter().map(|street| street.name));
-            let (mut spots, mut fit) = (Vec::new(), Fit::Exact);
+            let (mut spots, mut fit) = (Vec::new(), Closeness::Exact);
             for street in &first {
                 let mut corners = self.index.on_map.corners(map, street.name, &others);
                 corners.sort_by_key(|corner| corner.0);
@@ -261,11 +262,11 @@ impl<'a> Lookup<'a> {
 }
 
 /// A stop's exact name beats the map's. That beats any other way to find a stop, and those the map's loose names.
-fn precedence(fit: Fit, thing: Thing) -> impl Ord {
+fn precedence(fit: Closeness, thing: Thing) -> impl Ord {
     let (level, naming) = match (thing, fit) {
-        (Thing::Stops(_, Naming::Own), Fit::Exact) => (0, None),
+        (Thing::Stops(_, Naming::Own), Closeness::Exact) => (0, None),
         (Thing::Stops(_, naming), _) => (2, Some(naming)),
-        (_, Fit::Exact) => (1, None),
+        (_, Closeness::Exact) => (1, None),
         _ => (3, None),
     };
     (level, fit, naming, thing.rank())
@@ -276,9 +277,8 @@ fn is_a_street(thing: Thing) -> bool {
 }
 
 fn grouped(name: &str, points: Vec<Point>, thing: Thing) -> Vec<Spot<'static>> {
-    let spot =
-        |group: grouping::Group| Spot { name: name.to_owned().into(), point: Some(group.middle), thing };
-    grouping::points(&points).into_iter().map(spot).collect()
+    let spot = |group: site::Group| Spot { name: name.to_owned().into(), point: Some(group.middle), thing };
+    site::points(&points).into_iter().map(spot).collect()
 }
 
 /// Each way to take the start or the end of a text as a house number, and the rest as its street.
@@ -308,5 +308,5 @@ fn numbers_and_streets(text: &str) -> Vec<(String, String)> {
 /// `43 St` and `12 N` are no house numbers.
 fn is_a_numbers_suffix(word: &str) -> bool {
     let word = word.trim_end_matches('.').to_lowercase();
-    word.len() <= 3 && (word == "ter" || !matches!(lexicon::role(&word), Role::StreetKind | Role::Compass))
+    word.len() <= 3 && (word == "ter" || !matches!(words::role(&word), Role::StreetKind | Role::Compass))
 }

@@ -1,13 +1,11 @@
 //! The streets, with stops and a trip's ends joined to them at anchors along the way.
 
-use super::access::{Access, Right};
-use super::graph::{Course, JunctionId, StretchId};
-use super::islands::Mainland;
-use super::map::StreetMap;
-use super::snap::Snap;
-use crate::plan::tools::geo::Point;
+use super::graph::{Course, Island, JunctionId, Mainland, StretchId};
+use super::map::{Access, Right, Roadside, StreetMap};
+use crate::plan::tools::geo::{Plane, Point, length};
 use crate::plan::tools::index::{Id, IdVec, Lists, ids};
 use hashbrown::HashSet;
+use std::collections::BTreeMap;
 
 ids! {
     /// A point along a stretch where something joins it. A trip's own are numbered after the stops'.
@@ -166,4 +164,145 @@ fn open_private_ways(
             }
         }
     }
+}
+
+// Where a place joins the streets.
+
+/// A stop is on the map if a public street that can be walked is within this many metres.
+pub const ON_THE_MAP: f64 = 200.0;
+
+/// A place must be within this many metres of a street.
+pub const REACH: f64 = 1000.0;
+
+/// A place within this many metres of a street's centre line counts as on the street.
+const ON_THE_STREET: f64 = 20.0;
+
+/// How many metres further is worth it to be able to go on walking during a call.
+pub const WALKING_IS_WORTH: f64 = 50.0;
+
+/// A private way must be this many metres nearer than a public one to be the place's own.
+const PRIVACY: f64 = 30.0;
+
+/// An island with fewer metres of street may be passed over for a clearly larger one.
+const SMALL_ISLAND: f32 = 5000.0;
+const CLEARLY_LARGER: f32 = 1.2;
+
+/// The point of a stretch that is nearest to a place.
+#[derive(Clone, Copy)]
+pub struct Snap {
+    pub stretch: StretchId,
+    /// Metres from the stretch's start.
+    pub along: f64,
+    pub point: Point,
+    /// Metres from the place; 0 for a trip's end that counts as on the street.
+    pub distance: f64,
+    /// The distance, plus penalties.
+    pub cost: f64,
+    pub crosses_water: bool,
+    /// Its island on foot, if it can be walked.
+    pub foot_island: Option<Island>,
+    pub island: Island,
+}
+
+/// What is to be joined to the streets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Joiner {
+    /// An end of a trip by taxi.
+    Passenger,
+    /// An end of a trip on a timetable.
+    Walker,
+    Stop,
+}
+
+/// Where a point may join the streets, the best first. Empty if none is in reach.
+pub fn snaps(map: &StreetMap, point: Point, joiner: Joiner) -> Vec<Snap> {
+    let is_usable = |access: &Access| match joiner {
+        Joiner::Passenger => true,
+        Joiner::Walker => access.can_walk(),
+        Joiner::Stop => access.walk == Right::Open,
+    };
+    let reach = if joiner == Joiner::Stop { ON_THE_MAP } else { REACH };
+    let mut snaps =
+        candidates(map, point, reach, |access| is_usable(access) && access.roadside == Roadside::Open);
+    if snaps.is_empty() && joiner == Joiner::Passenger {
+        snaps = candidates(map, point, reach, is_usable);
+    }
+    for snap in &mut snaps {
+        if joiner != Joiner::Stop && snap.distance <= ON_THE_STREET {
+            snap.distance = 0.0;
+        }
+    }
+    snaps
+}
+
+/// The best street within `reach` that is `wanted`, then others in case that one is stranded.
+fn candidates(map: &StreetMap, point: Point, reach: f64, wanted: impl Fn(&Access) -> bool) -> Vec<Snap> {
+    let mut snaps = best_on_each_island(map, point, reach, wanted);
+    let Some(&best) = snaps.first() else { return snaps };
+    let size = |snap: &Snap| {
+        let islands = if snap.foot_island.is_some() { &map.foot_islands } else { &map.islands };
+        islands.metres(map.stretches[snap.stretch].from)
+    };
+    snaps.retain(|snap| {
+        let is_mainland = size(&best) < SMALL_ISLAND && size(snap) >= CLEARLY_LARGER * size(&best);
+        // Beside a road with no pavement, the street that was meant is close by.
+        let is_beside = best.foot_island.is_none()
+            && (snap.island == best.island || snap.cost <= best.cost + WALKING_IS_WORTH);
+        snap.stretch == best.stretch || (is_mainland || is_beside) && snap.crosses_water <= best.crosses_water
+    });
+    snaps
+}
+
+fn best_on_each_island(
+    map: &StreetMap,
+    point: Point,
+    reach: f64,
+    wanted: impl Fn(&Access) -> bool,
+) -> Vec<Snap> {
+    let (plane, is_across_water) = (Plane::around(point), map.water.test_around(point, reach));
+    let mut best = BTreeMap::<_, Snap>::new();
+    for id in map.grid.near(point, reach) {
+        let stretch = &map.stretches[id];
+        let (access, path) = (map.access(stretch), map.path(stretch));
+        let foot = plane.foot_on(path);
+        if foot.metres_away > reach || !wanted(access) {
+            continue;
+        }
+        let foot_island = access.can_walk().then(|| map.foot_islands.island(stretch.from));
+        let island = map.islands.island(stretch.from);
+        let to_beat = best.get(&(foot_island, island)).map_or(f64::INFINITY, |snap| snap.cost);
+        let dry_cost =
+            foot.metres_away + if access.walk.max(access.ride()) == Right::Private { PRIVACY } else { 0.0 };
+        let crosses_water =
+            dry_cost < to_beat && foot.metres_away > ON_THE_STREET && is_across_water(foot.point(path));
+        let cost = dry_cost + if crosses_water { 2.0 * REACH } else { 0.0 };
+        if cost < to_beat {
+            let along =
+                length(&path[..=foot.segment]) + foot.share * length(&path[foot.segment..=foot.segment + 1]);
+            let (along, distance) = (along.min(stretch.metres.into()), point.metres_to(foot.point(path)));
+            let snap = Snap {
+                stretch: id,
+                along,
+                point: foot.point(path),
+                distance,
+                cost,
+                crosses_water,
+                foot_island,
+                island,
+            };
+            best.insert((foot_island, island), snap);
+        }
+    }
+    let mut snaps = Vec::from_iter(best.into_values());
+    snaps.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    snaps
+}
+
+/// In metres, however far it is.
+pub fn distance_to_a_street(map: &StreetMap, point: Point) -> f64 {
+    let plane = Plane::around(point);
+    let paths = map.stretches.iter().map(|stretch| map.path(stretch));
+    let feet = paths.map(|path| (plane.foot_on(path), path));
+    let nearest = feet.min_by(|a, b| a.0.metres_away.total_cmp(&b.0.metres_away));
+    nearest.map_or(0.0, |(foot, path)| point.metres_to(foot.point(path)))
 }

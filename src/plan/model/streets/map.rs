@@ -1,11 +1,7 @@
 //! A map as it is kept: flat tables, built once and shared by every trip.
 
-use super::access::{Access, Halt};
-use super::graph::{Course, JunctionId, StretchId};
-use super::islands::{Island, Mainland, Partition};
-use super::water::Water;
-use crate::plan::tools::geo::{Plane, Point, length};
-use crate::plan::tools::grid::Grid;
+use super::graph::{Course, Island, JunctionId, Mainland, Partition, StretchId};
+use crate::plan::tools::geo::{Grid, Offset, Plane, Point, length};
 use crate::plan::tools::index::{IdVec, Lists, ids};
 use crate::plan::tools::strings::Strings;
 
@@ -165,4 +161,108 @@ impl StreetMap {
         }
         part
     }
+}
+
+// Who may use a street, in which direction, and how fast.
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Right {
+    Closed,
+    /// Only to leave a place or to reach it.
+    Private,
+    Open,
+}
+
+/// Whether a trip can join a way from beside it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Roadside {
+    Open,
+    Tunnel,
+    Motorway,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Access {
+    pub walk: Right,
+    pub forward: Riding,
+    pub backward: Riding,
+    pub roadside: Roadside,
+    /// The edge of a square, whose name stands for its middle.
+    pub is_area: bool,
+    /// It only matters to drawing.
+    pub is_main_road: bool,
+}
+
+/// Riding in one direction.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Riding {
+    pub right: Right,
+    pub millimetres_per_hour: u32,
+}
+
+/// Whether a ride can stop at a junction.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Halt {
+    NoRides,
+    /// On a motorway or in a tunnel.
+    Forbidden,
+    Allowed,
+}
+
+impl Access {
+    pub fn can_walk(&self) -> bool {
+        self.walk != Right::Closed
+    }
+
+    pub fn ride(&self) -> Right {
+        self.forward.right.max(self.backward.right)
+    }
+
+    pub fn has_rides(&self) -> bool {
+        self.ride() != Right::Closed
+    }
+
+    pub fn is_usable(&self) -> bool {
+        self.can_walk() || self.has_rides()
+    }
+}
+
+// Rivers, shores and coasts, which a straight walk must not cross.
+
+ids!(Edge);
+
+#[derive(Default)]
+pub struct Water {
+    edges: IdVec<Edge, [Point; 2]>,
+    grid: Grid<Edge>,
+}
+
+impl Water {
+    pub fn new(edges: Vec<[Point; 2]>) -> Water {
+        let edges = IdVec::from_iter(edges);
+        Water { grid: Grid::new(edges.entries().map(|(id, edge)| (id, &edge[..]))), edges }
+    }
+
+    /// Every edge within `metres` of a point, and some others.
+    pub fn edges_near(&self, point: Point, metres: f64) -> impl Iterator<Item = &[Point]> {
+        self.grid.near(point, metres).into_iter().map(|edge| &self.edges[edge][..])
+    }
+
+    /// A test of whether water lies between `from` and a point within `metres` of it.
+    pub fn test_around(&self, from: Point, metres: f64) -> impl Fn(Point) -> bool {
+        let plane = Plane::around(from);
+        let near =
+            self.grid.near(from, metres).into_iter().map(|edge| self.edges[edge].map(|end| plane.place(end)));
+        let near: Vec<[Offset; 2]> = near.collect();
+        move |to| {
+            let (from, to) = (plane.place(from), plane.place(to));
+            near.iter().any(|&[a, b]| {
+                is_left(from, to, a) != is_left(from, to, b) && is_left(a, b, from) != is_left(a, b, to)
+            })
+        }
+    }
+}
+
+fn is_left(a: Offset, b: Offset, point: Offset) -> bool {
+    (b.east - a.east) * (point.north - a.north) > (b.north - a.north) * (point.east - a.east)
 }

@@ -1,19 +1,21 @@
 //! Timetables as they are kept: flat tables, built once and shared by every trip.
 
-use super::calendar::Service;
+use super::calendar::{Service, date_at, day_start};
 use super::ids::{
     FeedId, FeedIds, PatternId, RouteId, RunId, SequencesId, ServiceId, StopId, TextId, TripId, ZoneId,
 };
-use super::pathways::Pathways;
-use super::patterns::{Pattern, Run, Seconds, Times};
+use super::patterns::{Pattern, Run, Seconds, Times, Vehicle};
 use super::stays::Stays;
-use super::stops::{Stop, Translated};
+use super::stops::{Pathways, Stop, Translated};
 use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
-use super::vehicle::Vehicle;
-use crate::plan::tools::geo::Point;
+use crate::plan::model::streets::joining::{self, AnchorId, Anchors, Joiner};
+use crate::plan::model::streets::map::StreetMap;
+use crate::plan::tools::geo::{Grid, Point};
 use crate::plan::tools::index::{IdVec, Lists};
 use crate::plan::tools::strings::Strings;
+use crate::plan::tools::threads::side_by_side;
 use hashbrown::HashMap;
+use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use std::ops::Range;
 
@@ -185,5 +187,86 @@ impl Tables {
     pub fn partners<'a>(&'a self, side: &'a RuleIndex, stop: StopId) -> impl Iterator<Item = StopId> + 'a {
         let named = [stop].into_iter().chain(self.stops[stop].parent).flat_map(|here| side.partners.of(here));
         named.flat_map(|there| self.platforms.of(*there).iter().chain([there])).copied()
+    }
+}
+
+// The dates that a feed covers.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Coverage {
+    /// The first and the last service day on which a trip runs.
+    pub first: Date,
+    pub last: Date,
+    /// When the last trip ends, as a Unix time.
+    end: i64,
+}
+
+impl Coverage {
+    /// `None` if no trip of the feed ever runs.
+    pub fn of(tables: &Tables, feed: &Feed) -> Option<Coverage> {
+        let mut last_arrivals = IdVec::filled(None, tables.services.len());
+        for pattern in &tables.patterns.0[feed.patterns.clone()] {
+            for run in &pattern.runs {
+                let arrival = tables.last_arrival(run, pattern.visits.len() - 1);
+                last_arrivals[run.service] = last_arrivals[run.service].max(Some(arrival));
+            }
+        }
+        let of_services = last_arrivals.entries().filter_map(|(service, &arrival)| {
+            let arrival = i64::from(arrival?);
+            let (first, last) = tables.services[service].extent()?;
+            let end = day_start(last, &tables.zones[feed.zone]).map_or(i64::MAX, |start| start + arrival);
+            Some(Coverage { first, last, end })
+        });
+        of_services.reduce(|a, b| Coverage {
+            first: a.first.min(b.first),
+            last: a.last.max(b.last),
+            end: a.end.max(b.end),
+        })
+    }
+
+    /// The day after the last counts too, if a trip runs on into it.
+    pub fn has(&self, date: Date, zone: &TimeZone) -> bool {
+        self.first <= date && (date <= self.last || date_at(self.end, zone) >= Some(date))
+    }
+}
+
+// Where stops lie, and where they join the map.
+
+#[derive(Default)]
+pub struct StopLocations {
+    /// The stops that can be walked to.
+    pub grid: Grid<StopId>,
+    pub anchors: Anchors,
+    pub anchors_of: Lists<StopId, AnchorId>,
+    pub stop_at: IdVec<AnchorId, StopId>,
+}
+
+impl StopLocations {
+    pub fn new(tables: &Tables, map: Option<&StreetMap>) -> StopLocations {
+        let is_open =
+            |id| tables.pathways.access[id].opens_inwards || tables.pathways.access[id].opens_outwards;
+        let walkable = tables.stops.entries().filter(|&(id, _)| is_open(id));
+        let stops: Vec<(StopId, Point)> = walkable.filter_map(|(id, stop)| Some((id, stop.point?))).collect();
+        let grid = Grid::new(stops.iter().map(|(id, point)| (*id, std::slice::from_ref(point))));
+        let Some(map) = map else { return StopLocations { grid, ..StopLocations::default() } };
+
+        let snap_every_other = |first: usize| {
+            let mut snaps = Vec::new();
+            for &(stop, point) in stops.iter().skip(first).step_by(2) {
+                snaps.extend(joining::snaps(map, point, Joiner::Stop).into_iter().map(|snap| (stop, snap)));
+            }
+            snaps
+        };
+        let (even, odd) = side_by_side(|| snap_every_other(0), || snap_every_other(1));
+        let stop_at: IdVec<AnchorId, StopId> = even.iter().chain(&odd).map(|&(stop, _)| stop).collect();
+        StopLocations {
+            grid,
+            anchors: Anchors::new(map, even.iter().chain(&odd).map(|&(_, snap)| snap).collect()),
+            anchors_of: Lists::new(
+                tables.stops.len(),
+                stop_at.entries().map(|(anchor, &stop)| (stop, anchor)),
+            ),
+            stop_at,
+        }
     }
 }

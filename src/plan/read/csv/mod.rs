@@ -3,11 +3,10 @@
 //! What is valid by RFC 4180 is read as that says. Padding around quotes is allowed too, and a
 //! stray quote stays within its own line.
 
-mod plain;
-mod quoted;
+mod split;
 
 use crate::plan::tools::encoding::line_ends;
-use quoted::Unquoter;
+use split::Unquoter;
 
 pub const MOST_LINE_BYTES: usize = 1 << 20;
 
@@ -42,7 +41,7 @@ impl Splitter {
     /// there is such a place.
     #[inline(always)]
     pub fn deal<'a>(&'a mut self, text: &'a [u8], slots: &[usize], cells: &mut [&'a [u8]]) -> Record {
-        let mut found = plain::Cells::new(text, self.delimiter);
+        let mut found = split::Cells::new(text, self.delimiter);
         fill_slots(&mut found, slots, cells);
         let Some(length) = found.length() else { return self.deal_quoted(text, slots, cells) };
         if found.may_be_padded {
@@ -51,7 +50,7 @@ impl Splitter {
             }
         }
         let is_blank = cells.iter().all(|cell| cell.is_empty())
-            && plain::Cells::new(text, self.delimiter).all(|cell| trim(cell).is_empty());
+            && split::Cells::new(text, self.delimiter).all(|cell| trim(cell).is_empty());
         let bytes = past_line_end(text, length);
         Record { bytes, lines: 1, is_blank, has_stray_quote: false, may_go_on: false }
     }
@@ -160,15 +159,9 @@ fn trim_slowly(cell: &[u8]) -> &[u8] {
 mod tests {
     use super::*;
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 3000,
-            rng_seed: RngSeed::Fixed(2000),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::seeded::seeded(3000))]
 
         #[test]
         fn whatever_the_csv_crate_writes_is_read_back(

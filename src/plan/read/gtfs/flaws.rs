@@ -71,39 +71,39 @@ impl Flaws {
         &mut self,
         table: &'static str,
         line: u64,
-        taken: Result<(), Refusal>,
+        taken: Result<(), BadRow>,
     ) -> Result<(), ReadError> {
         match taken {
             Ok(()) => Ok(()),
-            Err(Refusal::Flaw(flaw)) => {
+            Err(BadRow::Flaw(flaw)) => {
                 self.add(table, line, *flaw);
                 Ok(())
             }
-            Err(Refusal::Fatal(error)) => Err(error.at_line(line)),
+            Err(BadRow::Fatal(error)) => Err(error.at_line(line)),
         }
     }
 }
 
 /// What is wrong with a row.
-pub enum Refusal {
+pub enum BadRow {
     Flaw(Box<Flaw>),
     Fatal(ReadError),
 }
 
-impl From<OutOfMemory> for Refusal {
-    fn from(error: OutOfMemory) -> Refusal {
-        Refusal::Fatal(error.into())
+impl From<OutOfMemory> for BadRow {
+    fn from(error: OutOfMemory) -> BadRow {
+        BadRow::Fatal(error.into())
     }
 }
 
-impl From<Flaw> for Refusal {
-    fn from(flaw: Flaw) -> Refusal {
-        Refusal::Flaw(Box::new(flaw))
+impl From<Flaw> for BadRow {
+    fn from(flaw: Flaw) -> BadRow {
+        BadRow::Flaw(Box::new(flaw))
     }
 }
 
 #[cold]
-pub fn flaw(column: &'static str, found: &[u8], expected: Expected) -> Refusal {
+pub fn flaw(column: &'static str, found: &[u8], expected: Expected) -> BadRow {
     Flaw::Cell { column, found: shown(found), expected }.into()
 }
 

@@ -1,24 +1,13 @@
 //! Reads GTFS feeds into [`Tables`].
 
-mod batches;
 pub mod cells;
-mod chunks;
 mod extras;
-mod file_names;
 pub mod flaws;
-mod headways;
-mod ids;
-mod pathways;
 mod patterns;
-mod routes;
 mod rows;
-mod services;
-mod shapes;
 mod source;
-mod stays;
 mod stop_times;
 mod stops;
-mod timing;
 mod transfers;
 mod trips;
 
@@ -26,21 +15,19 @@ pub use source::is_feed;
 
 use super::fault::ReadError;
 use crate::plan::model::timetable::ids::{FeedId, FeedIds, IdIndex, RunId, TextId};
-use crate::plan::model::timetable::pathways::{Pathway, Pathways};
-use crate::plan::model::timetable::stops::StopKind;
+use crate::plan::model::timetable::stops::{Pathway, Pathways, StopKind};
 use crate::plan::model::timetable::tables::{Feed, Tables};
 use crate::plan::tools::index::{Id, IdVec, Lists};
 use crate::plan::tools::{encoding, memory};
-use extras::Validity;
+use extras::{ShapeFile, Validity};
 use flaws::Flaws;
-use headways::Headways;
 use patterns::Sorter;
 use rows::RowReader;
-use shapes::ShapeFile;
 use source::Source;
-use stays::{SortedTrips, StayCollector};
 use std::path::{Path, PathBuf};
 use stop_times::StopTimes;
+use transfers::{SortedTrips, StayCollector};
+use trips::Headways;
 
 /// What reading a feed leaves, besides its part of the tables.
 pub struct FeedReport {
@@ -60,15 +47,15 @@ struct Loader {
     stays: StayCollector,
 }
 
+/// Each file comes with what an error is to call it.
 pub fn read(
-    paths: &[PathBuf],
+    files: &[(PathBuf, String)],
     progress: &dyn Fn(u64, u64),
 ) -> Result<(Tables, IdVec<FeedId, FeedReport>), ReadError> {
     let (mut loader, mut reports) = (Loader::default(), IdVec::default());
     loader.tables.texts.add("")?;
-    for path in paths {
-        reports
-            .push(loader.read_feed(path, progress).map_err(|error| error.within(&path.to_string_lossy()))?);
+    for (path, name) in files {
+        reports.push(loader.read_feed(path, progress).map_err(|error| error.within(name))?);
     }
     Ok((loader.finish()?, reports))
 }
@@ -84,14 +71,14 @@ impl Loader {
             services: IdIndex::after(tables.services.len()),
             trips: IdIndex::after(tables.trips.len()),
         };
-        stops::read(&mut reader, tables, &mut ids)?;
+        stops::read_stops(&mut reader, tables, &mut ids)?;
         extras::translations(&mut reader, tables, &ids)?;
-        pathways::read(&mut reader, tables, &ids, &mut self.pathways)?;
+        stops::read_pathways(&mut reader, tables, &ids, &mut self.pathways)?;
         let first_route = tables.routes.len();
-        let nameless_route = routes::read(&mut reader, tables, &mut ids)?;
+        let nameless_route = trips::read_routes(&mut reader, tables, &mut ids)?;
         let validity = extras::validity(&mut reader)?;
-        services::read(&mut reader, tables, &mut ids)?;
-        let listings = trips::read(&mut reader, tables, &mut ids, self.stays.block_count)?;
+        trips::read_services(&mut reader, tables, &mut ids)?;
+        let listings = trips::read_trips(&mut reader, tables, &mut ids, self.stays.block_count)?;
         let headways = &Headways::read(&mut reader, &ids, &listings)?;
         let rules = transfers::read(&mut reader, &ids)?;
         let StopTimes { batches, on_demand_rows } = StopTimes::read(&mut reader, tables, &ids)?;
@@ -182,7 +169,8 @@ fn a_trips_id_leads_to_its_runs_route_direction_and_stop_sequences() {
     ] {
         std::fs::write(folder.path().join(format!("{table}.txt")), text).unwrap();
     }
-    let (tables, _) = read(&[folder.path().to_owned(), folder.path().to_owned()], &|_, _| {}).unwrap();
+    let feed = (folder.path().to_owned(), String::new());
+    let (tables, _) = read(&[feed.clone(), feed], &|_, _| {}).unwrap();
     for feed in tables.feeds.iter() {
         for (id, direction, sequences, starts) in
             [("t", Some(1), [5, 7], &[480, 510][..]), ("u", None, [1, 2], &[490])]

@@ -1,10 +1,14 @@
 //! Finds a table's columns, and hands out the wanted cells of each row.
 
-use super::chunks;
-use super::flaws::{Flaw, Flaws, Refusal};
+use super::flaws::{BadRow, Flaw, Flaws};
 use super::source::Source;
 use crate::plan::read::csv::{self, MOST_LINE_BYTES, Splitter};
 use crate::plan::read::fault::{FeedFault, FileFault, Measure, ReadError};
+use crate::plan::tools::encoding;
+use crate::plan::tools::threads::ahead;
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use memchr::{memchr2, memrchr2_iter};
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 const MOST_ROWS: u64 = 100_000_000;
@@ -54,7 +58,7 @@ impl<'a> RowReader<'a> {
         &mut self,
         table: &'static str,
         columns: [Column; N],
-        take: impl FnMut([&[u8]; N], u64) -> Result<(), Refusal>,
+        take: impl FnMut([&[u8]; N], u64) -> Result<(), BadRow>,
     ) -> Result<(), ReadError> {
         if self.read(table, columns, take)? {
             Ok(())
@@ -68,7 +72,7 @@ impl<'a> RowReader<'a> {
         &mut self,
         table: &'static str,
         columns: [Column; N],
-        take: impl FnMut([&[u8]; N], u64) -> Result<(), Refusal>,
+        take: impl FnMut([&[u8]; N], u64) -> Result<(), BadRow>,
     ) -> Result<(), ReadError> {
         match self.read(table, columns, take) {
             Err(error) if matches!(error.0.fault, FileFault::OutOfMemory) => return Err(error),
@@ -83,7 +87,7 @@ impl<'a> RowReader<'a> {
         &mut self,
         table: &'static str,
         columns: [Column; N],
-        mut take: impl FnMut([&[u8]; N], u64) -> Result<(), Refusal>,
+        mut take: impl FnMut([&[u8]; N], u64) -> Result<(), BadRow>,
     ) -> Result<bool, ReadError> {
         let (source, mut layout, mut lines) = (self.source, None, 0);
         let consume = |chunk: &[u8], more_may_follow: bool| {
@@ -122,7 +126,7 @@ impl<'a> RowReader<'a> {
             (self.progress)(self.bytes_read, source.bytes());
             Ok(used)
         };
-        chunks::read(source, table, consume).map_err(|error| error.within(table))?;
+        read(source, table, consume).map_err(|error| error.within(table))?;
         match &layout {
             None => {
                 if let Some(file) = source.near_miss(table) {
@@ -178,6 +182,79 @@ fn is_called(heading: &str, name: &str) -> bool {
         text.chars().filter(move |sign| !is_filler(sign)).map(|sign| sign.to_ascii_lowercase())
     }
     letters(heading).eq(letters(name))
+}
+
+// Streams a table as chunks of whole lines.
+
+/// Small enough to stay in the cache between being unpacked and being parsed.
+const CHUNK_BYTES: usize = 96 << 10;
+
+/// Gives `consume` each chunk, and whether more may follow. It returns how many bytes it used,
+/// and the rest come again at the start of the next chunk. A table that is missing has no chunks.
+pub fn read(
+    source: &Source,
+    name: &str,
+    mut consume: impl FnMut(&[u8], bool) -> Result<usize, ReadError>,
+) -> Result<(), ReadError> {
+    let Some((mut input, bytes)) = source.table(name)? else { return Ok(()) };
+    let mut head = Vec::new();
+    input.by_ref().take(4).read_to_end(&mut head).map_err(|error| source.blame(error))?;
+    let wide = encoding::marked(&head).filter(|&marked| marked != encoding_rs::UTF_8);
+    let mut input: Box<dyn Read + Send> = Box::new(Cursor::new(head).chain(input));
+    if wide.is_some() {
+        input = Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(input));
+    }
+    let mut unfinished_line = Vec::new();
+    let mut next = || next_chunk(source, &mut input, &mut unfinished_line);
+    let mut unused = Vec::new();
+    let mut take = |mut chunk: Vec<u8>| -> Result<(), ReadError> {
+        if !unused.is_empty() {
+            chunk = [&unused[..], &chunk].concat();
+        }
+        unused = chunk[consume(&chunk, true)?..].to_vec();
+        Ok(())
+    };
+    if bytes > 2 * CHUNK_BYTES as u64 {
+        ahead(next, |mut chunks| chunks.try_for_each(|chunk| take(chunk?)))?;
+    } else {
+        while let Some(chunk) = next()? {
+            take(chunk)?;
+        }
+    }
+    consume(&unused, false).map(drop)
+}
+
+fn next_chunk(
+    source: &Source,
+    input: &mut dyn Read,
+    rest: &mut Vec<u8>,
+) -> Result<Option<Vec<u8>>, ReadError> {
+    let mut chunk = std::mem::take(rest);
+    loop {
+        let (mut filled, wanted) = (chunk.len(), chunk.len() + CHUNK_BYTES);
+        chunk.resize(wanted, 0);
+        while filled < wanted {
+            match input.read(&mut chunk[filled..]).map_err(|error| source.blame(error))? {
+                0 => break,
+                count => filled += count,
+            }
+        }
+        chunk.truncate(filled);
+        if memchr2(b'\n', b'\r', &chunk).unwrap_or(filled) > MOST_LINE_BYTES {
+            return Err(ReadError::too_large(MOST_LINE_BYTES as u64 >> 20, Measure::LineMebibytes));
+        }
+        if filled < wanted {
+            return Ok((filled > 0).then_some(chunk));
+        }
+        // A cut must not part CR from LF.
+        let mut cuts = memrchr2_iter(b'\n', b'\r', &chunk[..filled - 1]).map(|end| end + 1);
+        if let Some(cut) = cuts.find(|&cut| chunk[cut - 1..=cut] != *b"\r\n") {
+            *rest = Vec::with_capacity(filled - cut + CHUNK_BYTES);
+            rest.extend_from_slice(&chunk[cut..]);
+            chunk.truncate(cut);
+            return Ok(Some(chunk));
+        }
+    }
 }
 
 #[cfg(test)]

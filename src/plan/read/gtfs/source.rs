@@ -1,29 +1,20 @@
 //! A feed's tables as bytes, from a ZIP archive or a folder.
 
-use super::file_names::{self, Spelling};
 use crate::plan::read::fault::{FeedFault, Foreign, Measure, ReadError};
-use flate2::CrcReader;
-use flate2::read::DeflateDecoder;
-use rawzip::{CompressionMethod, FileReader, RECOMMENDED_BUFFER_SIZE, ZipArchive, ZipArchiveEntryWayfinder};
+use crate::plan::tools::archive::{Archive, ArchiveFault, Bytes, Entry, MOST_FILES, is_archive};
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-type Bytes<'a> = Box<dyn Read + Send + 'a>;
-
 /// For all the tables that are read. A national feed has a quarter of this.
 const MOST_BYTES: u64 = 16 << 30;
 
-const MOST_FILES: usize = 100_000;
 const MOST_DEPTH: usize = 3;
-
-/// No system unpacks a longer path, and keeping such names would only cost memory.
-const MOST_PATH_BYTES: usize = 1024;
 
 #[derive(Default)]
 pub struct Source {
-    archive: Option<ZipArchive<FileReader>>,
+    archive: Option<Archive>,
     tables: Vec<StoredTable>,
     /// The files that hold no table: the folder and the name of each.
     others: Vec<(String, String)>,
@@ -39,29 +30,7 @@ struct StoredTable {
 
 enum Storage {
     File(PathBuf),
-    Entry { wayfinder: ZipArchiveEntryWayfinder, method: CompressionMethod, crc: u32, is_encrypted: bool },
-}
-
-/// Holds a file to its stated size and checksum, with the inflater's own quick CRC.
-struct Checked<'a> {
-    input: CrcReader<Box<dyn Read + Send + 'a>>,
-    crc: u32,
-    bytes_left: u64,
-}
-
-impl Read for Checked<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.input.read(buffer)?;
-        match self.bytes_left.checked_sub(count as u64) {
-            Some(left)
-                if count > 0 || buffer.is_empty() || left == 0 && self.input.crc().sum() == self.crc =>
-            {
-                self.bytes_left = left
-            }
-            _ => return Err(io::Error::other("a file does not have its stated size and checksum")),
-        }
-        Ok(count)
-    }
+    Entry(Entry),
 }
 
 pub fn is_feed(path: &Path) -> bool {
@@ -70,14 +39,7 @@ pub fn is_feed(path: &Path) -> bool {
         return path.is_dir();
     }
     let mut head = Vec::new();
-    let is_read = File::open(path).and_then(|file| file.take(8).read_to_end(&mut head)).is_ok();
-    // A program that can span disks may put a mark first, even if one was enough.
-    let start = head.strip_prefix(b"PK00").or(head.strip_prefix(b"PK\x07\x08")).unwrap_or(&head);
-    is_read && (start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06"))
-}
-
-fn damaged(error: impl ToString) -> ReadError {
-    FeedFault::DamagedArchive(error.to_string()).into()
+    File::open(path).and_then(|file| file.take(8).read_to_end(&mut head)).is_ok() && is_archive(&head)
 }
 
 fn check_size(bytes: u64) -> Result<(), ReadError> {
@@ -92,7 +54,7 @@ impl Source {
     pub fn open(path: &Path) -> Result<Source, ReadError> {
         let mut source = Source::default();
         if path.is_dir() {
-            source.list_folder(path, 0, &mut 0)?;
+            source.list_folder(path, "", &mut 0)?;
         } else {
             source.list_archive(File::open(path)?)?;
         }
@@ -119,32 +81,24 @@ impl Source {
         if self.tables.iter().any(|stored| stored.name == table) {
             return None;
         }
-        self.others.iter().map(|(_, file)| file).find(|file| file_names::is_near(file, table)).cloned()
+        self.others.iter().map(|(_, file)| file).find(|file| is_near(file, table)).cloned()
     }
 
     /// `None` if the feed lacks the table. Otherwise its bytes, and how many there are.
     pub fn table(&self, name: &str) -> Result<Option<(Bytes<'_>, u64)>, ReadError> {
         let Some(table) = self.tables.iter().find(|table| table.name == name) else { return Ok(None) };
         check_size(table.bytes)?;
-        let reader: Bytes = match (&table.storage, &self.archive) {
-            (Storage::File(path), _) => Box::new(File::open(path)?.take(table.bytes)),
-            (&Storage::Entry { wayfinder, method, crc, is_encrypted: false }, Some(archive)) => {
-                let entry = archive.get_entry(wayfinder).map_err(damaged)?;
-                let checked =
-                    |input| Box::new(Checked { input: CrcReader::new(input), crc, bytes_left: table.bytes });
-                match method {
-                    CompressionMethod::STORE => checked(Box::new(entry.reader())),
-                    CompressionMethod::DEFLATE => checked(Box::new(DeflateDecoder::new(entry.reader()))),
-                    _ => return Err(FeedFault::UnknownPacking(method.to_string()).into()),
-                }
+        let reader: Bytes = match &table.storage {
+            Storage::File(path) => Box::new(File::open(path)?.take(table.bytes)),
+            Storage::Entry(entry) => {
+                self.archive.as_ref().expect("it has listed this entry").unpack(entry)?
             }
-            _ => return Err(FeedFault::Encrypted.into()),
         };
         Ok(Some((reader, table.bytes)))
     }
 
     pub fn blame(&self, error: io::Error) -> ReadError {
-        if self.archive.is_some() { damaged(error) } else { error.into() }
+        if self.archive.is_some() { ArchiveFault::damaged(error).into() } else { error.into() }
     }
 
     /// The outermost folder with stops or their times, if there is one.
@@ -169,7 +123,7 @@ impl Source {
     }
 
     fn add(&mut self, folder: &str, file: &str, bytes: u64, storage: Storage) {
-        match file_names::table(file) {
+        match table(file) {
             Some((name, spelling)) => {
                 self.tables.push(StoredTable { name, spelling, folder: folder.to_owned(), bytes, storage })
             }
@@ -179,55 +133,101 @@ impl Source {
         }
     }
 
-    fn list_folder(&mut self, folder: &Path, depth: usize, count: &mut usize) -> io::Result<()> {
+    /// `name` is its path within the feed's own folder, as in an archive.
+    fn list_folder(&mut self, folder: &Path, name: &str, count: &mut usize) -> io::Result<()> {
         let entries = fs::read_dir(folder)?.take(MOST_FILES.saturating_sub(*count));
         let mut paths: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
         *count += paths.len();
         // Lower case comes last, and so counts.
         paths.sort();
-        let (name, mut folders) = (folder.to_string_lossy(), Vec::new());
+        let mut folders = Vec::new();
         for path in paths {
             let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             if path.is_file() {
-                self.add(&name, &file, path.metadata()?.len(), Storage::File(path));
+                self.add(name, &file, path.metadata()?.len(), Storage::File(path));
             } else if path.is_dir() && !file.starts_with(['.', '_']) {
-                folders.push(path);
+                folders.push((path, format!("{name}/{file}")));
             }
         }
         let is_here = self.tables.iter().any(|table| table.folder == name && table.name.starts_with("stop"));
-        if !is_here && depth < MOST_DEPTH {
-            for inner in folders {
-                self.list_folder(&inner, depth + 1, count)?;
+        if !is_here && name.matches('/').count() < MOST_DEPTH {
+            for (inner, name) in folders {
+                self.list_folder(&inner, &name, count)?;
             }
         }
         Ok(())
     }
 
     fn list_archive(&mut self, file: File) -> Result<(), ReadError> {
-        let mut buffer = vec![0; RECOMMENDED_BUFFER_SIZE];
-        let archive = ZipArchive::from_file(file, &mut buffer).map_err(damaged)?;
-        let (mut entries, mut count) = (archive.entries(&mut buffer), 0);
-        while let Some(entry) = entries.next_entry().map_err(damaged)? {
-            let path = format!("/{}", String::from_utf8_lossy(entry.file_path().as_ref()).replace('\\', "/"));
-            let (folder, file) = path.rsplit_once('/').unwrap_or_default();
-            count += 1;
-            if count > MOST_FILES {
-                return Err(ReadError::too_large(MOST_FILES as u64, Measure::Files));
-            }
-            if ["/[Content_Types].xml", "/content.xml"].contains(&&path[..]) {
+        let (archive, entries) = Archive::open(file)?;
+        for entry in entries {
+            let (folder, name) = (entry.folder.clone(), entry.name.clone());
+            if folder.is_empty() && ["[Content_Types].xml", "content.xml"].contains(&&name[..]) {
                 return Err(Foreign::Workbook.into());
             }
-            let storage = Storage::Entry {
-                wayfinder: entry.wayfinder(),
-                method: entry.compression_method(),
-                crc: entry.crc32(),
-                is_encrypted: entry.flags().is_encrypted(),
-            };
-            if !folder.contains("__MACOSX") && path.len() <= MOST_PATH_BYTES {
-                self.add(folder, file, entry.uncompressed_size_hint(), storage);
-            }
+            self.add(&folder, &name, entry.bytes, Storage::Entry(entry));
         }
         self.archive = Some(archive);
         Ok(())
     }
+}
+
+// Which table a file's name means.
+
+const TABLES: [&str; 13] = [
+    "agency.txt",
+    "stops.txt",
+    "routes.txt",
+    "calendar.txt",
+    "calendar_dates.txt",
+    "trips.txt",
+    "frequencies.txt",
+    "transfers.txt",
+    "stop_times.txt",
+    "shapes.txt",
+    "pathways.txt",
+    "translations.txt",
+    "feed_info.txt",
+];
+
+/// How surely a file is its table. Of several, the surest is read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Spelling {
+    /// Such as `Stop Times.txt.txt`, or with no ending.
+    Mangled,
+    Csv,
+    Txt,
+}
+
+/// The table that a file holds, in any case.
+pub fn table(file: &str) -> Option<(&'static str, Spelling)> {
+    let file = file.to_ascii_lowercase();
+    let wanted = stem(&file).replace([' ', '-', '_'], "");
+    let table = TABLES.into_iter().find(|table| stem(table).replace('_', "") == wanted)?;
+    let spelling = match file.strip_prefix(stem(table)) {
+        Some(".txt") => Spelling::Txt,
+        Some(".csv") => Spelling::Csv,
+        _ => Spelling::Mangled,
+    };
+    Some((table, spelling))
+}
+
+/// Whether a file that holds no table may have been meant as this one, such as `transfer (1).txt`.
+pub fn is_near(file: &str, table: &str) -> bool {
+    let letters = |name: &str| {
+        let name = name.to_ascii_lowercase();
+        String::from_iter(
+            name.split('.').next().unwrap_or_default().chars().filter(char::is_ascii_lowercase).take(40),
+        )
+    };
+    let (found, wanted) = (letters(file), letters(table));
+    strsim::damerau_levenshtein(&found, &wanted) <= wanted.len() / 4 + 1
+}
+
+/// Less the endings that saving it again adds.
+fn stem(mut file: &str) -> &str {
+    while let Some(rest) = file.strip_suffix(".txt").or(file.strip_suffix(".csv")) {
+        file = rest;
+    }
+    file
 }

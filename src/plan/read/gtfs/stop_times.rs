@@ -1,16 +1,16 @@
 //! `stop_times.txt`: streams its rows, and groups them by trip.
 
-use super::batches::{Batches, StopTime};
-use super::cells;
-use super::flaws::{Refusal, flaw};
-use super::ids::StopGuesser;
+use super::cells::{self, StopGuesser};
+use super::flaws::{BadRow, flaw};
 use super::rows::Column::{self, Optional, Required, RequiredUnless};
 use super::rows::RowReader;
-use crate::plan::model::timetable::ids::{FeedIds, StopId, TextId};
+use crate::plan::model::timetable::ids::{FeedIds, StopId, TextId, TripId};
 use crate::plan::model::timetable::patterns::{Halting, Seconds, Times, Visit};
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::read::fault::{Expected, ReadError};
+use crate::plan::tools::memory::{self, OutOfMemory};
 use crate::plan::tools::strings::is_same;
+use hashbrown::HashMap;
 
 pub const TABLE: &str = "stop_times.txt";
 
@@ -118,11 +118,169 @@ fn open(
     visit: &mut Visit,
     stops: &mut StopGuesser,
     [stop, pickup, drop_off]: [&[u8]; 3],
-) -> Result<(), Refusal> {
+) -> Result<(), BadRow> {
     let halting = |column, cell| cells::halting(cell).ok_or_else(|| flaw(column, cell, Expected::Code(0, 3)));
     let stop = stops.known(stop)?;
     visit.pickup = halting("pickup_type", pickup)?;
     visit.drop_off = halting("drop_off_type", drop_off)?;
     visit.stop = stop;
     Ok(())
+}
+
+// The rows of `stop_times.txt`, held until the last is read, since a trip's may be anywhere in it.
+//
+// Most trips differ from an earlier one only in their times. They share the rest of its rows, which
+// saves three quarters of the memory, and the time that it takes the system to hand that over.
+
+/// Sharing fewer rows than this would save less than remembering them costs.
+const FEWEST_SHARED_ROWS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct StopTime {
+    pub visit: Visit,
+    pub times: Times,
+    pub sequence: i64,
+    /// Along the shape; NaN if it is not given.
+    pub distance: f32,
+}
+
+/// A row less its times.
+#[derive(Clone, Copy, PartialEq)]
+struct Untimed {
+    visit: Visit,
+    sequence: i64,
+    /// As bits, so that NaN equals itself.
+    distance: u32,
+}
+
+/// Rows of one trip that stand together.
+pub struct Batch {
+    pub trip: TripId,
+    pub line: u32,
+    pub row_count: u32,
+    /// Whether another stood among them whose place in the trip cannot be read.
+    pub has_lost_row: bool,
+    first_times: u32,
+    first_untimed: u32,
+}
+
+#[derive(Default)]
+pub struct Batches {
+    batches: Vec<Batch>,
+    times: Vec<Times>,
+    untimed: Vec<Untimed>,
+    /// For a first stop, a last stop and a number of rows: where the latest such batch starts in `untimed`.
+    latest: HashMap<(StopId, StopId, usize), u32>,
+}
+
+impl Batches {
+    pub fn is_empty(&self) -> bool {
+        self.batches.is_empty()
+    }
+
+    /// The rows that follow are this trip's.
+    pub fn start(&mut self, trip: TripId, line: u32) -> Result<(), OutOfMemory> {
+        self.share_last_batch()?;
+        let (first_times, first_untimed) = (self.times.len() as u32, self.untimed.len() as u32);
+        let batch = Batch { trip, line, row_count: 0, has_lost_row: false, first_times, first_untimed };
+        memory::push(&mut self.batches, batch)
+    }
+
+    #[inline]
+    fn add_row(
+        &mut self,
+        StopTime { visit, times, sequence, distance }: StopTime,
+    ) -> Result<(), OutOfMemory> {
+        self.last_batch().row_count += 1;
+        memory::push(&mut self.times, times)?;
+        memory::push(&mut self.untimed, Untimed { visit, sequence, distance: distance.to_bits() })
+    }
+
+    fn lose_row(&mut self) {
+        self.last_batch().has_lost_row = true;
+    }
+
+    /// To be called once every row is added.
+    fn sort_by_trip(&mut self) {
+        self.batches.sort_unstable_by_key(|batch| (batch.trip, batch.line));
+    }
+
+    pub fn by_trip(&self) -> impl Iterator<Item = &[Batch]> {
+        self.batches.chunk_by(|a, b| a.trip == b.trip)
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.times.len()
+    }
+
+    pub fn rows_of(&self, batch: &Batch) -> impl Iterator<Item = StopTime> {
+        let times = &self.times[batch.first_times as usize..][..batch.row_count as usize];
+        let untimed = &self.untimed[batch.first_untimed as usize..];
+        times.iter().zip(untimed).map(|(&times, &Untimed { visit, sequence, distance })| StopTime {
+            visit,
+            times,
+            sequence,
+            distance: f32::from_bits(distance),
+        })
+    }
+
+    #[inline]
+    fn last_batch(&mut self) -> &mut Batch {
+        self.batches.last_mut().expect("a batch is started before its rows")
+    }
+
+    fn share_last_batch(&mut self) -> Result<(), OutOfMemory> {
+        let Some(batch) = self.batches.last_mut() else { return Ok(()) };
+        let own = &self.untimed[batch.first_untimed as usize..];
+        if own.len() < FEWEST_SHARED_ROWS {
+            return Ok(());
+        }
+        let key = (own[0].visit.stop, own[own.len() - 1].visit.stop, own.len());
+        if let Some(&earlier) = self.latest.get(&key)
+            && self.untimed[earlier as usize..].starts_with(own)
+        {
+            self.untimed.truncate(batch.first_untimed as usize);
+            batch.first_untimed = earlier;
+        } else {
+            self.latest.try_reserve(1).map_err(|_| OutOfMemory)?;
+            self.latest.insert(key, batch.first_untimed);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn rows_come_back_as_they_were_whether_or_not_they_are_shared() {
+    use crate::plan::model::timetable::patterns::Halting::{Never, Regular};
+    use crate::plan::tools::index::Id;
+
+    let changes: [fn(&mut StopTime); 6] = [
+        |_| {},
+        |row| row.distance = 1.0,
+        |row| row.sequence += 1,
+        |row| row.visit.stop = StopId::new(9),
+        |row| row.visit.pickup = Never,
+        |row| row.visit.is_estimated = true,
+    ];
+    let fields = |row: StopTime| (row.visit, row.times, row.sequence, row.distance.to_bits());
+    let (mut batches, mut expected) = (Batches::default(), Vec::new());
+    // Each kind of trip comes three times in a row, and shares the rows of the first.
+    for trip in 0..3 * changes.len() {
+        batches.start(TripId::new(trip), trip as u32).unwrap();
+        for position in 0..5 {
+            let (stop, headsign, time) = (StopId::new(position), Default::default(), expected.len() as i32);
+            let visit = Visit { stop, headsign, pickup: Regular, drop_off: Regular, is_estimated: false };
+            let times = Times { arrive: time, depart: time + 1 };
+            let mut row = StopTime { visit, times, sequence: 2 * position as i64, distance: f32::NAN };
+            if position == 2 {
+                changes[trip / 3](&mut row);
+            }
+            batches.add_row(row).unwrap();
+            expected.push(fields(row));
+        }
+    }
+    batches.sort_by_trip();
+    assert!(batches.by_trip().flatten().flat_map(|batch| batches.rows_of(batch)).map(fields).eq(expected));
+    assert_eq!(batches.untimed.len(), 5 * (changes.len() + 1));
 }

@@ -1,12 +1,11 @@
 //! `stops.txt`. No stop is left out for a flaw, since trips and rules may still name it.
 
-use super::cells::{self, first_filled};
-use super::flaws::flaw;
-use super::ids::{Added, check_repeat};
+use super::cells::{self, Added, check_repeat, first_filled};
+use super::flaws::{BadRow, flaw};
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
 use crate::plan::model::timetable::ids::{FeedId, FeedIds, StopId, TextId};
-use crate::plan::model::timetable::stops::{Stop, StopKind};
+use crate::plan::model::timetable::stops::{Pathway, Stop, StopKind, Traversal};
 use crate::plan::model::timetable::tables::Tables;
 use crate::plan::read::fault::{Expected, ReadError};
 use crate::plan::tools::geo::Point;
@@ -22,7 +21,7 @@ const KINDS: [StopKind; 5] = [
     StopKind::BoardingArea,
 ];
 
-pub fn read(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> Result<(), ReadError> {
+pub fn read_stops(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds) -> Result<(), ReadError> {
     let (feed, first) = (FeedId::new(tables.feeds.len()), tables.stops.len());
     let mut parents = Vec::<TextId>::new();
     let columns = [
@@ -108,5 +107,69 @@ fn place_stations(tables: &mut Tables, stops: impl Iterator<Item = StopId> + Clo
             let points = platforms.of(station).iter().filter_map(|&platform| tables.stops[platform].point);
             tables.stops[station].point = Point::centre(points.map(|point| (point, 1.0)));
         }
+    }
+}
+
+// `pathways.txt`.
+
+/// Adds each direction in which one can be walked to `pathways`.
+pub fn read_pathways(
+    reader: &mut RowReader,
+    tables: &Tables,
+    ids: &FeedIds,
+    pathways: &mut Vec<Pathway>,
+) -> Result<(), ReadError> {
+    let columns = [
+        Required("from_stop_id"),
+        Required("to_stop_id"),
+        Optional("is_bidirectional"),
+        Optional("traversal_time"),
+        Optional("length"),
+        Optional("stair_count"),
+    ];
+    reader.read_if_possible(
+        "pathways.txt",
+        columns,
+        |[from, to, is_bidirectional, time, length, stairs], _| {
+            let (from, to) = (ids.stops.known("from_stop_id", from)?, ids.stops.known("to_stop_id", to)?);
+            let straight = tables.stops[from]
+                .point
+                .zip(tables.stops[to].point)
+                .map_or(0.0, |(from, to)| from.metres_to(to));
+            let given = effort(time, length, stairs, straight);
+            let effort = *given.as_ref().unwrap_or(&Traversal::Unknown);
+            memory::push(pathways, Pathway { from, to, effort })?;
+            match cells::whole(is_bidirectional) {
+                Some(0) => {}
+                // Only a mark makes it one way.
+                code if code == Some(1) || is_bidirectional.is_empty() => {
+                    memory::push(pathways, Pathway { from: to, to: from, effort })?
+                }
+                _ => {
+                    memory::push(pathways, Pathway { from: to, to: from, effort: Traversal::Unknown })?;
+                    return Err(flaw("is_bidirectional", is_bidirectional, Expected::Code(0, 1)));
+                }
+            }
+            given.map(drop)
+        },
+    )
+}
+
+fn effort(time: &[u8], length: &[u8], stairs: &[u8], straight_metres: f64) -> Result<Traversal, BadRow> {
+    // The cap keeps sums of times far from overflowing.
+    let amount = |column, cell, expected| match cells::amount(cell) {
+        Some(amount) => Ok(amount.min(1e6) as f32),
+        None => Err(flaw(column, cell, expected)),
+    };
+    // The reference has no time of 0, so beside a length that stands for none.
+    let has_a_time = !time.is_empty() && (cells::amount(time) != Some(0.0) || length.is_empty());
+    if has_a_time {
+        Ok(Traversal::Seconds(amount("traversal_time", time, Expected::Seconds)?))
+    } else if !length.is_empty() {
+        Ok(Traversal::Metres(amount("length", length, Expected::Metres)?))
+    } else {
+        // Stairs that go down count below 0.
+        let stairs = cells::whole(stairs.strip_prefix(b"-").unwrap_or(stairs)).unwrap_or(0);
+        Ok(Traversal::Guessed { metres: straight_metres as f32, stairs: stairs as f32 })
     }
 }

@@ -3,9 +3,10 @@
 //! Every rule is a row of a table here. They follow the wiki's pages on `highway`, `access`,
 //! `oneway`, `maxspeed`, `barrier` and `locked`. A ride counts as a taxi: `psv`, then `motorcar`.
 
-use super::tags::{Key, Key::*, Tags};
-use crate::plan::model::streets::access::{self as model, Riding, Right, Roadside};
-use crate::plan::model::streets::map::Rank;
+use super::tags::Key::{self, *};
+use super::tags::Tags;
+use crate::plan::model::streets::map as model;
+use crate::plan::model::streets::map::{Rank, Riding, Right, Roadside};
 
 /// A value of `highway`: whether it is open on foot and to rides unless tagged
 /// otherwise, and a ride's km/h if it has no usable `maxspeed`.

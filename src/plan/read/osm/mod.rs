@@ -3,8 +3,6 @@
 mod access;
 mod assemble;
 mod collect;
-mod cut;
-mod nodes;
 pub mod pbf;
 mod tags;
 pub mod xml;

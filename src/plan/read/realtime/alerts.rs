@@ -1,9 +1,8 @@
 //! From the ids that an alert names to the routes, runs and stops that it is about.
 
-use super::effort::{BYTE, Effort};
+use super::matching::{BYTE, WorkLimit};
 use super::message::{Alert, EntitySelector};
-use crate::plan::model::live::alerts::{AlertScope, Closure, Selector, close};
-use crate::plan::model::live::layer::Layer;
+use crate::plan::model::live::{AlertScope, Closure, Layer, Selector, close};
 use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::ids::{FeedId, PatternId, RouteId};
 use crate::plan::model::timetable::tables::Tables;
@@ -17,7 +16,7 @@ pub fn add(
     feed: FeedId,
     alert: &Alert,
     layer: &mut Layer,
-    effort: &Effort,
+    effort: &WorkLimit,
 ) -> Result<(), ReadError> {
     let always = UnixTime::MIN..UnixTime::MAX;
     let periods = if alert.periods.is_empty() { vec![always] } else { alert.periods.clone() };
@@ -44,7 +43,7 @@ pub fn add(
     effort.check()
 }
 
-pub fn close_live_runs(tables: &Tables, layer: &mut Layer, effort: &Effort) -> Result<(), ReadError> {
+pub fn close_live_runs(tables: &Tables, layer: &mut Layer, effort: &WorkLimit) -> Result<(), ReadError> {
     let (mut updated, mut extra) = (take(&mut layer.updated), take(&mut layer.extra));
     let closure_steps: usize =
         layer.all_closures.iter().map(|closure| layer.alerts[closure.alert].periods.len()).sum();
@@ -60,7 +59,7 @@ pub fn close_live_runs(tables: &Tables, layer: &mut Layer, effort: &Effort) -> R
 }
 
 /// `None` if it can fit nothing.
-fn resolve(tables: &Tables, feed: FeedId, given: &EntitySelector, effort: &Effort) -> Option<Selector> {
+fn resolve(tables: &Tables, feed: FeedId, given: &EntitySelector, effort: &WorkLimit) -> Option<Selector> {
     let (ids, trip) = (&tables.feeds[feed].ids, &given.trip);
     let stop = if given.stop_id.is_empty() { None } else { Some(ids.stops.find(&given.stop_id)?) };
     let trip_id = Some(trip.trip_id.clone()).filter(|id| !id.is_empty());
@@ -80,7 +79,7 @@ fn resolve(tables: &Tables, feed: FeedId, given: &EntitySelector, effort: &Effor
 }
 
 /// `None` if it says nothing of routes.
-fn routes(tables: &Tables, feed: FeedId, given: &EntitySelector, effort: &Effort) -> Option<Vec<RouteId>> {
+fn routes(tables: &Tables, feed: FeedId, given: &EntitySelector, effort: &WorkLimit) -> Option<Vec<RouteId>> {
     let feed = &tables.feeds[feed];
     let route_ids =
         Vec::from_iter([&given.route_id, &given.trip.route_id].into_iter().filter(|id| !id.is_empty()));

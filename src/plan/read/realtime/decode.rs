@@ -2,7 +2,7 @@
 //! As in any protobuf reader, a field that is unknown, or of another type, is passed over.
 
 use super::message::{
-    Alert, EntitySelector, Event, Id, Message, StopRelationship, StopUpdate, TripDescriptor,
+    Alert, EntitySelector, Event, Message, RawId, StopRelationship, StopUpdate, TripDescriptor,
     TripRelationship, TripUpdate,
 };
 use crate::plan::model::timetable::calendar::UnixTime;
@@ -322,7 +322,7 @@ fn translated(bytes: &[u8]) -> Result<Option<String>, ReadError> {
 }
 
 /// A feed's cells are trimmed too.
-fn id(text: &[u8]) -> Id {
+fn id(text: &[u8]) -> RawId {
     text.trim_ascii().into()
 }
 

@@ -1,16 +1,16 @@
 //! Which of the timetable's runs an update is about: its trip, and its day.
 
-use super::effort::Effort;
 use super::message::{TripDescriptor, TripUpdate};
 use crate::plan::model::timetable::calendar::{UnixTime, date_at, day_start};
 use crate::plan::model::timetable::ids::{FeedId, FeedIds, PatternId, RouteId, RunId};
 use crate::plan::model::timetable::patterns::Seconds;
 use crate::plan::model::timetable::tables::Tables;
+use crate::plan::read::fault::{Measure, ReadError};
 use crate::plan::read::gtfs::cells;
 use crate::plan::tools::index::Lists;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 /// A run that is further than this from a time is not the one that it is about.
 const HALF_A_DAY: i64 = 12 * 3600;
@@ -23,7 +23,7 @@ pub struct Matcher<'a> {
     pub feed: FeedId,
     /// The file's.
     pub stamp: UnixTime,
-    pub effort: &'a Effort,
+    pub effort: &'a WorkLimit,
     patterns_of: OnceCell<Lists<RouteId, PatternId>>,
 }
 
@@ -36,7 +36,7 @@ pub struct DatedRun {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(tables: &'a Tables, feed: FeedId, stamp: UnixTime, effort: &'a Effort) -> Self {
+    pub fn new(tables: &'a Tables, feed: FeedId, stamp: UnixTime, effort: &'a WorkLimit) -> Self {
         Matcher { tables, feed, stamp, effort, patterns_of: OnceCell::new() }
     }
 
@@ -148,5 +148,29 @@ impl<'a> Matcher<'a> {
         }
         near.retain(|dated| self.distance(dated, time) <= HALF_A_DAY);
         near.into_iter().min_by_key(|dated| (self.distance(dated, time), dated.date))
+    }
+}
+
+// A bound on the work and the memory that live files may take. A few bytes can name a trip of
+// thousands of stops, or every line of a feed, so their size alone bounds neither.
+
+/// Some seconds' worth. An update of 25 stops takes about 4,000.
+const MOST_STEPS: u64 = 4_000_000_000;
+
+/// What a byte that is kept is worth.
+pub const BYTE: usize = 4;
+
+#[derive(Default)]
+pub struct WorkLimit(Cell<u64>);
+
+impl WorkLimit {
+    /// A step is about one comparison. False once there have been too many.
+    pub fn spend(&self, steps: usize) -> bool {
+        self.0.set(self.0.get().saturating_add(steps as u64));
+        self.0.get() <= MOST_STEPS
+    }
+
+    pub fn check(&self) -> Result<(), ReadError> {
+        if self.spend(0) { Ok(()) } else { Err(ReadError::too_large(MOST_STEPS, Measure::LiveSteps)) }
     }
 }

@@ -4,7 +4,7 @@ use crate::plan::model::timetable::calendar::UnixTime;
 use crate::plan::model::timetable::patterns::Halting;
 use std::ops::Range;
 
-pub type Id = Box<[u8]>;
+pub type RawId = Box<[u8]>;
 
 #[derive(Default)]
 pub struct Message {
@@ -25,11 +25,11 @@ pub struct TripUpdate {
 
 #[derive(Default)]
 pub struct TripDescriptor {
-    pub trip_id: Id,
-    pub route_id: Id,
+    pub trip_id: RawId,
+    pub route_id: RawId,
     pub direction: Option<u32>,
-    pub start_time: Id,
-    pub start_date: Id,
+    pub start_time: RawId,
+    pub start_date: RawId,
     pub relationship: TripRelationship,
 }
 
@@ -49,12 +49,12 @@ pub enum TripRelationship {
 
 #[derive(Default)]
 pub struct StopUpdate {
-    pub stop_id: Id,
+    pub stop_id: RawId,
     pub sequence: Option<u32>,
     pub arrival: Event,
     pub departure: Event,
     pub relationship: StopRelationship,
-    pub assigned_stop_id: Id,
+    pub assigned_stop_id: RawId,
     pub pickup: Option<Halting>,
     pub drop_off: Option<Halting>,
 }
@@ -88,12 +88,12 @@ pub struct Alert {
 
 #[derive(Default)]
 pub struct EntitySelector {
-    pub agency_id: Id,
-    pub route_id: Id,
+    pub agency_id: RawId,
+    pub route_id: RawId,
     pub route_type: Option<u32>,
     pub direction: Option<u32>,
     pub trip: TripDescriptor,
-    pub stop_id: Id,
+    pub stop_id: RawId,
 }
 
 impl TripUpdate {

@@ -2,25 +2,24 @@
 
 mod alerts;
 pub mod decode;
-mod effort;
-mod extra;
 mod matching;
 pub mod message;
-mod predictions;
-mod stops;
-mod updates;
+mod runs;
 
 use super::fault::ReadError;
-use crate::plan::model::live::layer::{FileReport, Layer};
-use crate::plan::model::timetable::calendar::UnixTime;
+use super::gtfs::cells;
+use crate::plan::model::live::{FileReport, Layer, LiveRun, RunIdentity, RunKey};
+use crate::plan::model::timetable::calendar::{UnixTime, day_start};
 use crate::plan::model::timetable::ids::FeedId;
+use crate::plan::model::timetable::patterns::{Seconds, Times};
 use crate::plan::model::timetable::tables::{Feed, Tables};
 use crate::plan::tools::index::Id;
-use effort::Effort;
-use hashbrown::HashSet;
-use matching::Matcher;
-use message::Message;
-use updates::Updates;
+use hashbrown::{HashMap, HashSet};
+use jiff::civil::Date;
+use matching::{BYTE, DatedRun, Matcher, WorkLimit};
+use message::{Message, RawId, TripRelationship, TripUpdate};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub struct File<'a> {
@@ -32,7 +31,7 @@ pub struct File<'a> {
 
 /// A file with no stamp counts as made `now`.
 pub fn read(tables: &Tables, files: &[File], now: UnixTime) -> Result<Layer, ReadError> {
-    let (mut layer, effort) = (Layer::default(), &Effort::default());
+    let (mut layer, effort) = (Layer::default(), &WorkLimit::default());
     let feeds = Vec::from_iter(files.iter().map(|file| feed_of(tables, file)));
     for (file, &feed) in files.iter().zip(&feeds) {
         layer.files.push(FileReport {
@@ -97,4 +96,110 @@ fn feed_of(tables: &Tables, file: &File) -> FeedId {
         (known, has_agency, if id.position() < file.feeds_before { place } else { -1 - place })
     };
     tables.feeds.entries().max_by_key(merit).map_or(FeedId::default(), |(id, _)| id)
+}
+
+// What each trip update comes to: a run that is cancelled, changed or added.
+
+/// What a live run keeps for each stop.
+const VISIT_BYTES: usize = 28;
+
+/// The last update for each run.
+#[derive(Default)]
+struct Updates {
+    updated: HashMap<RunKey, Option<LiveRun>>,
+    /// An ordered map, so that equal runs are always searched in one order.
+    extra: BTreeMap<ExtraKey, LiveRun>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum ExtraKey {
+    /// With its id, date and start, as they are given.
+    Named(FeedId, [RawId; 3]),
+    Replacing(RunKey),
+    /// It has no id, so it is like no other.
+    Numbered(usize),
+}
+
+impl Updates {
+    /// False if it cannot be used, or only in part.
+    pub fn take(&mut self, matcher: &Matcher, file: usize, update: &TripUpdate) -> bool {
+        let relationship = update.trip.relationship;
+        let name = if relationship == TripRelationship::Duplicated { &update.copy } else { &update.trip };
+        let own_key = match name.trip_id[..] {
+            [] => ExtraKey::Numbered(self.extra.len()),
+            _ => ExtraKey::Named(
+                matcher.feed,
+                [&name.trip_id, &name.start_date, &name.start_time].map(RawId::clone),
+            ),
+        };
+        match relationship {
+            TripRelationship::Other => false,
+            TripRelationship::New => self.add(own_key, runs::run(matcher, file, update, None)),
+            TripRelationship::Duplicated => self.add(own_key, copy(matcher, file, update)),
+            TripRelationship::Canceled if self.extra.remove(&own_key).is_some() => true,
+            _ => matcher.find(update).is_some_and(|dated| self.change(matcher, file, update, dated)),
+        }
+    }
+
+    fn change(&mut self, matcher: &Matcher, file: usize, update: &TripUpdate, dated: DatedRun) -> bool {
+        let key = RunKey::of(matcher.tables.run(dated.run), dated.date);
+        self.extra.remove(&ExtraKey::Replacing(key));
+        let still_runs = update.trip.relationship == TripRelationship::Scheduled;
+        self.updated
+            .insert(key, still_runs.then(|| updated(matcher, timetabled(matcher, file, dated, 0), update)));
+        if update.trip.relationship != TripRelationship::Replacement {
+            return true;
+        }
+        let original = timetabled(matcher, file, dated, 0);
+        self.add(ExtraKey::Replacing(key), runs::run(matcher, file, update, Some(original)))
+    }
+
+    fn add(&mut self, key: ExtraKey, run: Option<LiveRun>) -> bool {
+        let Some(run) = run else { return false };
+        self.extra.insert(key, run);
+        true
+    }
+
+    fn add_to(self, layer: &mut Layer) {
+        (layer.updated, layer.extra) = (self.updated, self.extra.into_values().collect());
+    }
+}
+
+/// As the timetable has it, but so many seconds later.
+fn timetabled(matcher: &Matcher, file: usize, dated: DatedRun, later: Seconds) -> LiveRun {
+    let tables = matcher.tables;
+    let (pattern, run) = (&tables.patterns[dated.run.pattern], tables.run(dated.run));
+    matcher.effort.spend(BYTE * VISIT_BYTES * pattern.visits.len());
+    let shifted = |times: &Times| Times {
+        arrive: times.arrive + run.shift + later,
+        depart: times.depart + run.shift + later,
+    };
+    LiveRun {
+        file,
+        identity: RunIdentity::of(tables, pattern, run, dated.date).into_owned(),
+        trip: Some(run.trip),
+        named_trip: pattern.named_trip,
+        day_start: dated.day_start,
+        visits: pattern.visits.to_vec(),
+        scheduled: tables.all_times(pattern, run).iter().map(shifted).collect(),
+        expected: None,
+    }
+}
+
+fn updated(matcher: &Matcher, mut run: LiveRun, update: &TripUpdate) -> LiveRun {
+    let at_each_visit = runs::place(matcher, &run, &update.stops);
+    runs::change(matcher, &mut run.visits, &at_each_visit);
+    run.expected = runs::expected_times(&run, &at_each_visit, update.delay);
+    run
+}
+
+fn copy(matcher: &Matcher, file: usize, update: &TripUpdate) -> Option<LiveRun> {
+    let run = *matcher.runs_of(&update.trip.trip_id).first()?;
+    let (date, start): (Date, _) =
+        (cells::date(&update.copy.start_date)?, cells::time(&update.copy.start_time)?);
+    let day_start = day_start(date, matcher.zone(matcher.tables.patterns[run.pattern].route))?;
+    let mut copy = timetabled(matcher, file, DatedRun { run, date, day_start }, start - matcher.start(run));
+    (copy.identity.trip_id, copy.identity.start) = (Cow::Owned(update.copy.trip_id.to_vec()), Some(start));
+    copy.named_trip = None;
+    Some(updated(matcher, copy, update))
 }

@@ -1,16 +1,120 @@
-//! Changing from one ride to the next where rules or pathways apply.
+//! How soon one can be ready to board at a stop.
 //!
-//! A rule for changes binds the ride that one comes from, and pathways bind the stop that one comes from. They may
-//! bar the quickest walk, or allow a change that no walk makes. So the labels are looked at one by one.
+//! As a rule, that is the earliest time on foot there, and the boarding time.
 
-use super::journey::Connection;
-use super::labels::{LabelId, OnFoot, Ready};
-use super::node::Node;
-use super::state::Raptor;
+use super::footpaths::Node;
+use super::labels::{Boarding, LabelId, OnFoot, Ready, RuleClass};
+use super::query::Connection;
+use super::rounds::Raptor;
 use crate::plan::model::timetable::ids::{PatternId, StopId};
 use crate::plan::model::timetable::patterns::Seconds;
 use crate::plan::model::timetable::transfers::Transfer;
-use crate::plan::search::clock::{Moment, SECOND};
+use crate::plan::search::clock::{Moment, NEVER, SECOND, Soonest};
+
+impl Raptor<'_> {
+    /// Turns the marks of the round before into this round's boardings.
+    pub fn find_boardings(&mut self) {
+        let marked = self.memory.marked_stops.ids().to_vec();
+        self.memory.marked_stops.clear();
+        self.memory.boardings.clear();
+        self.memory.class_boardings.clear();
+        let times = self.memory.new_labels.iter().map(|&label| self.memory.labels[label].time);
+        let soonest_label = times.min().unwrap_or(NEVER);
+        for stop in marked {
+            let Some(&(pattern, _)) = self.query.schedule.patterns_at(stop).next() else { continue };
+            let boarding = self.find_boarding(stop, pattern, soonest_label);
+            if boarding != Boarding::Nothing {
+                *self.memory.boardings.write(stop) = boarding;
+            }
+        }
+    }
+
+    /// `pattern` is any that calls there. No label that is yet to be tried is before `soonest_label`.
+    fn find_boarding(&mut self, stop: StopId, pattern: PatternId, soonest_label: Moment) -> Boarding {
+        let (here, rules) = (Node::of(stop), self.boarding_rules().at[stop]);
+        if rules.has_scopes {
+            // Any later label may be the best for some class.
+            self.mark(here);
+            return Boarding::ByClass;
+        }
+        let ready = if rules.has_any || self.query.footpaths.has_pathways(here) {
+            self.ready_under_rules(stop, pattern, soonest_label)
+        } else {
+            self.ready_on_foot(here)
+        };
+        ready.map_or(Boarding::Nothing, Boarding::AnyRide)
+    }
+
+    fn ready_on_foot(&self, here: Node) -> Option<Ready> {
+        let OnFoot { time, after } = self.memory.on_foot[here];
+        if time >= self.bound {
+            return None;
+        }
+        self.ready_after_walk(after, time - self.memory.labels[after].time, Transfer::Ordinary)
+    }
+
+    fn ready_under_rules(
+        &mut self,
+        stop: StopId,
+        pattern: PatternId,
+        soonest_label: Moment,
+    ) -> Option<Ready> {
+        let (improvement, earliest) = self.improve_boarding(stop, pattern, RuleClass::AnyRide, soonest_label);
+        // If the quickest walk here is barred, a slower one may yet help, and that would leave no mark.
+        let here = Node::of(stop);
+        if self.memory.on_foot[here].time.max(soonest_label) + self.query.boarding < earliest {
+            self.mark(here);
+        }
+        improvement
+    }
+
+    /// `None` if an earlier round was ready as soon, and so has caught all there is.
+    #[inline]
+    pub fn ready_to_board(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
+        match self.memory.boardings[stop] {
+            Boarding::Nothing => None,
+            Boarding::AnyRide(ready) => Some(ready),
+            Boarding::ByClass => self.ready_by_class(stop, pattern),
+        }
+    }
+
+    /// A ride that leaves a stop at this time or later is of no use.
+    fn bound_to_board(&self, stop: StopId) -> Moment {
+        self.bound.min(self.memory.corridor.closes_at(Node::of(stop)) + self.query.boarding)
+    }
+
+    /// It is sought once in a round for each class of ride.
+    fn ready_by_class(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
+        let class = self.class(self.boarding_rules(), stop, pattern);
+        if let Some(&known) = self.memory.class_boardings.get(&(stop, class)) {
+            return known;
+        }
+        let (improvement, _) = self.improve_boarding(stop, pattern, class, -NEVER);
+        self.memory.class_boardings.insert((stop, class), improvement);
+        improvement
+    }
+
+    /// Any way to be ready sooner than the rounds before were, and the time to beat from now on.
+    fn improve_boarding(
+        &mut self,
+        stop: StopId,
+        pattern: PatternId,
+        class: RuleClass,
+        soonest_label: Moment,
+    ) -> (Option<Ready>, Moment) {
+        let before = self.bound_to_board(stop).min(self.memory.earliest_ready.write(stop, class).0);
+        let improvement =
+            if soonest_label < before { self.seek_boarding(stop, pattern, before) } else { None };
+        let earliest = improvement.map_or(before, |ready| ready.time);
+        *self.memory.earliest_ready.write(stop, class) = Soonest(earliest);
+        (improvement, earliest)
+    }
+}
+
+// Changing from one ride to the next where rules or pathways apply.
+//
+// A rule for changes binds the ride that one comes from, and pathways bind the stop that one comes from. They may
+// bar the quickest walk, or allow a change that no walk makes. So the labels are looked at one by one.
 
 /// The earliest of the ways that are offered; the first among equals.
 struct Earliest {
@@ -43,7 +147,7 @@ impl Raptor<'_> {
     }
 
     /// The earliest way to be ready for a pattern at a stop, if it is before `to_beat`.
-    pub fn seek_boarding(&self, stop: StopId, pattern: PatternId, to_beat: Moment) -> Option<Ready> {
+    fn seek_boarding(&self, stop: StopId, pattern: PatternId, to_beat: Moment) -> Option<Ready> {
         let mut earliest = Earliest { to_beat, max_walk: self.max_walk, found: None };
         self.query.tables.partners(self.boarding_rules(), stop).for_each(|partner| {
             self.offer_listed_changes(partner, stop, pattern, &mut earliest);
@@ -129,8 +233,8 @@ impl Raptor<'_> {
             if node != here && !footpaths.is_thoroughfare(node) {
                 continue;
             }
-            for stride in footpaths.strides(node, self.direction.opposite()).iter() {
-                let (to, walk) = (stride.to, walk + stride.time());
+            for footpath in footpaths.cached(node, self.direction.opposite()).iter() {
+                let (to, walk) = (footpath.to, walk + footpath.time());
                 if walk <= self.max_walk && at_best(to, walk) < earliest.to_beat {
                     search.relax(node, (), to, (at_best(to, walk), walk));
                 }
@@ -148,7 +252,7 @@ impl Raptor<'_> {
 
     /// `None` under a rule that does not go by the walk.
     #[inline]
-    pub fn ready_after_walk(&self, label: LabelId, walk: Moment, transfer: Transfer) -> Option<Ready> {
+    fn ready_after_walk(&self, label: LabelId, walk: Moment, transfer: Transfer) -> Option<Ready> {
         let least = match transfer {
             Transfer::Ordinary => 0,
             Transfer::Recommended(seconds) => seconds,

@@ -2,23 +2,17 @@
 //! along a station's pathways.
 
 use super::direction::Direction;
-use super::kept_footpaths::{KeptFootpaths, Stride};
-use super::node::Node;
-use super::walker::Walker;
 use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, Piece, Position};
+use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, ON_THE_MAP, Piece, Position, Snap};
 use crate::plan::model::streets::map::StreetMap;
-use crate::plan::model::streets::snap::{ON_THE_MAP, Snap};
 use crate::plan::model::timetable::ids::StopId;
-use crate::plan::model::timetable::locations::StopLocations;
-use crate::plan::model::timetable::pathways::{Effort, StopAccess};
-use crate::plan::model::timetable::stops::StopKind;
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::stops::{StopAccess, StopKind, Traversal};
+use crate::plan::model::timetable::tables::{StopLocations, Tables};
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::Id;
+use crate::plan::tools::index::{Id, IdVec, ids};
 use hashbrown::HashMap;
 use std::cell::{Ref, RefCell};
 
@@ -40,7 +34,7 @@ pub struct Footpath {
 pub enum FootpathKind {
     /// Straight and off the map, and so an estimate.
     Hop,
-    Pathway(Effort),
+    Pathway(Traversal),
     /// Along a piece of street. If either of its ends is an anchor, the way between that and its
     /// stop or door counts too.
     Street {
@@ -59,7 +53,7 @@ pub struct Footpaths<'a> {
     /// The door of each of the trip's own anchors.
     door_anchors: Vec<(AnchorId, Node)>,
     walker: Walker,
-    kept: &'a RefCell<KeptFootpaths>,
+    cache: &'a RefCell<FootpathCache>,
     /// The times of the walks between two nodes that have been asked for.
     pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Moment>>>,
 }
@@ -71,7 +65,7 @@ impl<'a> Footpaths<'a> {
         map: Option<&'a StreetMap>,
         ends: Ends<Option<&Door>>,
         walker: Walker,
-        kept: &'a RefCell<KeptFootpaths>,
+        cache: &'a RefCell<FootpathCache>,
     ) -> Self {
         let (mut doors, mut snaps, mut snap_doors) = (Vec::new(), Vec::<Snap>::new(), Vec::new());
         for (&node, door) in Footpaths::door_nodes(tables).both().into_iter().zip(ends.both()) {
@@ -85,8 +79,8 @@ impl<'a> Footpaths<'a> {
         let door_anchors = anchors.zip(snap_doors).collect();
         let known_walks = RefCell::default();
         let footpaths =
-            Footpaths { tables, locations, streets, doors, door_anchors, walker, kept, known_walks };
-        kept.borrow_mut().begin_trip(walker, footpaths.node_count(), footpaths.nodes_near_doors());
+            Footpaths { tables, locations, streets, doors, door_anchors, walker, cache, known_walks };
+        cache.borrow_mut().begin_trip(walker, footpaths.node_count(), footpaths.nodes_near_doors());
         footpaths
     }
 
@@ -154,22 +148,24 @@ impl<'a> Footpaths<'a> {
     /// What `leave` gives, but only where each footpath leads and its time, and worked out only once.
     /// They must be dropped before any more are asked for.
     #[inline(always)]
-    pub fn strides(&self, node: Node, direction: Direction) -> Ref<'a, [Stride]> {
+    pub fn cached(&self, node: Node, direction: Direction) -> Ref<'a, [CachedFootpath]> {
         // Only pathways can be one way.
         let direction =
             if self.tables.pathways.leaving.are_all_empty() { Direction::Forward } else { direction };
-        if let Ok(strides) = Ref::filter_map(self.kept.borrow(), |kept| kept.get(node, direction)) {
-            return strides;
+        if let Ok(footpaths) = Ref::filter_map(self.cache.borrow(), |cache| cache.get(node, direction)) {
+            return footpaths;
         }
-        self.find_strides(node, direction)
+        self.fill_cache(node, direction)
     }
 
     #[cold]
-    fn find_strides(&self, node: Node, direction: Direction) -> Ref<'a, [Stride]> {
-        let mut strides = Vec::new();
-        self.leave(node, direction, |footpath| strides.push(Stride::new(footpath.to, footpath.time)));
-        self.kept.borrow_mut().keep(node, direction, strides);
-        Ref::map(self.kept.borrow(), KeptFootpaths::last_found)
+    fn fill_cache(&self, node: Node, direction: Direction) -> Ref<'a, [CachedFootpath]> {
+        let mut footpaths = Vec::new();
+        self.leave(node, direction, |footpath| {
+            footpaths.push(CachedFootpath::new(footpath.to, footpath.time))
+        });
+        self.cache.borrow_mut().keep(node, direction, footpaths);
+        Ref::map(self.cache.borrow(), FootpathCache::last_found)
     }
 
     /// Gives `visit` each footpath from a node; or backwards, each to it.
@@ -201,12 +197,12 @@ impl<'a> Footpaths<'a> {
         for pathway in direction.order(&pathways.leaving, &pathways.reaching).0.of(stop) {
             let seconds = |seconds: f64| (seconds * SECOND as f64).round() as Moment;
             let time = match pathway.effort {
-                Effort::Seconds(time) => seconds(time.into()),
-                Effort::Metres(metres) => self.time(metres.into()),
-                Effort::Guessed { metres, stairs } => {
+                Traversal::Seconds(time) => seconds(time.into()),
+                Traversal::Metres(metres) => self.time(metres.into()),
+                Traversal::Guessed { metres, stairs } => {
                     self.hop_time(metres.into()) + seconds(SECONDS_PER_STAIR * f64::from(stairs))
                 }
-                Effort::Unknown => continue,
+                Traversal::Unknown => continue,
             };
             let to = Node::of(direction.order(pathway.to, pathway.from).0);
             visit(Footpath { to, time, kind: FootpathKind::Pathway(pathway.effort) });
@@ -287,10 +283,15 @@ impl<'a> Footpaths<'a> {
         let (radius, mut others) = (self.walker.radius, Vec::new());
         if radius > 0.0 {
             let stops = self.locations.grid.near(here, radius).into_iter().map(Node::of);
-            let (is_near, is_here_on_the_map) = (here.test_within(radius), self.is_on_the_map(node));
-            others.extend(stops.chain(self.doors.iter().map(|&(door, _)| door)).filter(|&other| {
-                self.point(other).is_some_and(&is_near) && !(is_here_on_the_map && self.is_on_the_map(other))
-            }));
+            let (metres_if_near, is_here_on_the_map) =
+                (here.measure_within(radius), self.is_on_the_map(node));
+            for other in stops.chain(self.doors.iter().map(|&(door, _)| door)) {
+                if let Some(metres) = self.point(other).and_then(&metres_if_near)
+                    && !(is_here_on_the_map && self.is_on_the_map(other))
+                {
+                    others.push((other, metres));
+                }
+            }
         }
         if let Some(stop) = self.stop(node)
             && let Some(station) = self.tables.stops[stop].parent
@@ -298,13 +299,117 @@ impl<'a> Footpaths<'a> {
             let (platforms, entrances) =
                 (self.tables.platforms.of(station), self.tables.entrances.of(station));
             let entrances = if platforms.contains(&stop) { entrances } else { &[] };
-            others.extend(platforms.iter().chain(entrances).map(|&other| Node::of(other)));
+            for &other in platforms.iter().chain(entrances) {
+                others.extend(
+                    self.tables.stops[other].point.map(|point| (Node::of(other), here.metres_to(point))),
+                );
+            }
         }
         // From one entrance to another, the way is outside.
         let is_inside =
             |other| self.share_pathways(node, other) && !(self.is_entrance(node) && self.is_entrance(other));
-        others.retain(|&other| other != node && !is_inside(other));
-        let timed = |other| Some((other, self.hop_time(here.metres_to(self.point(other)?))));
-        others.into_iter().filter_map(timed).collect()
+        others.retain(|&(other, _)| other != node && !is_inside(other));
+        others.into_iter().map(|(other, metres)| (other, self.hop_time(metres))).collect()
+    }
+}
+
+ids! {
+    /// A stop, one of the trip's two doors, or a junction, numbered in that order.
+    Node,
+}
+
+impl Node {
+    #[inline]
+    pub fn of(stop: StopId) -> Node {
+        Node::new(stop.position())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Walker {
+    pub kilometres_per_hour: f64,
+    /// The longest straight hop, in metres.
+    pub radius: f64,
+}
+
+// The footpaths that searches have worked out, kept from one trip to the next.
+//
+// A node's are worked out when a walk first leaves it, so a first trip pays only for the part of town
+// that it searches.
+
+/// As much of a footpath as a search needs.
+#[derive(Clone, Copy)]
+pub struct CachedFootpath {
+    pub to: Node,
+    milliseconds: u32,
+}
+
+impl CachedFootpath {
+    pub fn new(to: Node, time: Moment) -> CachedFootpath {
+        // A time that does not fit is weeks, and no journey lasts as long.
+        CachedFootpath { to, milliseconds: time.try_into().unwrap_or(u32::MAX) }
+    }
+
+    #[inline]
+    pub fn time(self) -> Moment {
+        self.milliseconds.into()
+    }
+}
+
+#[derive(Default)]
+pub struct FootpathCache {
+    walker: Option<Walker>,
+    node_count: usize,
+    forward: IdVec<Node, Span>,
+    backward: IdVec<Node, Span>,
+    footpaths: Vec<CachedFootpath>,
+    /// How many of those no span leads to any more.
+    stale_count: usize,
+    /// The nodes whose footpaths the last trip's doors changed.
+    near_doors: Vec<Node>,
+    last_found: Vec<CachedFootpath>,
+}
+
+/// Where a node's footpaths are.
+#[derive(Clone, Copy, Default)]
+struct Span {
+    first: u32,
+    /// `None` if they are not kept. A node with more than fit has them found anew each time, to save memory.
+    count: Option<u8>,
+}
+
+impl FootpathCache {
+    /// Forgets whatever does not hold for a new trip.
+    fn begin_trip(&mut self, walker: Walker, node_count: usize, near_doors: Vec<Node>) {
+        if self.walker != Some(walker) || self.stale_count > self.footpaths.len() / 2 {
+            *self = FootpathCache { walker: Some(walker), node_count, ..FootpathCache::default() };
+        }
+        for spans in [&mut self.forward, &mut self.backward].into_iter().filter(|spans| !spans.is_empty()) {
+            for &node in self.near_doors.iter().chain(&near_doors) {
+                self.stale_count += spans[node].count.take().map_or(0, usize::from);
+            }
+        }
+        self.near_doors = near_doors;
+    }
+
+    #[inline]
+    pub fn get(&self, node: Node, direction: Direction) -> Option<&[CachedFootpath]> {
+        let span = direction.order(&self.forward, &self.backward).0.find(node)?;
+        Some(&self.footpaths[span.first as usize..][..usize::from(span.count?)])
+    }
+
+    pub fn keep(&mut self, node: Node, direction: Direction, footpaths: Vec<CachedFootpath>) {
+        if let (Ok(first), Ok(count)) = (self.footpaths.len().try_into(), footpaths.len().try_into()) {
+            let spans = direction.order(&mut self.forward, &mut self.backward).0;
+            spans.0.resize(self.node_count, Span::default());
+            spans[node] = Span { first, count: Some(count) };
+            self.footpaths.extend(&footpaths);
+        }
+        self.last_found = footpaths;
+    }
+
+    /// Those that `keep` was last given, even if they were too many.
+    fn last_found(&self) -> &[CachedFootpath] {
+        &self.last_found
     }
 }

@@ -2,12 +2,12 @@
 //!
 //! A backward search knows the latest time at each node from which the goal is still reached. So a forward
 //! search may drop whoever comes there later, and is left with a narrow corridor. The same holds the other
-//! way round. It is exact as long as the guiding search's terms allow every journey that the guided one's do.
+//! way round. It is exact as long as the guiding search's constraints allow every journey that the guided one's do.
 
-use super::node::Node;
+use super::footpaths::Node;
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::{Moment, NEVER, Soonest};
-use crate::plan::tools::sparse::Sparse;
+use crate::plan::tools::index::Sparse;
 
 /// No journey is at a node sooner than this says, on the clock of the search that made it.
 pub struct Guide {

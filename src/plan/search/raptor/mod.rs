@@ -12,130 +12,163 @@
 //! - A rule for changes, or a station's pathways, can bar the quickest way to a stop, so `changes.rs`
 //!   may look for another.
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
-//! - A walk's length may be limited. `limited_walks.rs` then keeps several times for a node.
+//! - A walk's length may be limited. `walking.rs` then keeps several times for a node.
 //! - Live data lies over the timetable. `schedule.rs` makes more patterns of it.
 //! - A search may keep to the corridor that one the other way has left (`guide.rs`).
 
-mod arrivals;
-mod boarding;
 mod changes;
-pub mod days;
 mod direction;
 pub mod footpaths;
 pub mod guide;
-mod guiding;
-pub mod journey;
-pub mod kept_footpaths;
-mod labels;
-mod limited_walks;
-pub mod memory;
-pub mod node;
+pub mod labels;
 pub mod query;
 mod rounds;
 mod scan;
 pub mod schedule;
-mod state;
 mod staying;
-mod unlimited_walks;
 mod view;
-pub mod walker;
 pub mod walking;
 
+use super::Interrupted;
 use super::clock::{Moment, NEVER};
-use super::interrupt::Interrupted;
+use crate::plan::model::timetable::ids::PatternId;
 use direction::Direction;
+use footpaths::Node;
 use guide::Guide;
-use journey::TransitJourney;
-use memory::RaptorMemory;
-use query::{Terms, TransitQuery};
-use state::Raptor;
+use hashbrown::HashMap;
+use labels::RaptorMemory;
+use query::{Constraints, TransitJourney, TransitQuery};
+use rounds::Raptor;
 
-/// Searches for one trip, each on its own terms.
+/// Searches for one trip, each under its own constraints.
 pub struct Searcher<'a> {
     pub query: &'a TransitQuery<'a>,
     pub memory: &'a mut RaptorMemory,
 }
 
+/// What a backward search finds.
+pub struct Latest {
+    /// Those that leave latest with ever more rides. Each leaves later than the one before.
+    pub journeys: Vec<TransitJourney>,
+    pub guide: Guide,
+}
+
 impl Searcher<'_> {
-    /// The journeys that leave latest with ever more rides. Each leaves later than the one before.
-    pub fn latest_departures(&mut self, terms: &Terms) -> Result<(Vec<TransitJourney>, Guide), Interrupted> {
-        let search = self.run(Direction::Backward, &Terms { max_walk: NEVER, ..terms.clone() })?;
+    pub fn latest_departures(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
+        let search =
+            self.run(Direction::Backward, &Constraints { max_walk: NEVER, ..constraints.clone() })?;
         let (guide, mut journeys) = (search.guide(), search.journeys);
         // Most journeys keep to the limit anyway. Only those with so few rides that they do not are sought again.
-        if let Some(last) = journeys.iter().rposition(|journey| journey.longest_walk > terms.max_walk) {
-            let max_rides = journeys.get(last + 1).map_or(terms.max_rides, |next| next.ride_count() - 1);
-            let limited = self.run(Direction::Backward, &Terms { max_rides, ..terms.clone() })?;
+        if let Some(last) = journeys.iter().rposition(|journey| journey.longest_walk > constraints.max_walk) {
+            let max_rides =
+                journeys.get(last + 1).map_or(constraints.max_rides, |next| next.ride_count() - 1);
+            let limited = self.run(Direction::Backward, &Constraints { max_rides, ..constraints.clone() })?;
             journeys.splice(..=last, limited.journeys);
         }
-        Ok((journeys, guide))
+        Ok(Latest { journeys, guide })
     }
 
-    /// The last of those.
-    pub fn latest_departure(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        self.best(Direction::Backward, terms, |mut search| search.journeys.pop())
+    /// Whatever its rides.
+    pub fn latest_departure(
+        &mut self,
+        constraints: &Constraints,
+    ) -> Result<Option<TransitJourney>, Interrupted> {
+        self.best(Direction::Backward, constraints, |mut search| search.journeys.pop())
     }
 
     pub fn latest_departure_and_guide(
         &mut self,
-        terms: &Terms,
+        constraints: &Constraints,
     ) -> Result<(Option<TransitJourney>, Guide), Interrupted> {
-        self.best(Direction::Backward, terms, |mut search| (search.journeys.pop(), search.guide()))
+        self.best(Direction::Backward, constraints, |mut search| (search.journeys.pop(), search.guide()))
     }
 
     /// Like that, where the limit on walking is known to bind.
     pub fn latest_with_less_walking(
         &mut self,
-        terms: &Terms,
+        constraints: &Constraints,
     ) -> Result<(Option<TransitJourney>, Guide), Interrupted> {
-        let mut search = self.run(Direction::Backward, terms)?;
+        let mut search = self.run(Direction::Backward, constraints)?;
         Ok((search.journeys.pop(), search.guide()))
     }
 
     /// The journey that leaves as the window opens and arrives soonest, with as few rides as that allows.
-    pub fn earliest_arrival(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        self.best(Direction::Forward, terms, |mut search| search.journeys.pop())
+    pub fn earliest_arrival(
+        &mut self,
+        constraints: &Constraints,
+    ) -> Result<Option<TransitJourney>, Interrupted> {
+        self.best(Direction::Forward, constraints, |mut search| search.journeys.pop())
     }
 
     /// The journey that leaves as the window opens with fewest rides, and arrives as soon as those allow.
-    pub fn fewest_rides(&mut self, terms: &Terms) -> Result<Option<TransitJourney>, Interrupted> {
-        Ok(self.run(Direction::Forward, terms)?.journeys.into_iter().next())
+    pub fn fewest_rides(&mut self, constraints: &Constraints) -> Result<Option<TransitJourney>, Interrupted> {
+        Ok(self.run(Direction::Forward, constraints)?.journeys.into_iter().next())
     }
 
     /// How soon one can be anywhere after leaving as the window opens. Reaching the goal does not end it.
-    pub fn explore(&mut self, terms: &Terms) -> Result<Guide, Interrupted> {
-        Ok(self.run_with_no_target(terms)?.guide_with_patterns())
+    pub fn explore(&mut self, constraints: &Constraints) -> Result<Guide, Interrupted> {
+        let unlimited = Constraints { max_walk: NEVER, ..constraints.clone() };
+        let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &unlimited);
+        search.notes_rides = true;
+        search.run(&self.query.ends.start, &[])?;
+        Ok(search.guide_with_patterns())
     }
 
-    /// The same, for only the first part of the window.
-    pub fn explore_until(&mut self, end: Moment, terms: &Terms) -> Result<Guide, Interrupted> {
-        Ok(self.run_with_no_target(&Terms { window: terms.window.start..end, ..terms.clone() })?.guide())
-    }
-
-    fn run_with_no_target(&mut self, terms: &Terms) -> Result<Raptor<'_>, Interrupted> {
-        let terms = Terms { max_walk: NEVER, ..terms.clone() };
-        let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &terms);
-        search.run(&self.query.ends.start, &[], &terms)?;
-        Ok(search)
+    /// The same, for only the first part of the window, and so with no word on patterns.
+    pub fn explore_until(&mut self, end: Moment, constraints: &Constraints) -> Result<Guide, Interrupted> {
+        let part =
+            Constraints { window: constraints.window.start..end, max_walk: NEVER, ..constraints.clone() };
+        let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &part);
+        search.run(&self.query.ends.start, &[])?;
+        Ok(search.guide())
     }
 
     /// Searches with no limit on walking, and again only if the best journey then breaks it.
     fn best<R>(
         &mut self,
         direction: Direction,
-        terms: &Terms,
+        constraints: &Constraints,
         take: impl Fn(Raptor) -> R,
     ) -> Result<R, Interrupted> {
-        let search = self.run(direction, &Terms { max_walk: NEVER, ..terms.clone() })?;
-        if search.journeys.last().is_none_or(|journey| journey.longest_walk <= terms.max_walk) {
+        let search = self.run(direction, &Constraints { max_walk: NEVER, ..constraints.clone() })?;
+        if search.journeys.last().is_none_or(|journey| journey.longest_walk <= constraints.max_walk) {
             return Ok(take(search));
         }
-        self.run(direction, terms).map(take)
+        self.run(direction, constraints).map(take)
     }
 
-    fn run(&mut self, direction: Direction, terms: &Terms) -> Result<Raptor<'_>, Interrupted> {
+    fn run(&mut self, direction: Direction, constraints: &Constraints) -> Result<Raptor<'_>, Interrupted> {
         let (sources, targets) = direction.order(&self.query.ends.start, &self.query.ends.goal);
-        let mut search = Raptor::new(self.query, self.memory, direction, terms);
-        search.run(sources, targets, terms)?;
+        let mut search = Raptor::new(self.query, self.memory, direction, constraints);
+        search.run(sources, targets)?;
         Ok(search)
+    }
+}
+
+impl Raptor<'_> {
+    /// Once its rounds are done.
+    fn guide(&self) -> Guide {
+        let (query, on_foot) = (self.query, &self.memory.on_foot);
+        let mut times = Vec::from_iter(on_foot.ids().iter().map(|&node| (node, on_foot[node].time)));
+        // A change by a rule may need neither a walk nor the boarding time.
+        let mut by_a_rule = HashMap::new();
+        for stop in self.memory.labels_at.ids().iter().filter_map(|&node| query.footpaths.stop(node)) {
+            let time = on_foot[Node::of(stop)].time - query.boarding;
+            for partner in query.tables.partners(self.alighting_rules(), stop) {
+                let soonest = by_a_rule.entry(Node::of(partner)).or_insert(time);
+                *soonest = time.min(*soonest);
+            }
+        }
+        times.extend(by_a_rule);
+        Guide { times, horizon: self.bound - query.boarding, patterns: None }
+    }
+
+    /// Only for a search with no target, since that has tried every ride.
+    fn guide_with_patterns(&self) -> Guide {
+        let ridden_from = &self.memory.ridden_from;
+        let steps = |&id: &PatternId| {
+            Some((id, self.query.schedule.pattern(id).visits.len() - ridden_from[id]? as usize))
+        };
+        Guide { patterns: Some(ridden_from.ids().iter().filter_map(steps).collect()), ..self.guide() }
     }
 }

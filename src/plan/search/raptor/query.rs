@@ -1,19 +1,18 @@
 //! What is asked of the searches for one trip: what stays the same between them, and what does not.
 
-use super::days::ServiceDay;
 use super::direction::Direction;
-use super::footpaths::Footpaths;
+use super::footpaths::{Footpaths, Node};
 use super::guide::Guide;
-use super::node::Node;
-use super::schedule::Schedule;
-use crate::plan::model::timetable::ids::{PatternId, StopId};
-use crate::plan::model::timetable::patterns::Halting;
+use super::schedule::{Schedule, ServiceDay};
+use crate::plan::model::timetable::ids::{PatternId, RunId, StopId};
+use crate::plan::model::timetable::patterns::{Halting, Vehicle};
 use crate::plan::model::timetable::tables::Tables;
-use crate::plan::model::timetable::vehicle::Vehicle;
-use crate::plan::search::clock::Moment;
-use crate::plan::search::interrupt::{Interrupt, Interrupted};
+use crate::plan::model::timetable::transfers::Transfer;
+use crate::plan::search::clock::{Moment, Outline};
+use crate::plan::search::{Interrupt, Interrupted};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::index::IdVec;
+use jiff::civil::Date;
 use std::ops::Range;
 
 pub struct TransitQuery<'a> {
@@ -32,7 +31,7 @@ pub struct TransitQuery<'a> {
 
 /// What the journeys of one search must keep to.
 #[derive(Clone)]
-pub struct Terms<'a> {
+pub struct Constraints<'a> {
     pub calls: &'a [Range<Moment>],
     /// From the earliest departure to the latest arrival, both included.
     pub window: Range<Moment>,
@@ -41,7 +40,7 @@ pub struct Terms<'a> {
     pub max_walk: Moment,
     /// Whether walking all the way will not do.
     pub needs_a_ride: bool,
-    /// From a search the other way, whose terms allowed all that these do. It only saves time.
+    /// From a search the other way, whose constraints allowed all that these do. It only saves time.
     pub guide: &'a Guide,
 }
 
@@ -59,8 +58,9 @@ impl TransitQuery<'_> {
                 return true;
             }
             if !std::mem::replace(&mut is_reached[node], true) {
-                waiting
-                    .extend(self.footpaths.strides(node, Direction::Forward).iter().map(|stride| stride.to));
+                waiting.extend(
+                    self.footpaths.cached(node, Direction::Forward).iter().map(|footpath| footpath.to),
+                );
             }
         }
         false
@@ -79,7 +79,7 @@ impl TransitQuery<'_> {
             if std::mem::replace(&mut is_reached[node], true) {
                 continue;
             }
-            waiting.extend(footpaths.strides(node, Direction::Forward).iter().map(|stride| stride.to));
+            waiting.extend(footpaths.cached(node, Direction::Forward).iter().map(|footpath| footpath.to));
             let Some(stop) = footpaths.stop(node) else { continue };
             waiting.extend(tables.partners(&tables.transfers.getting_off, stop).map(Node::of));
             for &(pattern, position) in tables.patterns_at.of(stop) {
@@ -101,5 +101,58 @@ impl TransitQuery<'_> {
             }
         }
         Ok(ends.goal.iter().any(|&node| is_reached[node]))
+    }
+}
+
+// What a search finds, as the traveller meets it.
+
+pub struct TransitJourney {
+    /// Its departure or its arrival, whichever was asked for.
+    pub time: Moment,
+    /// Which node of each end it uses.
+    pub ends: Ends<Node>,
+    pub rides: Vec<Ride>,
+    pub longest_walk: Moment,
+}
+
+#[derive(Clone)]
+pub struct Ride {
+    pub run: RunId,
+    pub service_day: Date,
+    /// Positions along the pattern.
+    pub on: usize,
+    pub off: usize,
+    pub aboard: Range<Moment>,
+    /// How one comes to it from the ride before, or from the start.
+    pub connection: Connection,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Connection {
+    Change(Transfer),
+    StayAboard,
+}
+
+impl Connection {
+    pub const ORDINARY: Connection = Connection::Change(Transfer::Ordinary);
+}
+
+impl TransitJourney {
+    /// Staying aboard makes one of two.
+    pub fn ride_count(&self) -> usize {
+        self.rides.iter().filter(|ride| ride.connection != Connection::StayAboard).count()
+    }
+
+    /// For one whose time is its departure.
+    pub fn outline(&self, query: &TransitQuery) -> Outline {
+        let is_quiet = |ride: &Ride| !query.allows_calls(ride.run.pattern);
+        let mut times =
+            Vec::from_iter(self.rides.iter().filter(|ride| is_quiet(ride)).map(|ride| ride.aboard.clone()));
+        for (before, after) in self.rides.iter().zip(self.rides.iter().skip(1)) {
+            if after.connection == Connection::StayAboard && (is_quiet(before) || is_quiet(after)) {
+                times.push(before.aboard.end..after.aboard.start);
+            }
+        }
+        Outline { depart: self.time, aboard: times }
     }
 }

@@ -1,10 +1,10 @@
 //! Traversing one pattern: ride the earliest run that can be caught, and label the stops on the way.
 
-use super::labels::{Aboard, Label, Queued, Ready, RideTaken, RuleClass};
-use super::node::Node;
+use super::footpaths::Node;
+use super::labels::{Aboard, Label, Queued, Ready, RideTaken};
 use super::query::TransitQuery;
-use super::state::Raptor;
-use super::view::{Catch, PatternView};
+use super::rounds::Raptor;
+use super::view::{Catch, Hours, PatternView};
 use crate::plan::model::timetable::ids::PatternId;
 use crate::plan::search::clock::{Moment, NEVER};
 use std::ops::Range;
@@ -24,20 +24,23 @@ impl Raptor<'_> {
         let TransitQuery { days, schedule, .. } = self.query;
         for day in (0..days.len()).filter(|&day| schedule.is_in_force(pattern, day)) {
             let view = self.view(pattern, day);
-            let Some(hours) = view.hours_within(queued.ready_from..self.bound) else { continue };
+            let Some(Hours { span: hours, last_run }) = view.hours_within(queued.ready_from..self.bound)
+            else {
+                continue;
+            };
             for index in 0..self.gaps_for(pattern).len() {
                 let gap = &self.gaps_for(pattern)[index];
                 let gap = gap.start.max(hours.start)..gap.end.min(hours.end);
                 if gap.start <= gap.end {
-                    self.scan_within(&view, queued, gap);
+                    self.scan_within(&view, queued, gap, last_run);
                 }
             }
         }
     }
 
-    fn scan_within(&mut self, view: &PatternView, queued: Queued, gap: Range<Moment>) {
+    fn scan_within(&mut self, view: &PatternView, queued: Queued, gap: Range<Moment>, last_run: Catch) {
         let (mut aboard, stay_positions) = (None, self.stay_positions(view));
-        let mut next_best = view.last_run();
+        let mut next_best = Some(last_run);
         let step_count = self.memory.corridor.step_count(view.id).min(view.last_step() + 1);
         for step in queued.first_step..step_count {
             if let Some(aboard) = &aboard
@@ -77,29 +80,36 @@ impl Raptor<'_> {
         if time < self.memory.corridor.closes_at(Node::of(stop)) {
             self.note_ride(view.id, aboard.first_boarded_at);
             // Where the class matters, this one is never written.
-            if time < self.memory.earliest_arrival[stop].time && view.can_alight(step) {
+            if time < self.memory.earliest_arrival.any_ride[stop].time && view.can_alight(step) {
                 self.alight(view, aboard, step, time);
             }
         }
         true
     }
 
+    /// For a ride that has led into the corridor, or to where its vehicle may go on.
+    #[inline]
+    pub fn note_ride(&mut self, pattern: PatternId, boarded_at: usize) {
+        if self.notes_rides {
+            let first = self.memory.ridden_from.write(pattern).get_or_insert(boarded_at as u32);
+            *first = (boarded_at as u32).min(*first);
+        }
+    }
+
     fn alight(&mut self, view: &PatternView, aboard: &Aboard, step: usize, time: Moment) {
         let stop = view.stop(step);
-        let earliest = match self.class(self.alighting_rules(), stop, view.id) {
-            RuleClass::AnyRide => self.memory.earliest_arrival.write(stop),
-            class => self.memory.earliest_arrival_of_class.entry((stop, class)).or_default(),
-        };
+        let class = self.class(self.alighting_rules(), stop, view.id);
+        let earliest = self.memory.earliest_arrival.write(stop, class);
         if time >= earliest.time {
             return;
         }
         let label = Label::alighting(view, aboard, step);
         // Nothing goes on from one of this round's labels yet, so it can give way.
-        if earliest.after >= self.first_new_label {
-            self.memory.labels[earliest.after] = label;
+        if earliest.label >= self.first_new_label {
+            self.memory.labels[earliest.label] = label;
         } else {
-            earliest.after = self.memory.labels.push(label);
-            self.memory.new_labels.push(earliest.after);
+            earliest.label = self.memory.labels.push(label);
+            self.memory.new_labels.push(earliest.label);
         }
         earliest.time = time;
     }

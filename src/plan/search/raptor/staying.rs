@@ -5,14 +5,14 @@
 //! pattern of its own.
 
 use super::direction::Direction;
-use super::journey::Connection;
 use super::labels::{Aboard, Label, Ready, Seated};
-use super::state::Raptor;
+use super::query::Connection;
+use super::rounds::Raptor;
 use super::view::PatternView;
 use crate::plan::model::timetable::ids::RunId;
 use crate::plan::model::timetable::stays::StayIndex;
+use crate::plan::search::Interrupted;
 use crate::plan::search::clock::Moment;
-use crate::plan::search::interrupt::Interrupted;
 
 /// One of the timetable's runs, that a vehicle goes on as.
 struct Continuation {

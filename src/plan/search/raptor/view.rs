@@ -1,8 +1,7 @@
 //! A pattern as a search in either direction sees it.
 
 use super::direction::Direction;
-use super::journey::{Connection, Ride};
-use super::query::TransitQuery;
+use super::query::{Connection, Ride, TransitQuery};
 use crate::plan::model::timetable::ids::{PatternId, RunId, ServiceId, StopId};
 use crate::plan::model::timetable::patterns::{Halting, Pattern, Run, Seconds, Times, Visit};
 use crate::plan::search::clock::{Moment, SECOND};
@@ -34,6 +33,12 @@ pub struct Catch {
     run: Run,
     /// What turns its trip's times into the search's.
     shift: Moment,
+}
+
+/// When a pattern can be ridden on one day.
+pub struct Hours {
+    pub span: Range<Moment>,
+    pub last_run: Catch,
 }
 
 impl<'a> PatternView<'a> {
@@ -76,15 +81,17 @@ impl<'a> PatternView<'a> {
 
     /// The part of `span` from the day's first departure to its last arrival, if there is any.
     #[inline]
-    pub fn hours_within(&self, span: Range<Moment>) -> Option<Range<Moment>> {
+    pub fn hours_within(&self, span: Range<Moment>) -> Option<Hours> {
         let within = |hours: Range<Moment>| {
             Some(span.start.max(hours.start)..span.end.min(hours.end)).filter(|part| part.start <= part.end)
         };
         let on_any_day = within(self.on_the_clock(self.pattern.hours.start, self.pattern.hours.end))?;
+        let last_run = self.run_before(self.pattern.runs.len())?;
         if self.is_loose() {
-            return Some(on_any_day);
+            return Some(Hours { span: on_any_day, last_run });
         }
-        within(self.departure(self.run_from(0)?, 0)..self.arrival(self.last_run()?, self.last_step()))
+        let span = within(self.departure(self.run_from(0)?, 0)..self.arrival(last_run, self.last_step()))?;
+        Some(Hours { span, last_run })
     }
 
     #[inline]
@@ -111,12 +118,12 @@ impl<'a> PatternView<'a> {
         if before.is_none_or(|before| self.departure(before, step) < ready) {
             return (catchable, before);
         }
-        let (mut missed, mut end) = (0, catchable.ordinal);
-        while missed < end {
-            let middle = missed.midpoint(end);
-            let is_missed = self.departure(self.catch(middle), step) < ready;
-            (missed, end) = if is_missed { (middle + 1, end) } else { (missed, middle) };
-        }
+        let is_missed = |run: &Run| self.shifts(*run).start + self.unshifted(*run, step).start < ready;
+        let (runs, count) = (&self.pattern.runs, catchable.ordinal);
+        let missed = match self.direction {
+            Direction::Forward => runs[..count].partition_point(is_missed),
+            Direction::Backward => count - runs[runs.len() - count..].partition_point(|run| !is_missed(run)),
+        };
         (self.run_from(missed).unwrap_or(catchable), self.run_before(missed))
     }
 
@@ -137,25 +144,13 @@ impl<'a> PatternView<'a> {
 
     /// The day's first run from an ordinal on.
     #[inline]
-    pub fn run_from(&self, ordinal: usize) -> Option<Catch> {
-        let runs = &self.pattern.runs;
-        let skipped = match self.direction {
-            Direction::Forward => runs[ordinal..].iter().position(|run| self.is_running(run)),
-            Direction::Backward => {
-                runs[..runs.len() - ordinal].iter().rev().position(|run| self.is_running(run))
-            }
-        };
-        Some(self.catch(ordinal + skipped?))
+    fn run_from(&self, ordinal: usize) -> Option<Catch> {
+        self.first_that_runs(ordinal..self.pattern.runs.len())
     }
 
-    /// That, and each of the day's later ones.
+    /// The day's runs from an ordinal on.
     pub fn runs_from(&self, ordinal: usize) -> impl Iterator<Item = Catch> {
         std::iter::successors(self.run_from(ordinal), |catch| self.run_from(catch.ordinal + 1))
-    }
-
-    #[inline]
-    pub fn last_run(&self) -> Option<Catch> {
-        self.run_before(self.pattern.runs.len())
     }
 
     pub fn run_id(&self, catch: Catch) -> RunId {
@@ -184,12 +179,13 @@ impl<'a> PatternView<'a> {
     /// The day's last before an ordinal.
     #[inline]
     fn run_before(&self, ordinal: usize) -> Option<Catch> {
-        let runs = &self.pattern.runs;
-        let skipped = match self.direction {
-            Direction::Forward => runs[..ordinal].iter().rev().position(|run| self.is_running(run)),
-            Direction::Backward => runs[runs.len() - ordinal..].iter().position(|run| self.is_running(run)),
-        };
-        Some(self.catch(ordinal - skipped? - 1))
+        self.first_that_runs((0..ordinal).rev())
+    }
+
+    #[inline]
+    fn first_that_runs(&self, mut ordinals: impl Iterator<Item = usize>) -> Option<Catch> {
+        let ordinal = ordinals.find(|&ordinal| self.is_running(&self.pattern.runs[self.index(ordinal)]))?;
+        Some(self.catch(ordinal))
     }
 
     #[inline]

@@ -1,13 +1,135 @@
-//! The walk from one node to another.
-//!
-//! Between two stops that pathways join, it keeps to those. The graph alone cannot see to that, since
-//! a walk could leave the station and come back.
+//! Walking: from a round's new labels to everywhere, with or without a limit, and from one node to another.
 
 use super::direction::Direction;
-use super::footpaths::{Footpath, FootpathKind, Footpaths};
-use super::node::Node;
+use super::footpaths::{Footpath, FootpathKind, Footpaths, Node};
+use super::labels::{Label, LabelId, LimitedWalk, OnFoot};
+use super::query::TransitJourney;
+use super::rounds::Raptor;
+use crate::plan::search::Interrupted;
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::dijkstra::Dijkstra;
+use std::cmp::Reverse;
+
+impl Raptor<'_> {
+    /// One Dijkstra search from all the new labels, until it reaches a target.
+    pub fn search_unlimited_walks(
+        &mut self,
+        targets: &[Node],
+    ) -> Result<Option<TransitJourney>, Interrupted> {
+        let footpaths = &self.query.footpaths;
+        self.memory.walk_queue.reset(self.start);
+        for index in 0..self.memory.new_labels.len() {
+            let after = self.memory.new_labels[index];
+            let Label { node, time, .. } = self.memory.labels[after];
+            self.reach_on_foot(node, OnFoot { time, after });
+            // The search will not leave such a node, but a walk may start there.
+            if !footpaths.is_thoroughfare(node) {
+                self.walk_on(node, OnFoot { time, after });
+            }
+        }
+        while let Some((time, node)) = self.memory.walk_queue.pop() {
+            self.query.interrupt.check()?;
+            let here = self.memory.on_foot[node];
+            if time > here.time {
+                continue;
+            }
+            if footpaths.is_a_place(node) {
+                if self.ends_the_journey(targets, node, here.after) {
+                    self.bound = time;
+                    return Ok(Some(self.journey(node, here)));
+                }
+                self.mark(node);
+                if !footpaths.is_thoroughfare(node) {
+                    continue;
+                }
+            }
+            self.walk_on(node, here);
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn walk_on(&mut self, node: Node, here: OnFoot) {
+        for footpath in self.query.footpaths.cached(node, self.direction).iter() {
+            self.reach_on_foot(footpath.to, OnFoot { time: here.time + footpath.time(), ..here });
+        }
+    }
+
+    #[inline(always)]
+    fn reach_on_foot(&mut self, node: Node, arrival: OnFoot) {
+        if arrival.time < self.memory.on_foot[node].time && arrival.time < self.bound_at(node) {
+            *self.memory.on_foot.write(node) = arrival;
+            self.memory.walk_queue.push(arrival.time, node);
+        }
+    }
+}
+
+// Looking at footpaths when no walk may be longer than a limit.
+//
+// One best time for each node is then not enough. The first to reach a corner may have walked
+// nearly as far as they can, while someone who got off a later bus nearby can go much further. So each
+// node keeps every arrival that no other beats both in time and in how much is walked.
+
+impl Raptor<'_> {
+    /// One search from all the new labels, until it reaches a target.
+    pub fn search_limited_walks(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
+        let footpaths = &self.query.footpaths;
+        self.memory.limited_walks.clear();
+        for index in 0..self.memory.new_labels.len() {
+            let after = self.memory.new_labels[index];
+            let Label { node, time, .. } = self.memory.labels[after];
+            self.send(time, node, after);
+            // The search will not leave such a node, but a walk may start there.
+            if !footpaths.is_thoroughfare(node) {
+                self.send_on(time, node, after);
+            }
+        }
+        while let Some(Reverse(LimitedWalk { time, walked, node, after })) = self.memory.limited_walks.pop() {
+            self.query.interrupt.check()?;
+            if self.memory.arrivals.beat(node, time, walked) {
+                continue;
+            }
+            self.memory.arrivals.add(node, time, walked);
+            if time < self.memory.on_foot[node].time {
+                let here = OnFoot { time, after };
+                *self.memory.on_foot.write(node) = here;
+                if self.ends_the_journey(targets, node, after) {
+                    self.bound = time;
+                    return Ok(Some(self.journey(node, here)));
+                }
+                self.mark(node);
+            }
+            if footpaths.is_thoroughfare(node) {
+                self.send_on(time, node, after);
+            }
+        }
+        Ok(None)
+    }
+
+    fn send_on(&mut self, time: Moment, node: Node, after: LabelId) {
+        for footpath in self.query.footpaths.cached(node, self.direction).iter() {
+            self.send(time + footpath.time(), footpath.to, after);
+        }
+    }
+
+    #[inline]
+    fn send(&mut self, time: Moment, node: Node, after: LabelId) {
+        let set_out = self.memory.labels[after].time;
+        if time >= self.bound_at(node) || time - set_out > self.max_walk {
+            return;
+        }
+        // Whoever may walk on until the bound is as good as fresh.
+        let walked = if set_out + self.max_walk >= self.bound { 0 } else { time - set_out };
+        if !self.memory.arrivals.beat(node, time, walked) {
+            self.memory.limited_walks.push(Reverse(LimitedWalk { time, walked, node, after }));
+        }
+    }
+}
+
+// The walk from one node to another.
+//
+// Between two stops that pathways join, it keeps to those. The graph alone cannot see to that, since
+// a walk could leave the station and come back.
 
 /// Each footpath, with the node that it leaves.
 pub type Walk = Vec<(Node, Footpath)>;
@@ -71,9 +193,9 @@ impl Footpaths<'_> {
                     relax(pathway.to, pathway.time)
                 });
             } else {
-                self.strides(node, Direction::Forward)
+                self.cached(node, Direction::Forward)
                     .iter()
-                    .for_each(|stride| relax(stride.to, stride.time()));
+                    .for_each(|footpath| relax(footpath.to, footpath.time()));
             }
         }
         None

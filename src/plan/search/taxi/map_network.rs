@@ -1,10 +1,10 @@
 //! The map with one trip's two ends joined to it, and timed.
 
-use super::network::{Link, TaxiNetwork};
+use super::moves::{Link, TaxiNetwork};
 use crate::engine::kernel::crossing::IMPOSSIBLE;
-use crate::plan::model::streets::access::{Halt, Riding};
 use crate::plan::model::streets::graph::JunctionId;
 use crate::plan::model::streets::joining::{JoinedStreets, Piece, Position};
+use crate::plan::model::streets::map::{Halt, Riding};
 use crate::plan::tools::ends::Ends;
 use crate::plan::tools::geo::Point;
 use crate::plan::tools::index::Id;

@@ -1,18 +1,79 @@
-//! What a traveller can do next, and that as a graph for the engine.
-//!
-//! The engine knows nothing of boarding, so each junction is given to it twice: on foot and
-//! aboard. It also lets a ride wait anywhere, which a motorway does not. Being there sooner
-//! is only better within one gap between calls, so such a junction is given once for each gap.
+//! What the search needs of streets that are made ready for one trip, and what a traveller can do next on them.
 
-use super::network::{Link, TaxiNetwork};
 use crate::engine::calls::Schedule;
 use crate::engine::kernel::crossing::{IMPOSSIBLE, RideBan, Time};
 use crate::engine::kernel::graph::Graph;
-use crate::plan::model::streets::access::Halt;
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::search::interrupt::{Interrupt, Interrupted};
+use crate::plan::model::street_table::StreetTable;
+use crate::plan::model::streets::graph::{JunctionId, StretchId};
+use crate::plan::model::streets::map::Halt;
+use crate::plan::search::{Interrupt, Interrupted};
+use crate::plan::tools::ends::Ends;
 use crate::plan::tools::index::Id;
 use std::cell::Cell;
+
+/// A way from one junction to another. Times are in milliseconds, or the engine's `IMPOSSIBLE`.
+#[derive(Clone, Copy)]
+pub struct Link<Way> {
+    pub to: JunctionId,
+    pub walk: u32,
+    pub ride: u32,
+    /// From `to` to here.
+    pub ride_back: u32,
+    pub way: Way,
+}
+
+pub trait TaxiNetwork {
+    /// What tells which street a link follows.
+    type Way: Copy;
+
+    fn junction_count(&self) -> usize;
+    fn ends(&self) -> Ends<JunctionId>;
+    fn leave(&self, junction: JunctionId, visit: impl FnMut(Link<Self::Way>));
+
+    fn halt(&self, _junction: JunctionId) -> Halt {
+        Halt::Allowed
+    }
+
+    /// In order, those where halting is forbidden.
+    fn through_junctions(&self) -> &[JunctionId] {
+        &[]
+    }
+}
+
+pub struct TableNetwork<'a> {
+    pub table: &'a StreetTable,
+    pub ends: Ends<JunctionId>,
+}
+
+impl TaxiNetwork for TableNetwork<'_> {
+    type Way = StretchId;
+
+    fn junction_count(&self) -> usize {
+        self.table.places.len()
+    }
+
+    fn ends(&self) -> Ends<JunctionId> {
+        self.ends
+    }
+
+    fn leave(&self, junction: JunctionId, mut visit: impl FnMut(Link<StretchId>)) {
+        for course in self.table.exits.of(junction) {
+            let (way, street) = (course.stretch(), &self.table.streets[course.stretch()]);
+            let (to, ride, ride_back) = if course.is_reversed() {
+                (street.from, street.ride_back, street.ride)
+            } else {
+                (street.to, street.ride, street.ride_back)
+            };
+            visit(Link { to, walk: street.walk, ride, ride_back, way });
+        }
+    }
+}
+
+// What a traveller can do next, and that as a graph for the engine.
+//
+// The engine knows nothing of boarding, so each junction is given to it twice: on foot and
+// aboard. It also lets a ride wait anywhere, which a motorway does not. Being there sooner
+// is only better within one gap between calls, so such a junction is given once for each gap.
 
 /// Later gaps share the last one's nodes. That can cost time, and never breaks a rule.
 const MOST_GAPS: usize = 32;

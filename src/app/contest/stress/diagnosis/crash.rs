@@ -1,11 +1,10 @@
 //! Finds the line of a crash in C or C++, by running the source again with sanitizers.
 
 use crate::app::console::{Failure, inert};
-use crate::app::contest::problem::Problem;
+use crate::app::contest::Problem;
 use crate::app::contest::stress::judge::Trial;
-use crate::app::contest::stress::running::build::Build;
-use crate::app::contest::stress::running::program::Program;
-use crate::app::contest::stress::running::solution::Solution;
+use crate::app::contest::stress::program::{Build, Program};
+use crate::app::contest::stress::solution::Solution;
 use std::fs;
 
 /// The assertions are for an index past a vector's size, which may still be within its memory.

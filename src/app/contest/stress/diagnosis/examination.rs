@@ -2,13 +2,12 @@
 
 use super::causes::Cause;
 use crate::app::console::Failure;
-use crate::app::contest::generate::shape::tiny_cases;
-use crate::app::contest::problem::Problem;
-use crate::app::contest::random::Random;
+use crate::app::contest::generate::tiny_cases;
 use crate::app::contest::stress::judge::{Finding, Trial};
 use crate::app::contest::stress::rounds::Round;
-use crate::app::contest::stress::running::solution::Solution;
-use crate::app::contest::stress::simplify::scaled_down;
+use crate::app::contest::stress::shrink::scaled_down;
+use crate::app::contest::stress::solution::Solution;
+use crate::app::contest::{Problem, Random};
 use std::cell::OnceCell;
 
 /// No time in the batch is larger.

@@ -5,22 +5,20 @@
 mod causes;
 mod crash;
 pub mod examination;
-mod layout;
 mod logic;
-mod model;
 mod probes;
 mod reading;
 mod slowness;
 
-use super::judge::Fault;
+use super::judge::Verdict;
 use crate::app::console::Failure;
 use examination::{Diagnosis, Examination};
 
 type Probe = fn(&Examination) -> Result<Diagnosis, Failure>;
 
 /// Each probe, and the faults that it can explain. The first that names a cause decides.
-const PROBES: [(&[Fault], Probe); 13] = {
-    use Fault::*;
+const PROBES: [(&[Verdict], Probe); 13] = {
+    use Verdict::*;
     [
         (&[WrongAnswer, ExtraOutput], probes::byte_order_mark),
         (&[WrongAnswer, MissingOutput], probes::answers_run_together),
@@ -53,7 +51,7 @@ pub fn diagnose(it: &Examination) -> Result<Diagnosis, Failure> {
             diagnosis.notes.extend(found.notes);
         }
     }
-    if it.finding.fault == Fault::Crash {
+    if it.finding.fault == Verdict::Crash {
         diagnosis.notes.extend(crash::trace(it.solution, &it.finding.problems)?);
     }
     Ok(diagnosis)

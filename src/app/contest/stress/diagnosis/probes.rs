@@ -3,10 +3,9 @@
 use super::causes as cause;
 use super::examination::{Diagnosis, ENOUGH, Examination, SMALL_CITY};
 use crate::app::console::{Failure, inert};
-use crate::app::contest::generate::shape::tiny_cases;
-use crate::app::contest::problem::{Problem, Road};
-use crate::app::contest::random::Random;
-use crate::app::contest::stress::judge::{Fault, Trial};
+use crate::app::contest::generate::tiny_cases;
+use crate::app::contest::stress::judge::{Trial, Verdict};
+use crate::app::contest::{Problem, Random, Road};
 use crate::contest::statement::MAX_MINUTES;
 
 const MOST_CHARACTERS_QUOTED: usize = 30;
@@ -19,7 +18,7 @@ pub fn byte_order_mark(it: &Examination) -> Result<Diagnosis, Failure> {
 pub fn answers_run_together(it: &Examination) -> Result<Diagnosis, Failure> {
     let (problems, trial) = it.batch()?;
     let printed = Vec::from_iter(trial.tokens().flatten().copied());
-    if trial.fault == Some(Fault::MissingOutput)
+    if trial.fault == Some(Verdict::MissingOutput)
         && printed == trial.expected_text().replace('\n', "").as_bytes()
     {
         return Ok(Diagnosis::named(cause::RUN_TOGETHER));
@@ -32,7 +31,7 @@ pub fn answers_run_together(it: &Examination) -> Result<Diagnosis, Failure> {
 
 pub fn no_output(it: &Examination) -> Result<Diagnosis, Failure> {
     let is_silent =
-        |trial: &Trial| trial.fault == Some(Fault::MissingOutput) && trial.tokens().next().is_none();
+        |trial: &Trial| trial.fault == Some(Verdict::MissingOutput) && trial.tokens().next().is_none();
     // A buffer that is never flushed still spills over on a long output, so this input is short.
     let holds =
         is_silent(&it.finding.trial) && is_silent(&Trial::on(it.solution, &tiny_cases(it.seed, 100, 8))?);
@@ -58,19 +57,19 @@ pub fn odd_output(it: &Examination) -> Result<Diagnosis, Failure> {
 
 pub fn stale_state(it: &Examination) -> Result<Diagnosis, Failure> {
     let problems = &it.finding.problems[..];
-    let wrong = it.finding.trial.first_wrong_case().filter(|_| it.finding.fault == Fault::WrongAnswer);
+    let wrong = it.finding.trial.first_wrong_case().filter(|_| it.finding.fault == Verdict::WrongAnswer);
     let suspects = wrong.map_or(problems, |wrong| &problems[wrong..=wrong]);
     if problems.len() == 1 || suspects.len() > 8 || it.failures(suspects)? > 0 {
         return Ok(Diagnosis::default());
     }
     // A solution that joins its answers, or stops early, is right on one case alone too.
-    if it.finding.fault == Fault::MissingOutput {
+    if it.finding.fault == Verdict::MissingOutput {
         let (_, batch) = it.batch()?;
         let printed = batch.tokens().count();
         if batch.tokens().any(is_several_answers) {
             return Ok(Diagnosis::default());
         }
-        if batch.fault == Some(Fault::MissingOutput) && batch.first_wrong_case() == Some(printed) {
+        if batch.fault == Some(Verdict::MissingOutput) && batch.first_wrong_case() == Some(printed) {
             let note = "Its answers are right as far as they go. It may stop early, as by a `return` from the loop over the cases.";
             return Ok(Diagnosis::near(vec![cause::STALE_STATE]).noting(note.to_owned()));
         }
@@ -133,7 +132,7 @@ pub fn array_too_small(it: &Examination) -> Result<Diagnosis, Failure> {
 pub fn overflow(it: &Examination) -> Result<Diagnosis, Failure> {
     let [problem] = &it.finding.problems[..] else { return Ok(Diagnosis::default()) };
     // Large answers alone go wrong too if they are printed as `1e+06` or `1,000`.
-    if it.finding.fault == Fault::WrongAnswer && it.finding.trial.odd_token().is_some() {
+    if it.finding.fault == Verdict::WrongAnswer && it.finding.trial.odd_token().is_some() {
         return Ok(Diagnosis::default());
     }
     let Some(smaller) = it.with_small_times() else { return Ok(Diagnosis::default()) };

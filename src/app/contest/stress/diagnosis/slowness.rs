@@ -3,10 +3,11 @@
 use super::causes as cause;
 use super::examination::{Diagnosis, Examination, SMALL_CITY};
 use crate::app::console::Failure;
-use crate::app::contest::generate::shape::Shape;
-use crate::app::contest::stress::judge::{Fault, Trial};
+use crate::app::contest::Problem;
+use crate::app::contest::generate::Shape;
+use crate::app::contest::stress::judge::{Trial, Verdict};
 use crate::app::contest::stress::rounds::Round;
-use crate::app::contest::stress::running::solution::{Ending, Solution};
+use crate::app::contest::stress::solution::{Ending, Solution};
 use crate::contest::statement::MAX_STREETS;
 use std::time::Duration;
 
@@ -16,8 +17,10 @@ const SLIGHTLY: u32 = 3;
 /// A city with more streets is large.
 const LARGE_CITY: usize = 3000;
 
-/// For four times the streets, n log n takes about 5 times as long, and n² 16.
-const QUADRATIC_GROWTH: u32 = 9;
+/// One large city is held against so many small ones with as many streets in all. Quadratic work is that many
+/// times as slow on the large one. Caches and a logarithm make it about 3 times as slow, and at worst 8.
+const SMALL_CITIES: u32 = 64;
+const PAST_ANY_CACHE: u32 = 12;
 
 /// Small times make any binary search about three times as quick, and a loop over minutes far more.
 const FAR_QUICKER: u32 = 10;
@@ -25,7 +28,7 @@ const FAR_QUICKER: u32 = 10;
 pub fn examine(it: &Examination) -> Result<Diagnosis, Failure> {
     let patient = Solution { time_limit: SLIGHTLY * it.solution.time_limit, ..it.solution };
     let trial = Trial::on(patient, &it.finding.problems)?;
-    let finished_in = (trial.fault != Some(Fault::TimeOut)).then_some(trial.run.time);
+    let finished_in = (trial.fault != Some(Verdict::TimeOut)).then_some(trial.run.time);
     let streets = it.finding.streets();
     let mut diagnosis = if streets <= LARGE_CITY && is_quick_with_small_times(it, finished_in)? {
         let note = "It is quick on the same cities with small times, so look for a loop over minutes, or an overflow.";
@@ -49,7 +52,7 @@ fn times_out_at_full_size(it: &Examination, patient: Solution) -> Result<bool, F
         Round::Generated { shape, .. } => shape,
         Round::Own(..) | Round::Sample => Shape::Many,
     };
-    Ok(Trial::on(patient, &shape.generate(it.seed, MAX_STREETS))?.fault == Some(Fault::TimeOut))
+    Ok(Trial::on(patient, &shape.generate(it.seed, MAX_STREETS))?.fault == Some(Verdict::TimeOut))
 }
 
 /// `trial` had the longer limit.
@@ -67,10 +70,10 @@ fn how_slow(it: &Examination, trial: &Trial, is_too_slow_at_full_size: bool) -> 
         (None, _) => format!(
             "It is slightly slow: given longer, it {finishes}. Tuning it, or a quicker judge, may be enough."
         ),
-        (Some(Fault::TimeOut), Ending::Stalled) => format!(
+        (Some(Verdict::TimeOut), Ending::Stalled) => format!(
             "It is hopeless as it is: after {longer:.1} s, {SLIGHTLY} times the limit, it still sits idle, waiting for something."
         ),
-        (Some(Fault::TimeOut), _) => format!(
+        (Some(Verdict::TimeOut), _) => format!(
             "It is hopeless as it is: after {longer:.1} s, {SLIGHTLY} times the limit, it is still running."
         ),
         (Some(_), _) => {
@@ -86,34 +89,43 @@ fn is_quick_with_small_times(it: &Examination, finished_in: Option<Duration>) ->
     let Some(smaller) = it.with_small_times() else { return Ok(false) };
     let trial = Trial::on(it.solution, &smaller)?;
     let as_they_are = finished_in.unwrap_or(SLIGHTLY * it.solution.time_limit);
-    Ok(trial.fault != Some(Fault::TimeOut) && FAR_QUICKER * trial.run.time < as_they_are)
+    Ok(trial.fault != Some(Verdict::TimeOut) && FAR_QUICKER * trial.run.time < as_they_are)
 }
 
-/// By how its time grows with the size of the same shape. `finished_in` is on the whole input.
+/// Whether its streets take far longer in one city than in many. `finished_in` is on the whole input.
+///
+/// How the time grows from one size to the next says too little: where a city outgrows a cache, four times the
+/// streets can take nine times as long. But that is one step of a bounded size.
 fn is_quadratic(it: &Examination, finished_in: Option<Duration>) -> Result<bool, Failure> {
     if it.finding.problems.iter().all(|problem| problem.roads.len() <= LARGE_CITY) {
         return Ok(false);
     }
-    let Round::Generated { shape, seed, streets } = it.round else { return Ok(finished_in.is_none()) };
-    let time_for = |streets| -> Result<_, Failure> {
-        let trial = Trial::on(it.solution, &shape.generate(seed, streets))?;
-        Ok((trial.fault != Some(Fault::TimeOut)).then_some(trial.run.time))
+    // The user's own city is held against grids, of which no search can skip a part.
+    let (shape, seed, mut streets) = match it.round {
+        Round::Generated { shape, seed, streets } => (shape, seed, streets),
+        Round::Own(..) | Round::Sample => (Shape::Grid, it.seed, it.finding.streets() as u32),
     };
-    let start_up = time_for(SMALL_CITY as u32)?.unwrap_or_default();
-    let (mut larger, mut at_least) = (finished_in, SLIGHTLY * it.solution.time_limit);
-    for divisor in [4, 16, 64] {
-        let smaller = time_for(streets / divisor)?;
-        let grows_fast = |smaller: Duration| {
-            larger.unwrap_or(at_least).saturating_sub(start_up)
-                > QUADRATIC_GROWTH * smaller.saturating_sub(start_up)
-        };
-        match smaller {
-            Some(smaller) if grows_fast(smaller) => return Ok(true),
-            Some(_) if larger.is_some() => break,
-            _ => (larger, at_least) = (smaller, it.solution.time_limit),
+    let time_on = |problems: &[Problem]| -> Result<_, Failure> {
+        let trial = Trial::on(it.solution, problems)?;
+        Ok((trial.fault != Some(Verdict::TimeOut)).then_some(trial.run.time))
+    };
+    let start_up = time_on(&shape.generate(seed, SMALL_CITY as u32))?.unwrap_or_default();
+    let (mut on_one, mut at_least) = (finished_in, SLIGHTLY * it.solution.time_limit);
+    loop {
+        // A street less in each keeps the intersections within the statement's limit too.
+        let small = |index| shape.generate(seed.wrapping_add(u64::from(index)), streets / SMALL_CITIES - 1);
+        let on_many = time_on(&Vec::from_iter((0..SMALL_CITIES).flat_map(small)))?;
+        let work = |time: Duration| time.saturating_sub(start_up);
+        if on_many.is_some_and(|on_many| work(on_one.unwrap_or(at_least)) > PAST_ANY_CACHE * work(on_many)) {
+            return Ok(true);
         }
+        // If the large city did not finish, its time is too little known. A smaller one may finish.
+        streets /= 4;
+        if on_one.is_some() || streets <= LARGE_CITY as u32 || !matches!(it.round, Round::Generated { .. }) {
+            return Ok(false);
+        }
+        (on_one, at_least) = (time_on(&shape.generate(seed, streets))?, it.solution.time_limit);
     }
-    Ok(false)
 }
 
 /// Whether a tenth of the cases are slow too, and far slower than one city with as many streets.

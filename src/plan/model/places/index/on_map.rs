@@ -1,7 +1,6 @@
 //! A map's part of the index.
 
-use super::grouping::{self, Sighting};
-use super::site::{Site, Thing};
+use super::site::{self, Sighting, Site, Thing};
 use crate::plan::model::places::text::names::{NameId, Names};
 use crate::plan::model::places::text::words;
 use crate::plan::model::streets::graph::{JunctionId, StretchId};
@@ -112,13 +111,13 @@ impl MapIndex {
             }
             sightings.clear();
             for stretch in in_order(lists, &stretches) {
-                let along = map.path(&map.stretches[stretch]).windows(2).flat_map(grouping::along);
+                let along = map.path(&map.stretches[stretch]).windows(2).flat_map(site::along);
                 along.into_iter().try_for_each(|sighting| memory::push(&mut sightings, sighting))?;
             }
             if sightings.len() > 1 << 16 {
                 memory::expect_to_use(4 * size_of::<Sighting>() * sightings.len())?;
             }
-            for group in grouping::streets(&sightings) {
+            for group in site::streets(&sightings) {
                 let thing = Thing::Street { metres: group.weight as f32, reach: group.reach as f32 };
                 memory::push(sites, Site { name, point: Some(group.middle), thing })?;
             }
@@ -217,7 +216,7 @@ fn add_features(
     let mut features = Vec::from_iter(positions.iter().map(|&position| &map.features[position as usize]));
     features.sort_by_key(|feature| feature.rank);
     for alike in features.chunk_by(|a, b| a.rank == b.rank) {
-        let groups = grouping::points(&Vec::from_iter(alike.iter().map(|feature| feature.point)));
+        let groups = site::points(&Vec::from_iter(alike.iter().map(|feature| feature.point)));
         let category_at =
             HashMap::<_, _>::from_iter(alike.iter().map(|at| ((at.point.north, at.point.east), at.category)));
         // A building and the museum in it are one place, and only the museum says what it is.

@@ -1,8 +1,7 @@
 //! Holds the typed words against the words of one name.
 
-use super::lexicon::Role;
 use super::spelling::{Kinship, Likeness};
-use super::words::{MOST_WORDS, Marks, Word};
+use super::words::{MOST_WORDS, Marks, Role, Word};
 use crate::plan::tools::index::{IdVec, ids};
 use hashbrown::HashMap;
 use std::rc::Rc;
@@ -13,7 +12,7 @@ const MOST_SLIPS: usize = 2;
 
 /// How well a name fits, the best first. A name that is merely shorter is no better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
+pub enum Closeness {
     Exact,
     /// But for accents and punctuation.
     Loose,
@@ -25,14 +24,14 @@ pub enum Fit {
     PartWithSlips,
 }
 
-impl Fit {
+impl Closeness {
     /// Whether taking it is a guess, which must be said.
     pub fn is_a_guess(self) -> bool {
-        self > Fit::Abbreviated
+        self > Closeness::Abbreviated
     }
 
     pub fn is_whole(self) -> bool {
-        !matches!(self, Fit::Part | Fit::PartWithSlips)
+        !matches!(self, Closeness::Part | Closeness::PartWithSlips)
     }
 }
 
@@ -114,7 +113,7 @@ impl<'a> Alignment<'a> {
     }
 
     /// `None` unless every distinctive typed word is accounted for.
-    pub fn fit(&self) -> Option<(Fit, Option<Demand>)> {
+    pub fn fit(&self) -> Option<(Closeness, Option<Demand>)> {
         if let Some(fit) = self.word_for_word() {
             return Some((fit, None));
         }
@@ -132,10 +131,10 @@ impl<'a> Alignment<'a> {
             && self.keeps_house_numbers()
             && self.keeps_segments_apart();
         let fit = match (is_whole, slips) {
-            (true, 0) => Fit::Whole,
-            (false, 0) => Fit::Part,
-            (true, _) => Fit::WholeWithSlips,
-            (false, _) => Fit::PartWithSlips,
+            (true, 0) => Closeness::Whole,
+            (false, 0) => Closeness::Part,
+            (true, _) => Closeness::WholeWithSlips,
+            (false, _) => Closeness::PartWithSlips,
         };
         (holds && self.pairs().next().is_some()).then_some((fit, demand))
     }
@@ -212,15 +211,15 @@ impl<'a> Alignment<'a> {
         self.is_junction() || segments.clone().min() == segments.clone().max() || segments.all(is_sure)
     }
 
-    fn word_for_word(&self) -> Option<Fit> {
+    fn word_for_word(&self) -> Option<Closeness> {
         if self.typed.len() != self.name.len() {
             return None;
         }
-        let mut fit = Fit::Loose;
+        let mut fit = Closeness::Loose;
         for (typed, known) in self.typed.iter().zip(self.name) {
             match typed.kin.get(&known.text)?.likeness(typed.marks, known.marks)? {
                 Likeness::Same if typed.marks.is_ordinal == known.marks.is_ordinal => {}
-                Likeness::Same | Likeness::Abbreviated => fit = Fit::Abbreviated,
+                Likeness::Same | Likeness::Abbreviated => fit = Closeness::Abbreviated,
                 _ => return None,
             }
         }

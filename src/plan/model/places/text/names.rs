@@ -1,9 +1,8 @@
 //! Every name once, with an inverted index of their words.
 
-use super::fit::{Alignment, Demand, Fit, Frequency, Kin, TypedWord, WordId};
-use super::lexicon::{self, Role};
+use super::fit::{Alignment, Closeness, Demand, Frequency, Kin, TypedWord, WordId};
 use super::spelling::{Kinship, Likeness, Speller, letter_set};
-use super::words::{self, MOST_WORDS, Marks, Word};
+use super::words::{self, MOST_WORDS, Marks, Role, Word};
 use crate::plan::tools::index::{Id, IdVec, Lists, ids};
 use crate::plan::tools::memory::{self, OutOfMemory};
 use crate::plan::tools::strings::Strings;
@@ -50,7 +49,7 @@ struct Outline {
 #[derive(Clone)]
 pub struct Match {
     pub name: NameId,
-    pub fit: Fit,
+    pub fit: Closeness,
     pub demand: Option<Demand>,
     /// Whether the name starts with the first typed word.
     pub starts_alike: bool,
@@ -175,7 +174,7 @@ impl<'a> NameSearch<'a> {
         let exact = self.names.find(text);
         let mut found = Vec::from_iter(exact.map(|name| Match {
             name,
-            fit: Fit::Exact,
+            fit: Closeness::Exact,
             demand: None,
             starts_alike: true,
         }));
@@ -243,11 +242,8 @@ impl<'a> NameSearch<'a> {
             if let Some(next) = words.get(index + 1).filter(|next| !next.marks.is_attached) {
                 let text = word.text.clone() + &next.text;
                 if next.marks.segment == word.marks.segment && self.names.is_known(&text) {
-                    let marks = Marks {
-                        role: lexicon::role(&text),
-                        is_attached: word.marks.is_attached,
-                        ..next.marks
-                    };
+                    let marks =
+                        Marks { role: words::role(&text), is_attached: word.marks.is_attached, ..next.marks };
                     ways.push(replacing(index..index + 2, &[Word { text, marks }]));
                 }
             }

@@ -1,7 +1,6 @@
 //! Whether one typed word may be meant as a word of the data.
 
-use super::lexicon::{self, Role};
-use super::words::{Marks, Word};
+use super::words::{self, Marks, Role, Word};
 
 /// Longer words are compared only for being the same.
 const MOST_LETTERS: usize = 40;
@@ -75,9 +74,9 @@ impl<'a> Speller<'a> {
         Speller {
             typed,
             letters: letter_set(&typed.text),
-            equivalents: lexicon::equivalents(&typed.text),
+            equivalents: words::equivalents(&typed.text),
             is_known,
-            is_abbreviation: lexicon::is_abbreviation(&typed.text),
+            is_abbreviation: words::is_abbreviation(&typed.text),
             is_unfinished,
         }
     }
@@ -105,7 +104,7 @@ impl<'a> Speller<'a> {
         } else if self.is_unfinished && known.starts_with(typed) {
             return Some(Kinship::Always(Likeness::Unfinished));
         }
-        let known_role = lexicon::role(known);
+        let known_role = words::role(known);
         let can_be_misspelt = |role| !matches!(role, Role::Number | Role::Compass | Role::Small);
         if !can_be_misspelt(self.typed.marks.role) || typed.len().max(known.len()) > 4 * MOST_LETTERS {
             return None;
@@ -126,7 +125,7 @@ impl<'a> Speller<'a> {
             let worst = if known.len() > 3 { Likeness::Doubtful } else { Likeness::Remote };
             return Some(Kinship::FinalS(best.map_or(worst, |best| best.min(worst))));
         }
-        if !is_shortening(known, typed) || lexicon::is_abbreviation(known) {
+        if !is_shortening(known, typed) || words::is_abbreviation(known) {
             best.map(Kinship::Always)
         } else if known.len() == 1 {
             Some(Kinship::Initial)

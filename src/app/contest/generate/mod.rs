@@ -1,6 +1,0 @@
-//! Seeded inputs.
-
-mod full_size;
-mod parts;
-pub mod shape;
-mod small;

@@ -1,0 +1,249 @@
+//! The words of a reply's bad news, and of its guesses and caveats.
+
+use super::words::{Door, TimeStyle};
+use crate::app::calendars::diary::{LeftOut, USUAL_CALL};
+use crate::app::calendars::fault::EventFlaw;
+use crate::app::calendars::location::Sign;
+use crate::app::console::{counted, inert};
+use crate::app::question::agenda::instant;
+use crate::app::question::options::{self, Needs};
+use crate::app::question::remarks::{CalendarRemark, Doubts, Mention, NoCall, Remark};
+use crate::app::question::reply::Reply;
+use crate::app::sources::faults::Problem;
+use crate::plan::notes::Note;
+use crate::plan::wording::notes::by_kind;
+use crate::plan::{Answer, Why};
+use std::fmt;
+
+/// Why there is no journey, or that it is too late; and how soon one can be there all the same.
+pub fn bad_news(reply: &Reply) -> Option<String> {
+    let news = reply.answer.typed_notes().bad_news.as_ref()?;
+    Some(inert(&match soonest(&reply.answer, TimeStyle::of(&reply.agenda)) {
+        Some(soonest) => format!("{news} {soonest}"),
+        None => news.to_string(),
+    }))
+}
+
+/// Those of the journey that leaves last, if there is one, and those that hold for any.
+pub fn caveats(reply: &Reply, door: Door) -> Vec<String> {
+    caveats_with(&reply.answer.typed_notes().on_journey, reply, door)
+}
+
+/// The same, with the notes on another journey.
+pub fn caveats_with(on_journey: &[Note], reply: &Reply, door: Door) -> Vec<String> {
+    let mut sentences = by_kind(on_journey.iter().chain(&reply.answer.typed_notes().general));
+    sentences.extend(reply.agenda.remarks.iter().map(|remark| remark.worded(door)));
+    sentences.extend(reply.problems.iter().map(Problem::worded));
+    sentences.iter().map(|sentence| inert(sentence)).collect()
+}
+
+/// Any bad news, and then the caveats.
+pub fn all(reply: &Reply, door: Door) -> Vec<String> {
+    bad_news(reply).into_iter().chain(caveats(reply, door)).collect()
+}
+
+fn soonest(answer: &Answer, times: TimeStyle) -> Option<String> {
+    let soonest = answer.alternatives().iter().find(|other| other.why() == Why::Soonest)?;
+    let (arrival, deadline) = (times.arrival(soonest.arrive()), times.agenda().deadline);
+    let is_late = instant(soonest.arrive()) > deadline && times.agenda().leaves_from.is_none();
+    let lateness =
+        if is_late { format!(", {} late", times.between(deadline, arrival)) } else { String::new() };
+    Some(format!("The soonest you can arrive is {}{lateness}.", times.clock(arrival)))
+}
+
+impl Problem {
+    pub fn worded(&self) -> String {
+        inert(&match self {
+            Problem::NotRenewed { host, setback, downloaded_at } => {
+                let copy = downloaded_at.map_or("An earlier copy".to_owned(), |time| {
+                    format!("The copy of {}", time.strftime("%Y-%m-%d"))
+                });
+                format!(
+                    "The file from {host} could not be renewed: {setback}. {copy} is used, and may be out of date."
+                )
+            }
+            Problem::Unreadable(fault) => format!(
+                "A file has changed, but cannot be read ({}). What was read before is used, and may be out of date.",
+                fault.message().statement
+            ),
+            Problem::Misfit(fault) => {
+                format!(
+                    "A file has changed, but cannot be used ({}). What was read before is.",
+                    fault.message().statement
+                )
+            }
+            Problem::NoLongerWatched => {
+                "Changes to a file are no longer read. Restart the server.".to_owned()
+            }
+        })
+    }
+}
+
+impl Remark {
+    fn worded(&self, door: Door) -> String {
+        match self {
+            Remark::SameWeekday(date) => {
+                format!("Today is a {} too. The plan is for {date}.", date.strftime("%A"))
+            }
+            Remark::HalfOfTheDay { text, start, end } => {
+                let [start, end] = [start, end].map(|time| time.strftime("%H:%M"));
+                format!(
+                    "{text} is read as {start}-{end} on the 24-hour clock. Add am or pm if that is not meant."
+                )
+            }
+            Remark::PosixZone(offset) => {
+                format!(
+                    "{} is read as a POSIX rule, whose sign is reversed: it is UTC{offset}.",
+                    door.name(options::ZONE)
+                )
+            }
+            Remark::NoEffect(field) => {
+                let why = match field.needs {
+                    Needs::Coordinates => ", since a street table gives its own times",
+                    Needs::Feed => " without a GTFS feed",
+                    Needs::LiveData => " without live data",
+                    Needs::Calendar => " without a calendar",
+                    Needs::Nothing => "",
+                };
+                format!("{} has no effect{why}.", door.name(field))
+            }
+            Remark::Calendar(remark) => remark.worded(door),
+            Remark::HalfByTheCalls { field, time } => format!(
+                "{} is read as {}, to go with the call. Add am or pm if that is not meant.",
+                door.name(field),
+                time.strftime("%H:%M")
+            ),
+            Remark::FarFromTheCalls { field, time } => format!(
+                "{} is read as {} on the 24-hour clock, which is far from the call. Add am or pm if that is not meant.",
+                door.name(field),
+                time.strftime("%H:%M")
+            ),
+            Remark::NextWeekday(date) => {
+                format!("Next {} is taken to be {date}, the first to come.", date.strftime("%A"))
+            }
+            Remark::WalkLimitLifted(minutes) => format!(
+                "No journey keeps each walk to {minutes} minutes, so this one has a longer walk. {} sets a limit that holds.",
+                door.name(options::MAX_WALK)
+            ),
+        }
+    }
+}
+
+impl CalendarRemark {
+    pub fn worded(&self, door: Door) -> String {
+        let overrule = || format!("To drop it, give its title to {}.", door.name(options::IGNORE));
+        match self {
+            CalendarRemark::GuessedCall(event, doubts) => {
+                format!("{event} {} {}", doubts.worded(), overrule())
+            }
+            CalendarRemark::NoCall(event, why) => {
+                format!(
+                    "{event} is not taken for a call: {}. If it is one, add it as {}.",
+                    why.worded(),
+                    door.name(options::CALL)
+                )
+            }
+            CalendarRemark::HybridAppointment(event) => {
+                format!(
+                    "{event} may be a call too, but it has a place, so you are taken to go there. {}",
+                    overrule()
+                )
+            }
+            CalendarRemark::Rival { rival, taken } => format!(
+                "{rival} starts at the same time, but later in the files. To go there, give \"{taken}\" to {}.",
+                door.name(options::IGNORE)
+            ),
+            CalendarRemark::PieceOfThePlace { piece, error } => format!(
+                "The place is taken to be \"{piece}\", since its whole text is not found: {}. {} gives another.",
+                error.message().statement,
+                door.name(options::TO)
+            ),
+            CalendarRemark::OnlyATown { title, town } => {
+                format!(
+                    "The place of \"{title}\" is only a town, \"{town}\". {} gives an exact one.",
+                    door.name(options::TO)
+                )
+            }
+            CalendarRemark::UnknownZone(zone) => {
+                format!(
+                    "A calendar's time zone \"{zone}\" is unknown, so its times are read on your own clock."
+                )
+            }
+            CalendarRemark::TwoZones { first, count } => {
+                let which = match count {
+                    1 => format!("{first} is"),
+                    _ => format!("{count} events, from {first} on, are"),
+                };
+                format!(
+                    "{which} given both in UTC and in another zone. UTC is taken, but your calendar may show another time."
+                )
+            }
+            CalendarRemark::LeftOut { first: LeftOut { title, file, line, flaw }, count } => {
+                let which = match count {
+                    1 => "1 event is left out, and may be a call. It is".to_owned(),
+                    _ => format!("{count} events are left out, and may be calls. The first is"),
+                };
+                format!("{which} \"{title}\", at line {line} of {file}: {flaw}.")
+            }
+            CalendarRemark::Empty(file) => format!("The calendar {file} has no events."),
+            CalendarRemark::Stale(file, date) => {
+                format!(
+                    "The calendar {file} has nothing that was written after {date}, so it may be out of date."
+                )
+            }
+        }
+    }
+}
+
+impl Doubts {
+    fn worded(&self) -> String {
+        let why = match self.sign {
+            Sign::MeetingLink => "it has a meeting's link".to_owned(),
+            Sign::OtherLink => "its location has a link".to_owned(),
+            Sign::PhoneNumber => "its location has a phone number".to_owned(),
+            Sign::WordInLocation(word) => format!("its location says \"{word}\""),
+            Sign::WordInTitle(word) => format!("its title says \"{word}\""),
+        };
+        let though = if self.has_a_place { ", though it has a place too" } else { "" };
+        let length = match self.has_no_end {
+            true => format!(
+                " It has no length, so it is given {}.",
+                counted(USUAL_CALL.as_mins() as u64, "minute")
+            ),
+            false => String::new(),
+        };
+        format!("is taken for a call, since {why}{though}.{length}")
+    }
+}
+
+impl NoCall {
+    fn worded(self) -> &'static str {
+        match self {
+            NoCall::NoSign => "it shows no sign of one",
+            NoCall::Cancelled => "its title says that it is cancelled",
+            NoCall::Declined => "you have declined it",
+            NoCall::AllDay => "it lasts a whole day or more",
+            NoCall::TooEarly => "it is over a day before you are due",
+        }
+    }
+}
+
+impl fmt::Display for Mention {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.start {
+            Some(start) => write!(f, "\"{}\" ({})", self.title, start.strftime("%a %H:%M")),
+            None => write!(f, "\"{}\"", self.title),
+        }
+    }
+}
+
+impl fmt::Display for EventFlaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            EventFlaw::BadTime(property) => write!(f, "its {property} is missing or cannot be read"),
+            EventFlaw::EndsBeforeItStarts => write!(f, "it ends before it starts"),
+            EventFlaw::UnknownRule => write!(f, "it repeats by a rule that is not supported"),
+            EventFlaw::Range => write!(f, "it changes the rest of a series (RANGE), which is not supported"),
+        }
+    }
+}

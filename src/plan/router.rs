@@ -1,0 +1,67 @@
+//! What timetables, maps and street tables each do for a trip. `answering.rs` does the rest.
+
+use super::answer::Alternative;
+use super::error::Error;
+use super::itinerary::Itinerary;
+use super::notes::{Note, Obstacle};
+use super::place::Place;
+use super::search::Interrupted;
+use super::search::clock::Moment;
+use super::tools::ends::Ends;
+use super::trip::Trip;
+use std::ops::Range;
+
+/// The latest departure for each option, if it has one.
+pub type Departures = Vec<Option<Moment>>;
+
+/// Something to plan on.
+pub trait Routable {
+    /// Finds the trip's places, and does some work with a router for it.
+    fn with_router<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error>;
+}
+
+/// It is given the trip as the router takes it, from whose deadline all moments count.
+pub trait Work<R>: FnOnce(&mut dyn Router, &Trip) -> Result<R, Error> {}
+
+impl<R, F: FnOnce(&mut dyn Router, &Trip) -> Result<R, Error>> Work<R> for F {}
+
+/// A trip whose places are found, ready to be planned with any calls.
+pub trait Router {
+    fn places(&self) -> Ends<Place>;
+
+    /// Those that hold whatever the journey is.
+    fn notes(&self) -> Vec<Note>;
+
+    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error>;
+
+    /// With the `fixed` calls and each one of `options`, which are in order.
+    fn departures(
+        &mut self,
+        fixed: &[Range<Moment>],
+        options: &[Range<Moment>],
+    ) -> Result<Departures, Interrupted>;
+
+    /// `None` if it would be after the deadline.
+    fn earliest_arrival(
+        &mut self,
+        calls: &[Range<Moment>],
+        depart: Moment,
+    ) -> Result<Option<Moment>, Interrupted>;
+}
+
+/// What a router makes of one set of calls.
+pub struct Routing {
+    pub journey: Result<Itinerary, Obstacle>,
+    /// They may repeat one another.
+    pub alternatives: Vec<Alternative>,
+}
+
+impl Routing {
+    pub fn found(itinerary: Itinerary) -> Routing {
+        Routing { journey: Ok(itinerary), alternatives: Vec::new() }
+    }
+
+    pub fn none(obstacle: Obstacle) -> Routing {
+        Routing { journey: Err(obstacle), alternatives: Vec::new() }
+    }
+}
