@@ -13,6 +13,7 @@
 //! ```
 
 mod cases;
+mod hints;
 #[cfg(unix)]
 mod pieces;
 mod solver;

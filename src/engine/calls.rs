@@ -1,7 +1,7 @@
 //! Any number of calls.
 
 use super::error::{Error, MAX_TIME, check_time};
-use super::kernel::crossing::{Call, RideBan};
+use super::kernel::crossing::{self, Call, IMPOSSIBLE, RideBan};
 use std::ops::Range;
 
 /// The times during which the traveller may walk or wait, but not ride.
@@ -120,6 +120,18 @@ impl RideBan for Schedule {
                 self.call_before_gap(next, u64::from(ride)).end
             }
             _ => ready,
+        }
+    }
+}
+
+impl crossing::Time for u64 {
+    const NEVER: u64 = u64::MAX;
+
+    #[inline]
+    fn plus(self, duration: u32) -> u64 {
+        match duration {
+            IMPOSSIBLE => Self::NEVER,
+            _ => self.saturating_add(u64::from(duration)),
         }
     }
 }

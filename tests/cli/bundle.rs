@@ -19,11 +19,11 @@ fn bundle() -> String {
 }
 
 #[test]
-fn it_fits_a_judge_with_4_kib_to_spare() {
+fn it_fits_a_judge_with_8_kib_to_spare() {
     let source = bundle();
     // Codeforces takes 64 KiB, and a browser's form sends CRLF.
     let sent = source.replace('\n', "\r\n").len();
-    assert!(sent <= 60 << 10 && source.len() <= 60_000, "{} bytes, and {sent} as sent", source.len());
+    assert!(sent <= 56 << 10 && source.len() <= 56_000, "{} bytes, and {sent} as sent", source.len());
     assert!(source.is_ascii() && !["///", "cfg(test)", "avx512"].iter().any(|text| source.contains(text)));
 }
 

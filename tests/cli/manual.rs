@@ -11,11 +11,12 @@ fn commands_and_options() -> Vec<String> {
         listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
     let mut words = Vec::new();
     for command in commands.filter(|command| *command != "help") {
-        let help = leaveby(&[command, "--help"], "").success();
+        let help = leaveby(&["help", command], "").success();
         let options = help.lines().filter_map(|line| line.trim_start().strip_prefix("--")?.split(' ').next());
         words.extend(options.chain([command]).map(str::to_owned));
     }
-    assert!(words.contains(&"walk-radius".to_owned()) && words.contains(&"stress".to_owned()));
+    assert!(words.contains(&"stress".to_owned()));
+    assert_eq!(words.contains(&"walk-radius".to_owned()), cfg!(feature = "cli"));
     words
 }
 

@@ -90,7 +90,9 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let (own, seed) =
         (options.input.as_deref().map(own_input).transpose()?, options.seed.unwrap_or_else(fresh_seed));
     let own = own.as_ref().map(|(problems, name)| Round::Own(problems, name));
-    let session = stress::test(&options.command, own, &limits, seed)?;
+    let session = stress::test(&options.command, own, &limits, seed);
+    console::show_status("");
+    let session = session?;
     let report = match options.format {
         Format::Text => report::as_text(&session, &limits, seed),
         Format::Json => report::as_json(&session, seed),

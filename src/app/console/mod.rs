@@ -3,12 +3,10 @@
 #[cfg(feature = "cli")]
 pub mod loading;
 
-use indicatif::{ProgressBar, ProgressFinish};
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
-use std::time::Duration;
 
 pub enum Outcome {
     Success,
@@ -167,11 +165,12 @@ impl Read for &Input {
     }
 }
 
-/// A spinner with a message, on standard error. It shows only on a terminal.
-pub fn spinner() -> ProgressBar {
-    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-    if !spinner.is_hidden() {
-        spinner.enable_steady_tick(Duration::from_millis(100));
+/// Says on standard error what is being done, if that is a terminal. The empty text clears it.
+///
+/// The crate that draws the planner's bars needs the maths library, and loading that slows every solve.
+pub fn show_status(text: &str) {
+    const WIDTH: usize = 60;
+    if io::stderr().is_terminal() {
+        let _ = write!(io::stderr(), "\r{:WIDTH$.WIDTH$}\r", inert(text));
     }
-    spinner
 }

@@ -19,24 +19,16 @@ const SOURCES: &[(&str, &str)] = sources![
     "engine/kernel/queue",
     "engine/kernel/search",
     "contest/solver/mod",
-    "contest/solver/answers",
-    "contest/solver/arena",
+    "contest/solver/memory",
     "contest/solver/city/mod",
-    "contest/solver/city/hamlet",
-    "contest/solver/city/leaves",
-    "contest/solver/city/shortcuts",
     "contest/solver/city/skeleton",
     "contest/solver/error",
     "contest/solver/limits",
     "contest/solver/read/mod",
-    "contest/solver/read/decode",
-    "contest/solver/read/line_breaks",
     "contest/solver/read/lines",
     "contest/solver/read/record",
     "contest/solver/read/scanner",
-    "contest/solver/read/token",
     "contest/solver/read/vector",
-    "contest/solver/words",
 ];
 
 /// What follows one of these lines is not printed.
@@ -51,7 +43,7 @@ const OPENING: &str = concat!(
     r#"
 fn main() {
     if let Err(error) = contest::solver::run(std::io::stdin(), std::io::stdout(), false) {
-        eprintln!("{error}");
+        eprintln!("{}", error.0);
         std::process::exit(2);
     }
 }
@@ -71,7 +63,7 @@ fn module(parent: &str, name: &str) -> String {
     let path = format!("{parent}/{name}");
     let file = SOURCES.iter().find(|(file, _)| file.strip_suffix("/mod").unwrap_or(file) == path);
     let mut lines = file.expect("every printed file is listed").1.lines();
-    let (mut code, mut children) = (String::new(), String::new());
+    let (mut code, mut children) = (Vec::new(), String::new());
     while let Some(line) = lines.next() {
         let declared = line.trim_start_matches("pub ").strip_prefix("mod ");
         let is_comment = line.trim_start().starts_with("//");
@@ -84,34 +76,28 @@ fn module(parent: &str, name: &str) -> String {
             append_unwrapped(&mut code, line);
         }
     }
+    let code = String::from_iter(code.into_iter().map(|line| line + "\n"));
     format!("\npub mod {name} {{\n{code}{children}}}\n")
 }
 
-/// A line that goes on from the one before joins it, so that each statement takes one.
-fn append_unwrapped(code: &mut String, line: &str) {
-    let starts_afresh = code.is_empty() || code.trim_end().ends_with([';', '{', '}', '\\']);
-    if line.trim_start().starts_with('}') {
-        close_block(code, line);
-    } else if starts_afresh {
-        code.push_str(line);
-    } else {
-        code.pop();
-        if !code.ends_with('(') && !line.trim_start().starts_with(['.', ')']) {
-            code.push(' ');
+/// Each statement takes one line, and so does a block that holds only one.
+fn append_unwrapped(code: &mut Vec<String>, line: &str) {
+    let text = line.trim_start();
+    let is_closing = text.starts_with('}');
+    match &mut code[..] {
+        [.., opening, body] if is_closing && opening.ends_with('{') && !body.ends_with('{') => {
+            *opening += &format!(" {} {text}", body.trim_start().trim_end_matches(','));
+            code.pop();
         }
-        code.push_str(line.trim_start());
-    }
-    code.push('\n');
-}
-
-/// A block of one line joins the line that opens it. Within an item, a lone brace joins the line before.
-fn close_block(code: &mut String, closing: &str) {
-    match code.trim_end().rsplit_once('\n') {
-        Some((before, body)) if before.ends_with('{') && !body.ends_with('{') => {
-            *code = format!("{before} {} {}", body.trim_start().trim_end_matches(','), closing.trim_start());
+        // Only an item's own closing brace, which is not indented, keeps a line.
+        [.., last] if text == "}" && line != "}" => last.push('}'),
+        [.., last] if !is_closing && !last.ends_with([';', '{', '}', '\\']) => {
+            if !last.ends_with('(') && !text.starts_with(['.', ')']) {
+                last.push(' ');
+            }
+            last.push_str(text);
         }
-        _ if closing != "}" && closing.trim_start() == "}" => *code = format!("{}}}", code.trim_end()),
-        _ => code.push_str(closing),
+        _ => code.push(line.to_owned()),
     }
 }
 

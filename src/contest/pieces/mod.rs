@@ -7,13 +7,11 @@ mod cut;
 #[cfg(test)]
 mod twin_tests;
 
-use self::cut::{Cutter, Piece};
-use super::solver::answer_next;
-use super::solver::answers::Answers;
-use super::solver::arena::Arena;
-use super::solver::read::Reader;
-use super::solver::read::line_breaks::LineBreaks;
+use super::solver::memory::Arena;
+use super::solver::read::{LineBreaks, Reader};
+use super::solver::{Answers, answer_next};
 use crate::cores::spawn_beside;
+use cut::{Cutter, Piece};
 use std::fs::File;
 use std::io::Read;
 use std::sync::OnceLock;

@@ -1,22 +1,37 @@
 //! Why an input could not be answered.
 
-use std::{error, fmt, io};
+use super::read::record::Record;
+use std::{fmt, io};
 
 /// Why an input could not be answered.
 ///
 /// It displays where the fault is, what was found and what was expected, and may add
 /// a hint on a second line. The wording is for people, and may change.
 #[derive(Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(pub(crate) Box<Details>);
 
 #[derive(Debug)]
-struct Details {
-    kind: ErrorKind,
-    line: Option<u64>,
-    case: Option<u32>,
-    message: String,
-    hint: Option<&'static str>,
-    source: Option<io::Error>,
+pub struct Details {
+    pub kind: ErrorKind,
+    /// These two count from 1, and are 0 if there is none.
+    pub line: u64,
+    pub case: u32,
+    pub message: String,
+    pub clue: Option<Clue>,
+    pub source: Option<io::Error>,
+}
+
+/// What a hint can be made from. A judge needs none, so `contest/hints.rs` has their words.
+#[derive(Debug)]
+pub enum Clue {
+    NoNumber(Vec<u8>),
+    /// With the record's values, up to the one at fault.
+    OutOfRange(Record, Vec<u64>),
+    /// These two have how many of the record's numbers there were.
+    CutShort(Record, usize),
+    OddLine(Record, usize),
+    /// With whether it is alone on its line.
+    AfterTheEnd(bool),
 }
 
 /// The broad cause of an [`Error`].
@@ -34,36 +49,13 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    /// The broad cause.
-    pub fn kind(&self) -> ErrorKind {
-        self.0.kind
-    }
-
-    /// The line at fault, from 1.
-    pub fn line(&self) -> Option<u64> {
-        self.0.line
-    }
-
-    /// The case at fault, from 1.
-    pub fn case(&self) -> Option<u32> {
-        self.0.case
-    }
-
-    /// `case` is 0 outside any case.
     #[cold]
     pub(crate) fn at(kind: ErrorKind, line: u64, case: u32, message: String) -> Error {
-        Error(Box::new(Details {
-            kind,
-            line: (line > 0).then_some(line),
-            case: (case > 0).then_some(case),
-            message,
-            hint: None,
-            source: None,
-        }))
+        Error(Box::new(Details { kind, line, case, message, clue: None, source: None }))
     }
 
-    pub(crate) fn with_hint(mut self, hint: Option<&'static str>) -> Error {
-        self.0.hint = hint;
+    pub(crate) fn with(mut self, clue: Clue) -> Error {
+        self.0.clue = Some(clue);
         self
     }
 
@@ -82,20 +74,13 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
+/// Where the fault is, what was found and what was expected.
+impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.line(), self.case()) {
-            (Some(line), Some(case)) => write!(f, "line {line}, case {case}: ")?,
-            (Some(line), None) => write!(f, "line {line}: ")?,
-            (None, _) => {}
+        match (self.line, self.case) {
+            (0, _) => f.write_str(&self.message),
+            (line, 0) => write!(f, "line {line}: {}", self.message),
+            (line, case) => write!(f, "line {line}, case {case}: {}", self.message),
         }
-        f.write_str(&self.0.message)?;
-        self.0.hint.map_or(Ok(()), |hint| write!(f, "\nhint: {hint}"))
-    }
-}
-
-impl error::Error for Error {
-    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
-        self.0.source.as_ref().map(|source| source as _)
     }
 }

@@ -1,23 +1,19 @@
 //! From contest input to contest output. All of this folder but `wide` is printed for judges.
 
-pub mod answers;
-pub mod arena;
 pub mod city;
 pub mod error;
 pub mod limits;
+pub mod memory;
 pub mod read;
 #[cfg(test)]
 mod twin_tests;
 #[cfg(has_avx512)]
 mod wide;
-mod words;
 
-use self::answers::Answers;
-use self::arena::Arena;
 use self::error::Error;
 use self::limits::TRUSTED_STREETS;
+use self::memory::{Arena, Words};
 use self::read::Reader;
-use self::words::Words;
 use std::io::{Read, Write};
 
 /// If `interactive`, it does not wait for the end of the input.
@@ -85,5 +81,52 @@ fn answer_case<R: Read>(reader: &mut Reader<R>, arena: &mut Arena) -> Result<Opt
         if read == count {
             return Ok(city::latest_departure(trip, streets, words.0));
         }
+    }
+}
+
+// Buffers the answers until no later fault can cast doubt on them.
+
+/// Answers are written once this many bytes of them are ready.
+const OUTPUT_BYTES: usize = 8 << 10;
+
+pub struct Answers<W> {
+    output: W,
+    text: Vec<u8>,
+    /// How much of `text` no later fault can cast doubt on.
+    certain: usize,
+}
+
+impl<W: Write> Answers<W> {
+    pub fn new(output: W) -> Self {
+        Answers { output, text: Vec::with_capacity(OUTPUT_BYTES + 16), certain: 0 }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.certain >= OUTPUT_BYTES
+    }
+
+    #[inline]
+    pub fn push(&mut self, answer: Option<u32>) {
+        let Some(mut rest) = answer else {
+            return self.text.extend_from_slice(b"-1\n");
+        };
+        let (mut line, mut start) = ([b'\n'; 11], 10);
+        while rest > 0 || start == 10 {
+            start -= 1;
+            line[start] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+        }
+        self.text.extend_from_slice(&line[start..]);
+    }
+
+    pub fn confirm(&mut self) {
+        self.certain = self.text.len();
+    }
+
+    pub fn write(&mut self) -> Result<(), Error> {
+        let certain = std::mem::take(&mut self.certain);
+        let written = self.output.write_all(&self.text[..certain]);
+        self.text.drain(..certain);
+        written.and_then(|()| self.output.flush()).map_err(Error::write)
     }
 }

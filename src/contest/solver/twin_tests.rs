@@ -1,8 +1,7 @@
 //! Holds the vector parser, the arena and its rows to their safe twins.
 
-use super::arena::Arena;
+use super::memory::{Arena, Words};
 use super::read::{lines, vector};
-use super::words::Words;
 use crate::engine::kernel::graph::{Arc, Edge};
 use proptest::prelude::*;
 

@@ -3,8 +3,7 @@
 
 use crate::contest::solver::error::{Error, ErrorKind};
 use crate::contest::solver::limits::MAX_TOKEN_BYTES;
-use crate::contest::solver::read::record::Record;
-use crate::contest::solver::read::token;
+use crate::contest::solver::read::record::{self, Record};
 use std::io::{BufRead, BufReader, Read};
 
 /// Why checking ends before the input does.
@@ -62,7 +61,7 @@ impl<R: Read> StrictLines<R> {
         if !text.is_empty() {
             let found = match text.trim_ascii() {
                 [] => "a blank line".to_owned(),
-                data => token::quote(data),
+                data => record::quote(data),
             };
             self.note(format!("found {found} after the last case, expected the end of the input"));
         }
@@ -126,7 +125,7 @@ impl<R: Read> StrictLines<R> {
     }
 
     fn number(&mut self, record: Record, index: usize, text: &[u8]) -> Option<u64> {
-        let value = token::value(text);
+        let value = record::whole_number(text);
         let expected = match (value, text) {
             (None, _) => "a whole number in plain digits",
             (Some(u64::MAX), _) => "a number of at most 10 digits",
@@ -134,7 +133,7 @@ impl<R: Read> StrictLines<R> {
             (_, [b'0', _, ..]) => "no leading zeros",
             _ => return value,
         };
-        let (field, found) = (record.field(index), token::quote(text));
+        let (field, found) = (record.field(index), record::quote(text));
         self.note(format!("{field}: found {found}, expected {expected}"));
         value.filter(|&value| value < u64::MAX)
     }

@@ -26,18 +26,6 @@ impl Time for u32 {
     }
 }
 
-impl Time for u64 {
-    const NEVER: u64 = u64::MAX;
-
-    #[inline]
-    fn plus(self, duration: u32) -> u64 {
-        match duration {
-            IMPOSSIBLE => Self::NEVER,
-            _ => self.saturating_add(u64::from(duration)),
-        }
-    }
-}
-
 /// The times at which riding is not allowed.
 pub trait RideBan {
     type Time: Time;

@@ -10,10 +10,9 @@ pub mod rounds;
 mod shrink;
 mod solution;
 
-use crate::app::console::{self, Failure};
+use crate::app::console::{Failure, show_status};
 use diagnosis::diagnose;
 use diagnosis::examination::{Diagnosis, Examination};
-use indicatif::ProgressBar;
 use judge::{Finding, Trial, Verdict};
 use program::Program;
 use rounds::Round;
@@ -76,16 +75,15 @@ pub fn test<'a>(
     limits: &Limits,
     seed: u64,
 ) -> Result<Session<'a>, Failure> {
-    let progress = console::spinner();
     let scratch = tempfile::tempdir()
         .map_err(|error| Failure::new(format!("cannot make a temporary folder: {error}")))?;
-    let (on_interrupt, folder) = (progress.downgrade(), scratch.path().to_owned());
+    let folder = scratch.path().to_owned();
     let tidy_up = move || {
-        on_interrupt.upgrade().iter().for_each(ProgressBar::finish_and_clear);
+        show_status("");
         let _ = std::fs::remove_dir_all(&folder);
     };
     reaper::install(tidy_up).map_err(|error| Failure::new(format!("cannot watch for Ctrl-C: {error}")))?;
-    progress.set_message("compiling");
+    show_status("compiling");
     let program = &Program::prepare(command, scratch.path(), limits.memory_mebibytes)?;
     let solution = Solution {
         program,
@@ -95,12 +93,12 @@ pub fn test<'a>(
     let notes = program.build.as_ref().map_or(Vec::new(), |build| build.notes.clone());
     let (rounds, mut tally) = (rounds::all(own, seed), Tally::default());
     for &round in &rounds {
-        progress.set_message(format!("{}/{}: {}", tally.inputs + 1, rounds.len(), round.name()));
+        show_status(&format!("{}/{}: {}", tally.inputs + 1, rounds.len(), round.name()));
         let trial = Trial::new(solution, round.test_file()?)?;
         if let Some(fault) = trial.fault {
             let finding = Finding { problems: round.problems(), fault, trial };
-            let (finding, shrinking) = shrink(solution, finding, limits, seed, &progress)?;
-            progress.set_message("looking for the cause");
+            let (finding, shrinking) = shrink(solution, finding, limits, seed)?;
+            show_status("looking for the cause");
             let diagnosis = diagnose(&Examination::new(solution, &finding, round, seed))?;
             let conclusion = Conclusion::Failed(Box::new(Failed { finding, round, shrinking, diagnosis }));
             return Ok(Session { conclusion, notes });
@@ -118,15 +116,13 @@ fn shrink(
     finding: Finding,
     limits: &Limits,
     seed: u64,
-    progress: &ProgressBar,
 ) -> Result<(Finding, Shrinking), Failure> {
     let is_slow = finding.fault == Verdict::TimeOut && finding.streets() > HANG_STREETS;
     if is_slow || finding.fault == Verdict::Memory {
         return Ok((finding, Shrinking::NotTried));
     }
     let shrunk = |solution, finding| {
-        let (finding, is_complete) =
-            Shrinker::new(solution, finding, limits.shrinking, progress).finish(seed)?;
+        let (finding, is_complete) = Shrinker::new(solution, finding, limits.shrinking).finish(seed)?;
         Ok((finding, if is_complete { Shrinking::Complete } else { Shrinking::OutOfTime }))
     };
     if finding.fault != Verdict::TimeOut || limits.time <= HANG_PROBE {

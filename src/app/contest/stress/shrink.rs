@@ -2,13 +2,12 @@
 
 use super::judge::{Finding, Verdict};
 use super::solution::Solution;
-use crate::app::console::{Failure, counted};
+use crate::app::console::{Failure, counted, show_status};
 use crate::app::contest::generate::tiny_cases;
 use crate::app::contest::{Problem, Road, input_text};
 use crate::contest::statement::MAX_MINUTES;
 use crate::contest::validate;
 use crate::engine::union_find::UnionFind;
-use indicatif::ProgressBar;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
@@ -19,7 +18,6 @@ pub struct Shrinker<'a> {
     best: Finding,
     tried: HashSet<u64>,
     out_of_time_at: Instant,
-    progress: &'a ProgressBar,
 }
 
 /// Why shrinking ends early.
@@ -29,19 +27,8 @@ enum Stop {
 }
 
 impl<'a> Shrinker<'a> {
-    pub fn new(
-        solution: Solution<'a>,
-        finding: Finding,
-        budget: Duration,
-        progress: &'a ProgressBar,
-    ) -> Self {
-        Shrinker {
-            solution,
-            best: finding,
-            tried: HashSet::new(),
-            out_of_time_at: Instant::now() + budget,
-            progress,
-        }
+    pub fn new(solution: Solution<'a>, finding: Finding, budget: Duration) -> Self {
+        Shrinker { solution, best: finding, tried: HashSet::new(), out_of_time_at: Instant::now() + budget }
     }
 
     /// The smallest finding, and whether nothing is left to try on it.
@@ -191,7 +178,7 @@ impl<'a> Shrinker<'a> {
         let Some(finding) = finding.filter(|finding| finding.fault == self.best.fault) else {
             return Ok(false);
         };
-        self.progress.set_message(format!("shrinking: {}", counted(finding.streets() as u64, "street")));
+        show_status(&format!("shrinking: {}", counted(finding.streets() as u64, "street")));
         self.best = finding;
         Ok(true)
     }

@@ -3,17 +3,12 @@
 //! The city is searched once and thrown away, so it pays to first cut it down to
 //! what that one search can use.
 
-mod hamlet;
-mod leaves;
-mod shortcuts;
 mod skeleton;
 
-use self::hamlet::{HAMLET_SIZE, Hamlet};
-use self::shortcuts::Shortcuts;
-use self::skeleton::Skeleton;
+use self::skeleton::{Shortcuts, Skeleton};
+use super::memory::Words;
 #[cfg(has_avx512)]
-use crate::contest::solver::wide::incidence::Incidence;
-use crate::contest::solver::words::Words;
+use super::wide::incidence::Incidence;
 use crate::engine::kernel::crossing::{Call, IMPOSSIBLE, RideBan};
 use crate::engine::kernel::graph::{Adjacency, Edge, Graph, both_ways, group_by_tail};
 use crate::engine::kernel::search::{Pace, Query, Scratch, search};
@@ -47,14 +42,9 @@ impl Trip {
             too_late: self.deadline + 1,
             last_street: Pace::default(),
         };
-        (call_between(start, end), query)
+        // One of no length bars no ride.
+        (if start < end { Call { start, end } } else { Call { start: 0, end: 0 } }, query)
     }
-}
-
-/// One of no length bars no ride.
-#[inline]
-fn call_between(start: u32, end: u32) -> Call<u32> {
-    if start < end { Call { start, end } } else { Call { start: 0, end: 0 } }
 }
 
 /// How many words of scratch memory suffice for a city of this many streets.
@@ -69,7 +59,7 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
     }
     let is_almost_tree = |streets: &[Edge], last: u32| 4 * streets.len() <= 5 * (last as usize + 1);
     if streets.len() > FEW_STREETS && is_almost_tree(streets, trip.last) {
-        let (count, last) = leaves::prune(trip.last, streets, scratch);
+        let (count, last) = prune(trip.last, streets, scratch);
         (streets, trip.last) = (&mut streets[..count], last);
     }
     let (call, query) = trip.mirrored();
@@ -78,10 +68,6 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         let mut words = Words(scratch);
         run(&Hamlet::new(streets, &mut words), intersections, call, query, words)
     } else if is_almost_tree(streets, trip.last) {
-        // A search would see that at once, but only after the whole skeleton is built.
-        if is_late_on_one_street(trip, streets) {
-            return None;
-        }
         search_skeleton(streets, call, query, Words(scratch))
     } else if streets.len() > 4 * SHORTLIST * intersections {
         search_shortlist(streets, call, query, scratch)
@@ -89,16 +75,6 @@ pub fn latest_departure(mut trip: Trip, mut streets: &mut [Edge], scratch: &mut 
         search_all(streets, call, query, Words(scratch))
     };
     trip.deadline.checked_sub(duration)
-}
-
-/// Whether the street from home, or the one to the goal, would make one late by itself.
-fn is_late_on_one_street(trip: Trip, streets: &[Edge]) -> bool {
-    let is_late = |end: u32, call: Call<u32>| {
-        let pace = quickest_of(streets, |street| street.from == end || street.to == end);
-        call.cross(0, pace.ride, pace.walk) > trip.deadline
-    };
-    let call = call_between(trip.call.start, trip.call.end);
-    trip.last != 1 && (is_late(1, call) || is_late(trip.last, trip.mirrored().0))
 }
 
 fn search_all<'a>(streets: &'a [Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'a>) -> u32 {
@@ -115,8 +91,7 @@ fn search_all<'a>(streets: &'a [Edge], call: Call<u32>, query: Query<u32>, mut w
     let graph = Adjacency { first_out, arcs };
     let at_goal = graph.out_of(query.goal).iter();
     let last_street = at_goal.fold(NO_STREET, |best, arc| quicker(best, arc.ride, arc.walk));
-    let query = Query { last_street, ..query };
-    run(&graph, intersections, call, query, words)
+    run(&graph, intersections, call, Query { last_street, ..query }, words)
 }
 
 fn search_skeleton(streets: &mut [Edge], call: Call<u32>, query: Query<u32>, mut words: Words<'_>) -> u32 {
@@ -173,8 +148,7 @@ fn search_shortlist(streets: &mut [Edge], call: Call<u32>, query: Query<u32>, sc
         streets[kept] = streets[index];
         kept += usize::from(quickest(&streets[kept]) < bound);
     }
-    let query = Query { too_late: bound, ..query };
-    search_all(&streets[..kept], call, query, Words(scratch))
+    search_all(&streets[..kept], call, Query { too_late: bound, ..query }, Words(scratch))
 }
 
 /// The least ride and the least walk among some of the streets.
@@ -217,4 +191,105 @@ fn renumber(last: u32, streets: &mut [Edge], scratch: &mut [u32]) -> u32 {
         (street.from, street.to) = (rank(street.from), rank(street.to));
     }
     rank(last)
+}
+
+// A city so small that one word can mark the streets at each intersection.
+//
+// With ten thousand such cases in an input, sorting adjacency lists for each would
+// cost as much as searching them.
+
+/// The most streets, and the most intersections.
+pub const HAMLET_SIZE: usize = 32;
+
+pub struct Hamlet<'a> {
+    streets: &'a [Edge],
+    streets_at: &'a [u32; HAMLET_SIZE],
+}
+
+impl<'a> Hamlet<'a> {
+    #[inline]
+    pub fn new(streets: &'a [Edge], words: &mut Words<'a>) -> Self {
+        let streets_at = &mut words.take(HAMLET_SIZE).as_chunks_mut().0[0];
+        *streets_at = [0; HAMLET_SIZE];
+        for (index, &Edge { from, to, .. }) in streets.iter().enumerate() {
+            streets_at[from as usize] |= 1 << index;
+            streets_at[to as usize] |= 1 << index;
+        }
+        Hamlet { streets, streets_at }
+    }
+}
+
+impl<B: RideBan> Graph<B> for Hamlet<'_> {
+    fn size(&self) -> usize {
+        2 * self.streets.len()
+    }
+
+    #[inline]
+    fn leave(&self, at: u32, ready: B::Time, ban: &B, mut reach: impl FnMut(u32, B::Time)) -> usize {
+        let (mut marks, mut work) = (self.streets_at[at as usize], 0);
+        while marks != 0 {
+            let Edge { from, to, ride, walk } = self.streets[marks.trailing_zeros() as usize];
+            reach(from ^ to ^ at, ban.cross(ready, ride, walk));
+            marks &= marks - 1;
+            work += 1;
+        }
+        work
+    }
+}
+
+// Drops the streets to dead ends, all at once and round after round.
+//
+// A round needs only a byte for each intersection, so a bushy city shrinks within the cache.
+
+/// Each street shifts a 1 into the tally at either end, so a tally never wraps round to this.
+const ONE_STREET: u8 = 1;
+
+/// Goes on while a round drops a quarter. Returns how many streets are left, and the new `last`.
+pub fn prune(last: u32, streets: &mut [Edge], scratch: &mut [u32]) -> (usize, u32) {
+    let tallies = Words(scratch).take_bytes(last as usize + 1);
+    let mut count = streets.len();
+    loop {
+        let streets = &mut streets[..count];
+        tallies.fill(0);
+        (tallies[1], tallies[last as usize]) = (u8::MAX, u8::MAX);
+        for street in streets.iter() {
+            for at in [street.from, street.to] {
+                tallies[at as usize] = tallies[at as usize] << 1 | 1;
+            }
+        }
+        let leaves = |part: &[u8]| part.iter().map(|&tally| u8::from(tally == ONE_STREET)).sum::<u8>();
+        if 4 * tallies.chunks(128).map(|part| usize::from(leaves(part))).sum::<usize>() <= count {
+            break;
+        }
+        count = 0;
+        for index in 0..streets.len() {
+            let street = streets[index];
+            streets[count] = street;
+            let fewest = tallies[street.from as usize].min(tallies[street.to as usize]);
+            count += usize::from(fewest != ONE_STREET);
+        }
+    }
+    let is_whole = count == streets.len();
+    (count, if is_whole { last } else { close_gaps(last, &mut streets[..count], scratch) })
+}
+
+/// Numbers the intersections that are left, with 1 first and `last` last. Returns its number.
+fn close_gaps(last: u32, streets: &mut [Edge], numbers: &mut [u32]) -> u32 {
+    for street in streets.iter() {
+        (numbers[street.from as usize], numbers[street.to as usize]) = (0, 0);
+    }
+    (numbers[1], numbers[last as usize]) = (1, 1);
+    let mut next = 2;
+    for street in streets.iter() {
+        for at in [street.from, street.to] {
+            let is_new = u32::from(numbers[at as usize] == 0);
+            numbers[at as usize] += is_new * next;
+            next += is_new;
+        }
+    }
+    numbers[last as usize] = next;
+    for street in streets {
+        (street.from, street.to) = (numbers[street.from as usize], numbers[street.to as usize]);
+    }
+    next
 }

@@ -1,21 +1,15 @@
 //! Reads the records of the format, and checks the range of every field.
 
-mod decode;
-pub mod line_breaks;
 pub mod lines;
 pub mod record;
 mod scanner;
-pub mod token;
 pub mod vector;
 
-use self::line_breaks::LineBreaks;
-use self::record::Record;
+use self::record::{Record, quote, whole_number};
 use self::scanner::Scanner;
-use crate::contest::solver::city::Trip;
-use crate::contest::solver::error::{Error, ErrorKind};
-use crate::contest::solver::limits::{
-    MAX_CASES, MAX_CLOCK_TIME, MAX_INTERSECTIONS, MAX_STREETS, MAX_TRAVEL_TIME,
-};
+use super::city::Trip;
+use super::error::{Clue, Error, ErrorKind};
+use super::limits::{MAX_CASES, MAX_CLOCK_TIME, MAX_INTERSECTIONS, MAX_STREETS, MAX_TRAVEL_TIME};
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::Edge;
 use std::io::Read;
@@ -74,17 +68,14 @@ impl<R: Read> Reader<R> {
             self.line_breaks = LineBreaks::Free;
             return Ok(());
         }
-        let (line, found) = (self.scanner.line(), token::quote(self.scanner.token()));
+        let (line, found) = (self.scanner.line(), quote(self.scanner.token()));
         let message = format!(
             "found {found} after the last case, expected the end of the input, since t \
              (the number of cases) is {}",
             self.total
         );
-        let hint = match self.scanner.finish_line().map_err(Error::read)? {
-            true => "if the expected answers are pasted below the input, remove them",
-            false => "if more cases or streets follow, t or the last case's m is too small",
-        };
-        let fault = Error::at(ErrorKind::Input, line, 0, message).with_hint(Some(hint));
+        let is_alone = self.scanner.finish_line().map_err(Error::read)?;
+        let fault = Error::at(ErrorKind::Input, line, 0, message).with(Clue::AfterTheEnd(is_alone));
         Err(self.line_breaks.blame(fault))
     }
 
@@ -116,13 +107,13 @@ impl<R: Read> Reader<R> {
             }
             lines[index] = self.scanner.line();
             let text = self.scanner.token();
-            let Some(value) = token::value(text) else {
-                let found = token::quote(text);
+            let Some(value) = whole_number(text) else {
+                let found = quote(text);
                 let fault = self.bad_field(record, &values[..index], lines[index], &found);
-                return Err(fault.with_hint(token::hint(text)));
+                return Err(fault.with(Clue::NoNumber(text.to_vec())));
             };
             if value == u64::MAX && enormous.is_none() {
-                enormous = Some(token::quote(text));
+                enormous = Some(quote(text));
             }
             values[index] = value;
         }
@@ -133,13 +124,8 @@ impl<R: Read> Reader<R> {
         };
         let found = enormous.filter(|_| values[index] == u64::MAX);
         let found = found.unwrap_or_else(|| values[index].to_string());
-        let hint = match (record, index, values[index]) {
-            (Record::Street, 0 | 1, 0) => Some("intersections are numbered from 1, not from 0"),
-            (Record::Times, 2, end) if end < values[1] => Some("the order is deadline, call start, call end"),
-            _ => None,
-        };
         let fault = self.bad_field(record, &values[..index], lines[index], &found);
-        Err(self.line_breaks.blame(fault.with_hint(hint)))
+        Err(self.line_breaks.blame(fault.with(Clue::OutOfRange(record, values[..=index].to_vec()))))
     }
 
     /// The field that follows `earlier` is not what it should be.
@@ -156,13 +142,7 @@ impl<R: Read> Reader<R> {
     fn cut_short(&self, record: Record, lines: &[u64], previous_line: u64) -> Error {
         let line = lines.last().map_or(previous_line + 1, |&line| line);
         let fault = self.bad_field(record, &[0; 4][..lines.len()], line, "the end of the input");
-        let hint = match (record, lines) {
-            (Record::CaseCount, _) => Some("the input is empty"),
-            (Record::Sizes, []) => Some("there are fewer cases than t, the first number, says"),
-            (Record::Street, []) => Some("there are fewer streets than this case's m says"),
-            _ => None,
-        };
-        self.line_breaks.blame(fault.with_hint(hint))
+        self.line_breaks.blame(fault.with(Clue::CutShort(record, lines.len())))
     }
 }
 
@@ -200,4 +180,85 @@ fn first_out_of_range(record: Record, last: u32, values: &[u64]) -> Option<usize
         let (least, most) = range(record, last, &values[..index]);
         !(least..=most).contains(&values[index])
     })
+}
+
+// Finds the line to blame when a number is missing or extra.
+//
+// Like a judge's solutions, the reader takes numbers however they are spread over
+// lines. One number too few therefore shows only later, when a value makes no sense
+// or the input runs out. So the first line with an unexpected count is remembered,
+// and answers are held back until it is clear whether that line was a mistake.
+
+pub enum LineBreaks {
+    /// Every record so far had a line to itself.
+    Regular,
+    Doubtful(OddLine),
+    /// The line breaks evidently carry no meaning.
+    Free,
+}
+
+pub struct OddLine {
+    line: u64,
+    case: u32,
+    record: Record,
+    numbers: usize,
+}
+
+impl LineBreaks {
+    /// Notes the line of each number of a record, and whether its last line ends there.
+    pub fn observe(
+        &mut self,
+        record: Record,
+        case: u32,
+        lines: &[u64],
+        ends_line: bool,
+    ) -> Result<(), Error> {
+        let on_line = |line: u64| lines.iter().filter(|&&other| other == line).count();
+        match self {
+            LineBreaks::Regular => {
+                let odd = OddLine { line: lines[0], case, record, numbers: on_line(lines[0]) };
+                let split = odd.numbers < record.fields().len();
+                *self = match (split, ends_line, record) {
+                    (false, true, _) => LineBreaks::Regular,
+                    // Even if a later line made up the count, this would be a misread.
+                    (true, false, Record::Street) => return Err(odd.error()),
+                    (true, true, Record::Sizes | Record::Times) => LineBreaks::Free,
+                    _ => LineBreaks::Doubtful(odd),
+                };
+            }
+            LineBreaks::Doubtful(odd) => {
+                odd.numbers += on_line(odd.line);
+                let holds_whole_records = ends_line && on_line(odd.line) == record.fields().len();
+                if holds_whole_records || odd.numbers > odd.record.fields().len() + 3 {
+                    *self = LineBreaks::Free;
+                }
+            }
+            LineBreaks::Free => {}
+        }
+        Ok(())
+    }
+
+    pub fn is_doubtful(&self) -> bool {
+        matches!(self, LineBreaks::Doubtful(_))
+    }
+
+    /// Replaces a fault that an earlier odd line would explain.
+    pub fn blame(&self, fault: Error) -> Error {
+        match self {
+            LineBreaks::Doubtful(odd)
+                if odd.line < fault.0.line || odd.numbers < odd.record.fields().len() =>
+            {
+                odd.error()
+            }
+            _ => fault,
+        }
+    }
+}
+
+impl OddLine {
+    fn error(&self) -> Error {
+        let message = self.record.wrong_count(self.numbers);
+        Error::at(ErrorKind::Input, self.line, self.case, message)
+            .with(Clue::OddLine(self.record, self.numbers))
+    }
 }

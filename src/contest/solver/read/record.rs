@@ -1,5 +1,7 @@
 //! The four kinds of line in the format, and the fields of each.
 
+use crate::contest::solver::limits::MAX_TOKEN_BYTES;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Record {
     CaseCount,
@@ -42,4 +44,27 @@ impl Record {
             format!("the line goes on after {}: {counts}", self.field(expected - 1))
         }
     }
+}
+
+// The meaning of one token, and how a message shows it.
+
+/// The value of a whole number; `u64::MAX` if it is larger than that.
+pub fn whole_number(token: &[u8]) -> Option<u64> {
+    let digits = token.strip_prefix(b"+").unwrap_or(token);
+    if digits.is_empty() || token.len() > MAX_TOKEN_BYTES {
+        return None;
+    }
+    digits.iter().try_fold(0u64, |value, &byte| {
+        let digit = char::from(byte).to_digit(10)?;
+        Some(value.saturating_mul(10).saturating_add(u64::from(digit)))
+    })
+}
+
+/// The start of a token in quotes, with nothing left that a terminal would act on.
+pub fn quote(token: &[u8]) -> String {
+    const SHOWN: usize = 24;
+    let text = String::from_utf8_lossy(token);
+    let start: String = text.chars().take(SHOWN).collect();
+    let more = if start.len() < text.len() { "..." } else { "" };
+    format!("\"{}{more}\"", start.escape_debug())
 }

@@ -1,12 +1,11 @@
 //! Streams the input through one buffer, as whole lines or as single tokens.
 
-use super::decode::Decoder;
 use super::{lines, vector};
 use crate::contest::solver::limits::MAX_TOKEN_BYTES;
 #[cfg(has_avx512)]
 use crate::contest::solver::wide::Avx512;
 use crate::engine::kernel::graph::Edge;
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::str;
 
 const CAPACITY: usize = 64 << 10;
@@ -232,4 +231,66 @@ impl<R: Read> Scanner<R> {
 /// White space, and the invisible marks that editors and web pages leave behind.
 fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, CTRL_Z | '\u{200B}' | '\u{FEFF}')
+}
+
+// Turns UTF-16, which PowerShell's `>` writes, into UTF-8. All else passes through.
+
+pub struct Decoder<R> {
+    input: R,
+    has_begun: bool,
+    /// For UTF-16, what makes a unit of two bytes.
+    unit: Option<fn([u8; 2]) -> u16>,
+    /// Bytes that were read and are not decoded yet.
+    raw: Vec<u8>,
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(input: R) -> Self {
+        Decoder { input, has_begun: false, unit: None, raw: Vec::new() }
+    }
+
+    /// Fills the start of `out`, which has room for at least 8 bytes. 0 means the end.
+    pub fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if !self.has_begun {
+            self.has_begun = true;
+            let mut count = read_retrying(&mut self.input, out)?;
+            if count == 1 {
+                count += read_retrying(&mut self.input, &mut out[1..])?;
+            }
+            self.unit = Some(match out[..count] {
+                [0xFF, 0xFE, ..] | [b'\t'..=b'9', 0, ..] => u16::from_le_bytes,
+                [0xFE, 0xFF, ..] | [0, b'\t'..=b'9', ..] => u16::from_be_bytes,
+                _ => return Ok(count),
+            });
+            self.raw.extend(&out[..count]);
+        }
+        let Some(unit) = self.unit else { return read_retrying(&mut self.input, out) };
+        let most = out.len() / 3;
+        while self.raw.len() < 2 {
+            let count = read_retrying(&mut self.input, &mut out[..2 * most])?;
+            if count == 0 {
+                // Half a character is left for the scanner to refuse.
+                out[0] = 0xFF;
+                return Ok(self.raw.drain(..).count());
+            }
+            self.raw.extend(&out[..count]);
+        }
+        let (units, mut length) = (most.min(self.raw.len() / 2), 0);
+        for &pair in &self.raw.as_chunks().0[..units] {
+            // No digit or space needs a surrogate pair, so those need not be joined.
+            let character = char::from_u32(unit(pair).into()).unwrap_or('\u{FFFD}');
+            length += character.encode_utf8(&mut out[length..]).len();
+        }
+        self.raw.drain(..2 * units);
+        Ok(length)
+    }
+}
+
+fn read_retrying(input: &mut impl Read, out: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match input.read(out) {
+            Err(ref error) if error.kind() == ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
 }

@@ -5,7 +5,7 @@
 use super::Avx512;
 use super::lists::Lists;
 use super::sweep::Sweep;
-use crate::contest::solver::words::{Words, prefetch};
+use crate::contest::solver::memory::{Words, prefetch};
 use crate::engine::kernel::crossing::{Call, RideBan};
 use crate::engine::kernel::graph::{Edge, Graph};
 use crate::engine::kernel::queue::{Label, Queue, reach};

@@ -2,7 +2,7 @@
 //!
 //! The lists are a third the size of `Adjacency`, and are built in half the time.
 
-use crate::contest::solver::words::{Words, prefetch};
+use crate::contest::solver::memory::{Words, prefetch};
 use crate::engine::kernel::graph::{Edge, find_group_ends};
 
 /// How far past a list's end its reader may look.

@@ -1,7 +1,7 @@
 //! Crosses sixteen streets at a time, and keeps the arrivals that beat a label.
 
 use super::lanes::{LANES, columns, cross, each};
-use crate::contest::solver::words::Words;
+use crate::contest::solver::memory::Words;
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::Edge;
 use crate::engine::kernel::queue::Label;
@@ -11,7 +11,7 @@ use std::arch::x86_64::*;
 const ROOM: usize = 1024;
 
 /// How many places of a list are copied at a time.
-const CHUNK: usize = super::lists::PADDING;
+const CHUNK: usize = crate::contest::solver::wide::lists::PADDING;
 
 type Column = [u32; ROOM + LANES];
 

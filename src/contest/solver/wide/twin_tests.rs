@@ -3,10 +3,9 @@
 use super::Avx512;
 use super::incidence::Incidence;
 use crate::contest::solver::answer_case;
-use crate::contest::solver::arena::Arena;
+use crate::contest::solver::memory::{Arena, Words};
 use crate::contest::solver::read::{Reader, lines};
 use crate::contest::solver::twin_tests::{LAST, PADDING, damaged, padded, street_line};
-use crate::contest::solver::words::Words;
 use crate::engine::kernel::crossing::Call;
 use crate::engine::kernel::graph::{Edge, Graph};
 use crate::engine::kernel::queue::{Batches, Label};
