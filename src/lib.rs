@@ -31,6 +31,8 @@ pub mod contest;
 #[cfg_attr(not(unix), allow(dead_code))]
 mod cores;
 mod engine;
+#[cfg(any(feature = "contest", feature = "plan"))]
+mod inert;
 #[cfg(feature = "plan")]
 // Some of it serves only the command.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]

@@ -3,7 +3,7 @@
 use super::itinerary::{Itinerary, Leg};
 use super::notes::Notes;
 use super::place::Place;
-use super::tools::ends::Ends;
+use super::tools::Ends;
 use std::fmt;
 use std::ops::Range;
 use std::time::SystemTime;

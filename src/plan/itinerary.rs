@@ -1,10 +1,10 @@
 //! A planned trip.
 
 use super::model::live::{Halt, RunIdentity, RunKey};
-use super::model::timetable::patterns::Vehicle;
+use super::model::timetable::Vehicle;
 use super::notes::Notes;
-use super::tools::ends::Ends;
-use super::tools::geo::{Point, length};
+use super::tools::geo::length;
+use super::tools::{Ends, Point};
 use crate::engine::journey::Mode;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};

@@ -3,14 +3,12 @@
 use super::error::Error;
 use super::itinerary::{Leg, RideFacts, Transit};
 use super::model::live::{AlertScope, Halt, Layer, Selector};
-use super::model::timetable::calendar::UnixTime;
-use super::model::timetable::patterns::Halting;
-use super::model::timetable::tables::Tables;
+use super::model::timetable::{Halting, Tables, UnixTime};
 use super::notes::{LiveCaveat, Note};
 use super::read::realtime::message::Message;
 use super::read::realtime::{self, decode};
 use super::search::clock::unix_time;
-use super::tools::ends::Ends;
+use super::tools::Ends;
 use hashbrown::HashSet;
 use std::fmt;
 use std::io::Read;

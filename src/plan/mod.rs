@@ -43,7 +43,7 @@ pub use error::{Error, ErrorKind, Subject};
 pub use itinerary::{Itinerary, Leg, Transit};
 pub use live::{Alert, Live, LiveFile};
 pub use map::{Map, StreetLine};
-pub use model::timetable::patterns::Vehicle;
+pub use model::timetable::Vehicle;
 pub use place::{Candidate, Place};
 pub use timetable::Timetable;
 pub use tools::geo::Point;

@@ -1,14 +1,12 @@
 //! Every guess and caveat that an answer can come with. `wording/` has their sentences.
 
 use super::model::places::outcome::PlaceGuess;
-use super::model::streets::joining::Snap;
-use super::model::streets::map::{Roadside, StreetMap};
-use super::model::timetable::patterns::{Halting, Seconds};
-use super::model::timetable::tables::Coverage;
+use super::model::streets::{Roadside, Snap, StreetMap};
+use super::model::timetable::{Coverage, Halting, Seconds};
 use super::read::fault::ReadError;
 use super::read::gtfs::flaws::Flaws;
 use super::search::clock::Moment;
-use super::tools::ends::Ends;
+use super::tools::Ends;
 use jiff::civil::{Date, DateTime};
 use std::mem::discriminant;
 use std::sync::{Arc, OnceLock};

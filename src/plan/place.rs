@@ -1,7 +1,7 @@
 //! Places as they were understood, and places that may be meant.
 
 use super::model::places::outcome::{PlaceKind, Suggestion};
-use super::tools::geo::Point;
+use super::tools::Point;
 use super::wording::places;
 
 /// An end of a trip, as it was understood.

@@ -6,10 +6,9 @@ use super::itinerary::Itinerary;
 use super::notes::{Note, Obstacle};
 use super::place::Place;
 use super::search::Interrupted;
-use super::search::clock::Moment;
-use super::tools::ends::Ends;
+use super::search::clock::{Moment, Spans};
+use super::tools::Ends;
 use super::trip::Trip;
-use std::ops::Range;
 
 /// The latest departure for each option, if it has one.
 pub type Departures = Vec<Option<Moment>>;
@@ -32,21 +31,13 @@ pub trait Router {
     /// Those that hold whatever the journey is.
     fn notes(&self) -> Vec<Note>;
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error>;
+    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error>;
 
     /// With the `fixed` calls and each one of `options`, which are in order.
-    fn departures(
-        &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
-    ) -> Result<Departures, Interrupted>;
+    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted>;
 
     /// `None` if it would be after the deadline.
-    fn earliest_arrival(
-        &mut self,
-        calls: &[Range<Moment>],
-        depart: Moment,
-    ) -> Result<Option<Moment>, Interrupted>;
+    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted>;
 }
 
 /// What a router makes of one set of calls.

@@ -2,10 +2,10 @@
 
 use super::error::{TripFault, WALK_RADII, WALK_SPEEDS};
 use super::live::Live;
-use super::model::timetable::patterns::Vehicle;
+use super::model::timetable::Vehicle;
 use super::search::Interrupt;
 use super::search::clock::{Moment, NEVER, YEAR};
-use super::tools::ends::Ends;
+use super::tools::Ends;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

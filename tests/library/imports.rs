@@ -6,6 +6,7 @@ use std::path::Path;
 const KERNEL: &str = "lib::engine::kernel";
 const ENGINE: &str = "lib::engine";
 const CORES: &str = "lib::cores";
+const INERT: &str = "lib::inert";
 const SOLVER: &str = "lib::contest::solver";
 const CONTEST: &str = "lib::contest";
 const TOOLS: &str = "lib::plan::tools";
@@ -23,18 +24,19 @@ const CONTEST_TOOLS: &str = "lib::app::contest";
 const COMMANDS: &str = "lib::app::commands";
 
 /// Each room, and the others that it may import. A module is in the first room that its name starts with.
-const ROOMS: [(&str, &[&str]); 19] = [
+const ROOMS: [(&str, &[&str]); 20] = [
     (KERNEL, &[]),
     (ENGINE, &[KERNEL]),
     (CORES, &[]),
+    (INERT, &[]),
     (SOLVER, &[KERNEL]),
     (CONTEST, &[SOLVER, ENGINE, KERNEL, CORES]),
     (TOOLS, &[KERNEL, CORES]),
     (MODEL, &[TOOLS, ENGINE]),
     (READ, &[MODEL, TOOLS, KERNEL]),
     (SEARCH, &[MODEL, TOOLS, ENGINE, KERNEL]),
-    (PLAN, &[SEARCH, READ, MODEL, TOOLS, ENGINE, KERNEL]),
-    (CONSOLE, &[]),
+    (PLAN, &[SEARCH, READ, MODEL, TOOLS, ENGINE, KERNEL, INERT]),
+    (CONSOLE, &[INERT]),
     (CALENDARS, &[MODEL, TOOLS]),
     (SOURCES, &[CALENDARS, CONSOLE, PLAN, MODEL]),
     (QUESTION, &[SOURCES, CALENDARS, PLAN, MODEL]),

@@ -14,11 +14,8 @@ mod towns;
 
 mod answers;
 mod imports;
-mod journeys;
 mod large_cities;
-mod long_corridors;
 mod networks;
-mod pruning;
 mod reading;
 mod validating;
 

@@ -27,7 +27,6 @@ mod tables;
 mod tags;
 mod timetables;
 mod tiny_map;
-mod typed_places;
 
 use leaveby::plan::{Itinerary, Trip};
 use std::time::{Duration, SystemTime};

@@ -2,7 +2,7 @@
 
 use super::syntax::Property;
 use crate::plan::model::places::coordinates;
-use crate::plan::tools::geo::Point;
+use crate::plan::tools::Point;
 
 /// Text that is shown is cut off here.
 const MOST_CHARACTERS: usize = 300;

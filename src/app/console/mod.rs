@@ -3,7 +3,10 @@
 #[cfg(feature = "cli")]
 pub mod loading;
 
+pub use crate::inert::inert;
 use std::fmt;
+
+use crate::inert::is_active;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -63,24 +66,6 @@ pub fn conclude(text: &str, outcome: Outcome) -> Result<Outcome, Failure> {
 pub fn remark(text: &str) {
     let lines: Vec<String> = text.lines().map(inert).collect();
     let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
-}
-
-/// Whether a terminal would act on it, or it would reorder the text around it.
-fn is_active(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// One line of someone's text, with nothing left that a terminal would act on.
-pub fn inert(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        if is_active(character) {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
 }
 
 /// JSON allows some control characters as they are, but a terminal would act on them.

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 pub struct Refusal {
     pub status: StatusCode,
-    pub message: Message,
+    pub message: Box<Message>,
     pub parameter: Option<String>,
     /// Only for a place.
     pub candidates: Option<Vec<Candidate>>,
@@ -21,7 +21,7 @@ pub struct Refusal {
 
 impl Refusal {
     pub fn new(status: StatusCode, message: impl Into<Message>) -> Refusal {
-        Refusal { status, message: message.into(), parameter: None, candidates: None }
+        Refusal { status, message: Box::new(message.into()), parameter: None, candidates: None }
     }
 
     pub fn with_parameter(name: &str, message: impl Into<Message>) -> Refusal {

@@ -2,7 +2,7 @@
 
 use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::scenery::{self, Feature};
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::Tables;
 use crate::plan::{Answer, Candidate, Error, Map, Point, Timetable, Trip};
 
 pub enum City {

@@ -4,17 +4,15 @@ pub mod on_map;
 pub mod on_table;
 
 use super::itinerary::{Itinerary, Leg};
-use super::model::streets::graph::JunctionId;
+use super::model::streets::JunctionId;
 use super::notes::Notes;
 use super::search::Interrupted;
-use super::search::clock::Moment;
+use super::search::clock::Spans;
 use super::search::taxi::moves::TaxiNetwork;
 use super::search::taxi::{Action, TaxiSearch};
-use super::tools::ends::Ends;
-use super::tools::geo::Point;
+use super::tools::{Ends, Point};
 use super::trip::Trip;
 use crate::engine::journey::Mode;
-use std::ops::Range;
 use std::time::Duration;
 
 // From a journey on streets to its itinerary.
@@ -34,7 +32,7 @@ pub fn itinerary<N: Described>(
     search: &mut TaxiSearch<N>,
     trip: &Trip,
     places: &Ends<String>,
-    calls: &[Range<Moment>],
+    calls: &Spans,
 ) -> Result<Option<Itinerary>, Interrupted> {
     let Some(journey) = search.journey(calls)? else { return Ok(None) };
     let without_calls = if calls.is_empty() { None } else { search.latest_departure(&[])? };

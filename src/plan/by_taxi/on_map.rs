@@ -6,21 +6,17 @@ use crate::plan::error::Error;
 use crate::plan::model::places::ends;
 use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::places::outcome::PlaceGuess;
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::joining::{Anchors, JoinedStreets, Snap, WALKING_IS_WORTH};
-use crate::plan::model::streets::map::StreetMap;
+use crate::plan::model::streets::{Anchors, JoinedStreets, JunctionId, Snap, StreetMap, WALKING_IS_WORTH};
 use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
 use crate::plan::router::{Departures, Router, Routing, Work};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{MINUTE, Moment};
+use crate::plan::search::clock::{MINUTE, Moment, Spans};
 use crate::plan::search::taxi::map_network::{MapNetwork, MapWay};
 use crate::plan::search::taxi::moves::TaxiNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::geo::Point;
+use crate::plan::tools::{Ends, Point};
 use crate::plan::trip::Trip;
-use std::ops::Range;
 
 /// Each pair of streets that is tried costs a search.
 const MOST_PAIRS: usize = 6;
@@ -64,11 +60,7 @@ impl Router for MapTrip<'_> {
         self.guesses.iter().cloned().map(Note::Place).collect()
     }
 
-    fn earliest_arrival(
-        &mut self,
-        calls: &[Range<Moment>],
-        depart: Moment,
-    ) -> Result<Option<Moment>, Interrupted> {
+    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         Ok(self
             .attempts(|search| search.earliest_arrival(calls, depart))?
             .into_iter()
@@ -76,7 +68,7 @@ impl Router for MapTrip<'_> {
             .min())
     }
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error> {
+    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error> {
         let (trip, names) = (self.trip, self.places.map(|place| place.name.clone()));
         let attempts = self.attempts(|search| by_taxi::itinerary(search, trip, &names, calls))?;
         let without_calls = attempts.iter().map(|(_, found)| found.depart + found.call_cost).max();
@@ -92,11 +84,7 @@ impl Router for MapTrip<'_> {
         Ok(Routing::found(itinerary))
     }
 
-    fn departures(
-        &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
-    ) -> Result<Departures, Interrupted> {
+    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted> {
         let attempts = self.attempts(|search| {
             let departures = search.departures(fixed, options)?;
             Ok(departures.iter().any(Option::is_some).then_some(departures))

@@ -7,21 +7,18 @@ use crate::plan::by_taxi;
 use crate::plan::error::Error;
 use crate::plan::model::places::gazetteer::NamedTable;
 use crate::plan::model::places::outcome::PlaceGuess;
-use crate::plan::model::streets::graph::{JunctionId, StretchId};
+use crate::plan::model::streets::{JunctionId, StretchId};
 use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
 use crate::plan::read::table::TableFile;
 use crate::plan::router::{Departures, Router, Routing, Work};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::Moment;
+use crate::plan::search::clock::{Moment, Spans};
 use crate::plan::search::taxi::moves::TableNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
 use crate::plan::tools::encoding::CODE_PAGES;
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::Id;
+use crate::plan::tools::{Ends, Id, Point};
 use crate::plan::trip::Trip;
-use std::ops::Range;
 
 pub fn with_router<R>(
     file: &TableFile,
@@ -81,15 +78,11 @@ impl Router for TableTrip<'_> {
         on_places.chain(look_alikes).chain(self.code_page.map(Note::TableCodePage)).collect()
     }
 
-    fn earliest_arrival(
-        &mut self,
-        calls: &[Range<Moment>],
-        depart: Moment,
-    ) -> Result<Option<Moment>, Interrupted> {
+    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         self.search.earliest_arrival(calls, depart)
     }
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error> {
+    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error> {
         let names = self.places.map(|place| place.name.clone());
         Ok(match by_taxi::itinerary(&mut self.search, self.trip, &names, calls)? {
             Some(itinerary) => Routing::found(itinerary),
@@ -97,11 +90,7 @@ impl Router for TableTrip<'_> {
         })
     }
 
-    fn departures(
-        &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
-    ) -> Result<Departures, Interrupted> {
+    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted> {
         self.search.departures(fixed, options)
     }
 }

@@ -1,14 +1,11 @@
 //! Feeds that are loaded, and what a traveller should know of them.
 
 use crate::plan::error::{Cause, Error, TripFault};
-use crate::plan::model::timetable::calendar::date_at;
-use crate::plan::model::timetable::ids::FeedId;
-use crate::plan::model::timetable::tables::{Coverage, Tables};
+use crate::plan::model::timetable::{Coverage, FeedId, Tables, date_at};
 use crate::plan::notes::{FeedCaveat, Note, Uncovered};
 use crate::plan::read::fault::ReadError;
 use crate::plan::read::gtfs::{self, FeedReport};
-use crate::plan::tools::index::IdVec;
-use crate::plan::tools::memory;
+use crate::plan::tools::{IdVec, memory};
 use std::path::PathBuf;
 
 pub struct Feeds {

@@ -6,7 +6,7 @@
 use super::journeys::TimetableTrip;
 use crate::plan::router::Departures;
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{MINUTE, Moment, NEVER, Outline, with_call};
+use crate::plan::search::clock::{MINUTE, Moment, NEVER, Outline, Spans, with_call};
 use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::query::{Constraints, TransitJourney};
 use std::ops::Range;
@@ -25,8 +25,8 @@ struct Scout {
 impl TimetableTrip<'_> {
     pub fn departures_with_each(
         &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
+        fixed: &Spans,
+        options: &Spans,
     ) -> Result<Departures, Interrupted> {
         let (constraints, query) = (self.constraints(fixed), self.searcher.query);
         let without_call = self.searcher.latest_departures(&constraints)?;
@@ -92,7 +92,7 @@ struct Sought {
 /// of them can allow a later departure than that shorter call does. So one search gives a bound for
 /// them all, and each that a journey at the bound can bear is settled. The rest are halved.
 fn departures_by_halving(
-    options: &[Range<Moment>],
+    options: &Spans,
     without_call: Outline,
     mut search: impl FnMut(Sought) -> Result<Option<Outline>, Interrupted>,
 ) -> Result<Departures, Interrupted> {
@@ -137,7 +137,7 @@ struct Group {
 
 impl Group {
     /// Takes out each option that a known journey at the bound can bear.
-    fn settle(&mut self, calls: &[Range<Moment>], journeys: &[Outline], departures: &mut Departures) {
+    fn settle(&mut self, calls: &Spans, journeys: &[Outline], departures: &mut Departures) {
         for &option in &self.options {
             if journeys.iter().any(|journey| journey.depart == self.bound && journey.bears(&calls[option])) {
                 departures[option] = Some(self.bound);

@@ -8,13 +8,12 @@ use crate::plan::itinerary::Itinerary;
 use crate::plan::model::places::ends::{TripEnd, nearest_stop};
 use crate::plan::notes::{Notes, Obstacle};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{DAY, MINUTE, Moment, NEVER};
+use crate::plan::search::clock::{DAY, MINUTE, Moment, NEVER, Spans};
 use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::query::{Constraints, TransitJourney};
 use crate::plan::search::raptor::{Latest, Searcher};
-use crate::plan::tools::ends::Ends;
+use crate::plan::tools::Ends;
 use crate::plan::trip::Trip;
-use std::ops::Range;
 use std::time::Duration;
 
 /// A longer walk is one that many would rather avoid.
@@ -46,7 +45,7 @@ pub struct Settled {
 
 impl TimetableTrip<'_> {
     /// The trip's own.
-    pub fn constraints<'c>(&self, calls: &'c [Range<Moment>]) -> Constraints<'c> {
+    pub fn constraints<'c>(&self, calls: &'c Spans) -> Constraints<'c> {
         Constraints {
             calls,
             window: self.trip.earliest_departure().map_or(-DAY, |earliest| earliest.max(-DAY))..0,
@@ -83,7 +82,7 @@ impl TimetableTrip<'_> {
     /// The journey that leaves latest with no calls, if that is after `depart`, the latest with these.
     fn later_with_no_calls(
         &mut self,
-        calls: &[Range<Moment>],
+        calls: &Spans,
         depart: Moment,
     ) -> Result<Option<TransitJourney>, Interrupted> {
         if calls.iter().all(|call| call.end <= depart || call.start >= 0) {
@@ -189,11 +188,8 @@ impl TimetableTrip<'_> {
         let settled = self.settle(constraints, latest, guide)?;
         Ok(Alternative::new(why, self.write(&settled)?))
     }
-}
 
-// Why a trip has no journey: the first of its conditions that there would be one without.
-
-impl TimetableTrip<'_> {
+    /// Why a trip has no journey: the first of its conditions that there would be one without.
     pub fn obstacle(&mut self, constraints: &Constraints) -> Result<Obstacle, Interrupted> {
         let has_calls = !constraints.calls.is_empty();
         let limits_rides = constraints.max_rides < usize::MAX;

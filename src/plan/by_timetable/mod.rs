@@ -10,25 +10,23 @@ use super::error::Error;
 use super::itinerary::Itinerary;
 use super::model::places::ends::{TripEnd, nearest_stop, on_timetable};
 use super::model::places::gazetteer::Gazetteer;
-use super::model::timetable::ids::FeedId;
-use super::model::timetable::tables::{StopLocations, Tables};
+use super::model::timetable::{FeedId, StopLocations, Tables};
 use super::notes::Note;
 use super::place::Place;
 use super::router::{Departures, Router, Routing, Work};
 use super::search::Interrupted;
-use super::search::clock::{DAY, MINUTE, Moment, unix_time};
+use super::search::clock::{DAY, MINUTE, Moment, Spans, unix_time};
 use super::search::raptor::footpaths::{FootpathCache, Footpaths, Node, Walker};
 use super::search::raptor::labels::RaptorMemory;
 use super::search::raptor::query::{Constraints, TransitQuery};
 use super::search::raptor::schedule::{self, DayCache, Outlook, Schedule};
 use super::search::raptor::{Latest, Searcher};
-use super::tools::ends::Ends;
+use super::tools::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
 use jiff::Timestamp;
 use journeys::TimetableTrip;
 use std::cell::RefCell;
-use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
 /// What one trip leaves to the next on the same timetable.
@@ -96,7 +94,7 @@ impl Router for TimetableTrip<'_> {
         on_places.chain(self.feeds.notes()).collect()
     }
 
-    fn plan(&mut self, calls: &[Range<Moment>]) -> Result<Routing, Error> {
+    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error> {
         let (trip, constraints) = (self.trip, self.constraints(calls));
         let (Latest { journeys, guide }, call_cost) = self.latest_and_call_cost(&constraints)?;
         let Some(latest) = journeys.last() else { return Ok(Routing::none(self.obstacle(&constraints)?)) };
@@ -120,19 +118,11 @@ impl Router for TimetableTrip<'_> {
         Ok(routing)
     }
 
-    fn departures(
-        &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
-    ) -> Result<Departures, Interrupted> {
+    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted> {
         self.departures_with_each(fixed, options)
     }
 
-    fn earliest_arrival(
-        &mut self,
-        calls: &[Range<Moment>],
-        depart: Moment,
-    ) -> Result<Option<Moment>, Interrupted> {
+    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         let soonest =
             self.searcher.earliest_arrival(&Constraints { window: depart..0, ..self.constraints(calls) })?;
         Ok(soonest.map(|journey| journey.time))

@@ -3,12 +3,12 @@
 use super::feeds::Feeds;
 use crate::plan::itinerary::{Prediction, RideFacts, Transit};
 use crate::plan::model::live::{Halt, LiveRun, RunIdentity, RunKey};
-use crate::plan::model::timetable::patterns::{self, Halting, Pattern, Run, Seconds, Times, Vehicle, Visit};
-use crate::plan::model::timetable::tables::{FeedTrip, Tables};
+use crate::plan::model::timetable::{
+    FeedTrip, Halting, Pattern, Run, Seconds, Tables, Times, Vehicle, Visit, patterns,
+};
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
 use crate::plan::search::raptor::query::{Connection, Ride, TransitQuery};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::geo::Point;
+use crate::plan::tools::{Ends, Point};
 use std::time::{Duration, SystemTime};
 
 /// Times that are rounded to the minute can make a stretch seem this much quicker.

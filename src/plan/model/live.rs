@@ -1,9 +1,9 @@
 //! Live data, as a layer over the timetable: runs that are cancelled, changed or added, and alerts.
 
-use super::timetable::calendar::UnixTime;
-use super::timetable::ids::{FeedId, PatternId, RouteId, StopId, TripId};
-use super::timetable::patterns::{Halting, Pattern, Run, Seconds, Times, Visit};
-use super::timetable::tables::Tables;
+use super::timetable::{
+    FeedId, Halting, Pattern, PatternId, RouteId, Run, Seconds, StopId, Tables, Times, TripId, UnixTime,
+    Visit,
+};
 use hashbrown::HashMap;
 use jiff::civil::Date;
 use std::borrow::Cow;

@@ -4,6 +4,5 @@ pub mod live;
 pub mod places;
 #[allow(missing_docs)]
 pub mod scenery;
-pub mod street_table;
 pub mod streets;
 pub mod timetable;

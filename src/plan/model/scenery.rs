@@ -1,10 +1,8 @@
 //! What there is to draw behind a journey: streets and shores, stops and lines, and the names of towns.
 
-use super::streets::map::{Rank, StreetMap, Stretch};
-use super::timetable::ids::PatternId;
-use super::timetable::patterns::Vehicle;
-use super::timetable::tables::Tables;
-use crate::plan::tools::geo::{Plane, Point};
+use super::streets::{Rank, StreetMap, Stretch};
+use super::timetable::{PatternId, Tables, Vehicle};
+use crate::plan::tools::{Plane, Point};
 use hashbrown::HashSet;
 use std::borrow::Cow;
 

@@ -1,7 +1,7 @@
 //! Why a file is refused.
 
+use crate::plan::tools::OutOfMemory;
 use crate::plan::tools::archive::ArchiveFault;
-use crate::plan::tools::memory::OutOfMemory;
 use crate::plan::tools::wire::Malformed;
 use std::io;
 

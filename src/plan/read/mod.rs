@@ -7,7 +7,7 @@ mod osm;
 pub mod realtime;
 pub mod table;
 
-use super::model::streets::map::StreetMap;
+use super::model::streets::StreetMap;
 use bzip2::read::MultiBzDecoder;
 use fault::{Foreign, Measure, ReadError};
 use flate2::read::MultiGzDecoder;

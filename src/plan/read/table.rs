@@ -5,12 +5,10 @@ use super::fault::{Expected, Foreign, Measure, ReadError, TableFault};
 use crate::engine::kernel::crossing::IMPOSSIBLE;
 use crate::plan::model::places::gazetteer::NamedTable;
 use crate::plan::model::places::text::words;
-use crate::plan::model::street_table::{StreetTable, TableStreet};
-use crate::plan::model::streets::graph::JunctionId;
+use crate::plan::model::streets::{JunctionId, StreetTable, TableStreet};
 use crate::plan::tools::encoding::{self, line_ends};
-use crate::plan::tools::index::{Id, IdVec};
-use crate::plan::tools::memory;
 use crate::plan::tools::strings::Strings;
+use crate::plan::tools::{Id, IdVec, memory};
 use encoding_rs::{Encoding, UTF_8};
 use std::io::Read;
 

@@ -6,6 +6,9 @@ use std::time::SystemTime;
 /// Milliseconds after the deadline, and so mostly below 0.
 pub type Moment = i64;
 
+/// Such as the times of some calls.
+pub type Spans = [Range<Moment>];
+
 pub const SECOND: Moment = 1000;
 pub const MINUTE: Moment = 60 * SECOND;
 pub const DAY: Moment = 24 * 60 * MINUTE;
@@ -44,7 +47,7 @@ impl Outline {
     }
 }
 
-pub fn with_call(fixed: &[Range<Moment>], call: Range<Moment>) -> Vec<Range<Moment>> {
+pub fn with_call(fixed: &Spans, call: Range<Moment>) -> Vec<Range<Moment>> {
     let mut calls = fixed.to_vec();
     if !call.is_empty() {
         calls.push(call);

@@ -4,7 +4,7 @@
 //! bucket for about each second, and only the earliest bucket is a heap.
 
 use super::clock::Moment;
-use crate::plan::tools::index::Id;
+use crate::plan::tools::Id;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::marker::PhantomData;

@@ -3,10 +3,15 @@
 pub mod archive;
 pub mod dijkstra;
 pub mod encoding;
-pub mod ends;
+mod ends;
 pub mod geo;
 pub mod index;
 pub mod memory;
 pub mod strings;
 pub mod threads;
 pub mod wire;
+
+pub use ends::Ends;
+pub use geo::{Plane, Point};
+pub(crate) use index::{Id, IdVec, Lists, Sparse, ids};
+pub use memory::OutOfMemory;

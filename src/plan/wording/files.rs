@@ -1,6 +1,7 @@
 //! What is wrong with a file: where, what was found, and what was expected.
 
-use super::text::{Message, listed, printable, quoted, start};
+use super::text::{Message, listed, quoted, start};
+use crate::inert::inert;
 use crate::plan::read::fault::{
     BlockDamage, Damage, Expected, FeedFault, FileFault, Foreign, LiveFault, MapFault, Measure, ReadError,
     TableFault,
@@ -18,7 +19,7 @@ impl ReadError {
         if let Some(line) = self.0.line {
             message = message.about(format!("line {line}"));
         }
-        self.0.within.iter().rfold(message, |message, name| message.about(printable(name)))
+        self.0.within.iter().rfold(message, |message, name| message.about(inert(name)))
     }
 }
 

@@ -2,8 +2,7 @@
 
 use super::text::{age_in_words, quoted};
 use super::{files, places};
-use crate::plan::model::timetable::patterns::Halting;
-use crate::plan::model::timetable::tables::Coverage;
+use crate::plan::model::timetable::{Coverage, Halting};
 use crate::plan::notes::{
     ApproachCaveat, BadNews, FeedCaveat, LiveCaveat, Note, Notes, Obstacle, RideCaveat, Uncovered,
 };

@@ -1,11 +1,11 @@
 //! Places that are refused, and places that are guessed.
 
-use super::text::{Message, listed, printable, quoted, start};
+use super::text::{Message, listed, quoted, start};
+use crate::inert::inert;
 use crate::plan::model::places::outcome::{
     Clue, CoordinateFlaw, PlaceFault, PlaceGuess, PlaceKind, Searched, Suggestion,
 };
-use crate::plan::model::streets::joining::REACH;
-use crate::plan::model::streets::map::Rank;
+use crate::plan::model::streets::{REACH, Rank};
 
 pub fn fault(fault: &PlaceFault) -> Message {
     match fault {
@@ -107,7 +107,7 @@ fn to_choose_from(statement: String, choices: &[Suggestion], count: usize) -> Me
         let name =
             if choice.value.starts_with(&choice.name) { String::new() } else { start(&choice.name, 60) };
         let about =
-            Vec::from_iter([name, printable(&detail(choice))].into_iter().filter(|part| !part.is_empty()));
+            Vec::from_iter([name, inert(&detail(choice))].into_iter().filter(|part| !part.is_empty()));
         format!("  \"{}\"  {}", start(&choice.value, 300), about.join(": ")).trim_end().to_owned()
     };
     Message::new(statement).with_hint(hint).with_details(choices.iter().map(line))

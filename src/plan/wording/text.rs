@@ -1,5 +1,6 @@
 //! What all wording shares: someone else's text made safe to show, ages, and the form of a refusal.
 
+use crate::inert::inert;
 use std::fmt;
 
 /// Its start, in quotes.
@@ -10,20 +11,7 @@ pub fn quoted(text: &str) -> String {
 
 /// At most so many characters of it.
 pub fn start(text: &str, most: usize) -> String {
-    printable(&String::from_iter(text.chars().take(most)))
-}
-
-/// On one line, with nothing that a terminal would act on or that would reorder the text around it.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        if character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
+    inert(&String::from_iter(text.chars().take(most)))
 }
 
 /// Each in quotes.

@@ -1,7 +1,9 @@
 //! Files that change under a running server.
 
-use super::{A_TO_C, zip_leaving_at};
-use crate::harness::LEAVEBY;
+use super::publisher::{Content, Publisher};
+use super::{A_TO_C, TOWN, zip_leaving_at};
+use crate::calendars::{MEET, calendar, event};
+use crate::harness::{LEAVEBY, leaveby};
 use crate::running::{Running, serve, start, wait_until};
 use crate::timetables::feed::Feed;
 use crate::timetables::message::{message, update};
@@ -85,4 +87,92 @@ fn live_data_is_swapped_in_and_stays_over_a_new_feed() {
     assert!(
         server.problems()[0].contains("broken") && !server.get(&format!("/?{A_TO_C}")).text.contains("--")
     );
+}
+
+// A server with a calendar.
+
+const EXAMPLE: &str = "examples/work.ics";
+
+fn command(calendar: &str) -> Command {
+    let mut command = Command::new(LEAVEBY);
+    command.arg("serve").args(TOWN).args([calendar, "--refresh=1", "--now=2027-01-15T06:00:00Z"]);
+    command
+}
+
+fn with_an_appointment(title: &str) -> String {
+    calendar(&event(&format!("SUMMARY:{title}|LOCATION:Office|DTSTART:20270115T090000Z")))
+}
+
+fn is_next(server: &Running, title: &str) -> bool {
+    server.plan("from=Home")["event"]["title"] == title
+}
+
+#[test]
+fn from_alone_is_a_question_and_a_call_can_be_unticked() {
+    let server = start(&mut command(EXAMPLE));
+    let page = server.get("/?from=Home").text;
+    let unticked = "?from=Home&#38;ignore=%22Stand-up%22";
+    for part in
+        ["Design review, today at 09:00", "Leave by 08:21", &format!("data-toggled=\"{unticked}\" checked")]
+    {
+        assert!(page.contains(part), "{part}: {page}");
+    }
+    let page = server.get("/?from=Home&ignore=stand&ignore=lunch").text;
+    assert!(
+        page.contains("Leave by 08:31") && page.contains("data-toggled=\"?from=Home&#38;ignore=lunch\">"),
+        "{page}"
+    );
+    assert_eq!(
+        server.get("/api/status").json()["calendars"],
+        json!([{"name": "work.ics", "age": 12 * 3600}])
+    );
+    let none = server.get("/api/plan?from=Home&date=saturday");
+    assert_eq!((none.status, &none.json()["parameter"]), (400, &json!("date")));
+}
+
+#[test]
+fn a_tick_says_if_it_would_drop_the_appointment() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.ics");
+    let hybrid =
+        event(&format!("{MEET}|SUMMARY:Sync|LOCATION:Office|DTSTART:20270114T055500Z|RRULE:FREQ=DAILY"));
+    fs::write(&path, calendar(&(hybrid + &event(MEET)))).unwrap();
+    let page = start(&mut command(path.to_str().unwrap())).get("/?from=Home").text;
+    assert!(page.contains("06:10 Fri (unticking drops the appointment too)"), "{page}");
+    assert!(page.contains("08:45 Fri</span>") && page.matches("unticking drops").count() == 1, "{page}");
+}
+
+#[test]
+fn a_changed_file_is_taken_unless_it_is_cut_short() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.ics");
+    fs::write(&path, with_an_appointment("One")).unwrap();
+    let server = start(command(EXAMPLE).arg("examples/town-live.pb").arg(&path));
+    let rival = || server.plan("from=Home")["notes"].to_string();
+    fs::write(&path, with_an_appointment("Two")).unwrap();
+    wait_until(|| rival().contains("Two"));
+    fs::write(&path, &calendar(&event(MEET))[..50]).unwrap();
+    wait_until(|| server.problems().concat().contains("work.ics: the calendar is cut short"));
+    assert!(rival().contains("Two") && rival().contains("cut short") && is_next(&server, "Design review"));
+}
+
+#[test]
+fn a_secret_address_is_asked_again_and_never_shown() {
+    let (publisher, cache) = (Publisher::start(), tempfile::tempdir().unwrap());
+    let address = publisher.publish("/sesame.ics", Content::File(with_an_appointment("One").into()));
+    let server = start(
+        command(&address).env("XDG_CACHE_HOME", cache.path()).env("NO_PROXY", "*").env("no_proxy", "*"),
+    );
+    assert!(is_next(&server, "One"));
+    publisher.publish("/sesame.ics", Content::File(with_an_appointment("Two").into()));
+    wait_until(|| is_next(&server, "Two"));
+    assert_eq!(publisher.statuses(), [200, 200]);
+    let shown = ["/?from=Home", "/api/status", "/api/plan?from=Home"].map(|path| server.get(path).text);
+    assert!(!(shown.concat() + &server.log()).contains("sesame"));
+}
+
+#[test]
+fn a_public_server_takes_no_calendar() {
+    let reply = leaveby(&["serve", TOWN[0], EXAMPLE, "--public", "--listen=127.0.0.1:0"], "");
+    assert_eq!(reply.refusal(&["--public", "calendar"]).out, "");
 }

@@ -2,7 +2,6 @@
 
 mod addresses;
 mod api;
-mod calendars;
 mod changing;
 mod guards;
 mod page;

@@ -4,7 +4,6 @@ mod any_town;
 mod choices;
 pub mod feed;
 mod files;
-mod fitting;
 mod live;
 mod live_files;
 mod live_town;

@@ -155,7 +155,7 @@ impl Form<'_> {
             detail: place.detail(),
             query: self.parameters.with(key, place.value()).query(),
         }));
-        let Message { statement, hint, details } = &refusal.message;
+        let Message { statement, hint, details } = &*refusal.message;
         // The rest would only spell out the suggestions.
         let hints =
             hint.iter().chain(details).filter(|_| suggestions.is_empty()).map(|line| capitalised(line));

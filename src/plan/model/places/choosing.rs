@@ -6,7 +6,7 @@ use super::postal::{Area, IN_TOWN};
 use super::readings::{Form, Lookup, Reading, Spot};
 use super::text::fit::Closeness;
 use super::text::names::Match;
-use crate::plan::tools::geo::{Plane, Point};
+use crate::plan::tools::{Plane, Point};
 
 /// A street this many times longer than any namesake is taken to be the one meant.
 const CLEARLY_LONGER: f32 = 3.0;

@@ -1,7 +1,7 @@
 //! Coordinates as they are typed, or copied from a phone or a map's address bar.
 
 use super::outcome::CoordinateFlaw;
-use crate::plan::tools::geo::Point;
+use crate::plan::tools::Point;
 
 /// Where an address holds a position. A marker comes before the middle of the view.
 const IN_ADDRESS: [Holder; 17] = [

@@ -1,11 +1,9 @@
 //! From a place to where a journey can start or end: platforms, or the streets beside it.
 
 use super::outcome::{Clue, FoundPlace, PlaceFault, PlaceGuess, Target};
-use crate::plan::model::streets::joining::{self, Joiner, Snap};
-use crate::plan::model::streets::map::StreetMap;
-use crate::plan::model::timetable::ids::StopId;
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::tools::geo::Point;
+use crate::plan::model::streets::{Joiner, Snap, StreetMap, joining};
+use crate::plan::model::timetable::{StopId, Tables};
+use crate::plan::tools::Point;
 
 /// A point more metres than this from every stop and street is more likely a slip than a start.
 const OUT_OF_THE_AREA: f64 = 20_000.0;

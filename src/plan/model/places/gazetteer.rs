@@ -7,9 +7,8 @@ use super::text::fit::Closeness;
 use super::text::names::MOST_TYPED_BYTES;
 use super::text::words;
 use super::{coordinates, suggestions};
-use crate::plan::model::street_table::StreetTable;
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::tools::geo::Point;
+use crate::plan::model::streets::{JunctionId, StreetTable};
+use crate::plan::tools::Point;
 use crate::plan::tools::strings::Strings;
 
 #[derive(Clone, Copy)]

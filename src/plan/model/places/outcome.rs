@@ -1,10 +1,8 @@
 //! What finding a place may come to: the place with any guesses to be told, or a refusal.
 
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::map::Rank;
-use crate::plan::model::timetable::ids::StopId;
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::tools::geo::Point;
+use crate::plan::model::streets::{JunctionId, Rank};
+use crate::plan::model::timetable::{StopId, Tables};
+use crate::plan::tools::Point;
 
 /// What a text has been found to mean.
 pub struct FoundPlace {

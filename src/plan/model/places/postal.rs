@@ -5,8 +5,8 @@ use super::outcome::{FoundPlace, PlaceFault, PlaceGuess};
 use super::readings::{Form, Lookup, Reading, Spot};
 use super::text::fit::Closeness;
 use super::text::words::{self, Role, UNITS};
-use crate::plan::model::streets::map::Rank;
-use crate::plan::tools::geo::Point;
+use crate::plan::model::streets::Rank;
+use crate::plan::tools::Point;
 use std::cmp::Reverse;
 use std::ops::Range;
 

@@ -6,8 +6,8 @@ use super::outcome::PlaceGuess;
 use super::text::fit::{Closeness, Demand};
 use super::text::names::{Match, NameId, NameSearch};
 use super::text::words::{self, NUMBER_SIGNS, Role, STOP_CATEGORIES};
-use crate::plan::model::streets::map::Rank;
-use crate::plan::tools::geo::Point;
+use crate::plan::model::streets::Rank;
+use crate::plan::tools::Point;
 use hashbrown::HashSet;
 use std::borrow::Cow;
 

@@ -4,11 +4,9 @@ use super::coordinates;
 use super::index::site::{Nearby, Thing};
 use super::outcome::{FoundPlace, PlaceFault, PlaceKind, Suggestion, Target};
 use super::readings::{Lookup, Spot};
-use crate::plan::model::streets::map::Rank;
-use crate::plan::model::timetable::ids::StopId;
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::Id;
+use crate::plan::model::streets::Rank;
+use crate::plan::model::timetable::{StopId, Tables};
+use crate::plan::tools::{Id, Point};
 
 /// A refusal lists the best few.
 const MOST_CHOICES: usize = 8;

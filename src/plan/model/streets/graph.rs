@@ -1,7 +1,7 @@
 //! Junctions and the stretches of street between them, on a map or in a street table.
 
 use crate::engine::union_find::UnionFind;
-use crate::plan::tools::index::{Id, IdVec, Lists, ids};
+use crate::plan::tools::{Id, IdVec, Lists, ids};
 
 ids! {
     /// Where streets meet or end.

@@ -2,8 +2,8 @@
 
 use super::graph::{Course, Island, JunctionId, Mainland, StretchId};
 use super::map::{Access, Right, Roadside, StreetMap};
-use crate::plan::tools::geo::{Plane, Point, length};
-use crate::plan::tools::index::{Id, IdVec, Lists, ids};
+use crate::plan::tools::geo::length;
+use crate::plan::tools::{Id, IdVec, Lists, Plane, Point, ids};
 use hashbrown::HashSet;
 use std::collections::BTreeMap;
 

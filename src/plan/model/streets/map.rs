@@ -1,9 +1,9 @@
 //! A map as it is kept: flat tables, built once and shared by every trip.
 
 use super::graph::{Course, Island, JunctionId, Mainland, Partition, StretchId};
-use crate::plan::tools::geo::{Grid, Offset, Plane, Point, length};
-use crate::plan::tools::index::{IdVec, Lists, ids};
+use crate::plan::tools::geo::{Grid, Offset, length};
 use crate::plan::tools::strings::Strings;
+use crate::plan::tools::{IdVec, Lists, Plane, Point, ids};
 
 ids! {
     AccessId,

@@ -3,3 +3,9 @@
 pub mod graph;
 pub mod joining;
 pub mod map;
+mod table;
+
+pub use graph::*;
+pub use joining::*;
+pub use map::*;
+pub use table::*;

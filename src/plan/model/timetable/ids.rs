@@ -1,8 +1,7 @@
 //! Our own indexes, and the way to them from a feed's ids.
 
-use crate::plan::tools::index::{Id, ids};
-use crate::plan::tools::memory::OutOfMemory;
 use crate::plan::tools::strings::Strings;
+use crate::plan::tools::{Id, OutOfMemory, ids};
 
 ids! {
     FeedId, StopId, RouteId, TripId, ServiceId, PatternId, ZoneId, SequencesId, BlockId,

@@ -1,9 +1,17 @@
 //! Timetables, in the terms of GTFS and of the RAPTOR paper. `docs/code.md` has a glossary.
 
-pub mod calendar;
-pub mod ids;
+mod calendar;
+mod ids;
 pub mod patterns;
-pub mod stays;
-pub mod stops;
-pub mod tables;
-pub mod transfers;
+mod stays;
+mod stops;
+mod tables;
+mod transfers;
+
+pub use calendar::*;
+pub use ids::*;
+pub use patterns::*;
+pub use stays::*;
+pub use stops::*;
+pub use tables::*;
+pub use transfers::*;

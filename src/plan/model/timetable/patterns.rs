@@ -1,8 +1,7 @@
 //! Patterns and their runs, which the RAPTOR paper calls routes and trips.
 
 use super::ids::{RouteId, ServiceId, StopId, TextId, TripId};
-use crate::plan::tools::geo::{Plane, Point};
-use crate::plan::tools::index::Id;
+use crate::plan::tools::{Id, Plane, Point};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;

@@ -2,8 +2,7 @@
 
 use super::ids::{BlockId, PatternId, RunId, ServiceId, StopId, TripId, ZoneId};
 use super::patterns::{Pattern, Run, Seconds};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::index::{IdVec, Lists};
+use crate::plan::tools::{Ends, IdVec, Lists};
 use hashbrown::HashSet;
 
 /// A position along a trip.

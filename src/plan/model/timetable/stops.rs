@@ -2,8 +2,7 @@
 
 use super::ids::{FeedId, StopId, TextId, ZoneId};
 use crate::engine::union_find::UnionFind;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec, Lists};
+use crate::plan::tools::{Id, IdVec, Lists, Point};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stop {

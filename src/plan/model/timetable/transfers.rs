@@ -2,7 +2,7 @@
 
 use super::ids::{RouteId, StopId, TripId};
 use super::patterns::Seconds;
-use crate::plan::tools::index::{IdVec, Lists};
+use crate::plan::tools::{IdVec, Lists};
 use hashbrown::HashMap;
 
 /// What a change takes.

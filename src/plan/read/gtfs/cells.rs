@@ -1,13 +1,10 @@
 //! What one cell means.
 
 use super::flaws::{BadRow, flaw};
-use crate::plan::model::timetable::ids::{IdIndex, StopId};
-use crate::plan::model::timetable::patterns::{Halting, Seconds, Vehicle};
+use crate::plan::model::timetable::{Halting, IdIndex, Seconds, StopId, Vehicle};
 use crate::plan::read::fault::Expected;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec};
-use crate::plan::tools::memory::{self, OutOfMemory};
 use crate::plan::tools::strings::is_same;
+use crate::plan::tools::{Id, IdVec, OutOfMemory, Point, memory};
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use std::ops::RangeInclusive;

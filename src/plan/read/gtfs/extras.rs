@@ -5,14 +5,10 @@ use super::flaws::flaw;
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
 use super::source::Source;
-use crate::plan::model::timetable::ids::{FeedId, FeedIds};
-use crate::plan::model::timetable::stops::Translated;
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{FeedId, FeedIds, Tables, Translated};
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec, ids};
-use crate::plan::tools::memory;
 use crate::plan::tools::strings::{Strings, is_same};
+use crate::plan::tools::{Id, IdVec, Point, ids, memory};
 use jiff::civil::Date;
 use std::sync::{Arc, OnceLock};
 

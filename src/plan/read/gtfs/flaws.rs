@@ -1,7 +1,7 @@
 //! What is wrong with a feed that can still be used.
 
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::memory::OutOfMemory;
+use crate::plan::tools::OutOfMemory;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

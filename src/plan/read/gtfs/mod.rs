@@ -14,11 +14,10 @@ mod trips;
 pub use source::is_feed;
 
 use super::fault::ReadError;
-use crate::plan::model::timetable::ids::{FeedId, FeedIds, IdIndex, RunId, TextId};
-use crate::plan::model::timetable::stops::{Pathway, Pathways, StopKind};
-use crate::plan::model::timetable::tables::{Feed, Tables};
-use crate::plan::tools::index::{Id, IdVec, Lists};
-use crate::plan::tools::{encoding, memory};
+use crate::plan::model::timetable::{
+    Feed, FeedId, FeedIds, IdIndex, Pathway, Pathways, RunId, StopKind, Tables, TextId,
+};
+use crate::plan::tools::{Id, IdVec, Lists, encoding, memory};
 use extras::{ShapeFile, Validity};
 use flaws::Flaws;
 use patterns::Sorter;

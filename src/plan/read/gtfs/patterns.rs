@@ -3,10 +3,10 @@
 use super::flaws::{Flaw, Flaws, TripFlaw, shown};
 use super::stop_times::{self, BLANK, Batches, NO_STOP, StopTime, UNREADABLE};
 use super::trips::{Headways, Listings, exact_runs, loose_runs};
-use crate::plan::model::timetable::ids::{RouteId, SequencesId, TripId};
-use crate::plan::model::timetable::patterns::{Pattern, Run, Seconds, Times, Visit};
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::tools::memory::{self, OutOfMemory};
+use crate::plan::model::timetable::{
+    Pattern, RouteId, Run, Seconds, SequencesId, Tables, Times, TripId, Visit,
+};
+use crate::plan::tools::{OutOfMemory, memory};
 use hashbrown::{HashMap, HashSet};
 
 /// A run is tried behind so many others before it starts a pattern of its own.

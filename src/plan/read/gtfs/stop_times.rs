@@ -4,12 +4,12 @@ use super::cells::{self, StopGuesser};
 use super::flaws::{BadRow, flaw};
 use super::rows::Column::{self, Optional, Required, RequiredUnless};
 use super::rows::RowReader;
-use crate::plan::model::timetable::ids::{FeedIds, StopId, TextId, TripId};
-use crate::plan::model::timetable::patterns::{Halting, Seconds, Times, Visit};
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{
+    FeedIds, Halting, Seconds, StopId, Tables, TextId, Times, TripId, Visit,
+};
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::memory::{self, OutOfMemory};
 use crate::plan::tools::strings::is_same;
+use crate::plan::tools::{OutOfMemory, memory};
 use hashbrown::HashMap;
 
 pub const TABLE: &str = "stop_times.txt";

@@ -4,13 +4,11 @@ use super::cells::{self, Added, check_repeat, first_filled};
 use super::flaws::{BadRow, flaw};
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
-use crate::plan::model::timetable::ids::{FeedId, FeedIds, StopId, TextId};
-use crate::plan::model::timetable::stops::{Pathway, Stop, StopKind, Traversal};
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{
+    FeedId, FeedIds, Pathway, Stop, StopId, StopKind, Tables, TextId, Traversal,
+};
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, Lists};
-use crate::plan::tools::memory;
+use crate::plan::tools::{Id, Lists, Point, memory};
 
 /// By `location_type`.
 const KINDS: [StopKind; 5] = [

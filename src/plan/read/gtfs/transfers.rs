@@ -5,14 +5,12 @@ use super::flaws::{BadRow, Flaw, Flaws, flaw, shown};
 use super::rows::Column::Optional;
 use super::rows::RowReader;
 use super::trips::{Headways, Listings};
-use crate::plan::model::timetable::ids::{FeedIds, StopId, TripId};
-use crate::plan::model::timetable::patterns::{Seconds, Times, Visit};
-use crate::plan::model::timetable::stays::{BlockTrip, Blocks, ListedStay, Stays, TripPoint};
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::model::timetable::transfers::{Scope, Side, Transfer};
+use crate::plan::model::timetable::{
+    BlockTrip, Blocks, FeedIds, ListedStay, Scope, Seconds, Side, Stays, StopId, Tables, Times, Transfer,
+    TripId, TripPoint, Visit,
+};
 use crate::plan::read::fault::{Expected, ReadError};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::memory::{self, OutOfMemory};
+use crate::plan::tools::{Ends, OutOfMemory, memory};
 use hashbrown::HashSet;
 
 pub const TABLE: &str = "transfers.txt";

@@ -4,15 +4,12 @@ use super::cells::{self, Added, check_repeat, first_filled};
 use super::flaws::{BadRow, Flaw, flaw, shown};
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
-use crate::plan::model::timetable::calendar::{Period, Service};
-use crate::plan::model::timetable::ids::{
-    BlockId, FeedIds, IdIndex, RouteId, SequencesId, ServiceId, TextId, TripId,
+use crate::plan::model::timetable::{
+    BlockId, FeedIds, FeedTrip, IdIndex, Period, Route, RouteId, Run, Seconds, SequencesId, Service,
+    ServiceId, Tables, TextId, TripId, Vehicle,
 };
-use crate::plan::model::timetable::patterns::{Run, Seconds, Vehicle};
-use crate::plan::model::timetable::tables::{FeedTrip, Route, Tables};
 use crate::plan::read::fault::{Expected, FeedFault, Measure, ReadError};
-use crate::plan::tools::index::Id;
-use crate::plan::tools::memory::{self, OutOfMemory};
+use crate::plan::tools::{Id, OutOfMemory, memory};
 use hashbrown::{HashMap, HashSet};
 use jiff::civil::Date;
 

@@ -5,8 +5,7 @@
 
 use super::tags::Key::{self, *};
 use super::tags::Tags;
-use crate::plan::model::streets::map as model;
-use crate::plan::model::streets::map::{Rank, Riding, Right, Roadside};
+use crate::plan::model::streets::{Rank, Riding, Right, Roadside, map as model};
 
 /// A value of `highway`: whether it is open on foot and to rides unless tagged
 /// otherwise, and a ride's km/h if it has no usable `maxspeed`.

@@ -2,13 +2,13 @@
 
 use super::access::Passage;
 use super::collect::{Accesses, Collector, NodeIndex, Nodes, Shape, Street, WayIndex};
-use crate::plan::model::streets::graph::{self, JunctionId, Mainland, Partition};
-use crate::plan::model::streets::map::{Access, Halt, Landing, Right, Roadside, StreetMap, Stretch, Water};
+use crate::plan::model::streets::{
+    Access, Halt, JunctionId, Landing, Mainland, Partition, Right, Roadside, StreetMap, Stretch, Water, graph,
+};
 use crate::plan::read::fault::{MapFault, ReadError};
-use crate::plan::tools::geo::{Grid, Point, length};
-use crate::plan::tools::index::{Id, IdVec};
-use crate::plan::tools::memory;
+use crate::plan::tools::geo::{Grid, length};
 use crate::plan::tools::threads::side_by_side;
+use crate::plan::tools::{Id, IdVec, Point, memory};
 use hashbrown::HashMap;
 use std::mem::take;
 

@@ -2,14 +2,12 @@
 
 use super::access::Passage;
 use super::tags::{Key, Tags};
-use crate::plan::model::streets::map::{
+use crate::plan::model::streets::{
     Access, AccessId, Address, Feature, NAME_SEPARATOR, NamesId, Rank, StreetMap,
 };
 use crate::plan::read::fault::{Damage, Measure, ReadError};
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec, ids};
-use crate::plan::tools::memory;
 use crate::plan::tools::wire::{Wire, write_step};
+use crate::plan::tools::{Id, IdVec, Point, ids, memory};
 use hashbrown::HashMap;
 
 /// OpenStreetMap's own limits are 2,000 for a way and 32,000 for a relation.

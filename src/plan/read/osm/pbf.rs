@@ -3,7 +3,7 @@
 use super::assemble::assemble;
 use super::collect::{Collector, MOST_MEMBERS};
 use super::tags::{Key, Tags};
-use crate::plan::model::streets::map::StreetMap;
+use crate::plan::model::streets::StreetMap;
 use crate::plan::read::fault::{BlockDamage, Damage, MapFault, Measure, ReadError};
 use crate::plan::tools::memory;
 use crate::plan::tools::threads::ahead;

@@ -3,7 +3,7 @@
 use super::assemble::assemble;
 use super::collect::{Collector, MOST_MEMBERS};
 use super::tags::{Key, Tags};
-use crate::plan::model::streets::map::StreetMap;
+use crate::plan::model::streets::StreetMap;
 use crate::plan::read::fault::{Damage, MapFault, Measure, ReadError};
 use crate::plan::tools::memory;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};

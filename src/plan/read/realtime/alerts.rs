@@ -3,12 +3,10 @@
 use super::matching::{BYTE, WorkLimit};
 use super::message::{Alert, EntitySelector};
 use crate::plan::model::live::{AlertScope, Closure, Layer, Selector, close};
-use crate::plan::model::timetable::calendar::UnixTime;
-use crate::plan::model::timetable::ids::{FeedId, PatternId, RouteId};
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{FeedId, PatternId, RouteId, Tables, UnixTime};
 use crate::plan::read::fault::ReadError;
 use crate::plan::read::gtfs::cells;
-use crate::plan::tools::index::Id;
+use crate::plan::tools::Id;
 use std::mem::take;
 
 pub fn add(

@@ -5,8 +5,7 @@ use super::message::{
     Alert, EntitySelector, Event, Message, RawId, StopRelationship, StopUpdate, TripDescriptor,
     TripRelationship, TripUpdate,
 };
-use crate::plan::model::timetable::calendar::UnixTime;
-use crate::plan::model::timetable::patterns::Halting;
+use crate::plan::model::timetable::{Halting, UnixTime};
 use crate::plan::read::fault::{LiveFault, Measure, ReadError};
 use crate::plan::tools::memory;
 use crate::plan::tools::wire::Value::{self, Bytes, Number};

@@ -1,13 +1,12 @@
 //! Which of the timetable's runs an update is about: its trip, and its day.
 
 use super::message::{TripDescriptor, TripUpdate};
-use crate::plan::model::timetable::calendar::{UnixTime, date_at, day_start};
-use crate::plan::model::timetable::ids::{FeedId, FeedIds, PatternId, RouteId, RunId};
-use crate::plan::model::timetable::patterns::Seconds;
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{
+    FeedId, FeedIds, PatternId, RouteId, RunId, Seconds, Tables, UnixTime, date_at, day_start,
+};
 use crate::plan::read::fault::{Measure, ReadError};
 use crate::plan::read::gtfs::cells;
-use crate::plan::tools::index::Lists;
+use crate::plan::tools::Lists;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use std::cell::{Cell, OnceCell};

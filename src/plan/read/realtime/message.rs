@@ -1,7 +1,6 @@
 //! A GTFS-Realtime message, as far as it is used. Names follow `gtfs-realtime.proto`. Empty ids are missing ones.
 
-use crate::plan::model::timetable::calendar::UnixTime;
-use crate::plan::model::timetable::patterns::Halting;
+use crate::plan::model::timetable::{Halting, UnixTime};
 use std::ops::Range;
 
 pub type RawId = Box<[u8]>;

@@ -3,13 +3,11 @@
 use super::matching::Matcher;
 use super::message::{Event, StopRelationship, StopUpdate, TripUpdate};
 use crate::plan::model::live::{LiveRun, RunIdentity};
-use crate::plan::model::timetable::calendar::{UnixTime, date_at, day_start};
-use crate::plan::model::timetable::ids::{StopId, TextId};
-use crate::plan::model::timetable::patterns::{Halting, Seconds, Times, Visit};
-use crate::plan::model::timetable::stops::StopKind;
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{
+    Halting, Seconds, StopId, StopKind, Tables, TextId, Times, UnixTime, Visit, date_at, day_start,
+};
 use crate::plan::read::gtfs::cells;
-use crate::plan::tools::ends::Ends;
+use crate::plan::tools::Ends;
 use std::borrow::Cow;
 
 // Which of a run's visits each stop update is about, and what it changes there besides times.

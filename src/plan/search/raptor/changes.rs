@@ -6,9 +6,7 @@ use super::footpaths::Node;
 use super::labels::{Boarding, LabelId, OnFoot, Ready, RuleClass};
 use super::query::Connection;
 use super::rounds::Raptor;
-use crate::plan::model::timetable::ids::{PatternId, StopId};
-use crate::plan::model::timetable::patterns::Seconds;
-use crate::plan::model::timetable::transfers::Transfer;
+use crate::plan::model::timetable::{PatternId, Seconds, StopId, Transfer};
 use crate::plan::search::clock::{Moment, NEVER, SECOND, Soonest};
 
 impl Raptor<'_> {

@@ -3,7 +3,7 @@
 //! A backward search runs on a negated clock and meets a pattern's stops in reverse, so that it too
 //! looks for the earliest time. It boards where the traveller gets off, and alights where they get on.
 
-use crate::plan::model::timetable::patterns::Pattern;
+use crate::plan::model::timetable::Pattern;
 use crate::plan::search::clock::Moment;
 use std::ops::Range;
 

@@ -3,16 +3,12 @@
 
 use super::direction::Direction;
 use crate::plan::model::places::ends::Door;
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::joining::{AnchorId, JoinedStreets, ON_THE_MAP, Piece, Position, Snap};
-use crate::plan::model::streets::map::StreetMap;
-use crate::plan::model::timetable::ids::StopId;
-use crate::plan::model::timetable::stops::{StopAccess, StopKind, Traversal};
-use crate::plan::model::timetable::tables::{StopLocations, Tables};
+use crate::plan::model::streets::{
+    AnchorId, JoinedStreets, JunctionId, ON_THE_MAP, Piece, Position, Snap, StreetMap,
+};
+use crate::plan::model::timetable::{StopAccess, StopId, StopKind, StopLocations, Tables, Traversal};
 use crate::plan::search::clock::{Moment, SECOND};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec, ids};
+use crate::plan::tools::{Ends, Id, IdVec, Point, ids};
 use hashbrown::HashMap;
 use std::cell::{Ref, RefCell};
 

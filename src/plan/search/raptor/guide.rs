@@ -5,9 +5,9 @@
 //! way round. It is exact as long as the guiding search's constraints allow every journey that the guided one's do.
 
 use super::footpaths::Node;
-use crate::plan::model::timetable::ids::PatternId;
+use crate::plan::model::timetable::PatternId;
 use crate::plan::search::clock::{Moment, NEVER, Soonest};
-use crate::plan::tools::index::Sparse;
+use crate::plan::tools::Sparse;
 
 /// No journey is at a node sooner than this says, on the clock of the search that made it.
 pub struct Guide {

@@ -4,11 +4,11 @@ use super::footpaths::Node;
 use super::guide::Corridor;
 use super::query::{Connection, Ride, TransitQuery};
 use super::view::Catch;
-use crate::plan::model::timetable::ids::{PatternId, RouteId, RunId, StopId, TripId};
+use crate::plan::model::timetable::{PatternId, RouteId, RunId, StopId, TripId};
 use crate::plan::search::clock::{Moment, NEVER, Soonest};
 use crate::plan::search::time_queue::TimeQueue;
 use crate::plan::tools::dijkstra::Dijkstra;
-use crate::plan::tools::index::{IdVec, Sparse, ids};
+use crate::plan::tools::{IdVec, Sparse, ids};
 use hashbrown::{HashMap, HashSet};
 use std::cell::RefCell;
 use std::cmp::Reverse;
@@ -137,16 +137,11 @@ pub enum RuleClass {
 }
 
 /// One value for each stop, and for each class of ride where the rules tell them apart.
+#[derive(Default)]
 pub struct ByClass<T> {
     /// Nearly every stop needs no more, and is spared the hashing.
     pub any_ride: Sparse<StopId, T>,
     others: HashMap<(StopId, RuleClass), T>,
-}
-
-impl<T> Default for ByClass<T> {
-    fn default() -> Self {
-        ByClass { any_ride: Sparse::default(), others: HashMap::new() }
-    }
 }
 
 impl<T: Default + PartialEq> ByClass<T> {

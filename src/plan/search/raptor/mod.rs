@@ -31,7 +31,7 @@ pub mod walking;
 
 use super::Interrupted;
 use super::clock::{Moment, NEVER};
-use crate::plan::model::timetable::ids::PatternId;
+use crate::plan::model::timetable::PatternId;
 use direction::Direction;
 use footpaths::Node;
 use guide::Guide;

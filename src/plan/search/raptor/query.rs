@@ -4,14 +4,10 @@ use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
 use super::guide::Guide;
 use super::schedule::{Schedule, ServiceDay};
-use crate::plan::model::timetable::ids::{PatternId, RunId, StopId};
-use crate::plan::model::timetable::patterns::{Halting, Vehicle};
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::model::timetable::transfers::Transfer;
-use crate::plan::search::clock::{Moment, Outline};
+use crate::plan::model::timetable::{Halting, PatternId, RunId, StopId, Tables, Transfer, Vehicle};
+use crate::plan::search::clock::{Moment, Outline, Spans};
 use crate::plan::search::{Interrupt, Interrupted};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::index::IdVec;
+use crate::plan::tools::{Ends, IdVec};
 use jiff::civil::Date;
 use std::ops::Range;
 
@@ -32,7 +28,7 @@ pub struct TransitQuery<'a> {
 /// What the journeys of one search must keep to.
 #[derive(Clone)]
 pub struct Constraints<'a> {
-    pub calls: &'a [Range<Moment>],
+    pub calls: &'a Spans,
     /// From the earliest departure to the latest arrival, both included.
     pub window: Range<Moment>,
     pub max_rides: usize,

@@ -6,12 +6,10 @@ use super::labels::{Boarding, Label, LabelId, OnFoot, Queued, RaptorMemory, Rule
 use super::query::{Connection, Constraints, TransitJourney, TransitQuery};
 use super::view::PatternView;
 use crate::engine::calls::gaps_between;
-use crate::plan::model::timetable::ids::{PatternId, StopId};
-use crate::plan::model::timetable::transfers::RuleIndex;
+use crate::plan::model::timetable::{PatternId, RuleIndex, StopId};
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::index::Id;
+use crate::plan::tools::{Ends, Id};
 use std::ops::Range;
 
 pub struct Raptor<'a> {

@@ -5,7 +5,7 @@ use super::labels::{Aboard, Label, Queued, Ready, RideTaken};
 use super::query::TransitQuery;
 use super::rounds::Raptor;
 use super::view::{Catch, Hours, PatternView};
-use crate::plan::model::timetable::ids::PatternId;
+use crate::plan::model::timetable::PatternId;
 use crate::plan::search::clock::{Moment, NEVER};
 use std::ops::Range;
 

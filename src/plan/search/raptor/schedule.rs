@@ -5,13 +5,13 @@
 //! one for each live run, and one for each set of runs that are barred alike. The search needs no more.
 
 use crate::plan::model::live::{Barred, Closure, Layer, LiveRun, RunIdentity, RunKey, close};
-use crate::plan::model::timetable::calendar::{UnixTime, date_at, day_start};
-use crate::plan::model::timetable::ids::{PatternId, RunId, ServiceId, StopId, TripId, ZoneId};
-use crate::plan::model::timetable::patterns::{Pattern, Run, Times};
-use crate::plan::model::timetable::tables::Tables;
+use crate::plan::model::timetable::{
+    Pattern, PatternId, Run, RunId, ServiceId, StopId, Tables, Times, TripId, UnixTime, ZoneId, date_at,
+    day_start,
+};
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::search::{Interrupt, Interrupted};
-use crate::plan::tools::index::{Id, IdVec, Lists};
+use crate::plan::tools::{Id, IdVec, Lists};
 use hashbrown::HashMap;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;

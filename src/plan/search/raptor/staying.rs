@@ -9,8 +9,7 @@ use super::labels::{Aboard, Label, Ready, Seated};
 use super::query::Connection;
 use super::rounds::Raptor;
 use super::view::PatternView;
-use crate::plan::model::timetable::ids::RunId;
-use crate::plan::model::timetable::stays::StayIndex;
+use crate::plan::model::timetable::{RunId, StayIndex};
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::Moment;
 

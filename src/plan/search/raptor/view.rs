@@ -2,10 +2,11 @@
 
 use super::direction::Direction;
 use super::query::{Connection, Ride, TransitQuery};
-use crate::plan::model::timetable::ids::{PatternId, RunId, ServiceId, StopId};
-use crate::plan::model::timetable::patterns::{Halting, Pattern, Run, Seconds, Times, Visit};
+use crate::plan::model::timetable::{
+    Halting, Pattern, PatternId, Run, RunId, Seconds, ServiceId, StopId, Times, Visit,
+};
 use crate::plan::search::clock::{Moment, SECOND};
-use crate::plan::tools::index::IdVec;
+use crate::plan::tools::IdVec;
 use jiff::civil::Date;
 use std::ops::Range;
 

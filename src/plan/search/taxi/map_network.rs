@@ -2,12 +2,8 @@
 
 use super::moves::{Link, TaxiNetwork};
 use crate::engine::kernel::crossing::IMPOSSIBLE;
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::joining::{JoinedStreets, Piece, Position};
-use crate::plan::model::streets::map::{Halt, Riding};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::Id;
+use crate::plan::model::streets::{Halt, JoinedStreets, JunctionId, Piece, Position, Riding};
+use crate::plan::tools::{Ends, Id, Point};
 
 /// An anchor this many metres from another point of its stretch is at that point.
 const SAME_POINT: f64 = 0.5;

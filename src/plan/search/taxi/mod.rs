@@ -3,18 +3,17 @@
 pub mod map_network;
 pub mod moves;
 
-use super::clock::{MINUTE, Moment, Outline, YEAR, with_call};
+use super::clock::{MINUTE, Moment, Outline, Spans, YEAR, with_call};
 use super::{Interrupt, Interrupted};
 use crate::engine::calls::Calls;
 use crate::engine::error::MAX_TIME;
 use crate::engine::journey::Mode;
 use crate::engine::kernel::queue::Label;
 use crate::engine::kernel::search::{Pace, Query, Scratch, search};
-use crate::plan::model::streets::graph::JunctionId;
+use crate::plan::model::streets::JunctionId;
 use crate::plan::tools::dijkstra::Dijkstra;
 use moves::{Move, Moves, Pruned, TaxiNetwork, Traveller};
 use std::cell::Cell;
-use std::ops::Range;
 
 /// What the engine's mirrored clock reads at the deadline.
 const MIRRORED_DEADLINE: u64 = MAX_TIME - DEADLINE;
@@ -36,33 +35,25 @@ pub struct TaxiSearch<'a, N> {
 }
 
 impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
-    pub fn latest_departure(&mut self, calls: &[Range<Moment>]) -> Result<Option<Moment>, Interrupted> {
+    pub fn latest_departure(&mut self, calls: &Spans) -> Result<Option<Moment>, Interrupted> {
         self.search_backwards(&engine_calls(calls), -YEAR, |_, _| true)
     }
 
     /// `None` if it would be after the deadline.
-    pub fn earliest_arrival(
-        &mut self,
-        calls: &[Range<Moment>],
-        depart: Moment,
-    ) -> Result<Option<Moment>, Interrupted> {
+    pub fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         let arrival =
             self.run(&self.moves(&engine_calls(calls), false), reading(depart), DEADLINE + 1, |_, _| true)?;
         Ok((arrival <= DEADLINE).then(|| moment(arrival)))
     }
 
     /// The journey that leaves latest and, from there, arrives soonest.
-    pub fn journey(&mut self, calls: &[Range<Moment>]) -> Result<Option<TaxiJourney<N::Way>>, Interrupted> {
+    pub fn journey(&mut self, calls: &Spans) -> Result<Option<TaxiJourney<N::Way>>, Interrupted> {
         let Some(depart) = self.latest_departure(calls)? else { return Ok(None) };
         forwards(&self.moves(&engine_calls(calls), false), &self.memory.labels, depart, self.interrupt)
     }
 
     /// The latest departure with the `fixed` calls and each one of `options`, which are a minute apart.
-    pub fn departures(
-        &mut self,
-        fixed: &[Range<Moment>],
-        options: &[Range<Moment>],
-    ) -> Result<Vec<Option<Moment>>, Interrupted> {
+    pub fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Vec<Option<Moment>>, Interrupted> {
         let Some(TaxiJourney { depart, actions }) = self.journey(fixed)? else {
             return Ok(vec![None; options.len()]);
         };
@@ -93,7 +84,7 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     fn departure_not_before(
         &mut self,
         earliest: Moment,
-        calls: &[Range<Moment>],
+        calls: &Spans,
         from_start: &[u32],
     ) -> Result<Option<Moment>, Interrupted> {
         let last = MIRRORED_DEADLINE + earliest.unsigned_abs();
@@ -151,7 +142,7 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     }
 }
 
-fn engine_calls(calls: &[Range<Moment>]) -> Calls {
+fn engine_calls(calls: &Spans) -> Calls {
     Calls::new(calls.iter().map(|call| reading(call.start)..reading(call.end)))
         .expect("the trip's calls are checked")
 }

@@ -3,12 +3,9 @@
 use crate::engine::calls::Schedule;
 use crate::engine::kernel::crossing::{IMPOSSIBLE, RideBan, Time};
 use crate::engine::kernel::graph::Graph;
-use crate::plan::model::street_table::StreetTable;
-use crate::plan::model::streets::graph::{JunctionId, StretchId};
-use crate::plan::model::streets::map::Halt;
+use crate::plan::model::streets::{Halt, JunctionId, StreetTable, StretchId};
 use crate::plan::search::{Interrupt, Interrupted};
-use crate::plan::tools::ends::Ends;
-use crate::plan::tools::index::Id;
+use crate::plan::tools::{Ends, Id};
 use std::cell::Cell;
 
 /// A way from one junction to another. Times are in milliseconds, or the engine's `IMPOSSIBLE`.

@@ -7,14 +7,9 @@ mod on_map;
 pub mod site;
 
 use super::text::names::{NameId, Names};
-use crate::plan::model::street_table::StreetTable;
-use crate::plan::model::streets::map::{Rank, StreetMap};
-use crate::plan::model::timetable::ids::StopId;
-use crate::plan::model::timetable::stops::{StopKind, Translated};
-use crate::plan::model::timetable::tables::Tables;
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, IdVec};
-use crate::plan::tools::memory::{self, OutOfMemory};
+use crate::plan::model::streets::{Rank, StreetMap, StreetTable};
+use crate::plan::model::timetable::{StopId, StopKind, Tables, Translated};
+use crate::plan::tools::{Id, IdVec, OutOfMemory, Point, memory};
 use hashbrown::HashMap;
 use on_map::MapIndex;
 use site::{Naming, Nearby, ONE_PLACE, Site, StopsId, Thing, are_one_place};

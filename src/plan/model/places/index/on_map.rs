@@ -3,12 +3,9 @@
 use super::site::{self, Sighting, Site, Thing};
 use crate::plan::model::places::text::names::{NameId, Names};
 use crate::plan::model::places::text::words;
-use crate::plan::model::streets::graph::{JunctionId, StretchId};
-use crate::plan::model::streets::map::{NamesId, StreetMap};
-use crate::plan::tools::geo::Point;
-use crate::plan::tools::index::{Id, Lists, ids};
-use crate::plan::tools::memory::{self, OutOfMemory};
+use crate::plan::model::streets::{JunctionId, NamesId, StreetMap, StretchId};
 use crate::plan::tools::strings::Strings;
+use crate::plan::tools::{Id, Lists, OutOfMemory, Point, ids, memory};
 use hashbrown::{HashMap, HashSet};
 use std::ops::Range;
 

@@ -1,10 +1,8 @@
 //! One place under one of its names.
 
 use crate::plan::model::places::text::names::NameId;
-use crate::plan::model::streets::graph::JunctionId;
-use crate::plan::model::streets::map::{NamesId, Rank};
-use crate::plan::tools::geo::{Plane, Point};
-use crate::plan::tools::index::ids;
+use crate::plan::model::streets::{JunctionId, NamesId, Rank};
+use crate::plan::tools::{Plane, Point, ids};
 use hashbrown::HashSet;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;

@@ -2,7 +2,7 @@
 
 use super::spelling::{Kinship, Likeness};
 use super::words::{MOST_WORDS, Marks, Role, Word};
-use crate::plan::tools::index::{IdVec, ids};
+use crate::plan::tools::{IdVec, ids};
 use hashbrown::HashMap;
 use std::rc::Rc;
 

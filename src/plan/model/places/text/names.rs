@@ -3,9 +3,8 @@
 use super::fit::{Alignment, Closeness, Demand, Frequency, Kin, TypedWord, WordId};
 use super::spelling::{Kinship, Likeness, Speller, letter_set};
 use super::words::{self, MOST_WORDS, Marks, Role, Word};
-use crate::plan::tools::index::{Id, IdVec, Lists, ids};
-use crate::plan::tools::memory::{self, OutOfMemory};
 use crate::plan::tools::strings::Strings;
+use crate::plan::tools::{Id, IdVec, Lists, OutOfMemory, ids, memory};
 use hashbrown::{HashMap, HashSet};
 use std::cell::RefCell;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! A street table: named places, and the minutes between them.
 
-use super::streets::graph::{self, Course, JunctionId, StretchId};
-use crate::plan::tools::index::{IdVec, Lists};
+use super::graph::{self, Course, JunctionId, StretchId};
+use crate::plan::tools::{IdVec, Lists};
 
 pub struct StreetTable {
     /// Each place as it is first spelled.
