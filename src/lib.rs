@@ -21,7 +21,7 @@
 //! ```
 //!
 //! [`contest`] reads the format of Codeforces 2000G, "Call During the Journey". The module
-//! `plan`, behind the feature of that name, reads street tables and OpenStreetMap.
+//! `plan`, behind the feature of that name, plans on timetables, OpenStreetMap and street tables.
 //! With `default-features = false` the crate has no dependencies.
 
 #[cfg(feature = "contest")]
