@@ -42,14 +42,22 @@ pub fn fuzz_calendar(bytes: &[u8]) {
         Ok(file) => vec![file.into()],
         Err(fault) => return assert!(!fault.message().statement.contains(char::is_control)),
     };
-    let diary = Diary::new(&calendars, TimeZone::get("America/Santiago").unwrap());
+    let diary = Diary::new(
+        &calendars,
+        TimeZone::get("America/Santiago").unwrap(),
+        Box::new(|text| text.len() % 2 == 0),
+    );
     let time = |text: &str| text.parse::<Timestamp>().unwrap();
     for window in
         [time("2027-01-14T09:00Z")..time("2027-01-22T09:00Z"), time("9999-12-25T00:00Z")..Timestamp::MAX]
     {
         for found in diary.during(&window).unwrap_or_default() {
             assert!(found.span.start <= found.span.end && found.overlaps(&window));
-            for text in [found.event.title.clone(), found.event.location.text().unwrap_or_default()] {
+            for text in [found.event.title.clone(), found.location.text().unwrap_or_default()]
+                .into_iter()
+                .chain(found.location.readings())
+                .chain(found.location.former_name.clone())
+            {
                 assert!(!text.contains(char::is_control) && !text.contains("://"), "{text:?}");
             }
         }

@@ -1,7 +1,7 @@
 //! All that planning a trip comes to.
 
 use super::itinerary::{Itinerary, Leg};
-use super::notes::Notes;
+use super::notes::{BadNews, Notes};
 use super::place::Place;
 use super::tools::Ends;
 use std::fmt;
@@ -16,6 +16,8 @@ pub struct Answer {
     pub(super) places: Ends<Place>,
     pub(super) deadline: SystemTime,
     pub(super) alternatives: Vec<Alternative>,
+    /// Only for a trip with calls that leaves at a time.
+    pub(crate) arrival_without_calls: Option<SystemTime>,
 }
 
 impl Answer {
@@ -31,6 +33,11 @@ impl Answer {
 
     pub(crate) fn typed_notes(&self) -> &Notes {
         self.outcome.as_ref().map_or_else(|notes| notes, |itinerary| &itinerary.notes)
+    }
+
+    /// Whether its time to leave has passed, for a trip that is still to be made.
+    pub(crate) fn is_too_late(&self) -> bool {
+        matches!(self.typed_notes().bad_news, Some(BadNews::TooLate { .. }))
     }
 
     /// The start, as it was understood.
@@ -65,18 +72,27 @@ impl Answer {
 #[derive(Clone, Debug)]
 pub struct Fit {
     pub(super) call: Range<SystemTime>,
-    pub(super) options: Vec<(SystemTime, Option<SystemTime>)>,
+    pub(crate) starts: Vec<Start>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub time: SystemTime,
+    /// The call would overlap another, or a time in which the traveller is busy.
+    pub is_taken: bool,
+    pub depart: Option<SystemTime>,
 }
 
 impl Fit {
-    /// The call that allows the latest departure; the earliest among equals.
+    /// The call that allows the latest departure; the earliest among equals. With no journey, it is no advice.
     pub fn call(&self) -> Range<SystemTime> {
         self.call.clone()
     }
 
-    /// Every start in order, with the latest departure that it allows, if any.
+    /// Every start in order, with the latest departure that it allows, if any. One that overlaps a fixed call allows
+    /// none. While the deadline is ahead, those that [have passed](super::Trip::now) are left out.
     pub fn options(&self) -> impl ExactSizeIterator<Item = (SystemTime, Option<SystemTime>)> + '_ {
-        self.options.iter().copied()
+        self.starts.iter().map(|start| (start.time, start.depart))
     }
 }
 
@@ -87,7 +103,7 @@ impl Fit {
 #[non_exhaustive]
 pub enum Why {
     /// There is no journey in time, or its time to leave [has passed](super::Trip::now). This is the one
-    /// that arrives soonest, at most 24 hours late.
+    /// that arrives soonest, at most 24 hours late. A call that is fitted [may move](Alternative::fitted_call) for it.
     Soonest,
     /// The itinerary has a walk of over 20 minutes. This is the latest that has none.
     LessWalking,
@@ -119,11 +135,13 @@ pub struct Alternative {
     pub(crate) itinerary: Itinerary,
     /// The itinerary's, less the routine ones of a kind that the answer has too.
     pub(super) unsaid: Notes,
+    /// Only the soonest has its own time for a call that is fitted.
+    pub(super) fitted_call: Option<Range<SystemTime>>,
 }
 
 impl Alternative {
     pub(super) fn new(why: Why, itinerary: Itinerary) -> Alternative {
-        Alternative { why, unsaid: itinerary.notes.clone(), itinerary }
+        Alternative { why, unsaid: itinerary.notes.clone(), itinerary, fitted_call: None }
     }
 
     /// Why it is offered.
@@ -139,6 +157,11 @@ impl Alternative {
     /// When the last leg ends.
     pub fn arrive(&self) -> SystemTime {
         self.itinerary.arrive()
+    }
+
+    /// When to hold the [call to fit](super::Trip::fit_call), if this journey has its own time for it.
+    pub fn fitted_call(&self) -> Option<Range<SystemTime>> {
+        self.fitted_call.clone()
     }
 
     /// As for [`Itinerary::legs`].

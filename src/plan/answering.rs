@@ -1,17 +1,18 @@
 //! From a trip to its answer, on anything: the deadline and the margin, the soonest arrival, and the notes.
 
 use super::answer::{Alternative, Answer, Fit, Why};
-use super::error::{Error, TripFault};
+use super::error::Error;
 use super::itinerary::{Itinerary, Leg};
+use super::movable_call::{free_calls, plan_with_best_call, soonest_call, starts_of};
 use super::notes::{BadNews, Note, Notes, Obstacle};
 use super::router::{Routable, Router, Routing};
-use super::search::clock::{Moment, with_call};
-use super::trip::{MovableCall, Trip, after, before};
-use std::cmp::Reverse;
-use std::ops::Range;
+use super::trip::{Trip, after, before};
 use std::time::{Duration, SystemTime};
 
 const DAY: Duration = Duration::from_secs(24 * 3600);
+
+/// For this long after its deadline, a trip is taken to be one that is still to be made.
+pub const STILL_WANTED: Duration = Duration::from_secs(12 * 3600);
 
 /// `more_notes` come last, but for those on live data.
 pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Result<Answer, Error> {
@@ -22,22 +23,21 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
             None => (after(depart, DAY), after(depart, DAY)),
         },
     };
+    let fit = starts_of(trip)?;
     let ((routing, fit), places, general_notes) =
         data.with_router(&Trip { deadline: due, ..trip.clone() }, |router: &mut dyn Router, trip: &Trip| {
-            Ok((plan_with_best_call(router, trip)?, router.places(), router.notes()))
+            Ok((plan_with_best_call(router, trip, fit)?, router.places(), router.notes()))
         })?;
     let leaves_too_soon = routing.journey.as_ref().is_ok_and(|found| Some(found.depart) < trip.leaves_from);
     let Routing { journey, mut alternatives } =
         if leaves_too_soon { Routing::none(Obstacle::OverADay) } else { routing };
 
-    let now = trip.now.filter(|&now| now < deadline);
+    let now = trip.now.filter(|&now| now < after(deadline, STILL_WANTED));
     let is_too_late = journey.as_ref().is_ok_and(|found| Some(found.depart) < now);
     if trip.wants_alternatives && (is_too_late || journey.is_err()) {
-        let mut with_its_calls = Trip { movable_call: None, ..trip.clone() };
-        with_its_calls.calls.extend(fit.as_ref().map(|fit| fit.call()));
         let depart = before(deadline, DAY).max(now.unwrap_or(SystemTime::UNIX_EPOCH));
         let depart = trip.leaves_from.map_or(depart, |given| given.max(depart));
-        alternatives.splice(..0, soonest_journey(data, &with_its_calls, depart, after(deadline, DAY))?);
+        alternatives.splice(..0, soonest_journey(data, trip, fit.as_ref(), depart, after(deadline, DAY))?);
     }
     let mut alternatives = without_repeats(journey.as_ref().ok(), alternatives);
 
@@ -51,7 +51,8 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
             for alternative in &mut alternatives {
                 drop_routine_notes(&mut alternative.unsaid.on_journey, &itinerary.notes.on_journey);
             }
-            itinerary.notes.bad_news = is_too_late.then_some(BadNews::TooLate);
+            let is_overdue = trip.now >= Some(deadline);
+            itinerary.notes.bad_news = is_too_late.then_some(BadNews::TooLate { is_overdue });
             itinerary.notes.general = general;
             Ok(itinerary)
         }
@@ -63,7 +64,20 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
             Err(Notes { bad_news: Some(bad_news), general, ..Notes::default() })
         }
     };
-    Ok(Answer { outcome, fit, places, deadline, alternatives })
+    let arrival_without_calls = match trip.leaves_from {
+        Some(depart) if outcome.is_ok() && !trip.calls.is_empty() => {
+            soonest_arrival(data, &Trip { calls: Vec::new(), ..trip.clone() }, depart, due)?
+        }
+        _ => None,
+    };
+    Ok(Answer { outcome, fit, places, deadline, alternatives, arrival_without_calls })
+}
+
+/// What is wrong with a trip's call to fit and with each of its places. Planning stops at the first.
+pub fn faults(data: &impl Routable, trip: &Trip) -> Vec<Error> {
+    let of_places = data.with_router(trip, |_: &mut dyn Router, _: &Trip| Ok(())).err();
+    let of_the_call = starts_of(trip).err().map(Error::from);
+    of_places.into_iter().flat_map(Error::split).chain(of_the_call).collect()
 }
 
 /// If it is by `last`. It is rounded up to a whole second, as a timetable's deadline must be.
@@ -80,18 +94,35 @@ fn soonest_arrival(
     })
 }
 
-/// Of the journeys that arrive soonest, the one that leaves last.
+/// Of the journeys that arrive soonest, the one that leaves last. A call that is fitted may move for it.
 fn soonest_journey(
     data: &impl Routable,
     trip: &Trip,
+    fit: Option<&Fit>,
     depart: SystemTime,
     last: SystemTime,
 ) -> Result<Option<Alternative>, Error> {
-    let Some(deadline) = soonest_arrival(data, trip, depart, last)? else { return Ok(None) };
-    let trip = Trip { deadline, leaves_from: Some(depart), wants_alternatives: false, ..trip.clone() };
-    let Routing { journey, .. } =
-        data.with_router(&trip, |router: &mut dyn Router, trip: &Trip| router.plan(&trip.call_spans()))?;
-    Ok(journey.ok().map(|itinerary| Alternative::new(Why::Soonest, itinerary)))
+    let mut trip = Trip {
+        deadline: whole_second_from(last),
+        leaves_from: Some(depart),
+        wants_alternatives: false,
+        ..trip.clone()
+    };
+    let mut fitted_call = None;
+    if let Some(calls) = fit.map(free_calls) {
+        let found = data.with_router(&trip, |router: &mut dyn Router, trip: &Trip| {
+            Ok(soonest_call(router, trip, &calls)?)
+        })?;
+        let Some(call) = found else { return Ok(None) };
+        trip.calls.push(call.clone());
+        fitted_call = Some(call);
+    }
+    let Some(deadline) = soonest_arrival(data, &trip, depart, last)? else { return Ok(None) };
+    let Routing { journey, .. } = data
+        .with_router(&Trip { deadline, ..trip }, |router: &mut dyn Router, trip: &Trip| {
+            router.plan(&trip.call_spans())
+        })?;
+    Ok(journey.ok().map(|itinerary| Alternative { fitted_call, ..Alternative::new(Why::Soonest, itinerary) }))
 }
 
 /// Those of a kind that is `said` already.
@@ -118,52 +149,4 @@ fn without_repeats(answer: Option<&Itinerary>, alternatives: Vec<Alternative>) -
         }
     }
     kept
-}
-
-// Fitting a call: finding, for every start that it could have, how late one could leave.
-
-const LONGEST_WINDOW: Duration = Duration::from_secs(48 * 3600);
-const ONE_MINUTE: Duration = Duration::from_secs(60);
-
-/// Plans the trip, with its movable call, if it has one, at the best time.
-fn plan_with_best_call(router: &mut dyn Router, trip: &Trip) -> Result<(Routing, Option<Fit>), Error> {
-    let fixed = trip.call_spans();
-    let Some(movable) = &trip.movable_call else { return Ok((router.plan(&fixed)?, None)) };
-    let calls = every_option(movable)?;
-    let options: Vec<Range<Moment>> = calls.iter().map(|call| trip.span(call)).collect();
-    let departures = router.departures(&fixed, &options)?;
-    // Among equals, this takes the first.
-    let best = (0..calls.len()).min_by_key(|&option| Reverse(departures[option])).unwrap_or(0);
-
-    let routing = router.plan(&with_call(&fixed, options[best].clone()))?;
-    let starts = calls.iter().map(|call| call.start);
-    let departures = departures.into_iter().map(|depart| trip.time(depart?));
-    Ok((routing, Some(Fit { call: calls[best].clone(), options: starts.zip(departures).collect() })))
-}
-
-/// The call at each whole minute that keeps it inside its window. There is one at least.
-fn every_option(MovableCall { length, window }: &MovableCall) -> Result<Vec<Range<SystemTime>>, TripFault> {
-    let width = window.end.duration_since(window.start).unwrap_or_default();
-    if length.is_zero() || width > LONGEST_WINDOW {
-        return Err(TripFault::CallToFitOutOfRange);
-    }
-    let mut calls = Vec::new();
-    let mut offset = until_a_whole_minute(window.start);
-    while offset.saturating_add(*length) <= width {
-        let start = window.start + offset;
-        calls.push(start..start + *length);
-        offset += ONE_MINUTE;
-    }
-    if calls.is_empty() {
-        return Err(TripFault::CallDoesNotFit { length: *length, window: width });
-    }
-    Ok(calls)
-}
-
-fn until_a_whole_minute(time: SystemTime) -> Duration {
-    let nanoseconds_to_the_epoch = match time.duration_since(SystemTime::UNIX_EPOCH) {
-        Ok(since) => -(since.as_nanos() as i128),
-        Err(before) => before.duration().as_nanos() as i128,
-    };
-    Duration::from_nanos(nanoseconds_to_the_epoch.rem_euclid(ONE_MINUTE.as_nanos() as i128) as u64)
 }

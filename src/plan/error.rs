@@ -3,7 +3,7 @@
 use super::model::places::outcome::PlaceFault;
 use super::notes::{Note, Uncovered};
 use super::place::Candidate;
-use super::read::fault::{FileFault, ReadError};
+use super::read::fault::{FileFault, Foreign, MapFault, ReadError, TableFault};
 use super::search::Interrupted;
 use super::tools::Ends;
 use super::tools::archive::ArchiveFault;
@@ -148,6 +148,17 @@ impl std::error::Error for Error {}
 impl Error {
     pub(crate) fn message(&self) -> Message {
         self.fault.message()
+    }
+
+    /// Whether a file that was read as a map shows no sign of being one of either kind.
+    pub(crate) fn is_of_an_unknown_kind(&self) -> bool {
+        let Cause::File(error) = &*self.fault else { return false };
+        matches!(
+            error.0.fault,
+            FileFault::Table(TableFault::NoHeader { .. } | TableFault::BadBytes { .. })
+                | FileFault::Foreign(Foreign::Binary)
+                | FileFault::Map(MapFault::UnknownRoot(_))
+        )
     }
 
     fn new(fault: Cause) -> Error {

@@ -132,6 +132,11 @@ impl Map {
         })
     }
 
+    /// All that is wrong with a trip's places and call to fit.
+    pub(crate) fn faults(&self, trip: &Trip) -> Vec<Error> {
+        answering::faults(self, trip)
+    }
+
     pub(crate) fn gazetteer(&self) -> Gazetteer<'_> {
         match &self.file {
             MapFile::Table(file) => file.named.gazetteer(),

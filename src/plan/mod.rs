@@ -19,8 +19,8 @@
 //! # Ok::<(), leaveby::plan::Error>(())
 //! ```
 
-mod answer;
-mod answering;
+pub(crate) mod answer;
+pub(crate) mod answering;
 mod by_taxi;
 pub(crate) mod by_timetable;
 pub(crate) mod error;
@@ -28,6 +28,7 @@ mod itinerary;
 pub(crate) mod live;
 mod map;
 pub(crate) mod model;
+mod movable_call;
 pub(crate) mod notes;
 mod place;
 mod read;

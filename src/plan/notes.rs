@@ -34,12 +34,15 @@ impl Notes {
 #[derive(Clone, Debug)]
 pub enum BadNews {
     NoJourney(Ends<String>, Obstacle),
-    TooLate,
+    TooLate {
+        /// The deadline has passed too.
+        is_overdue: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
 pub enum Note {
-    /// The deadline has passed too, and live data is of the present.
+    /// The deadline is long past, and live data is of the present.
     InThePast,
     Place(PlaceGuess),
     Approach {
@@ -79,6 +82,8 @@ pub enum Note {
         zone: String,
         deadline: DateTime,
     },
+    /// The journey leaves on the day before the deadline's. With no limits, that day's first service is too late.
+    TheDayBefore(Vec<Limit>),
     /// With no stop, it is at the goal.
     LongWait {
         length: Moment,
@@ -100,8 +105,12 @@ pub enum Obstacle {
         radius: f64,
     },
     WalkLimit(Moment),
-    /// No one of the calls and limits is enough to rule every journey out.
-    CallsAndLimits,
+    /// Each of these has a part in ruling every journey out.
+    Limits(Vec<Limit>),
+    /// For the call to fit.
+    NoFreeStart {
+        have_all_passed: bool,
+    },
     NotServed {
         stop: String,
     },
@@ -119,6 +128,14 @@ pub enum Obstacle {
     NoStreetsInTable,
     OneWayStreets,
     OverAYear,
+}
+
+/// What a trip asks of a journey on a timetable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    Calls,
+    Rides(usize),
+    Walk(Moment),
 }
 
 /// About the way between a place and the street that it joins.

@@ -201,6 +201,12 @@ impl Timetable {
         Ok(choices.into_iter().map(Candidate).collect())
     }
 
+    /// All that is wrong with a trip's date, places and call to fit.
+    pub(crate) fn faults(&self, trip: &Trip) -> Vec<Error> {
+        let of_the_date = self.feeds.check_dates(unix_time(trip.deadline)).err().map(Error::from);
+        of_the_date.into_iter().chain(answering::faults(self, trip)).collect()
+    }
+
     pub(crate) fn feeds(&self) -> &Feeds {
         &self.feeds
     }

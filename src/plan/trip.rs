@@ -21,6 +21,8 @@ pub struct Trip {
     pub(super) now: Option<SystemTime>,
     pub(super) margin: Duration,
     pub(super) calls: Vec<Range<SystemTime>>,
+    /// One may ride in these, but no call can be fitted into them.
+    pub(super) busy: Vec<Range<SystemTime>>,
     pub(super) walk_speed: f64,
     pub(super) boarding: Option<Duration>,
     pub(super) walk_radius: f64,
@@ -56,6 +58,7 @@ impl Trip {
             now: None,
             margin: Duration::ZERO,
             calls: Vec::new(),
+            busy: Vec::new(),
             walk_speed: 5.0,
             boarding: None,
             walk_radius: 500.0,
@@ -84,8 +87,8 @@ impl Trip {
         Trip { margin: time, ..self }
     }
 
-    /// Says what time it is. If the deadline is ahead and the time to leave has passed, the first note
-    /// then says so. Without it, planning never looks at a clock.
+    /// Says what time it is. If the time to leave has passed, and the deadline is ahead or passed less than
+    /// 12 hours ago, the first note then says so. Without it, planning never looks at a clock.
     #[must_use]
     pub fn now(self, time: SystemTime) -> Trip {
         Trip { now: Some(time), ..self }
@@ -104,11 +107,17 @@ impl Trip {
         self
     }
 
-    /// Asks when to hold one more call: it starts on a whole minute and lies inside
+    /// Asks when to hold one more call: it starts on a whole minute, overlaps no other call, and lies inside
     /// `window`, which is at most two days long. See [`Answer::fit`](super::Answer::fit).
     #[must_use]
     pub fn fit_call(self, length: Duration, window: Range<SystemTime>) -> Trip {
         Trip { movable_call: Some(MovableCall { length, window }), ..self }
+    }
+
+    /// Adds a time into which no call can be fitted.
+    pub(crate) fn busy(mut self, during: Range<SystemTime>) -> Trip {
+        self.busy.push(during);
+        self
     }
 
     /// Sets the walking speed, from 0.5 to 30 km/h. The default is 5. A street table ignores it.

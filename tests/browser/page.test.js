@@ -91,6 +91,22 @@ test("a trip is typed by keyboard, planned, changed for an alternative and bookm
   await heading(bookmark, "Leave by 08:21").waitFor();
 });
 
+test("every fault is shown at its own field, and goes with the call that is removed", async (context) => {
+  const page = await open(context, "?from=Home&to=Xylophone&arrive=25:70&call=8:40-8:50&call=soonish&walk-speed=99");
+  const complaints = await page
+    .locator("[aria-invalid]")
+    .evaluateAll((inputs) =>
+      inputs.map((input) => [input.value, document.getElementById(input.getAttribute("aria-describedby")).innerText]),
+    );
+  assert.deepEqual(
+    complaints.map(([value, complaint]) => complaint.includes(value) && value),
+    ["Xylophone", "25:70", "soonish", "99"],
+  );
+  assert.deepEqual(await axeFaults(page), []);
+  await button(page, "Remove this call").last().click();
+  assert.equal(await page.locator(".complaint").count(), 3);
+});
+
 test("it works without scripts", async (context) => {
   const page = await open(context, "", { ...PHONE, javaScriptEnabled: false });
   await field(page, "From").fill("Home");

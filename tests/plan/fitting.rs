@@ -10,19 +10,31 @@ use serde_json::Value;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
-/// Each option is what that one call gives, and the plan is that of the first best one.
-pub fn check(answer: impl Fn(&Trip) -> Answer, trip: &Trip, minutes: u64, window: Range<SystemTime>) {
+/// Each option that is clear of the trip's `fixed` calls is what that one call gives, and the plan is that of the first best one.
+pub fn check(
+    answer: impl Fn(&Trip) -> Answer,
+    trip: &Trip,
+    fixed: &[Range<SystemTime>],
+    minutes: u64,
+    window: Range<SystemTime>,
+) {
     let length = Duration::from_secs(60 * minutes);
     let starts = (0..)
         .map(|count| window.start + Duration::from_secs(60 * count))
         .take_while(|&start| start + length <= window.end);
     let depart = |answer: &Answer| answer.itinerary().map(Itinerary::depart);
-    let expected: Vec<_> =
-        starts.map(|start| (start, depart(&answer(&trip.clone().call(start..start + length))))).collect();
+    let is_free =
+        |start| fixed.iter().all(|call| call.is_empty() || call.end <= start || start + length <= call.start);
+    let with_the_call =
+        |start| is_free(start).then(|| depart(&answer(&trip.clone().call(start..start + length))))?;
+    let expected = Vec::from_iter(starts.map(|start| (start, with_the_call(start))));
     let fitted = answer(&trip.clone().fit_call(length, window));
     assert_eq!(Vec::from_iter(fitted.fit().unwrap().options()), expected);
     let &(start, best) = expected.iter().rev().max_by_key(|option| option.1).unwrap();
-    assert_eq!((fitted.fit().unwrap().call(), depart(&fitted)), (start..start + length, best));
+    assert!(
+        depart(&fitted) == best
+            && (best.is_none() || fitted.fit().unwrap().call() == (start..start + length))
+    );
 }
 
 proptest! {
@@ -33,17 +45,19 @@ proptest! {
         let tags = ["highway=residential", "highway=primary,oneway=yes", "highway=footway", "highway=motorway,oneway=no", "highway=primary,foot=no"];
         let streets = (0..4).flat_map(|x| (0..3).flat_map(move |y| [[(x, y), (x, y + 1)], [(y, x), (y + 1, x)]]));
         let map = streets.zip(kinds).fold(TinyMap::default(), |map, (ends, kind)| map.way(&ends.map(|(x, y)| (900 * x, 700 * y)), tags[kind])).read();
-        let trip = trip(&at(40, 300), &at(2600, 2060)).call(minute(DUE - fixed - 3)..minute(DUE - fixed));
-        check(|trip| map.answer(trip).unwrap(), &trip, minutes, minute(DUE - 50)..minute(DUE + 5));
+        let fixed = minute(DUE - fixed - 3)..minute(DUE - fixed);
+        let trip = trip(&at(40, 300), &at(2600, 2060)).call(fixed.clone());
+        check(|trip| map.answer(trip).unwrap(), &trip, &[fixed], minutes, minute(DUE - 50)..minute(DUE + 5));
     }
 }
 
 #[test]
 fn in_a_table_each_option_is_what_that_call_gives() {
-    let map = Map::open("examples/streets.csv").unwrap();
+    let (map, fixed) = (Map::open("examples/streets.csv").unwrap(), minute(DUE - 20)..minute(DUE - 12));
     check(
         |trip| map.answer(trip).unwrap(),
-        &trip("Home", "Office").call(minute(DUE - 20)..minute(DUE - 12)),
+        &trip("Home", "Office").call(fixed.clone()),
+        &[fixed],
         15,
         minute(DUE - 90)..minute(DUE),
     );

@@ -12,6 +12,7 @@ mod seeded;
 #[path = "../support/towns.rs"]
 mod towns;
 
+mod asking;
 mod calendars;
 mod clock;
 mod files;

@@ -50,7 +50,7 @@ fn json_has_the_documented_form() {
     let expected = json!({
         "depart": time("08:40"), "arrive": time("08:45"), "legs": [leg], "deadline": time("09:00"),
         "calls": [{"start": time("08:45"), "end": time("08:57")}], "depart_without_calls": time("08:55"), "notes": [],
-        "from": {"name": "Home"}, "to": {"name": "Office"},
+        "from": {"name": "Home"}, "to": {"name": "Office"}, "too_late": false,
     });
     assert_eq!(found, expected);
 }
@@ -112,7 +112,7 @@ fn no_journey_is_a_negative_finding() {
             Some(1),
             &format!(
                 "{}\n",
-                json!({"depart": null, "arrive": null, "legs": [], "notes": [text.out[12..].trim()], "from": {"name": "home"}, "to": {"name": "office"}})
+                json!({"depart": null, "arrive": null, "legs": [], "notes": [text.out[12..].trim()], "from": {"name": "home"}, "to": {"name": "office"}, "too_late": false})
             )[..]
         )
     );

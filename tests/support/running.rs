@@ -51,7 +51,7 @@ impl Running {
         let request = agent.get(format!("http://{}{path}", self.host()));
         let mut reply = headers
             .iter()
-            .fold(request, |request, (name, value)| request.header(*name, *value))
+            .fold(request, |request, (name, value)| request.header(*name, value.as_bytes()))
             .call()
             .unwrap();
         let text = reply.body_mut().read_to_string().unwrap();

@@ -3,13 +3,15 @@
 use super::event::{Event, Standing};
 use super::fault::{EventFlaw, StepLimit, TooManyRepeats};
 use super::file::CalendarFile;
-use super::location::shown;
+use super::location::{IsAName, Location, shown};
 use super::schedule::{FURTHEST_OFFSET, Schedule};
+use super::signs::Sign;
 use super::time::{Time, after};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// In the order given.
@@ -18,6 +20,7 @@ pub type Calendars = Vec<Arc<CalendarFile>>;
 /// The calendars as one question sees them: on the traveller's clock, with each event in its latest version.
 pub struct Diary<'a> {
     zone: TimeZone,
+    is_a_name: Box<IsAName<'a>>,
     /// In file order.
     events: Vec<(&'a Event, &'a Schedule)>,
     /// For each `UID`, the occurrences of its series that other events stand in for.
@@ -41,7 +44,7 @@ pub fn is_ignored_by(title: &str, text: &str) -> bool {
 }
 
 impl<'a> Diary<'a> {
-    pub fn new(calendars: &'a Calendars, zone: TimeZone) -> Diary<'a> {
+    pub fn new(calendars: &'a Calendars, zone: TimeZone, is_a_name: Box<IsAName<'a>>) -> Diary<'a> {
         let members = calendars.iter().flat_map(|file| &file.members);
         let all = members.flat_map(|member| member.events.iter().map(|event| (&member.name, event)));
         let identity =
@@ -54,8 +57,13 @@ impl<'a> Diary<'a> {
         let current =
             all.filter(|(_, event)| event.uid.is_empty() || latest[&identity(event)] == event.sequence);
 
-        let mut diary =
-            Diary { zone: zone.clone(), events: Vec::new(), replaced: HashMap::new(), left_out: Vec::new() };
+        let mut diary = Diary {
+            zone: zone.clone(),
+            is_a_name,
+            events: Vec::new(),
+            replaced: HashMap::new(),
+            left_out: Vec::new(),
+        };
         for (file, event) in current {
             diary.add(file, event);
         }
@@ -103,7 +111,10 @@ impl<'a> Diary<'a> {
             let replaced = self.replaced.get(&event.uid[..]).filter(|_| event.replaces.is_none());
             let spans =
                 schedule.spans(&wider, replaced.map_or(&[], Vec::as_slice), &self.zone, &mut effort)?;
-            found.extend(spans.into_iter().map(|span| Occurrence::new(event, span)));
+            if !spans.is_empty() {
+                let location = Rc::new(event.location.settled(&self.is_a_name));
+                found.extend(spans.into_iter().map(|span| Occurrence::new(event, location.clone(), span)));
+            }
         }
         found.retain(|occurrence| occurrence.overlaps(window));
         found.sort_by_key(|occurrence| occurrence.span.start);
@@ -115,6 +126,15 @@ impl<'a> Diary<'a> {
         let near = self.in_any_zone(window, |schedule| schedule.unknown_zone().is_some())?;
         let schedules = near.iter().flat_map(|occurrence| &occurrence.event.schedule);
         Ok(schedules.filter_map(Schedule::unknown_zone).map(shown).collect())
+    }
+
+    /// The Windows names of zones that the files define otherwise, at the time of an event that could be in the window.
+    pub fn redefined_zones(&self, window: &Range<Timestamp>) -> Result<BTreeSet<String>, TooManyRepeats> {
+        let near = self.in_any_zone(window, |schedule| schedule.start.clock.has_a_namesake())?;
+        let name = |found: &Occurrence| {
+            found.event.schedule.as_ref().ok()?.start.clock.namesake_that_differs(found.span.start).map(shown)
+        };
+        Ok(near.iter().filter_map(name).collect())
     }
 
     /// Those that are given in two zones at once, and could be in the window.
@@ -139,18 +159,25 @@ impl<'a> Diary<'a> {
 /// How long a call with no length is taken to last.
 pub const USUAL_CALL: SignedDuration = SignedDuration::from_mins(30);
 
+/// What the traveller knows one by: its start, end and title. Copies of it in other files have the same.
+pub type Identity<'a> = (Timestamp, Timestamp, &'a str);
+
 #[derive(Clone)]
 pub struct Occurrence<'a> {
     pub event: &'a Event,
     pub span: Range<Timestamp>,
+    pub location: Rc<Location>,
+    /// The surest that it is a call.
+    pub sign: Option<Sign>,
     pub is_length_a_guess: bool,
 }
 
 impl<'a> Occurrence<'a> {
-    pub(super) fn new(event: &'a Event, span: Range<Timestamp>) -> Occurrence<'a> {
-        let is_length_a_guess = span.is_empty() && event.sign.is_some();
+    fn new(event: &'a Event, location: Rc<Location>, span: Range<Timestamp>) -> Occurrence<'a> {
+        let sign = event.sign.into_iter().chain(location.sign).min();
+        let is_length_a_guess = span.is_empty() && sign.is_some();
         let end = if is_length_a_guess { after(span.start, USUAL_CALL) } else { span.end };
-        Occurrence { event, span: span.start..end, is_length_a_guess }
+        Occurrence { event, span: span.start..end, location, sign, is_length_a_guess }
     }
 
     /// One with no length does if it starts in the window.
@@ -167,15 +194,19 @@ impl<'a> Occurrence<'a> {
     }
 
     pub fn is_call(&self) -> bool {
-        self.counts() && self.event.sign.is_some()
+        self.counts() && self.sign.is_some()
     }
 
     pub fn can_be_the_appointment(&self) -> bool {
-        self.counts() && self.event.location.is_a_place()
+        self.counts() && self.location.is_a_place()
     }
 
-    /// What the traveller knows it by. Copies of it in other files have the same.
-    pub fn identity(&self) -> (Timestamp, Timestamp, &'a str) {
+    /// Whether it leaves no room for a call that is to be fitted.
+    pub fn is_busy(&self) -> bool {
+        self.event.standing == Standing::Holds && !self.event.is_all_day && !self.event.is_free
+    }
+
+    pub fn identity(&self) -> Identity<'a> {
         (self.span.start, self.span.end, &self.event.title)
     }
 }

@@ -1,14 +1,22 @@
 //! What is kept of a `VEVENT`. Its description, links and attendees are not, since they hold passcodes.
 
 use super::fault::EventFlaw;
-use super::location::{self, Location, Sign, shown, without_links};
+use super::location::{Location, shown, without_links};
 use super::schedule::Schedule;
+use super::signs::{self, Sign};
 use super::syntax::{Component, Property};
 use super::time::Time;
 use super::zones::Zones;
+use crate::plan::tools::languages::{self, Vocabulary};
+use std::sync::LazyLock;
 
-/// How Outlook starts the title of a meeting that is off, in lower case.
-const CANCELLED_TITLES: [&str; 2] = ["canceled:", "cancelled:"];
+/// What may stand before a colon at the start of a title.
+static PREFIXES: LazyLock<Vocabulary<Standing>> = LazyLock::new(|| {
+    let rows = languages::ALL.iter().flat_map(|language| {
+        [(language.cancelled, Standing::CancelledInTitle), (language.declined, Standing::DeclinedInTitle)]
+    });
+    Vocabulary::new(rows.flat_map(|(words, standing)| words.iter().map(move |&word| (word, standing))))
+});
 
 /// It ends the `UID` of each event that we write.
 pub const OUR_OWN: &str = "@leaveby";
@@ -23,8 +31,11 @@ pub struct Event {
     pub line: usize,
     pub standing: Standing,
     pub is_all_day: bool,
-    pub sign: Option<Sign>,
-    pub location: Location,
+    /// It is marked as leaving its time free.
+    pub is_free: bool,
+    /// The surest but for those of its location. An [`Occurrence`](super::diary::Occurrence) has both.
+    pub(super) sign: Option<Sign>,
+    pub(super) location: Location,
     pub schedule: Result<Schedule, EventFlaw>,
 }
 
@@ -34,6 +45,7 @@ pub enum Standing {
     /// Cancelled for certain, or one of our own.
     Void,
     CancelledInTitle,
+    DeclinedInTitle,
     Declined,
 }
 
@@ -82,8 +94,9 @@ impl Event {
         let is_all_day = schedule.as_ref().is_ok_and(|schedule| schedule.start.is_whole_day)
             || first("X-MICROSOFT-CDO-ALLDAYEVENT").is_some_and(|given| given.has_value("TRUE"));
 
-        let (location, in_location) = Location::read(properties);
-        let sure = properties.iter().any(location::holds_a_meeting).then_some(Sign::MeetingLink);
+        let has = |name, value| first(name).is_some_and(|given| given.has_value(value));
+        let is_free = has("TRANSP", "TRANSPARENT") || has("X-MICROSOFT-CDO-BUSYSTATUS", "FREE");
+        let sure = properties.iter().any(signs::holds_a_meeting).then_some(Sign::MeetingLink);
         let title = shown(&without_links(&summary, "(link)"));
         Event {
             uid,
@@ -93,8 +106,9 @@ impl Event {
             line,
             standing,
             is_all_day,
-            sign: sure.or(in_location).or_else(|| location::word_of_a_call(&summary).map(Sign::WordInTitle)),
-            location,
+            is_free,
+            sign: sure.or_else(|| signs::word_for_a_call(&summary).map(Sign::WordInTitle)),
+            location: Location::read(properties),
             schedule,
         }
     }
@@ -107,10 +121,11 @@ fn first_filled<'p, 'a>(properties: &'p [Property<'a>], name: &str) -> Option<&'
 fn standing(properties: &[Property], uid: &str, summary: &str, heading: &Heading) -> Standing {
     let is_cancelled = first_filled(properties, "STATUS").is_some_and(|given| given.has_value("CANCELLED"));
     let is_declined_by = |owner: &String| properties.iter().any(|given| declines(given, owner));
+    let prefix = summary.split_once([':', '：']);
     if heading.cancels || is_cancelled || uid.to_ascii_lowercase().ends_with(OUR_OWN) {
         Standing::Void
-    } else if CANCELLED_TITLES.iter().any(|start| summary.to_ascii_lowercase().starts_with(start)) {
-        Standing::CancelledInTitle
+    } else if let Some(&standing) = prefix.and_then(|(prefix, _)| PREFIXES.meanings(prefix).first()) {
+        standing
     } else if heading.owner.as_ref().is_some_and(is_declined_by) {
         Standing::Declined
     } else {

@@ -23,6 +23,8 @@ pub struct CalendarFile {
     pub name: String,
     /// The newest `DTSTAMP`.
     pub stamp: Option<Timestamp>,
+    /// It is a download, whose age is that of its copy and not of its stamps.
+    pub is_fetched: bool,
     /// There are several only in an archive.
     pub(super) members: Vec<Member>,
 }
@@ -67,7 +69,8 @@ impl CalendarFile {
 
 impl Reading {
     fn new(name: &str) -> Reading {
-        let file = CalendarFile { name: name.to_owned(), stamp: None, members: Vec::new() };
+        let file =
+            CalendarFile { name: name.to_owned(), stamp: None, is_fetched: false, members: Vec::new() };
         Reading { file, bytes: 0, events: 0, effort: StepLimit::default() }
     }
 

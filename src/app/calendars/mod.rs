@@ -1,6 +1,6 @@
 //! iCalendar files (RFC 5545), and what takes place in them when.
 //!
-//! A file passes through `text.rs`, `syntax.rs` and `event.rs` once. For each question, `diary.rs` then
+//! A file passes through `file.rs`, `syntax.rs` and `event.rs` once. For each question, `diary.rs` then
 //! asks each event's `schedule.rs` when it occurs. Nothing here knows of trips.
 
 pub mod diary;
@@ -12,6 +12,7 @@ mod rule;
 #[cfg(test)]
 mod rule_tests;
 mod schedule;
+pub mod signs;
 pub mod syntax;
 pub mod time;
 mod zones;

@@ -188,7 +188,7 @@ proptest! {
         let days = all_days();
         let text = series.text(&days);
         let calendars = vec![Arc::new(CalendarFile::read("test", text.as_bytes(), 0).unwrap())];
-        let diary = Diary::new(&calendars, TimeZone::UTC);
+        let diary = Diary::new(&calendars, TimeZone::UTC, Box::new(|_| false));
         let midnight = |index: usize| Timestamp::from_second(FIRST_SECOND + 86_400 * index as i64).unwrap();
         for window in [0..2500, from..from + length] {
             let found = diary.during(&(midnight(window.start)..midnight(window.end))).unwrap();

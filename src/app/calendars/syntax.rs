@@ -3,6 +3,7 @@
 use super::fault::CalendarFault;
 use crate::plan::tools::encoding;
 use std::iter;
+use std::ops::Range;
 
 const LAST_LINE: &str = "END:VCALENDAR";
 
@@ -234,7 +235,50 @@ pub fn unfolded(bytes: Vec<u8>) -> String {
     if text.contains('\u{FEFF}') {
         text.retain(|character| character != '\u{FEFF}');
     }
+    mend_parameters(&mut text);
     text
+}
+
+/// Apple puts raw line breaks into quoted parameters. Each becomes a space, and a blank line follows for it.
+fn mend_parameters(text: &mut String) {
+    let mut broken: Vec<Range<usize>> = Vec::new();
+    for (_, offset, line) in numbered(text) {
+        let is_left_open = line.contains("=\"") && line.find(outside_quotes(':')).is_none();
+        if is_left_open && broken.last().is_none_or(|last| last.end <= offset) {
+            broken.extend(length_of_a_broken_property(&text[offset..]).map(|length| offset..offset + length));
+        }
+    }
+    if broken.is_empty() {
+        return;
+    }
+    let (mut mended, mut done) = (String::with_capacity(text.len()), 0);
+    for span in broken {
+        let property = &text[span.clone()];
+        mended += &text[done..span.start];
+        mended += &Vec::from_iter(property.lines().filter(|line| !line.is_empty())).join(" ");
+        mended.extend(property.matches('\n'));
+        done = span.end;
+    }
+    *text = mended + &text[done..];
+}
+
+/// `None` unless a later line closes the quote and has the value, before any line that is a property of its own.
+fn length_of_a_broken_property(text: &str) -> Option<usize> {
+    const MOST_LINES: usize = 100;
+    let is_a_property = |line: &str| {
+        let name = line.split([':', ';']).next().unwrap_or_default();
+        name.len() < line.len() && is_a_name(name) && !name.contains(char::is_lowercase)
+    };
+    let mut starts_the_value = outside_quotes(':');
+    for (number, offset, line) in numbered(text).take(MOST_LINES) {
+        if is_a_property(line) != (number == 1) {
+            return None;
+        }
+        if line.chars().any(&mut starts_the_value) {
+            return Some(offset + line.len());
+        }
+    }
+    None
 }
 
 /// In place, since the result is never longer.

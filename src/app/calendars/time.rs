@@ -20,10 +20,17 @@ pub enum Clock {
     /// No zone is given.
     Floating,
     Known(TimeZone),
-    /// The file's own zone: each offset, from the reading at which it begins. The first holds before that too.
-    Defined(Arc<[(DateTime, Offset)]>),
+    Defined(Arc<OwnZone>),
     /// With the name that is given.
     Unknown(Arc<str>),
+}
+
+/// A zone that the file defines.
+pub struct OwnZone {
+    /// Each from the reading at which it begins. The first holds before that too.
+    pub offsets: Vec<(DateTime, Offset)>,
+    /// Its name, and the zone that Windows means by that.
+    pub namesake: Option<(String, TimeZone)>,
 }
 
 impl Clock {
@@ -32,13 +39,25 @@ impl Clock {
         let instant = match self {
             Clock::Known(zone) => zone.to_timestamp(wall),
             Clock::Floating | Clock::Unknown(_) => travellers.to_timestamp(wall),
-            Clock::Defined(offsets) => {
-                let begun = offsets.partition_point(|(from, _)| *from <= wall);
-                offsets[begun.saturating_sub(1)].1.to_timestamp(wall)
+            Clock::Defined(zone) => {
+                let begun = zone.offsets.partition_point(|(from, _)| *from <= wall);
+                zone.offsets[begun.saturating_sub(1)].1.to_timestamp(wall)
             }
         };
         // "For ever" is often written as the end of 9999, which is just out of range.
         instant.unwrap_or(Timestamp::MAX)
+    }
+
+    pub fn has_a_namesake(&self) -> bool {
+        matches!(self, Clock::Defined(zone) if zone.namesake.is_some())
+    }
+
+    /// Its name, if Windows' zone of that name reads otherwise at this time.
+    pub fn namesake_that_differs(&self, time: Timestamp) -> Option<&str> {
+        let Clock::Defined(own) = self else { return None };
+        let (name, zone) = own.namesake.as_ref()?;
+        let wall = zone.to_datetime(time);
+        (self.instant(wall, zone) != zone.to_timestamp(wall).ok()?).then_some(name)
     }
 
     /// Whether it names a zone that is not at UTC in both winter and summer.

@@ -3,11 +3,14 @@
 use super::fault::StepLimit;
 use super::rule::Rule;
 use super::syntax::{Component, Property, unescaped};
-use super::time::{Clock, Time, read_offset};
+use super::time::{Clock, OwnZone, Time, read_offset};
+use crate::plan::tools::languages::plain_words;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+use strum::IntoEnumIterator;
 use windows_timezones::WindowsTimezone;
 
 /// The rules of a file's own zone are followed over these days.
@@ -51,18 +54,36 @@ impl<'a> Zones<'a> {
     }
 
     fn find(&mut self, name: &str) -> Option<Clock> {
-        let iana = |name: &str| TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()).map(Clock::Known);
-        let windows = || iana(name.parse::<WindowsTimezone>().ok()?.tzdb_id());
         // IANA's `EST` and `GMT` have no summer time, but a file that defines them may mean a zone that has.
-        if let Some(clock) = iana(name).filter(|_| name.contains('/')).or_else(windows) {
-            return Some(clock);
+        if let Some(zone) = iana(name).filter(|_| name.contains('/')) {
+            return Some(Clock::Known(zone));
         }
-        let follow = |key: &String| defined_by(*self.definitions.get(key)?, self.effort);
+        let follow = |key: &String| {
+            let offsets = offsets_of(*self.definitions.get(key)?, self.effort)?;
+            let namesake = windows(name).map(|zone| (name.to_owned(), zone));
+            Some(Clock::Defined(OwnZone { offsets, namesake }.into()))
+        };
         let defined = self.followed.entry(key(name)).or_insert_with_key(follow).clone();
         // Such as `/mozilla.org/20070129_1/Europe/Berlin`.
         let mut tails = name.rmatch_indices('/').skip(1).take(2).map(|(slash, _)| &name[slash + 1..]);
-        defined.or_else(|| iana(name)).or_else(|| tails.find_map(iana))
+        defined.or_else(|| {
+            windows(name).or_else(|| iana(name)).or_else(|| tails.find_map(iana)).map(Clock::Known)
+        })
     }
+}
+
+fn iana(name: &str) -> Option<TimeZone> {
+    TimeZone::get(name).ok().filter(|zone| !zone.is_unknown())
+}
+
+/// By its name, or by what Outlook shows for it: `(UTC+01:00) Amsterdam, Berlin, Bern, Rome, Stockholm, Vienna`.
+fn windows(name: &str) -> Option<TimeZone> {
+    static BY_DESCRIPTION: LazyLock<HashMap<String, WindowsTimezone>> = LazyLock::new(|| {
+        WindowsTimezone::iter().map(|zone| (plain_words(zone.description()), zone)).collect()
+    });
+    // Older versions write `(GMT+01.00)`.
+    let described = || BY_DESCRIPTION.get(&plain_words(&name.replace("GMT", "UTC"))).copied();
+    iana(name.parse().ok().or_else(described)?.tzdb_id())
 }
 
 /// A name is escaped where it is defined, and quoted where it is used, if the writer took care.
@@ -71,7 +92,7 @@ fn key(name: &str) -> String {
 }
 
 /// `None` unless all of the definition can be followed.
-fn defined_by(zone: Component, effort: &mut StepLimit) -> Option<Clock> {
+fn offsets_of(zone: Component, effort: &mut StepLimit) -> Option<Vec<(DateTime, Offset)>> {
     let mut changes = Vec::new();
     for observance in zone.components().filter(|part| part.is("STANDARD") || part.is("DAYLIGHT")) {
         changes.extend(changes_to(observance, effort)?);
@@ -82,7 +103,7 @@ fn defined_by(zone: Component, effort: &mut StepLimit) -> Option<Clock> {
         // The readings that are skipped keep the old offset.
         offsets.push((wall.saturating_add(to.max(from).duration_since(from)), to));
     }
-    Some(Clock::Defined(offsets.into()))
+    Some(offsets)
 }
 
 /// Each time that summer time begins, say.

@@ -5,7 +5,9 @@ use crate::app::question::options::{self, FROM, Field, Kind};
 use crate::app::question::reply::Circumstances;
 use crate::app::question::{Format, Question};
 use crate::app::sources::Sources;
+use crate::app::sources::faults::{Problem, SourceFault};
 use crate::app::sources::files::Files;
+use crate::app::views::faults::refusal;
 use crate::app::views::words::{Door, help};
 use crate::app::views::{self, notes};
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
@@ -46,16 +48,18 @@ pub struct HeaderFlag {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    let question = Question::read(options.trip.values(), options.format)?;
-    let mut files = Files::new(&options.files, &options.keys.headers)?;
-    let (contents, clock) = (files.load()?, Timestamp::now());
+    let question = Question::read(options.trip.values(), options.format);
+    let (sources, problems) = match load(options, question.given_now()) {
+        Ok(loaded) => loaded,
+        Err(fault) => return Err(refusal(&question.into_faults(), Some(fault))),
+    };
     let circumstances = Circumstances {
-        sources: &Sources::new(contents, question.now(clock))?,
-        problems: &files.problems(),
-        clock,
+        sources: &sources,
+        problems: &problems,
+        clock: Timestamp::now(),
         interrupt: Default::default(),
     };
-    let reply = &question.answer(&circumstances)?;
+    let reply = &question.answer(&circumstances).map_err(|faults| refusal(&faults, None))?;
     // The text opens with any bad news.
     let remarks = match options.format {
         Format::Text => notes::caveats(reply, Door::Terminal),
@@ -66,6 +70,11 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     }
     let outcome = if reply.answer.itinerary().is_some() { Outcome::Success } else { Outcome::Negative };
     console::conclude(&views::render(reply, options.format, Door::Terminal), outcome)
+}
+
+fn load(options: &Options, now: Option<Timestamp>) -> Result<(Sources, Vec<Problem>), SourceFault> {
+    let mut files = Files::new(&options.files, &options.keys.headers, now)?;
+    Ok((Sources::new(files.load()?, now.unwrap_or_else(Timestamp::now))?, files.problems()))
 }
 
 /// The options that are given, as they were typed. Unless it is for a `WHOLE_TRIP`, there are flags for only

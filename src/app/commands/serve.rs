@@ -4,8 +4,10 @@ use super::plan::{HeaderFlag, TripFlags};
 use crate::app::console::Failure;
 use crate::app::console::Outcome;
 use crate::app::question;
+use crate::app::question::options::Typed;
 use crate::app::server::{self, Setup};
 use crate::app::sources::files::Files;
+use crate::app::views::faults::refusal;
 use std::env::{self, VarError};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -41,8 +43,11 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    let now = question::read_each(options.defaults.values())?.now;
-    let files = Files::new(&options.files, &options.keys.headers)?;
+    let (Typed { now, .. }, faults) = question::read_each(options.defaults.values());
+    if !faults.is_empty() {
+        return Err(refusal(&faults, None));
+    }
+    let files = Files::new(&options.files, &options.keys.headers, now)?;
     let setup = Setup {
         listen: options.listen.clone(),
         token: options.token()?,

@@ -3,7 +3,10 @@
 use super::options::{self, Field};
 use super::remarks::{Fault, Remark};
 use super::typed::date::Day;
+use super::typed::halves::{self, as_deadline, suits_other_half, tonight};
 use super::typed::time::{Clock, ClockTime, DAY, Form, HOUR, Span, When};
+use crate::app::calendars::time::after;
+use crate::plan::answering::STILL_WANTED;
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{AmbiguousOffset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
@@ -24,6 +27,8 @@ pub struct Agenda {
     pub leaves_from: Option<Timestamp>,
     /// In order.
     pub calls: Vec<Call>,
+    /// Each that was typed, on all the days that it could mean. One of those is among the `calls`.
+    pub typed_calls: Vec<TypedCall>,
     /// A calendar's that start from the deadline on. Only a journey that is late meets them.
     pub later_calls: Vec<Call>,
     /// A calendar's that would be among the `calls`, but for the traveller's word.
@@ -35,6 +40,14 @@ pub struct Agenda {
     typed_deadline: Clock,
 }
 
+pub struct TypedCall {
+    text: String,
+    nearest: Range<Timestamp>,
+    /// Those that reach within a day of the deadline, or of leaving.
+    other_days: Vec<Range<Timestamp>>,
+}
+
+#[derive(Clone)]
 pub struct Call {
     pub span: Range<Timestamp>,
     /// `None` unless it is from a calendar.
@@ -55,6 +68,7 @@ impl Agenda {
             deadline: now,
             leaves_from: None,
             calls: Vec::new(),
+            typed_calls: Vec::new(),
             later_calls: Vec::new(),
             ignored_calls: Vec::new(),
             appointment: None,
@@ -98,7 +112,7 @@ impl Agenda {
         let whole_minute = Timestamp::from_second(exact.as_second().div_euclid(60) * 60).unwrap_or(exact);
         self.set_instant(if field == options::ARRIVE { whole_minute } else { exact });
         let time = self.zone.to_datetime(self.deadline);
-        match day.map(|day| self.date_of(day, &|_| true)) {
+        match day.map(|day| self.date_of((options::DATE, day), &|_| true)).transpose()? {
             Some(given) if given != time.date() => {
                 Err(Fault::TwoDates { field, of_deadline: time.date(), given })
             }
@@ -120,7 +134,9 @@ impl Agenda {
         let zone = time.offset.map_or(self.zone.clone(), TimeZone::fixed);
         let now = self.now;
         let is_ahead = |date| roughly(&zone, at(date, clock.seconds)) > now;
-        let date = match [time.day, day].map(|day| day.map(|day| self.date_of(day, &is_ahead))) {
+        let mut date_in =
+            |field, day: Option<Day>| day.map(|day| self.date_of((field, day), &is_ahead)).transpose();
+        let date = match [date_in(field, time.day)?, date_in(options::DATE, day)?] {
             [Some(of_deadline), Some(given)] if of_deadline != given => {
                 return Err(Fault::TwoDates { field, of_deadline, given });
             }
@@ -151,7 +167,11 @@ impl Agenda {
     }
 
     /// A day that comes round is the first on which the time `is_ahead`.
-    pub(super) fn date_of(&mut self, day: Day, is_ahead: &dyn Fn(Date) -> bool) -> Date {
+    pub(super) fn date_of(
+        &mut self,
+        (field, day): (Field, Day),
+        is_ahead: &dyn Fn(Date) -> bool,
+    ) -> Result<Date, Fault> {
         let today = self.zone.to_datetime(self.now).date();
         let date = match day {
             Day::On(date) => date,
@@ -159,9 +179,10 @@ impl Agenda {
             Day::FromToday(days) => days_after(today, days),
             Day::Next(weekday) => self.first_day(|date| date.weekday() == weekday && is_ahead(date)),
             Day::AfterToday(weekday) => self.first_day(|date| date.weekday() == weekday && date > today),
-            Day::Yearless { month, day } => {
-                self.first_day(|date| (date.month(), date.day()) == (month, day) && is_ahead(date))
-            }
+            // With its weekday, it cannot mean next year's.
+            Day::Yearless { month, day, weekday } => self.first_day(|date| {
+                (date.month(), date.day()) == (month, day) && (weekday.is_some() || is_ahead(date))
+            }),
         };
         match day {
             Day::Next(weekday) if weekday == today.weekday() => self.remarks.push(Remark::SameWeekday(date)),
@@ -169,9 +190,12 @@ impl Agenda {
             Day::AfterToday(weekday) if weekday != today.weekday() => {
                 self.remarks.push(Remark::NextWeekday(date))
             }
+            Day::Yearless { weekday: Some(weekday), .. } if weekday != date.weekday() => {
+                return Err(Fault::WrongWeekday(field, date));
+            }
             _ => {}
         }
-        date
+        Ok(date)
     }
 
     fn first_day(&self, fits: impl Fn(Date) -> bool) -> Date {
@@ -179,9 +203,11 @@ impl Agenda {
         (0..MOST_DAYS_AHEAD).map(|days| days_after(today, days)).find(|&date| fits(date)).unwrap_or(today)
     }
 
-    /// Whether a time to leave has passed, and the deadline has not.
+    /// Whether a time to leave has passed, for a trip that is still to be made.
     pub fn is_too_late_for(&self, depart: SystemTime) -> bool {
-        self.now < self.deadline && Timestamp::try_from(depart).is_ok_and(|depart| depart < self.now)
+        let is_still_wanted =
+            self.now.duration_since(self.deadline).as_secs() < STILL_WANTED.as_secs() as i64;
+        is_still_wanted && Timestamp::try_from(depart).is_ok_and(|depart| depart < self.now)
     }
 
     pub fn add_call(&mut self, span: Range<Timestamp>) {
@@ -193,10 +219,54 @@ impl Agenda {
         self.calls.sort_by_key(|call| (call.span.start, call.span.end));
     }
 
+    /// No ride may overlap it on any day that it could mean, though only one of those is shown.
+    pub(super) fn add_typed_call(&mut self, span: &Span) -> Result<(), Fault> {
+        let (nearest, text) = (self.resolve(span, options::CALL)?, span.text.clone());
+        if nearest.is_empty() {
+            self.remarks.push(Remark::CallOfNoLength(text));
+            return Ok(());
+        }
+        let whole_day = SignedDuration::from_secs(DAY.into());
+        // One that is under way at the given time can only mean that day.
+        let is_under_way = nearest.start < self.deadline && self.deadline < nearest.end;
+        let in_reach = after(self.deadline, -whole_day)..after(self.deadline, whole_day);
+        // Where the clocks change, a time is read so as to make the call longest.
+        let moved = |time, days: i32| {
+            let wall = self.zone.to_datetime(time).saturating_add(whole_day * days);
+            self.zone.to_ambiguous_timestamp(wall)
+        };
+        let on_another_day =
+            |days| Some(moved(nearest.start, days).earlier().ok()?..moved(nearest.end, days).later().ok()?);
+        let other_days = [-1, 1]
+            .into_iter()
+            .filter_map(on_another_day)
+            .filter(|call| !is_under_way && overlap(call, &in_reach));
+        self.typed_calls.push(TypedCall { text, other_days: other_days.collect(), nearest });
+        Ok(())
+    }
+
+    /// Puts each typed call among the `calls`: on any day on which it falls `on_the_way`, or else on the nearest.
+    pub(super) fn show_typed_calls(&mut self, on_the_way: Option<Range<Timestamp>>) {
+        let bears = |call: &&Range<Timestamp>| on_the_way.as_ref().is_some_and(|way| overlap(call, way));
+        let mut shown = Vec::new();
+        for TypedCall { text, nearest, other_days } in &self.typed_calls {
+            let others = Vec::from_iter(other_days.iter().filter(bears));
+            if let Some(other) = others.first() {
+                self.remarks
+                    .push(Remark::CallOnAnotherDay(text.clone(), self.zone.to_datetime(other.start).date()));
+            }
+            if others.is_empty() || bears(&nearest) {
+                shown.push(nearest.clone());
+            }
+            shown.extend(others.into_iter().cloned());
+        }
+        self.add_calls(shown.into_iter().map(|span| Call { span, title: None }));
+    }
+
     /// The occurrence of a span that is nearest to the deadline, or to the time of leaving.
     pub(super) fn resolve(&mut self, span: &Span, field: Field) -> Result<Range<Timestamp>, Fault> {
         let text = span.text.clone();
-        let Some(reading) = read(span, self.typed_deadline) else {
+        let Some(reading) = halves::read(span, self.typed_deadline) else {
             return Err(Fault::Backwards { field, text });
         };
         let date = self.zone.to_datetime(self.deadline).date();
@@ -225,11 +295,25 @@ impl Agenda {
     }
 }
 
+impl TypedCall {
+    pub fn spans(&self) -> impl Iterator<Item = &Range<Timestamp>> {
+        self.other_days.iter().chain([&self.nearest])
+    }
+}
+
+pub fn overlap(one: &Range<Timestamp>, other: &Range<Timestamp>) -> bool {
+    one.start < other.end && other.start < one.end
+}
+
 /// To the second, rounding down: a start is then never late, and a ride that touches a
 /// call still does.
 pub fn instant(time: SystemTime) -> Timestamp {
     let exact = Timestamp::try_from(time).expect("a journey is within a year of its deadline");
     Timestamp::from_second(exact.as_second()).unwrap_or(exact)
+}
+
+pub fn instants(span: Range<SystemTime>) -> Range<Timestamp> {
+    instant(span.start)..instant(span.end)
 }
 
 fn at(date: Date, seconds: i32) -> DateTime {
@@ -254,124 +338,6 @@ fn exactly(zone: &TimeZone, time: DateTime, field: Field) -> Result<Timestamp, F
             Err(Fault::ClockChange { field, time, zone: zone.clone(), before, after })
         }
     }
-}
-
-// Which half of the day a span such as `2:30-2:55` is in. Times are seconds from midnight.
-
-const HALF_DAY: i32 = DAY / 2;
-
-/// A span past midnight or noon that is longer than this has more likely been typed backwards.
-const LONGEST_OVERNIGHT: i32 = 20 * HOUR;
-const LONGEST_OVER_NOON: i32 = 10 * HOUR;
-
-/// A bare call may start up to this long after the deadline, and still be in its half of the day.
-const NEAR: i32 = 3 * HOUR;
-
-/// A call within this long of a time seems to be part of the same outing.
-const SAME_OUTING: i32 = 4 * HOUR;
-
-#[derive(Clone, Copy)]
-pub struct Reading {
-    pub start: i32,
-    pub length: i32,
-    /// Whether the traveller should be told of it.
-    pub is_doubtful: bool,
-}
-
-/// `None` if the span seems to be typed backwards.
-pub fn read(span: &Span, deadline: Clock) -> Option<Reading> {
-    let reading = read_both_ends(span, deadline)?;
-    Some(
-        span.length
-            .map_or(reading, |length| Reading { length: length.as_secs_f64().ceil() as i32, ..reading }),
-    )
-}
-
-/// Whether a bare time would be near one of these spans twelve hours on, and is near none as it is.
-fn suits_other_half(time: Clock, spans: &[&Span]) -> bool {
-    // A span is in a known half if either of its ends is, whatever the deadline.
-    let known = spans
-        .iter()
-        .filter(|span| !(span.start.is_bare() && span.end.is_bare()))
-        .filter_map(|span| read(span, time));
-    let is_near = |seconds: i32| {
-        known
-            .clone()
-            .any(|span| (seconds - span.start + SAME_OUTING).rem_euclid(DAY) <= span.length + 2 * SAME_OUTING)
-    };
-    time.is_bare() && is_near(time.seconds + HALF_DAY) && !is_near(time.seconds)
-}
-
-/// A time of the coming night, counted from the midnight before: the small hours are tomorrow's.
-pub fn tonight(clock: Clock) -> Clock {
-    const DAWN: i32 = 4 * HOUR;
-    let small_hours = clock.in_half(0);
-    if small_hours.seconds < DAWN {
-        Clock { seconds: DAY + small_hours.seconds, ..small_hours }
-    } else {
-        clock.in_half(12)
-    }
-}
-
-/// For a trip that leaves at this time, a deadline beside which its calls are read rightly.
-fn as_deadline(departure: Clock) -> Clock {
-    Clock { seconds: (departure.seconds + HALF_DAY - 2 * NEAR) % DAY, ..departure }
-}
-
-fn read_both_ends(span: &Span, deadline: Clock) -> Option<Reading> {
-    match (span.start.form, span.end.form, deadline.form) {
-        // `2:30pm-2:55`
-        (Form::Halved, Form::Bare { .. }, _) => {
-            Some(Reading { start: span.start.seconds, length: length_on_12_hours(span)?, is_doubtful: false })
-        }
-        // `2:30-2:55pm`
-        (Form::Bare { .. }, Form::Halved, _) => {
-            let length = length_on_12_hours(span)?;
-            Some(Reading { start: (span.end.seconds - length).rem_euclid(DAY), length, is_doubtful: false })
-        }
-        // `2:30-2:55`, due at `3pm`. A leading zero hints at the 24-hour clock.
-        (Form::Bare { has_leading_zero }, Form::Bare { .. }, Form::Halved) => {
-            let start = (deadline.seconds - lead(span.start, deadline)).rem_euclid(DAY);
-            let is_doubtful = has_leading_zero && start != span.start.seconds;
-            Some(Reading { start, length: length_on_12_hours(span)?, is_doubtful })
-        }
-        _ => read_on_24_hours(span, deadline),
-    }
-}
-
-fn read_on_24_hours(span: &Span, deadline: Clock) -> Option<Reading> {
-    const PLAIN_HOUR: Form = Form::Bare { has_leading_zero: false };
-    let (start, length) = (span.start.seconds, length_on_24_hours(span));
-    let passes_midnight = span.end.seconds < start;
-    // `12:30-1:00` passes noon instead.
-    if passes_midnight && span.end.form == PLAIN_HOUR && HALF_DAY < length && length <= HALF_DAY + 6 * HOUR {
-        return Some(Reading { start, length: length - HALF_DAY, is_doubtful: true });
-    }
-    if passes_midnight && length > LONGEST_OVERNIGHT {
-        return None;
-    }
-    // `2:30-2:55`, due at `15:00`, is at night. But twelve hours later it would just fit.
-    let lead = lead(span.start, deadline);
-    let other_half_fits = (0..=NEAR).contains(&lead) && (deadline.seconds - lead).rem_euclid(DAY) != start;
-    let could_be_either = span.start.form == PLAIN_HOUR && span.end.is_bare() && deadline.form == Form::Clear;
-    Some(Reading { start, length, is_doubtful: could_be_either && other_half_fits })
-}
-
-fn length_on_24_hours(Span { start, end, .. }: &Span) -> i32 {
-    if end.seconds == DAY { DAY - start.seconds } else { (end.seconds - start.seconds).rem_euclid(DAY) }
-}
-
-/// Until the next time that a 12-hour clock shows the end.
-fn length_on_12_hours(span: &Span) -> Option<i32> {
-    let length = length_on_24_hours(span);
-    let length = if length == HALF_DAY { length } else { length % HALF_DAY };
-    let passes_twelve = span.end.seconds % HALF_DAY < span.start.seconds % HALF_DAY;
-    if passes_twelve && length > LONGEST_OVER_NOON { None } else { Some(length) }
-}
-
-/// How long before the deadline a 12-hour clock shows this time: from 9 hours before to 3 after.
-fn lead(time: Clock, deadline: Clock) -> i32 {
-    (deadline.seconds + NEAR - time.seconds).rem_euclid(HALF_DAY) - NEAR
 }
 
 #[cfg(test)]

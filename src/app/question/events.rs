@@ -1,20 +1,17 @@
 //! What a question takes from the calendars: its calls, and what is to be said of the other events.
 
-use super::agenda::{Agenda, Appointment, Call};
+use super::agenda::{Agenda, Call};
 use super::remarks::{CalendarRemark, Doubts, Fault, Mention, NoCall, Remark};
-use super::typed::date::Day;
-use crate::app::calendars::diary::{Calendars, Diary, Occurrence, is_ignored_by};
+use crate::app::calendars::diary::{Calendars, Diary, Identity, Occurrence, is_ignored_by};
 use crate::app::calendars::event::Standing;
-use crate::app::calendars::location::Sign;
+use crate::app::calendars::signs::Sign;
 use crate::app::calendars::time::after;
 use crate::app::sources::Sources;
-use crate::plan::error;
-use crate::plan::model::places::suggestions::labelled;
-use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
+use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 const DAY: SignedDuration = SignedDuration::from_hours(24);
@@ -30,13 +27,21 @@ pub struct Events<'a> {
     diary: Diary<'a>,
     ignored: &'a [String],
     zone: TimeZone,
+    /// Those that have a remark already, on why they are not the appointment.
+    pub(super) passed_over: HashSet<Identity<'a>>,
 }
 
 impl<'a> Events<'a> {
     /// `None` with no calendars.
-    pub fn new(files: &'a Calendars, ignored: &'a [String], zone: &TimeZone) -> Option<Events<'a>> {
-        let events = || Events { files, diary: Diary::new(files, zone.clone()), ignored, zone: zone.clone() };
-        (!files.is_empty()).then(events)
+    pub fn new(sources: &'a Sources, ignored: &'a [String], zone: &TimeZone) -> Option<Events<'a>> {
+        let files = Some(&sources.calendars).filter(|files| !files.is_empty())?;
+        let known = RefCell::new(HashMap::new());
+        let is_a_name = move |text: &str| {
+            let look_up = || sources.city.gazetteer().find(text).is_ok_and(|place| !place.is_a_loose_fit());
+            *known.borrow_mut().entry(text.to_owned()).or_insert_with(look_up)
+        };
+        let diary = Diary::new(files, zone.clone(), Box::new(is_a_name));
+        Some(Events { files, diary, ignored, zone: zone.clone(), passed_over: HashSet::new() })
     }
 
     /// Less those that the traveller says to ignore.
@@ -80,12 +85,18 @@ impl<'a> Events<'a> {
         Ok(())
     }
 
+    /// The times in this window into which no call can be fitted.
+    pub(super) fn busy_times(&self, window: &Range<Timestamp>) -> Result<Vec<Range<Timestamp>>, Fault> {
+        Ok(self.during(window)?.into_iter().filter(Occurrence::is_busy).map(|found| found.span).collect())
+    }
+
     /// On the events between leaving and the deadline, and then on the files.
     pub fn remarks(&self, agenda: &Agenda, depart: Option<Timestamp>) -> Result<Vec<Remark>, Fault> {
         let (of_calls, mut remarks) = (window_of_calls(agenda), Vec::new());
         let on_the_way = depart.map_or(of_calls.clone(), |depart| depart..agenda.deadline);
         for found in once_each(self.during(&on_the_way)?) {
-            let remark = self.remark_on(&found, &of_calls);
+            let remark =
+                self.remark_on(&found, &of_calls).filter(|_| !self.passed_over.contains(&found.identity()));
             // With no journey, only a call can be the reason.
             remarks.extend(remark.filter(|_| depart.is_some() || found.is_call()));
         }
@@ -98,21 +109,13 @@ impl<'a> Events<'a> {
     }
 
     fn remark_on(&self, found: &Occurrence, of_calls: &Range<Timestamp>) -> Option<CalendarRemark> {
-        let event = found.event;
-        let why = match (event.standing, event.sign) {
-            (_, None) if event.is_all_day => return None,
-            (Standing::CancelledInTitle, _) => NoCall::Cancelled,
-            (Standing::Declined, _) => NoCall::Declined,
-            _ if found.lasts_all_day() => NoCall::AllDay,
-            (_, None) => NoCall::NoSign,
+        let why = match (why_it_does_not_count(found), doubts(found)) {
+            (_, None) if found.event.is_all_day => return None,
+            (Some(why), _) => why,
+            (None, None) => NoCall::NoSign,
             _ if !found.overlaps(of_calls) => NoCall::TooEarly,
-            (_, Some(sign)) => {
-                let doubts = Doubts {
-                    sign,
-                    has_a_place: event.location.is_a_place(),
-                    has_no_end: found.is_length_a_guess,
-                };
-                let is_sure = sign == Sign::MeetingLink && !doubts.has_a_place && !doubts.has_no_end;
+            (None, Some(doubts)) => {
+                let is_sure = doubts.sign == Sign::MeetingLink && !doubts.has_a_place && !doubts.has_no_end;
                 return (!is_sure).then(|| CalendarRemark::GuessedCall(self.mention(found), doubts));
             }
         };
@@ -120,13 +123,15 @@ impl<'a> Events<'a> {
     }
 
     /// Why they may not tell the truth about this window.
-    fn remarks_on_the_files(
+    pub(super) fn remarks_on_the_files(
         &self,
         window: &Range<Timestamp>,
         now: Timestamp,
     ) -> Result<Vec<CalendarRemark>, Fault> {
         let zones = self.diary.unknown_zones(window).or(Err(Fault::TooManyEvents))?;
         let mut remarks = Vec::from_iter(zones.into_iter().map(CalendarRemark::UnknownZone));
+        let zones = self.diary.redefined_zones(window).or(Err(Fault::TooManyEvents))?;
+        remarks.extend(zones.into_iter().map(CalendarRemark::RedefinedZone));
         remarks.extend(self.remark_on_two_zones(window)?);
         let mut left_out = self.diary.left_out.iter().filter(|event| !self.is_ignored(&event.title));
         if let Some(first) = left_out.next().cloned() {
@@ -134,9 +139,10 @@ impl<'a> Events<'a> {
         }
         for file in self.files {
             let name = file.name.clone();
+            let is_stale = |stamp: &Timestamp| !file.is_fetched && now.duration_since(*stamp) > STALE_AFTER;
             if file.is_empty() {
                 remarks.push(CalendarRemark::Empty(name));
-            } else if let Some(stamp) = file.stamp.filter(|&stamp| now.duration_since(stamp) > STALE_AFTER) {
+            } else if let Some(stamp) = file.stamp.filter(is_stale) {
                 remarks.push(CalendarRemark::Stale(name, self.zone.to_datetime(stamp).date()));
             }
         }
@@ -153,10 +159,29 @@ impl<'a> Events<'a> {
             .map(|first| CalendarRemark::TwoZones { first: self.mention(first), count: titles.len() }))
     }
 
-    fn mention(&self, found: &Occurrence) -> Mention {
-        let start = (!found.event.is_all_day).then(|| self.zone.to_datetime(found.span.start));
+    pub(super) fn mention(&self, found: &Occurrence) -> Mention {
+        let start = (!found.event.is_all_day).then(|| found.span.start.to_zoned_datetime(self.zone.clone()));
         Mention { title: found.event.title.clone(), start }
     }
+}
+
+/// `None` unless it can be neither a call nor the appointment.
+pub fn why_it_does_not_count(found: &Occurrence) -> Option<NoCall> {
+    match found.event.standing {
+        Standing::CancelledInTitle | Standing::Void => Some(NoCall::Cancelled),
+        Standing::DeclinedInTitle => Some(NoCall::DeclinedInTitle),
+        Standing::Declined => Some(NoCall::Declined),
+        Standing::Holds => found.lasts_all_day().then_some(NoCall::AllDay),
+    }
+}
+
+/// `None` if it shows no sign of a call.
+pub fn doubts(found: &Occurrence) -> Option<Doubts> {
+    Some(Doubts {
+        sign: found.sign?,
+        has_a_place: found.location.is_a_place(),
+        has_no_end: found.is_length_a_guess,
+    })
 }
 
 /// The day before the deadline, or the day after leaving.
@@ -168,105 +193,9 @@ fn window_of_calls(agenda: &Agenda) -> Range<Timestamp> {
 }
 
 /// Of an event's copies, the one that is most surely a call stands for all.
-fn once_each(mut found: Vec<Occurrence>) -> Vec<Occurrence> {
-    found.sort_by_key(|found| (found.span.start, Reverse(found.is_call()), found.event.sign));
+pub fn once_each(mut found: Vec<Occurrence>) -> Vec<Occurrence> {
+    found.sort_by_key(|found| (found.span.start, Reverse(found.is_call()), found.sign));
     let mut seen = HashSet::new();
     found.retain(|found| seen.insert(found.identity()));
     found
-}
-
-// The event that gives a question its deadline, and where that event is.
-
-/// With no day given, an appointment is looked for this far ahead.
-const WEEK: SignedDuration = SignedDuration::from_hours(7 * 24);
-
-/// No address has more.
-const MOST_PIECES: usize = 12;
-
-/// Makes the next event with a place the agenda's deadline.
-pub fn take_next<'a>(
-    events: &Events<'a>,
-    day: Option<Day>,
-    agenda: &mut Agenda,
-) -> Result<Occurrence<'a>, Fault> {
-    let (now, zone) = (agenda.now, agenda.zone.clone());
-    let candidates = |window: &Range<Timestamp>| -> Result<_, Fault> {
-        let mut found = events.during(window)?;
-        found.retain(|found| {
-            found.can_be_the_appointment() && found.span.start > now && window.contains(&found.span.start)
-        });
-        Ok(found)
-    };
-    let start_of = |date: Date| zone.to_timestamp(date.into()).unwrap_or(Timestamp::MAX);
-    let whole = |date: Date| start_of(date)..date.tomorrow().map_or(Timestamp::MAX, start_of);
-    let today = zone.to_datetime(now).date();
-    let is_ahead = |date| date > today || candidates(&whole(date)).is_ok_and(|found| !found.is_empty());
-    let date = day.map(|day| agenda.date_of(day, &is_ahead));
-    // An event in exactly a week is within it.
-    let window = date.map_or(now..after(now, WEEK + SignedDuration::from_secs(1)), whole);
-
-    let mut candidates = candidates(&window)?.into_iter();
-    let Some(first) = candidates.next() else {
-        let is_past = date.is_some_and(|date| date < today);
-        return Err(Fault::NoAppointment {
-            date,
-            is_past,
-            caveats: events.remarks_on_the_files(&window, now)?,
-        });
-    };
-    let (event, mut remarks) = (first.event, Vec::new());
-    if event.sign.is_some() {
-        remarks.push(CalendarRemark::HybridAppointment(events.mention(&first)));
-    }
-    let mut seen = HashSet::from([(&event.title, event.location.text())]);
-    for rival in candidates.take_while(|rival| rival.span.start == first.span.start) {
-        if seen.insert((&rival.event.title, rival.event.location.text())) {
-            remarks.push(CalendarRemark::Rival { rival: events.mention(&rival), taken: event.title.clone() });
-        }
-    }
-    agenda.remarks.extend(remarks.into_iter().map(Remark::Calendar));
-    agenda.set_by_appointment(
-        first.span.start,
-        Appointment { title: event.title.clone(), location: event.location.text() },
-    );
-    Ok(first)
-}
-
-/// The text that a trip takes for the appointment's place.
-pub fn place_of(
-    appointment: &Occurrence,
-    sources: &Sources,
-    remarks: &mut Vec<Remark>,
-) -> Result<String, Fault> {
-    let (title, location) = (&appointment.event.title, &appointment.event.location);
-    let (gazetteer, pieces, whole) = (sources.city.gazetteer(), location.pieces(), location.as_typed());
-    if let Some(point) = location.point.filter(|_| !sources.city.is_table()) {
-        return Ok(labelled(pieces.first().unwrap_or(title), point));
-    }
-    let not_found = |error| Fault::PlaceOfAppointment { title: title.clone(), error };
-    if pieces.is_empty() {
-        return Err(not_found(None));
-    }
-    let error = match gazetteer.find(&whole) {
-        // A loose fit has a note already, and may be an address that follows the town.
-        Ok(place) if !place.is_a_loose_fit() && gazetteer.names_a_town(&pieces[0]) => {
-            remarks.push(Remark::Calendar(CalendarRemark::OnlyATown {
-                title: title.clone(),
-                town: whole.clone(),
-            }));
-            return Ok(whole);
-        }
-        Ok(_) => return Ok(whole),
-        Err(fault) => error::Cause::Lookup(fault).into(),
-    };
-    // A later piece may be a town or a country that the files do not know, and part of some other place's name.
-    let is_found = |(index, piece): &(usize, String)| {
-        let fits = gazetteer.find(piece).is_ok_and(|place| *index == 0 || !place.is_a_loose_fit());
-        fits && !gazetteer.names_a_town(piece)
-    };
-    let Some((_, piece)) = pieces.into_iter().take(MOST_PIECES).enumerate().find(is_found) else {
-        return Err(not_found(Some(error)));
-    };
-    remarks.push(Remark::Calendar(CalendarRemark::PieceOfThePlace { piece: piece.clone(), error }));
-    Ok(piece)
 }

@@ -1,6 +1,7 @@
 //! A question as it is typed, and the [`Trip`] that it means.
 
 pub mod agenda;
+mod appointment;
 pub mod events;
 pub mod options;
 pub mod remarks;
@@ -9,12 +10,13 @@ pub mod typed;
 
 use super::sources::Sources;
 use crate::plan::{Error, Subject, Trip};
-use agenda::Agenda;
+use agenda::{Agenda, TypedCall};
 use events::Events;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use options::{ARRIVE, BETWEEN, CALL, DATE, DEPART, FIT_CALL, FROM, Field, Needs, TALK_ON, TO, Typed};
-use remarks::{Fault, Remark};
+use options::{ARRIVE, BETWEEN, DATE, DEPART, FIT_CALL, FROM, Field, NOW, Needs, TALK_ON, TO, Typed, ZONE};
+use remarks::{Fault, Remark, Unplaced};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 use typed::time::When;
@@ -22,12 +24,14 @@ use typed::time::When;
 /// With a feed, no walk is longer unless the question says so, or no journey keeps to it.
 const USUAL_WALK_LIMIT: Duration = Duration::from_secs(2 * 3600);
 
-/// With no window given, a call is fitted into this long before the deadline, less what has passed.
+/// With no window given, a call is fitted into this long before the deadline.
 const USUAL_WINDOW: SignedDuration = SignedDuration::from_hours(2);
 
 pub struct Question {
     typed: Typed,
     format: Format,
+    /// All that is known to be wrong with it so far. Each step goes on with what is left, so that they are told at once.
+    faults: Vec<Fault>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -53,21 +57,22 @@ struct Meaning<'a> {
     agenda: Agenda,
     /// `None` with no calendars.
     events: Option<Events<'a>>,
+    /// If not, there is a fault, and the deadline only stands in for one.
+    has_a_time: bool,
 }
 
-/// Refuses any of these options that no question could have.
-pub fn read_each<'a>(given: impl IntoIterator<Item = (Field, &'a str)>) -> Result<Typed, Fault> {
-    let (mut typed, mut seen) = (Typed::default(), Vec::new());
+/// With a fault for each of these options that no question could have.
+pub fn read_each<'a>(given: impl IntoIterator<Item = (Field, &'a str)>) -> (Typed, Vec<Fault>) {
+    let (mut typed, mut seen, mut faults) = (Typed::default(), HashMap::new(), Vec::new());
     for (field, text) in given {
-        if seen.contains(&field) {
-            return Err(Fault::Repeated(field));
+        let index = *seen.entry(field.key).and_modify(|index| *index += 1).or_insert(0);
+        if index > 0 && !field.may_repeat {
+            faults.extend((index == 1).then_some(Fault::Repeated(field)));
+        } else if let Err(why) = typed.take(field, text) {
+            faults.push(Fault::Unreadable { field, text: text.to_owned(), why }.at(index));
         }
-        if !field.may_repeat {
-            seen.push(field);
-        }
-        typed.take(field, text).map_err(|why| Fault::Unreadable { field, text: text.to_owned(), why })?;
     }
-    Ok(typed)
+    (typed, faults)
 }
 
 impl Needs {
@@ -83,31 +88,34 @@ impl Needs {
 }
 
 impl Question {
-    /// Refuses all that can be told to be wrong without the files.
-    pub fn read<'a>(
-        given: impl IntoIterator<Item = (Field, &'a str)>,
-        format: Format,
-    ) -> Result<Question, Fault> {
-        let typed = read_each(given)?;
+    /// Any faults are kept, to be told with those that the files show.
+    pub fn read<'a>(given: impl IntoIterator<Item = (Field, &'a str)>, format: Format) -> Question {
+        let (typed, mut faults) = read_each(given);
         if typed.has(BETWEEN) && !typed.has(FIT_CALL) {
-            return Err(Fault::OnlyWith { field: BETWEEN, other: FIT_CALL });
+            faults.push(Fault::OnlyWith { field: BETWEEN, other: FIT_CALL });
         }
         for (field, other) in [(DEPART, ARRIVE), (FIT_CALL, DEPART)] {
             if typed.has(field) && typed.has(other) {
-                return Err(Fault::NotWith { field, other });
+                faults.push(Fault::NotWith { field, other });
             }
         }
         if !typed.has(FROM) {
-            return Err(Fault::Missing(FROM));
+            faults.push(Fault::Missing(FROM));
         }
         if (typed.has(ARRIVE) || typed.has(DEPART)) && !typed.has(TO) {
-            return Err(Fault::Missing(TO));
+            faults.push(Fault::Missing(TO));
         }
-        Ok(Question { typed, format })
+        Question { typed, format, faults }
     }
 
-    pub fn now(&self, clock: Timestamp) -> Timestamp {
-        self.typed.now.unwrap_or(clock)
+    /// Those that can be told without the files.
+    pub fn into_faults(self) -> Vec<Fault> {
+        self.faults
+    }
+
+    /// What stands in for the clock, if anything does.
+    pub fn given_now(&self) -> Option<Timestamp> {
+        self.typed.now
     }
 
     /// The time to arrive or to leave, with the option that gives it. Without it, it is the appointment's start.
@@ -118,89 +126,132 @@ impl Question {
     fn blame(&self, error: Error, agenda: &Agenda) -> Fault {
         match &agenda.appointment {
             Some(appointment) if !self.typed.has(TO) && error.subject() == Some(Subject::To) => {
-                Fault::PlaceOfAppointment { title: appointment.title.clone(), error: Some(error) }
+                Fault::PlaceOfAppointment { title: appointment.title.clone(), why: Unplaced::Refused(error) }
             }
             _ if self.typed.has(DATE) => Fault::Planner { error, day: DATE },
             _ => Fault::Planner { error, day: self.when().map_or(ARRIVE, |(field, _)| field) },
         }
     }
 
-    /// What it means on these files when the clock reads so.
-    fn meaning<'a>(&'a self, sources: &'a Sources, clock: Timestamp) -> Result<Meaning<'a>, Fault> {
-        let (typed, on_idle_options) = (&self.typed, self.check(sources)?);
-        let mut agenda = Agenda::new(self.zone(sources)?, self.now(clock));
-        let events = Events::new(&sources.calendars, &typed.ignored, &agenda.zone);
-        let to = self.settle_the_goal(sources, events.as_ref(), &mut agenda)?;
-        for call in &typed.calls {
-            let call = agenda.resolve(call, CALL)?;
-            agenda.add_call(call);
-        }
-        if let Some(events) = &events {
-            events.add_calls(&mut agenda)?;
-        }
-        let from = typed.from.clone().unwrap_or_default();
-        let mut trip = match agenda.leaves_from {
-            Some(depart) => Trip::leaving(from, to, system_time(depart)),
-            None => Trip::new(from, to, system_time(agenda.deadline)),
+    /// What it means on these files when the clock reads so. If there are `faults`, it is only what could be made out.
+    fn meaning<'a>(&'a self, sources: &'a Sources, clock: Timestamp, faults: &mut Vec<Fault>) -> Meaning<'a> {
+        let (typed, on_idle_options) = (&self.typed, self.check(sources, faults));
+        let zone = kept(self.zone(sources), faults).unwrap_or(TimeZone::UTC);
+        let mut agenda = Agenda::new(zone, typed.now.unwrap_or(clock));
+        let mut events = Events::new(sources, &typed.ignored, &agenda.zone);
+        let is_of_the_time = |fault: &Fault| {
+            fault.field().is_some_and(|field| [ARRIVE, DEPART, DATE, ZONE, NOW].contains(&field))
         };
-        for call in agenda.calls.iter().chain(&agenda.later_calls) {
-            trip = trip.call(system_times(call.span.clone()));
+        let mut to = typed.to.clone();
+        if !faults.iter().any(is_of_the_time) {
+            let settled = self.settle_the_goal(sources, events.as_mut(), &mut agenda);
+            to = to.or(kept(settled, faults).flatten());
         }
-        let mut movable_call = None;
-        if let Some(length) = typed.fit_call {
-            let window = match &typed.between {
-                Some(window) => agenda.resolve(window, BETWEEN)?,
-                None if agenda.now < agenda.deadline => {
-                    (agenda.deadline - USUAL_WINDOW).max(agenda.now)..agenda.deadline
-                }
-                None => agenda.deadline - USUAL_WINDOW..agenda.deadline,
-            };
-            movable_call = Some((length, system_times(window)));
+        let has_a_time = !faults.iter().any(is_of_the_time);
+
+        let mut of_calls = Vec::new();
+        for (index, call) in typed.calls.iter().enumerate() {
+            of_calls.extend(
+                call.as_ref().and_then(|call| agenda.add_typed_call(call).err()).map(|fault| (index, fault)),
+            );
         }
-        let trip = typed.applied_to(trip.now(system_time(agenda.now)).max_walk(USUAL_WALK_LIMIT));
+        // With no deadline, nobody knows on which day a call is.
+        of_calls.retain(|(_, fault)| has_a_time || matches!(fault, Fault::Backwards { .. }));
+        faults.extend(of_calls.into_iter().map(|(index, fault)| fault.at(index)));
+        let (mut movable_call, mut busy) = (None, Vec::new());
+        if has_a_time {
+            kept(events.as_ref().map_or(Ok(()), |events| events.add_calls(&mut agenda)), faults);
+            let window = kept(self.window(&mut agenda), faults).flatten();
+            if let Some((events, window)) = events.as_ref().zip(window.as_ref()) {
+                busy = kept(events.busy_times(window), faults).unwrap_or_default();
+            }
+            movable_call = typed.fit_call.zip(window.map(system_times));
+        }
         agenda.remarks.extend(on_idle_options);
         if typed.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
             agenda.remarks.push(Remark::PosixZone(agenda.zone.to_offset(agenda.deadline)));
         }
-        Ok(Meaning { trip, movable_call, agenda, events })
+        let trip = busy.into_iter().map(system_times).fold(self.trip(to, &agenda), Trip::busy);
+        Meaning { trip, movable_call, agenda, events, has_a_time }
     }
 
-    /// Sets the deadline, or the time of leaving, and gives the place to go to.
+    fn trip(&self, to: Option<String>, agenda: &Agenda) -> Trip {
+        let (from, to) = (self.typed.from.clone().unwrap_or_default(), to.unwrap_or_default());
+        let mut trip = match agenda.leaves_from {
+            Some(depart) => Trip::leaving(from, to, system_time(depart)),
+            None => Trip::new(from, to, system_time(agenda.deadline)),
+        };
+        let of_calendars = agenda.calls.iter().chain(&agenda.later_calls).map(|call| &call.span);
+        for call in of_calendars.chain(agenda.typed_calls.iter().flat_map(TypedCall::spans)) {
+            trip = trip.call(system_times(call.clone()));
+        }
+        self.typed.applied_to(trip.now(system_time(agenda.now)).max_walk(USUAL_WALK_LIMIT))
+    }
+
+    /// That of the call to fit, if there is one and it could be read.
+    fn window(&self, agenda: &mut Agenda) -> Result<Option<Range<Timestamp>>, Fault> {
+        match &self.typed.between {
+            Some(window) => agenda.resolve(window, BETWEEN).map(Some),
+            None if self.typed.has(BETWEEN) || !self.typed.has(FIT_CALL) => Ok(None),
+            None => Ok(Some(agenda.deadline - USUAL_WINDOW..agenda.deadline)),
+        }
+    }
+
+    /// Sets the deadline, or the time of leaving. It gives the place to go to, if that is an appointment's.
     fn settle_the_goal(
         &self,
         sources: &Sources,
-        events: Option<&Events>,
+        events: Option<&mut Events>,
         agenda: &mut Agenda,
-    ) -> Result<String, Fault> {
+    ) -> Result<Option<String>, Fault> {
         let typed = &self.typed;
-        if let Some((when, to)) = self.when().zip(typed.to.clone()) {
-            agenda.set(when, typed.date, &Vec::from_iter(typed.calls.iter().chain(&typed.between)))?;
-            return Ok(to);
+        if let Some(when) = self.when() {
+            agenda.set(
+                when,
+                typed.date,
+                &Vec::from_iter(typed.calls.iter().flatten().chain(&typed.between)),
+            )?;
+            return Ok(None);
         }
-        let Some(events) = events else {
-            return Err(if typed.has(TO) {
-                Fault::MissingEither(ARRIVE, DEPART)
-            } else {
-                Fault::Missing(TO)
-            });
-        };
-        let next = events::take_next(events, typed.date, agenda)?;
-        match &typed.to {
-            Some(to) => Ok(to.clone()),
-            None => events::place_of(&next, sources, &mut agenda.remarks),
-        }
+        let Some(events) = events else { return Err(Fault::MissingEither(ARRIVE, DEPART)) };
+        let city = (!typed.has(TO)).then_some(&*sources.city);
+        let next = appointment::take_next(events, typed.date, city, agenda)?;
+        let Some(city) = city else { return Ok(None) };
+        let mut remarks = Vec::new();
+        let place = appointment::place_of(&next, city, &mut remarks);
+        agenda.remarks.extend(remarks.into_iter().map(Remark::Calendar));
+        place.map(Some).map_err(|why| Fault::PlaceOfAppointment { title: next.event.title.clone(), why })
     }
 
     /// Refuses what these files cannot honour, and remarks on options that do nothing.
-    fn check(&self, sources: &Sources) -> Result<Vec<Remark>, Fault> {
+    fn check(&self, sources: &Sources, faults: &mut Vec<Fault>) -> Vec<Remark> {
+        let typed = &self.typed;
         if sources.city.is_table() && self.format == Format::Geojson {
-            return Err(Fault::GeojsonNeedsCoordinates);
+            faults.push(Fault::GeojsonNeedsCoordinates);
         }
-        let is_idle = |field: Field| self.typed.has(field) && !field.needs.are_met_by(sources);
+        let is_idle = |field: Field| typed.has(field) && !field.needs.are_met_by(sources);
         if is_idle(TALK_ON) {
-            return Err(Fault::VehiclesNeedAFeed);
+            faults.push(Fault::VehiclesNeedAFeed);
         }
-        Ok(options::ALL.into_iter().filter(|field| is_idle(field)).map(Remark::NoEffect).collect())
+        if sources.calendars.is_empty() && ![TO, ARRIVE, DEPART].into_iter().any(|field| typed.has(field)) {
+            faults.push(Fault::Missing(TO));
+        }
+        options::ALL.into_iter().filter(|field| is_idle(field)).map(Remark::NoEffect).collect()
+    }
+
+    /// Adds what the planner finds wrong with the trip, but for what only follows from a fault that is known.
+    fn add_faults_of(&self, meaning: &Meaning, sources: &Sources, faults: &mut Vec<Fault>) {
+        for error in sources.city.faults(&meaning.with_movable_call()) {
+            let is_made_up = match error.subject() {
+                Some(Subject::Date) => !meaning.has_a_time,
+                Some(Subject::To) => !self.typed.has(TO) && meaning.agenda.appointment.is_none(),
+                _ => false,
+            };
+            let fault = self.blame(error, &meaning.agenda);
+            if !is_made_up && faults.iter().all(|known| known.field() != fault.field()) {
+                faults.push(fault);
+            }
+        }
     }
 
     /// The one that is given, or else the first feed's, the deadline's, or the system's.
@@ -210,6 +261,11 @@ impl Question {
         let offset = if let Some((_, When::At(time))) = self.when() { time.offset } else { None };
         given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(system_zone, Ok)
     }
+}
+
+/// Its value; or else its fault joins the others.
+fn kept<T>(result: Result<T, Fault>, faults: &mut Vec<Fault>) -> Option<T> {
+    result.map_err(|fault| faults.push(fault)).ok()
 }
 
 fn system_zone() -> Result<TimeZone, Fault> {

@@ -127,7 +127,14 @@ pub const CALL: Field = &Declaration {
     label: "Call",
     help: "When you cannot ride, such as 08:15-08:40 or \"8:30 for 15 min\"",
     example: Some("8:40-8:50"),
-    kind: Kind::Text { shape: "T1-T2", take: |typed, text| add(&mut typed.calls, time::span(text)?) },
+    kind: Kind::Text {
+        shape: "T1-T2",
+        take: |typed, text| {
+            let span = time::span(text);
+            typed.calls.push(span.as_ref().ok().cloned());
+            span.map(drop)
+        },
+    },
     may_repeat: true,
     subject: Some(Subject::Call),
     ..PLAIN
@@ -296,7 +303,8 @@ pub struct Typed {
     pub to: Option<String>,
     pub arrive: Option<time::When>,
     pub depart: Option<time::When>,
-    pub calls: Vec<time::Span>,
+    /// One that cannot be read keeps its place.
+    pub calls: Vec<Option<time::Span>>,
     /// Parts of the titles of events.
     pub ignored: Vec<String>,
     pub fit_call: Option<Duration>,
@@ -304,17 +312,20 @@ pub struct Typed {
     pub date: Option<date::Day>,
     pub zone: Option<amounts::Zone>,
     pub now: Option<Timestamp>,
-    /// All that are given, less any switch that is off.
+    /// All that are given, readable or not, less any switch that is off.
     given: Vec<Field>,
     builders: Vec<Box<dyn Fn(Trip) -> Trip + Send>>,
 }
 
 impl Typed {
     pub fn take(&mut self, field: Field, text: &str) -> Result<(), Misread> {
+        self.given.push(field);
         match field.kind {
             Kind::Text { take, .. } => take(self, text)?,
             Kind::Minutes(set) => self.build(set, amounts::minutes(text)?),
-            Kind::Number { set, .. } => self.build(set, text.parse().or(Err(Misread::Number))?),
+            Kind::Number { set, ref limits, unit, .. } => {
+                self.build(set, amounts::number(text, limits, unit)?)
+            }
             Kind::Count(set) => self.build(set, text.parse().or(Err(Misread::Count))?),
             Kind::Vehicles(set) => {
                 for vehicle in amounts::vehicles(text)? {
@@ -322,9 +333,8 @@ impl Typed {
                 }
             }
             Kind::Switch(set) if amounts::switch(text)? => self.builders.push(Box::new(set)),
-            Kind::Switch(_) => return Ok(()),
+            Kind::Switch(_) => drop(self.given.pop()),
         }
-        self.given.push(field);
         Ok(())
     }
 

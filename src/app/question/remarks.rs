@@ -1,10 +1,11 @@
-//! What may be wrong with a question, or worth saying about it. `views/wording.rs` has the sentences.
+//! What may be wrong with a question, or worth saying about it. `views/faults.rs` and `notes.rs` have the sentences.
 
 use super::options::{self, Field};
 use super::typed::Misread;
 use crate::app::calendars::diary::LeftOut;
-use crate::app::calendars::location::Sign;
+use crate::app::calendars::signs::Sign;
 use crate::plan::{self, Candidate, Subject};
+use jiff::ZonedDateTime;
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
 use std::ffi::OsString;
@@ -15,6 +16,11 @@ pub enum Fault {
         field: Field,
         text: String,
         why: Misread,
+    },
+    /// Of one of the values of an option that may be repeated, counted from 0.
+    Among {
+        index: usize,
+        fault: Box<Fault>,
     },
     Missing(Field),
     Repeated(Field),
@@ -33,6 +39,8 @@ pub enum Fault {
         given: Date,
     },
     AmbiguousMidnight(Field, Date),
+    /// A date with no year is next this one, which is not the weekday that was given.
+    WrongWeekday(Field, Date),
     Backwards {
         field: Field,
         text: String,
@@ -55,10 +63,9 @@ pub enum Fault {
         is_past: bool,
         caveats: Vec<CalendarRemark>,
     },
-    /// With no error, it has only coordinates, which are no use in a street table.
     PlaceOfAppointment {
         title: String,
-        error: Option<plan::Error>,
+        why: Unplaced,
     },
     TooManyEvents,
     /// `day` is the field that gives the day.
@@ -68,7 +75,28 @@ pub enum Fault {
     },
 }
 
+/// Why an event's place is not found.
+#[derive(Debug)]
+pub enum Unplaced {
+    /// They are no use in a street table.
+    OnlyCoordinates,
+    OnlyALinkToAMap,
+    Refused(plan::Error),
+}
+
 impl Fault {
+    /// The same, of the value at `index`, if its field may be repeated.
+    pub fn at(self, index: usize) -> Fault {
+        match self.field() {
+            Some(field) if field.may_repeat => Fault::Among { index, fault: Box::new(self) },
+            _ => self,
+        }
+    }
+
+    pub fn index(&self) -> Option<usize> {
+        if let Fault::Among { index, .. } = self { Some(*index) } else { None }
+    }
+
     /// The one to change, if one is at fault.
     pub fn field(&self) -> Option<Field> {
         match self {
@@ -80,9 +108,11 @@ impl Fault {
             | Fault::OnlyWith { field, .. }
             | Fault::TwoDates { field, .. }
             | Fault::AmbiguousMidnight(field, _)
+            | Fault::WrongWeekday(field, _)
             | Fault::Backwards { field, .. }
             | Fault::ClockChange { field, .. }
             | Fault::OutOfRange(field) => Some(*field),
+            Fault::Among { fault, .. } => fault.field(),
             Fault::UnknownSystemZone(_) => Some(options::ZONE),
             Fault::VehiclesNeedAFeed => Some(options::TALK_ON),
             Fault::NoAppointment { date: Some(_), .. } => Some(options::DATE),
@@ -99,23 +129,12 @@ impl Fault {
     /// For a place that is at fault, some that may have been meant.
     pub fn candidates(&self) -> Option<&[Candidate]> {
         match self {
-            Fault::PlaceOfAppointment { error, .. } => {
-                Some(error.as_ref().map_or(&[], plan::Error::candidates))
-            }
+            Fault::PlaceOfAppointment { why: Unplaced::Refused(error), .. } => Some(error.candidates()),
+            Fault::PlaceOfAppointment { .. } => Some(&[]),
             Fault::Planner { error, .. } if matches!(error.subject(), Some(Subject::From | Subject::To)) => {
                 Some(error.candidates())
             }
             _ => None,
-        }
-    }
-
-    /// One for each field that is at fault.
-    pub fn split(self) -> Vec<Fault> {
-        match self {
-            Fault::Planner { error, day } => {
-                error.split().into_iter().map(|error| Fault::Planner { error, day }).collect()
-            }
-            fault => vec![fault],
         }
     }
 }
@@ -128,6 +147,10 @@ pub enum Remark {
         start: Time,
         end: Time,
     },
+    /// These two have the call as it was typed.
+    CallOfNoLength(String),
+    /// It is in the way on another day than the nearest.
+    CallOnAnotherDay(String, Date),
     PosixZone(Offset),
     /// The files lack what it needs.
     NoEffect(Field),
@@ -153,20 +176,29 @@ pub enum CalendarRemark {
     GuessedCall(Mention, Doubts),
     NoCall(Mention, NoCall),
     HybridAppointment(Mention),
+    /// It has a location and comes first, but is not the appointment.
+    PassedOver(Mention, NoAppointment),
+    /// The coordinates go with a name that the location no longer has.
+    EditedPlace {
+        title: String,
+        former_name: String,
+        is_the_text_taken: bool,
+    },
     Rival {
         rival: Mention,
         taken: String,
     },
-    /// `error` is why the whole text would not do.
+    /// `why_not` is why the whole text would not do.
     PieceOfThePlace {
         piece: String,
-        error: plan::Error,
+        why_not: Unplaced,
     },
     OnlyATown {
         title: String,
         town: String,
     },
     UnknownZone(String),
+    RedefinedZone(String),
     TwoZones {
         first: Mention,
         count: usize,
@@ -185,7 +217,7 @@ pub enum CalendarRemark {
 pub struct Mention {
     pub title: String,
     /// `None` if it lasts all day.
-    pub start: Option<DateTime>,
+    pub start: Option<ZonedDateTime>,
 }
 
 /// What makes a call a guess.
@@ -200,7 +232,19 @@ pub struct Doubts {
 pub enum NoCall {
     NoSign,
     Cancelled,
+    DeclinedInTitle,
     Declined,
     AllDay,
     TooEarly,
+}
+
+#[derive(Debug)]
+pub enum NoAppointment {
+    /// For the same reason as it is no call.
+    DoesNotCount(NoCall),
+    Remote(Doubts),
+    /// It is surely a call, and its place is not found. That has no text if it is only coordinates.
+    MeetingRoom(Option<String>, Doubts),
+    /// Its location has only codes.
+    NoPlace,
 }

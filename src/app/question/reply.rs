@@ -1,6 +1,6 @@
 //! The one way from a question to its reply.
 
-use super::agenda::{Agenda, instant};
+use super::agenda::{Agenda, instant, instants};
 use super::options::{MAX_WALK, TRUST_DELAYS};
 use super::remarks::{Fault, Remark};
 use super::{Format, Meaning, Question, USUAL_WALK_LIMIT};
@@ -57,35 +57,35 @@ impl Comparison {
 }
 
 impl Question {
-    pub fn answer<'a>(&self, given: &Circumstances<'a>) -> Result<Reply<'a>, Fault> {
-        let sources = given.sources;
-        let Meaning { trip, movable_call, mut agenda, events } = self.meaning(sources, given.clock)?;
-        let trip = trip.interrupt_on(given.interrupt.clone());
-        let fitting = |trip: Trip| match movable_call.clone() {
-            Some((length, window)) => trip.fit_call(length, window),
-            None => trip,
-        };
-        let (answer, on_walking) = self
-            .answer_trip(sources, self.in_full(sources, fitting(trip.clone())))
-            .map_err(|error| self.blame(error, &agenda))?;
-        agenda.remarks.extend(on_walking);
+    /// A question that is refused is refused with all of its faults.
+    pub fn answer<'a>(mut self, given: &Circumstances<'a>) -> Result<Reply<'a>, Vec<Fault>> {
+        let (sources, mut faults) = (given.sources, std::mem::take(&mut self.faults));
+        let mut meaning = self.meaning(sources, given.clock, &mut faults);
+        meaning.trip = meaning.trip.interrupt_on(given.interrupt.clone());
+        let mut refusal = None;
+        if faults.is_empty() {
+            match self.plan(&mut meaning, sources) {
+                Ok((answer, comparison)) => {
+                    return reply(meaning, answer, comparison, given).map_err(|fault| vec![fault]);
+                }
+                Err(error) => refusal = Some(self.blame(error, &meaning.agenda)),
+            }
+        }
+        self.add_faults_of(&meaning, sources, &mut faults);
+        Err(if faults.is_empty() { Vec::from_iter(refusal) } else { faults })
+    }
+
+    fn plan(&self, meaning: &mut Meaning, sources: &Sources) -> Result<(Answer, Option<Comparison>), Error> {
+        let (answer, on_walking) =
+            self.answer_trip(sources, self.in_full(sources, meaning.with_movable_call()))?;
+        meaning.agenda.remarks.extend(on_walking);
         // The comparisons are for the same calls, the one that was fitted included.
         let same_calls = match answer.fit().filter(|_| answer.itinerary().is_some()) {
-            Some(fit) => trip.call(fit.call()),
-            None => fitting(trip),
+            Some(fit) => meaning.trip.clone().call(fit.call()),
+            None => meaning.with_movable_call(),
         };
-        let comparison =
-            self.compare(sources, same_calls, &answer).map_err(|error| self.blame(error, &agenda))?;
-        agenda.deadline = instant(answer.deadline());
-        if let Some(fit) = answer.fit() {
-            agenda.add_call(instant(fit.call().start)..instant(fit.call().end));
-        }
-        if let Some(events) = events {
-            let on_events =
-                events.remarks(&agenda, answer.itinerary().map(|found| instant(found.depart())))?;
-            agenda.remarks.extend(on_events);
-        }
-        Ok(Reply { sources, problems: given.problems, answer, comparison, agenda })
+        let comparison = self.compare(sources, same_calls, &answer)?;
+        Ok((answer, comparison))
     }
 
     /// With any live data, and all else that the format shows.
@@ -125,4 +125,33 @@ impl Question {
         }
         Ok((lifted, Some(Remark::WalkLimitLifted(USUAL_WALK_LIMIT.as_secs() / 60))))
     }
+}
+
+impl Meaning<'_> {
+    pub(super) fn with_movable_call(&self) -> Trip {
+        match self.movable_call.clone() {
+            Some((length, window)) => self.trip.clone().fit_call(length, window),
+            None => self.trip.clone(),
+        }
+    }
+}
+
+/// Completes the agenda with what only the answer can tell.
+fn reply<'a>(
+    Meaning { mut agenda, events, .. }: Meaning,
+    answer: Answer,
+    comparison: Option<Comparison>,
+    given: &Circumstances<'a>,
+) -> Result<Reply<'a>, Fault> {
+    let depart = answer.itinerary().map(|found| instant(found.depart()));
+    agenda.deadline = instant(answer.deadline());
+    agenda.show_typed_calls(depart.map(|depart| agenda.leaves_from.unwrap_or(depart)..agenda.deadline));
+    if let Some(fit) = answer.fit().filter(|_| depart.is_some()) {
+        agenda.add_call(instants(fit.call()));
+    }
+    if let Some(events) = events {
+        let on_events = events.remarks(&agenda, depart)?;
+        agenda.remarks.extend(on_events);
+    }
+    Ok(Reply { sources: given.sources, problems: given.problems, answer, comparison, agenda })
 }

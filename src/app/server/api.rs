@@ -1,14 +1,14 @@
 //! The routes for programs. `web/openapi.json` describes them, but for the options of a trip.
 
 use super::parameters::Parameters;
-use super::refusal::{self, Refusal};
+use super::refreshing;
+use super::refusal::{self, Refusal, Refusals};
 use super::state::MOST_CALLS;
 use super::state::Server;
 use crate::app::console::json_line;
 use crate::app::question::Format;
 use crate::app::question::options::{self, FROM, Field, Kind};
 use crate::app::question::reply::Reply;
-use crate::app::sources::faults::Problem;
 use crate::app::views::live::age_of;
 use crate::app::views::words::{Door, help};
 use crate::app::views::{self, notes};
@@ -24,18 +24,11 @@ use std::sync::Arc;
 const USUAL_PLACES: usize = 10;
 const MOST_PLACES: usize = 100;
 
-pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
+pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
     let mut parameters = Parameters::of(&address);
-    let format = match parameters.take("format")?.as_deref() {
-        None | Some("json") => Format::Json,
-        Some("geojson") => Format::Geojson,
-        Some("ics") => Format::Ics,
-        Some(other) => {
-            return Err(Refusal::with_parameter(
-                "format",
-                format!("format {other:?}: expected json, geojson or ics"),
-            ));
-        }
+    let (format, refusals) = match take_format(&mut parameters) {
+        Ok(format) => (format, Vec::new()),
+        Err(refusal) => (Format::Json, vec![refusal]),
     };
     let view = move |reply: &Reply| {
         let text = views::render(reply, format, Door::Api);
@@ -46,7 +39,18 @@ pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Res
             _ => Ok(([(CONTENT_TYPE, "application/json")], text).into_response()),
         }
     };
-    server.answer(&parameters, format, Door::Api, view).await?
+    Ok(server.answer(&parameters, refusals, format, Door::Api, view).await??)
+}
+
+fn take_format(parameters: &mut Parameters) -> Result<Format, Refusal> {
+    match parameters.take("format")?.as_deref() {
+        None | Some("json") => Ok(Format::Json),
+        Some("geojson") => Ok(Format::Geojson),
+        Some("ics") => Ok(Format::Ics),
+        Some(other) => {
+            Err(Refusal::with_parameter("format", format!("format {other:?}: expected json, geojson or ics")))
+        }
+    }
 }
 
 pub async fn places(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
@@ -79,7 +83,7 @@ pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<R
     let calendars = Value::from_iter(snapshot.sources.calendars.iter().map(|file| {
         json!({"name": file.name, "age": file.stamp.map(|stamp| server.now().duration_since(stamp).as_secs())})
     }));
-    let problems = Vec::from_iter(snapshot.problems.iter().map(Problem::worded));
+    let problems = refreshing::worded(&snapshot.problems);
     Ok(json(&json!({"feeds": feeds, "live": live, "calendars": calendars, "problems": problems})))
 }
 

@@ -4,14 +4,14 @@ use super::page;
 use super::parameters::{Parameters, TOKEN};
 use super::refusal::Refusal;
 use crate::app::console::Failure;
-use crate::app::sources::remote::sha256;
+use crate::app::sources::address::sha256;
 use axum::extract::{Request, State};
-use axum::http::header::{SET_COOKIE, WWW_AUTHENTICATE};
+use axum::http::header::{COOKIE, SET_COOKIE, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use headers::authorization::Bearer;
-use headers::{Authorization, Cookie, HeaderMapExt, Host};
+use headers::{Authorization, HeaderMapExt, Host};
 use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 use subtle::ConstantTimeEq;
@@ -108,8 +108,14 @@ impl Token {
             Vec::from_iter(query.filter(|(name, _)| name == TOKEN).map(|(_, text)| sha256(&*text)));
         let bearer = request.headers().typed_get::<Authorization<Bearer>>();
         hashes.extend(bearer.map(|bearer| sha256(bearer.token())));
-        let cookies = request.headers().typed_get::<Cookie>();
-        hashes.extend(cookies.and_then(|cookies| Some(cookies.get(&self.cookie_name)?.to_owned())));
+        // Other programs on this host may set cookies that a strict parser would refuse, and ours with them.
+        for header in request.headers().get_all(COOKIE) {
+            let cookies = String::from_utf8_lossy(header.as_bytes());
+            let pairs = cookies.split(';').filter_map(|cookie| cookie.trim().split_once('='));
+            hashes.extend(
+                pairs.filter(|(name, _)| *name == self.cookie_name).map(|(_, value)| value.to_owned()),
+            );
+        }
         hashes.iter().any(|given| given.as_bytes().ct_eq(self.hash.as_bytes()).into())
     }
 

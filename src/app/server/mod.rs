@@ -21,6 +21,7 @@ use axum::middleware::from_fn_with_state;
 use axum::routing::get;
 use guard::{Admission, guard};
 use jiff::Timestamp;
+use refreshing::Rules;
 use refusal::Refusal;
 use state::Server;
 use std::sync::Arc;
@@ -61,13 +62,11 @@ async fn serve(files: Files, setup: Setup) -> Result<(), Failure> {
     let (listener, address) = listening::listen(&setup.listen).await?;
     let admission = Admission::new(address, setup.token, setup.is_public)?;
 
+    let rules = Rules { refresh: setup.refresh, now: setup.now, is_public: setup.is_public };
     let server = tokio::select! {
-        server = Server::start(files, setup.defaults, setup.refresh, setup.now) => server?,
+        server = Server::start(files, setup.defaults, rules) => server?,
         () = &mut stop => return Ok(()),
     };
-    if setup.is_public && !server.snapshot().sources.calendars.is_empty() {
-        return Err(Failure::new("--public would show your calendar to anyone; drop one of them"));
-    }
     listening::announce(address, &admission);
     listening::serve(listener, all(server, admission), stop).await;
     Ok(())

@@ -46,12 +46,16 @@ impl Parameters {
         self.0.first().map_or(Ok(()), |(name, _)| Err(unknown(name, known)))
     }
 
-    /// Each as a field of a question.
-    pub fn fields(&self) -> Result<Vec<(Field, &str)>, Refusal> {
-        let field = |name: &str| {
-            options::with_key(name).ok_or_else(|| unknown(name, &options::ALL.map(|field| field.key)))
-        };
-        self.0.iter().map(|(name, value)| Ok((field(name)?, &value[..]))).collect()
+    /// Each as a field of a question. Any that is none is added to the `refusals`.
+    pub fn fields(&self, refusals: &mut Vec<Refusal>) -> Vec<(Field, &str)> {
+        let mut fields = Vec::new();
+        for (name, value) in &self.0 {
+            match options::with_key(name) {
+                Some(field) => fields.push((field, &value[..])),
+                None => refusals.push(unknown(name, &options::ALL.map(|field| field.key))),
+            }
+        }
+        fields
     }
 
     pub fn query(&self) -> String {
@@ -59,9 +63,14 @@ impl Parameters {
     }
 }
 
+/// The one of `known` that `name` may be a slip for.
+pub fn spelt_nearly<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    let slips = |key: &&str| strsim::damerau_levenshtein(&name.to_lowercase(), key);
+    known.iter().copied().min_by_key(slips).filter(|key| slips(key) <= 1 + key.len() / 5)
+}
+
 fn unknown(name: &str, known: &[&str]) -> Refusal {
-    let slips = |key: &&&str| strsim::damerau_levenshtein(&name.to_lowercase(), key);
-    let hint = match known.iter().min_by_key(slips).filter(|key| slips(key) <= 1 + key.len() / 5) {
+    let hint = match spelt_nearly(name, known) {
         Some(key) => format!("did you mean {key}?"),
         None if known.is_empty() => "this route takes none".to_owned(),
         None => format!("there are {}", known.join(", ")),

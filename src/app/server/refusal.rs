@@ -15,13 +15,18 @@ pub struct Refusal {
     pub status: StatusCode,
     pub message: Box<Message>,
     pub parameter: Option<String>,
+    /// Which of its values, if it may be repeated.
+    pub index: Option<usize>,
     /// Only for a place.
     pub candidates: Option<Vec<Candidate>>,
 }
 
+/// All the faults of one request. There is one at least.
+pub struct Refusals(pub Vec<Refusal>);
+
 impl Refusal {
     pub fn new(status: StatusCode, message: impl Into<Message>) -> Refusal {
-        Refusal { status, message: Box::new(message.into()), parameter: None, candidates: None }
+        Refusal { status, message: Box::new(message.into()), parameter: None, index: None, candidates: None }
     }
 
     pub fn with_parameter(name: &str, message: impl Into<Message>) -> Refusal {
@@ -32,6 +37,7 @@ impl Refusal {
         let message = fault.message(door);
         match (fault.field(), fault) {
             (Some(field), _) => Refusal {
+                index: fault.index(),
                 candidates: fault.candidates().map(<[Candidate]>::to_vec),
                 ..Refusal::with_parameter(field.key, message)
             },
@@ -39,6 +45,17 @@ impl Refusal {
             (None, Fault::GeojsonNeedsCoordinates) => Refusal::with_parameter("format", message),
             (None, _) => Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, message),
         }
+    }
+
+    fn fields(&self) -> Value {
+        let mut object = json!({"detail": self.message.to_string(), "parameter": self.parameter});
+        if let Some(index) = self.index {
+            object["index"] = index.into();
+        }
+        if let Some(candidates) = &self.candidates {
+            object["candidates"] = places(candidates);
+        }
+        object
     }
 
     /// With its status and headers, but with another body.
@@ -68,25 +85,27 @@ impl From<Unfinished> for Refusal {
     }
 }
 
-/// The first, for a reply that has room for one.
-impl From<Vec<Refusal>> for Refusal {
-    fn from(refusals: Vec<Refusal>) -> Refusal {
-        refusals.into_iter().next().expect("a refusal has a reason")
+impl From<Refusal> for Refusals {
+    fn from(refusal: Refusal) -> Refusals {
+        Refusals(vec![refusal])
     }
 }
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        let mut object = json!({
-            "title": self.status.canonical_reason(),
-            "status": self.status.as_u16(),
-            "detail": self.message.to_string(),
-            "parameter": self.parameter,
-        });
-        if let Some(candidates) = &self.candidates {
-            object["candidates"] = places(candidates);
-        }
-        self.shown_as(([(CONTENT_TYPE, "application/problem+json")], json_line(&object)))
+        Refusals::from(self).into_response()
+    }
+}
+
+/// The first stands for all, and `errors` has each.
+impl IntoResponse for Refusals {
+    fn into_response(self) -> Response {
+        let first = &self.0[0];
+        let mut object = first.fields();
+        object["title"] = first.status.canonical_reason().into();
+        object["status"] = first.status.as_u16().into();
+        object["errors"] = self.0.iter().map(Refusal::fields).collect();
+        first.shown_as(([(CONTENT_TYPE, "application/problem+json")], json_line(&object)))
     }
 }
 

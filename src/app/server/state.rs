@@ -2,11 +2,10 @@
 
 use super::parameters::Parameters;
 use super::queue::Queue;
-use super::refreshing::{self, Snapshot, Snapshots};
-use super::refusal::Refusal;
+use super::refreshing::{self, Rules, Snapshot, Snapshots};
+use super::refusal::{Refusal, Refusals};
 use crate::app::console::Failure;
 use crate::app::question::options::{CALL, Field};
-use crate::app::question::remarks::Fault;
 use crate::app::question::reply::{Circumstances, Reply};
 use crate::app::question::{Format, Question};
 use crate::app::sources::files::Files;
@@ -32,14 +31,13 @@ pub struct Server {
 }
 
 impl Server {
-    /// `now` is among the `defaults`, if it is given.
+    /// The rules' `now` is among the `defaults`, if it is given.
     pub async fn start(
         files: Files,
         defaults: Vec<(Field, String)>,
-        refresh: Duration,
-        now: Option<Timestamp>,
+        rules: Rules,
     ) -> Result<Server, Failure> {
-        let snapshots = refreshing::start(files, refresh, now).await?;
+        let (snapshots, Rules { refresh, now, .. }) = (refreshing::start(files, rules).await?, rules);
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let queue = || Queue::new(cores, MOST_WAITING, LONGEST_SEARCH);
         Ok(Server { snapshots, defaults, refresh, now, searches: queue(), lookups: queue() })
@@ -61,40 +59,48 @@ impl Server {
         Ok(self.lookups.run(move |_| work(&snapshot)).await?)
     }
 
-    /// Answers a question, and shows the reply with `view`. There is a refusal for each field at fault.
+    /// Answers a question, and shows the reply with `view`. `refusals` are those that the route has found already.
     pub async fn answer<T: Send + 'static>(
         &self,
         parameters: &Parameters,
+        mut refusals: Vec<Refusal>,
         format: Format,
         door: Door,
         view: impl FnOnce(&Reply) -> T + Send + 'static,
-    ) -> Result<T, Vec<Refusal>> {
-        let refusals =
-            move |fault: Fault| Vec::from_iter(fault.split().iter().map(|fault| Refusal::of(fault, door)));
-        let fields = self.fields(parameters).map_err(|refusal| vec![refusal])?;
-        let question = Question::read(fields, format).map_err(refusals)?;
+    ) -> Result<T, Refusals> {
+        let question = Question::read(self.fields(parameters, &mut refusals), format);
         let snapshots = self.snapshots.clone();
         let search = move |interrupt: Arc<AtomicBool>| {
             let snapshot = snapshots.borrow().clone();
             let (sources, clock) = (&snapshot.sources, Timestamp::now());
             let given = Circumstances { sources, problems: &snapshot.problems, clock, interrupt };
-            question.answer(&given).map(|reply| view(&reply)).map_err(refusals)
+            match question.answer(&given) {
+                Ok(reply) if refusals.is_empty() => return Ok(view(&reply)),
+                Ok(_) => {}
+                Err(faults) => refusals.extend(faults.iter().map(|fault| Refusal::of(fault, door))),
+            }
+            Err(Refusals(refusals))
         };
-        self.searches.run(search).await.map_err(|unfinished| vec![unfinished.into()])?
+        self.searches.run(search).await.map_err(Refusal::from)?
     }
 
-    fn fields<'a>(&'a self, parameters: &'a Parameters) -> Result<Vec<(Field, &'a str)>, Refusal> {
-        let mut fields = parameters.fields()?;
+    fn fields<'a>(
+        &'a self,
+        parameters: &'a Parameters,
+        refusals: &mut Vec<Refusal>,
+    ) -> Vec<(Field, &'a str)> {
+        let mut fields = parameters.fields(refusals);
         let calls = fields.iter().filter(|(field, _)| *field == CALL).count();
         if calls > MOST_CALLS {
             let detail = format!("found {calls} calls, expected at most {MOST_CALLS}");
-            return Err(Refusal::with_parameter(CALL.key, detail));
+            refusals.push(Refusal::with_parameter(CALL.key, detail));
+            fields.retain(|(field, _)| *field != CALL);
         }
         for (field, text) in &self.defaults {
             if fields.iter().all(|(given, _)| given != field) {
                 fields.push((*field, text));
             }
         }
-        Ok(fields)
+        fields
     }
 }

@@ -3,7 +3,8 @@
 use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::scenery::{self, Feature};
 use crate::plan::model::timetable::Tables;
-use crate::plan::{Answer, Candidate, Error, Map, Point, Timetable, Trip};
+use crate::plan::{Answer, Candidate, Error, Map, Point, Subject, Timetable, Trip};
+use std::time::SystemTime;
 
 pub enum City {
     Streets(Map),
@@ -40,6 +41,20 @@ impl City {
             City::Streets(map) => map.answer(trip),
             City::Timetable(timetable) => timetable.answer(trip),
         }
+    }
+
+    /// All that is wrong with a trip's date, places and call to fit.
+    pub fn faults(&self, trip: &Trip) -> Vec<Error> {
+        match self {
+            City::Streets(map) => map.faults(trip),
+            City::Timetable(timetable) => timetable.faults(trip),
+        }
+    }
+
+    /// Whether a place is found, and is within reach of the stops or the streets.
+    pub fn can_plan_to(&self, place: &str) -> bool {
+        let faults = self.faults(&Trip::new(place, place, SystemTime::UNIX_EPOCH));
+        faults.iter().all(|fault| fault.subject() != Some(Subject::To))
     }
 
     pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {

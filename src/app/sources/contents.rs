@@ -8,6 +8,7 @@ use crate::app::calendars::syntax;
 use crate::app::console::loading::LoadingBar;
 use crate::app::console::{Input, inert};
 use crate::plan::{LiveFile, Map, Timetable};
+use jiff::Timestamp;
 use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -21,6 +22,13 @@ pub struct Stored {
     pub path: PathBuf,
     /// What a message calls it.
     pub name: String,
+    pub is_a_download: bool,
+}
+
+impl Stored {
+    pub fn download(path: &Path, name: String) -> Stored {
+        Stored { path: path.to_owned(), name, is_a_download: true }
+    }
 }
 
 #[derive(Clone)]
@@ -43,6 +51,7 @@ pub struct Contents {
 /// A pipe can be read only once, so what was looked at is kept.
 struct Opened {
     path: PathBuf,
+    is_a_download: bool,
     head: Vec<u8>,
     input: Input,
 }
@@ -50,7 +59,7 @@ struct Opened {
 impl FileKind {
     /// For a file that can be read again.
     pub fn of(path: &Path) -> FileKind {
-        let file = &Stored { path: path.to_owned(), name: String::new() };
+        let file = &Stored { path: path.to_owned(), name: String::new(), is_a_download: false };
         FileKind::of_collection(path)
             .unwrap_or_else(|| Opened::new(file).map_or(FileKind::Map, |file| file.kind()))
     }
@@ -122,7 +131,7 @@ impl Opened {
             let read = (&input).take(HEAD_BYTES).read_to_end(&mut head);
             read.map_err(|error| SourceFault::Unreadable(input.name.clone(), error))?;
         }
-        Ok(Opened { path: file.path.clone(), head, input })
+        Ok(Opened { path: file.path.clone(), is_a_download: file.is_a_download, head, input })
     }
 
     fn kind(&self) -> FileKind {
@@ -141,7 +150,8 @@ impl Opened {
 
     fn read_calendar(&self) -> Result<Arc<CalendarFile>, SourceFault> {
         let file = CalendarFile::read(&short_name(&self.path), self.whole(), self.input.length());
-        file.map(Arc::new).map_err(|fault| SourceFault::Calendar(self.input.name.clone(), fault))
+        file.map(|file| shared(file, self.is_a_download))
+            .map_err(|fault| SourceFault::Calendar(self.input.name.clone(), fault))
     }
 
     fn read_live(&self, feeds_before: usize) -> Result<LiveSource, SourceFault> {
@@ -152,9 +162,27 @@ impl Opened {
 
     fn read_map(&self) -> Result<Map, SourceFault> {
         let (bar, length) = (LoadingBar::new("map"), self.input.length());
-        Map::read_sized(bar.watch(self.whole(), length), length)
-            .map_err(|error| SourceFault::Map(self.input.name.clone(), error))
+        Map::read_sized(bar.watch(self.whole(), length), length).map_err(|error| {
+            if self.is_a_download && error.is_of_an_unknown_kind() {
+                SourceFault::UnknownKind(self.input.name.clone())
+            } else {
+                SourceFault::Map(self.input.name.clone(), error)
+            }
+        })
     }
+}
+
+/// Whether a message that has just come is older than the one `in_use`. A stamp that is ahead of the clock proves nothing.
+pub fn is_outdated_by(new: &LiveFile, in_use: &LiveFile, now: Timestamp) -> bool {
+    let stamps = new.stamp().zip(in_use.stamp());
+    stamps.is_some_and(|(new, in_use)| {
+        new < in_use && Timestamp::try_from(in_use).is_ok_and(|stamp| stamp <= now)
+    })
+}
+
+fn shared(mut file: CalendarFile, is_fetched: bool) -> Arc<CalendarFile> {
+    file.is_fetched = is_fetched;
+    Arc::new(file)
 }
 
 /// It has no folder in it.
@@ -167,11 +195,14 @@ fn read_calendars_in(archive: &Stored) -> Result<Arc<CalendarFile>, SourceFault>
     let name = inert(&archive.name);
     let file = File::open(&archive.path).map_err(|error| SourceFault::Unreadable(name.clone(), error))?;
     let read = CalendarFile::read_archive(&short_name(&archive.path), file);
-    read.map(Arc::new).map_err(|fault| SourceFault::Calendar(name, fault))
+    read.map(|file| shared(file, archive.is_a_download)).map_err(|fault| SourceFault::Calendar(name, fault))
 }
 
 fn read_the_one_map(maps: &[Opened]) -> Result<Option<Map>, SourceFault> {
     if let [first, second, ..] = maps {
+        for download in maps.iter().filter(|file| file.is_a_download) {
+            download.read_map()?;
+        }
         return Err(SourceFault::TwoMaps(first.input.name.clone(), second.input.name.clone()));
     }
     maps.first().map(Opened::read_map).transpose()

@@ -1,55 +1,81 @@
 //! Asks a publisher for a file, unless the copy in hand is still good.
 
-use super::faults::{HeaderPlace, Setback, SourceFault};
+use super::address::{Address, Keys};
+use super::faults::Setback;
 use crate::app::console::loading::LoadingBar;
+use flate2::read::MultiGzDecoder;
 use jiff::Timestamp;
 use std::io::{self, Read, Write};
-use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
-use ureq::http::header::{ETAG, IF_MODIFIED_SINCE, IF_NONE_MATCH, LAST_MODIFIED, LOCATION, RETRY_AFTER};
-use ureq::http::uri::Authority;
-use ureq::http::{HeaderName, HeaderValue, Response, StatusCode};
+use std::time::{Duration, Instant};
+use ureq::http::header::{
+    ACCEPT, ACCEPT_ENCODING, AUTHORIZATION, CONTENT_ENCODING, ETAG, IF_MODIFIED_SINCE, IF_NONE_MATCH,
+    LAST_MODIFIED, LOCATION, RETRY_AFTER,
+};
+use ureq::http::{HeaderName, Response, StatusCode};
 use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Body};
-use url::{Host, Url};
+use ureq::{Agent, Body, Proxy, ProxyProtocol};
 
 const MOST_BYTES: u64 = 4 << 30;
 const MOST_REDIRECTS: usize = 10;
 const LONGEST_SILENCE: Duration = Duration::from_secs(20);
-const LONGEST_DOWNLOAD: Duration = Duration::from_secs(2 * 3600);
+
+/// In the order in which the client tries them.
+const PROXY_VARIABLES: [&str; 6] =
+    ["ALL_PROXY", "all_proxy", "HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
 
 /// What a publisher knows one version of a file by.
 #[derive(Default)]
 pub struct Validators {
+    /// The hash of the address that gave them, after any redirects. They say nothing of a file at another.
+    pub address: String,
     pub etag: Option<String>,
     pub last_modified: Option<String>,
 }
 
 /// A file whose bytes are still to come.
-pub struct Incoming(Response<Body>);
+pub struct Incoming {
+    reply: Response<Body>,
+    from: Address,
+}
 
-/// `None` if the file is still the one that `known` describes.
-pub fn ask(address: &Address, keys: &Keys, known: &Validators) -> Result<Option<Incoming>, Setback> {
-    let (agent, mut here) = (agent(), address.clone());
+/// `None` if the file is still the one that `known` describes. All of it must come within `patience`.
+pub fn ask(
+    address: &Address,
+    keys: &Keys,
+    known: &Validators,
+    patience: Duration,
+) -> Result<Option<Incoming>, Setback> {
+    let (agent, mut here, started) = (agent(), address.clone(), Instant::now());
     // The client would carry a key to another host, so each redirect is followed here.
     for _ in 0..=MOST_REDIRECTS {
-        let mut request = agent.get(here.whole());
-        if here.is_encrypted() || !address.is_encrypted() {
-            for (name, value) in keys.for_address(&here) {
+        check_the_proxy(&here)?;
+        let time_left = patience.checked_sub(started.elapsed()).ok_or(Setback::TookTooLong)?;
+        let mut request = agent.get(here.to_request()).config().timeout_global(Some(time_left)).build();
+        let may_have_keys = here.is_encrypted() || !address.is_encrypted();
+        let given = Vec::from_iter(keys.for_address(&here).filter(|_| may_have_keys));
+        let validators = Some(known).filter(|known| known.address == here.hash());
+        let is_conditional =
+            validators.is_some_and(|known| known.etag.is_some() || known.last_modified.is_some());
+        let usual = [
+            // Nextcloud gives a public calendar only to whoever asks for its type.
+            (ACCEPT, Some("text/calendar, */*".to_owned())),
+            (ACCEPT_ENCODING, Some("gzip".to_owned())),
+            (AUTHORIZATION, here.credentials()),
+            (IF_NONE_MATCH, validators.and_then(|known| known.etag.clone())),
+            (IF_MODIFIED_SINCE, validators.and_then(|known| known.last_modified.clone())),
+        ];
+        for (name, value) in usual {
+            if let Some(value) = value.filter(|_| given.iter().all(|(other, _)| **other != name)) {
                 request = request.header(name, value);
             }
         }
-        let conditions = [(IF_NONE_MATCH, &known.etag), (IF_MODIFIED_SINCE, &known.last_modified)];
-        let is_conditional = conditions.iter().any(|(_, value)| value.is_some());
-        for (name, value) in conditions {
-            if let Some(value) = value {
-                request = request.header(name, value);
-            }
+        for (name, value) in given {
+            request = request.header(name, value);
         }
         let reply = request.call().map_err(setback)?;
         match (reply.status(), header(&reply, LOCATION)) {
-            (StatusCode::OK, _) => return Ok(Some(Incoming(reply))),
+            (status, _) if status.is_success() => return Ok(Some(Incoming { reply, from: here })),
             (StatusCode::NOT_MODIFIED, _) if is_conditional => return Ok(None),
             (status, Some(location)) if status.is_redirection() => {
                 here = here.join(&location).ok_or(Setback::RedirectOffTheWeb)?;
@@ -60,31 +86,68 @@ pub fn ask(address: &Address, keys: &Keys, known: &Validators) -> Result<Option<
     Err(Setback::TooManyRedirects(MOST_REDIRECTS))
 }
 
+/// Given a proxy that it cannot use, the client would go straight to the host.
+fn check_the_proxy(address: &Address) -> Result<(), Setback> {
+    let set = |name| Some((name, std::env::var_os(name).filter(|value| !value.is_empty())?));
+    let Some((name, value)) = PROXY_VARIABLES.into_iter().find_map(set) else { return Ok(()) };
+    let proxy = value.to_str().and_then(|text| Proxy::new(text).ok());
+    let is_usable =
+        proxy.is_some_and(|proxy| matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https));
+    if is_usable || needs_no_proxy(address) { Ok(()) } else { Err(Setback::ProxySetting(name)) }
+}
+
+/// By `NO_PROXY`. The client matches that list only for a proxy, so it is given one that is never used.
+fn needs_no_proxy(address: &Address) -> bool {
+    let list = std::env::var("NO_PROXY").or_else(|_| std::env::var("no_proxy")).unwrap_or_default();
+    let stand_in = Proxy::builder(ProxyProtocol::Http).host("localhost");
+    let stand_in = list.split(',').fold(stand_in, |proxy, entry| proxy.no_proxy(entry.trim())).build();
+    stand_in.is_ok_and(|proxy| address.to_request().parse().is_ok_and(|uri| proxy.is_no_proxy(&uri)))
+}
+
 impl Incoming {
-    pub fn save(self, host: &str, file: &mut impl Write) -> Result<Validators, Setback> {
-        let Incoming(reply) = self;
-        let validators =
-            Validators { etag: header(&reply, ETAG), last_modified: header(&reply, LAST_MODIFIED) };
+    /// A bar is shown for `host`, if there is one.
+    pub fn save(self, host: Option<&str>, file: &mut impl Write) -> Result<Validators, Setback> {
+        let Incoming { reply, from } = self;
+        let validators = Validators {
+            address: from.hash(),
+            etag: header(&reply, ETAG),
+            last_modified: header(&reply, LAST_MODIFIED),
+        };
         let too_large = Setback::TooLarge { most_gibibytes: MOST_BYTES >> 30 };
         let length = reply.body().content_length();
         if length > Some(MOST_BYTES) {
             return Err(too_large);
         }
-        let (mut body, bar) = (reply.into_body().into_reader(), LoadingBar::downloading(host, length));
+        let is_packed =
+            header(&reply, CONTENT_ENCODING).is_some_and(|coding| coding.to_lowercase().contains("gzip"));
+        let bar = host.map(|host| LoadingBar::downloading(host, length.filter(|_| !is_packed)));
+        let mut body =
+            unpacked(reply.into_body().into_reader(), is_packed).map_err(|error| setback(error.into()))?;
         let (mut buffer, mut done) = (vec![0; 1 << 16], 0);
         loop {
             let count = body.read(&mut buffer).map_err(|error| setback(error.into()))?;
             if count == 0 {
-                return Ok(validators);
+                return if done == 0 { Err(Setback::Empty) } else { Ok(validators) };
             }
             done += count as u64;
             if done > MOST_BYTES {
                 return Err(too_large);
             }
             file.write_all(&buffer[..count]).map_err(Setback::storing)?;
-            bar.advance_to(done);
+            if let Some(bar) = &bar {
+                bar.advance_to(done);
+            }
         }
     }
+}
+
+/// Some publishers say `gzip` of a body that is empty, or not packed.
+fn unpacked(mut body: impl Read + 'static, is_said_to_be_packed: bool) -> io::Result<Box<dyn Read>> {
+    let mut head = Vec::new();
+    body.by_ref().take(2).read_to_end(&mut head)?;
+    let is_packed = is_said_to_be_packed && head == [0x1F, 0x8B];
+    let whole = io::Cursor::new(head).chain(body);
+    Ok(if is_packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
 }
 
 fn agent() -> Agent {
@@ -102,8 +165,7 @@ fn agent() -> Agent {
         .timeout_resolve(Some(LONGEST_SILENCE))
         .timeout_connect(Some(LONGEST_SILENCE))
         .timeout_recv_response(Some(LONGEST_SILENCE))
-        .timeout_per_read(Some(LONGEST_SILENCE))
-        .timeout_global(Some(LONGEST_DOWNLOAD));
+        .timeout_per_read(Some(LONGEST_SILENCE));
     config.build().into()
 }
 
@@ -136,112 +198,6 @@ fn setback(error: ureq::Error) -> Setback {
         ureq::Error::ConnectProxyFailed(_) | ureq::Error::InvalidProxyUrl => Setback::Proxy,
         ureq::Error::BadUri(_) | ureq::Error::Http(_) => Setback::UnsendableAddress,
         _ => Setback::UnreadableReply,
-    }
-}
-
-// A file's web address. Its path and query may hold a key, so only its host is ever shown.
-
-/// Each scheme that may be given, and the one by which it is fetched.
-const SCHEMES: [(&str, &str); 4] =
-    [("http", "http"), ("https", "https"), ("webcal", "https"), ("webcals", "https")];
-
-#[derive(Clone)]
-pub struct Address(Url);
-
-impl Address {
-    /// `None` if it is a path.
-    pub fn recognise(file: &Path) -> Option<Result<Address, SourceFault>> {
-        let text = file.to_string_lossy();
-        let (scheme, rest) = text.trim().split_once("://")?;
-        if scheme.len() < 2 || !scheme.chars().all(|sign| sign.is_ascii_alphanumeric()) {
-            return None;
-        }
-        let Some((_, scheme)) = SCHEMES.iter().find(|(given, _)| scheme.eq_ignore_ascii_case(given)) else {
-            return Some(Err(SourceFault::Scheme { found: scheme.to_owned() }));
-        };
-        Some(Url::parse(&format!("{scheme}://{rest}")).map(Address::new).map_err(SourceFault::Address))
-    }
-
-    fn new(mut url: Url) -> Address {
-        url.set_fragment(None);
-        Address(url)
-    }
-
-    /// Where a redirect from here leads. `None` unless that is on the web too.
-    pub fn join(&self, location: &str) -> Option<Address> {
-        self.0.join(location).ok().filter(|url| matches!(url.scheme(), "http" | "https")).map(Address::new)
-    }
-
-    pub fn host(&self) -> &str {
-        self.0.host_str().unwrap_or_default()
-    }
-
-    pub fn port(&self) -> Option<u16> {
-        self.0.port_or_known_default()
-    }
-
-    pub fn is_encrypted(&self) -> bool {
-        self.0.scheme() == "https"
-    }
-
-    /// Never for a message.
-    pub fn whole(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-// Headers that a publisher asks for, such as its key. Each goes to one host alone.
-
-pub const VARIABLE: &str = "LEAVEBY_HEADERS";
-
-#[derive(Clone)]
-pub struct Keys(Vec<Key>);
-
-#[derive(Clone)]
-struct Key {
-    host: String,
-    /// With none, it goes to any.
-    port: Option<u16>,
-    name: HeaderName,
-    value: HeaderValue,
-}
-
-impl Keys {
-    /// Those of the environment, and then those that are given. A refusal quotes none of them.
-    pub fn read(given: &[String]) -> Result<Keys, SourceFault> {
-        let variable = std::env::var_os(VARIABLE).unwrap_or_default();
-        let variable = variable.to_string_lossy();
-        let lines = variable.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-        let lines = lines.map(|(line, number)| (line, HeaderPlace::LineOfTheVariable(number)));
-        let given = given.iter().zip(1..).map(|(text, number)| (&text[..], HeaderPlace::Given(number)));
-
-        let mut keys = Vec::new();
-        for (text, place) in lines.chain(given) {
-            keys.push(Key::read(text).map_err(|found| SourceFault::Header { place, found })?);
-        }
-        Ok(Keys(keys))
-    }
-
-    fn for_address(&self, address: &Address) -> impl Iterator<Item = (&HeaderName, &HeaderValue)> {
-        let fits = |key: &&Key| {
-            key.host == address.host() && key.port.is_none_or(|port| Some(port) == address.port())
-        };
-        self.0.iter().filter(fits).map(|key| (&key.name, &key.value))
-    }
-}
-
-impl Key {
-    fn read(text: &str) -> Result<Key, &'static str> {
-        let (host, header) = text.split_once('=').ok_or("no equals sign")?;
-        let authority: Authority = host.trim().parse().or(Err("no host before the equals sign"))?;
-        let host = Host::parse(authority.host()).or(Err("no host before the equals sign"))?;
-        let (name, value) = header.split_once(':').ok_or("no colon after the header's name")?;
-        Ok(Key {
-            host: host.to_string(),
-            port: authority.port_u16(),
-            name: name.trim().parse().or(Err("a name that no header can have"))?,
-            value: value.trim().parse().or(Err("a value that no header can have"))?,
-        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Why the files are refused, and why those in use may be out of date. `views/wording.rs` has the sentences.
+//! Why the files are refused, and why those in use may be out of date. `views/faults.rs` and `notes.rs` have the sentences.
 
 use crate::app::calendars::fault::CalendarFault;
 use crate::app::console::Failure;
@@ -24,6 +24,8 @@ pub enum SourceFault {
     Unopened(Failure),
     Unreadable(String, io::Error),
     Map(String, plan::Error),
+    /// It is a download that is none of the kinds that are read.
+    UnknownKind(String),
     /// Of a feed or of live data, which it names itself.
     Timetable(plan::Error),
     Calendar(String, CalendarFault),
@@ -33,7 +35,13 @@ pub enum SourceFault {
     OtherKind {
         name: String,
         found: FileKind,
+        before: FileKind,
     },
+    /// A street table has taken the place of OpenStreetMap data, or the other way round.
+    OtherKindOfMap,
+    /// It was left out at the start, and only live data and calendars can join a server that runs.
+    CameTooLate,
+    CalendarInPublic,
     PipeAgain,
 }
 
@@ -54,6 +62,15 @@ pub enum FileKind {
     Map,
 }
 
+/// Files that a server reads again together.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    /// The feeds and the map.
+    City,
+    Live,
+    Calendar,
+}
+
 /// Why a file could not be had from its publisher.
 #[derive(Clone)]
 pub enum Setback {
@@ -66,6 +83,10 @@ pub enum Setback {
     /// With the system's words, if it has any.
     Connection(Option<String>),
     Proxy,
+    /// With the variable's name.
+    ProxySetting(&'static str),
+    /// The reply has no body.
+    Empty,
     UnsendableAddress,
     BrokeOff,
     UnreadableReply,
@@ -92,10 +113,19 @@ pub enum Problem {
     NotRenewed {
         host: String,
         setback: Setback,
-        downloaded_at: Option<Timestamp>,
+        kind: FileKind,
+        downloaded_at: Timestamp,
     },
-    Unreadable(Arc<SourceFault>),
-    /// It can be read, but does not go with the other files.
-    Misfit(Arc<SourceFault>),
+    /// It has no copy.
+    LeftOut {
+        host: String,
+        setback: Setback,
+    },
+    /// It has changed, and cannot be read or does not go with the other files.
+    Unusable {
+        fault: Arc<SourceFault>,
+        /// What is in use instead, and when that was read. `None` if it was left out.
+        before: Option<(Part, Timestamp)>,
+    },
     NoLongerWatched,
 }

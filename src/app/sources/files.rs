@@ -1,9 +1,10 @@
 //! The files that were named, from first reading them to reading them again.
 
+use super::address::{Address, Keys};
 use super::contents::{Contents, Stored};
-use super::download::{Address, Keys};
-use super::faults::{FileKind, Problem, SourceFault};
+use super::faults::{FileKind, Part, Problem, Setback, SourceFault};
 use super::remote::RemoteFile;
+use jiff::Timestamp;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,9 +21,14 @@ pub struct Files {
     /// In the order given.
     files: Vec<File>,
     keys: Keys,
-    /// `None` until they are split.
-    part: Option<Part>,
-    /// Whether something has changed that was not yet tried.
+    /// It stands in for the clock.
+    now: Option<Timestamp>,
+    /// Of those that were not left out, as they were first read. They must stay so.
+    kinds: Vec<FileKind>,
+    /// Whether others may see their names.
+    is_served: bool,
+    read_at: Timestamp,
+    /// Whether something has changed that was not yet read.
     is_outdated: bool,
     /// Why they could not be read again.
     failure: Option<Problem>,
@@ -33,19 +39,15 @@ enum File {
     Remote(Box<RemoteFile>),
 }
 
-/// Files that are read again together.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Part {
-    /// The feeds and the map.
-    City,
-    /// These two have an index among the files of their kind.
-    Live(usize),
-    Calendar(usize),
+impl File {
+    fn is_left_out(&self) -> bool {
+        matches!(self, File::Remote(file) if file.is_empty())
+    }
 }
 
 impl Files {
     /// Each is a path or a web address. Nothing is read yet.
-    pub fn new(named: &[PathBuf], headers: &[String]) -> Result<Files, SourceFault> {
+    pub fn new(named: &[PathBuf], headers: &[String], now: Option<Timestamp>) -> Result<Files, SourceFault> {
         let mut files = Vec::new();
         for name in named {
             files.push(match Address::recognise(name) {
@@ -53,56 +55,91 @@ impl Files {
                 None => File::Local(LocalFile::new(name)),
             });
         }
-        Ok(Files::of_part(files, Keys::read(headers)?, None))
-    }
-
-    fn of_part(files: Vec<File>, keys: Keys, part: Option<Part>) -> Files {
-        Files { files, keys, part, is_outdated: false, failure: None }
+        let (keys, read_at) = (Keys::read(headers)?, Timestamp::now());
+        Ok(Files {
+            files,
+            keys,
+            now,
+            kinds: Vec::new(),
+            is_served: false,
+            read_at,
+            is_outdated: false,
+            failure: None,
+        })
     }
 
     pub fn load(&mut self) -> Result<Contents, SourceFault> {
         self.have_changed();
         self.fetch(|_| true);
-        self.read()
-    }
-
-    /// The feeds and the map together, and then each other file by itself, so that none waits for another.
-    /// `kinds` are those that loading found.
-    pub fn split(self, kinds: &[FileKind]) -> Vec<(Part, Files)> {
-        let mut parts = vec![(Part::City, Vec::new())];
-        for (index, file) in self.files.into_iter().enumerate() {
-            let among_its_kind = kinds[..index].iter().filter(|&&kind| kind == kinds[index]).count();
-            match kinds[index] {
-                FileKind::Live => parts.push((Part::Live(among_its_kind), vec![file])),
-                FileKind::Calendar => parts.push((Part::Calendar(among_its_kind), vec![file])),
-                FileKind::Feed | FileKind::Map => parts[0].1.push(file),
-            }
+        let contents = self.read()?;
+        let has_a_feed = contents.kinds.contains(&FileKind::Feed);
+        let is_enough = contents.city.is_some() && (contents.live.is_empty() || has_a_feed);
+        if let Some(needed) = self.remote().find(|file| file.is_empty() && !is_enough) {
+            return Err(SourceFault::Download(needed.host().to_owned(), Setback::Empty));
         }
-        let with_keys = |(part, files)| (part, Files::of_part(files, self.keys.clone(), Some(part)));
-        parts.into_iter().map(with_keys).collect()
+        self.kinds = contents.kinds.clone();
+        Ok(contents)
     }
 
-    /// Reads them again, if one has changed. If that fails, it is among the [`problems`](Files::problems).
-    /// `refresh` is how often to ask for live data.
-    pub fn reload(&mut self, refresh: Duration) -> Option<Contents> {
-        let usual_pause = match self.part {
-            Some(Part::Live(_)) => refresh,
-            Some(Part::Calendar(_)) => 10 * refresh,
-            _ => DAY,
+    /// Once they are loaded: the feeds and the map together, and then each other file by itself, so that none waits
+    /// for another. Each comes with how many feeds were named before it.
+    pub fn split(mut self) -> Vec<(Files, usize)> {
+        let (files, mut kinds) =
+            (std::mem::take(&mut self.files), std::mem::take(&mut self.kinds).into_iter());
+        let empty = || Files {
+            files: Vec::new(),
+            keys: self.keys.clone(),
+            kinds: Vec::new(),
+            is_served: true,
+            failure: None,
+            ..self
+        };
+        let (mut parts, mut feeds) = (vec![(empty(), 0)], 0);
+        for file in files {
+            let kind = if file.is_left_out() { None } else { kinds.next() };
+            let part = if let Some(FileKind::Feed | FileKind::Map) = kind {
+                0
+            } else {
+                parts.push((empty(), feeds));
+                parts.len() - 1
+            };
+            parts[part].0.files.push(file);
+            parts[part].0.kinds.extend(kind);
+            feeds += usize::from(kind == Some(FileKind::Feed));
+        }
+        parts
+    }
+
+    /// Once they are split. `None` for a file that has been left out so far.
+    pub fn part(&self) -> Option<Part> {
+        self.kinds.first().map(|kind| match kind {
+            FileKind::Live => Part::Live,
+            FileKind::Calendar => Part::Calendar,
+            FileKind::Feed | FileKind::Map => Part::City,
+        })
+    }
+
+    /// If one has changed, reads them again and gives them to `take`. If either fails, that is among the
+    /// [`problems`](Files::problems), and is tried again the next time. `refresh` is how often to ask for live data.
+    pub fn reload(&mut self, refresh: Duration, take: impl FnOnce(Contents) -> Result<(), SourceFault>) {
+        let usual_pause = match self.part() {
+            Some(Part::Live) | None => refresh,
+            Some(Part::Calendar) => 10 * refresh,
+            Some(Part::City) => DAY,
         };
         self.fetch(|file| file.is_due(usual_pause));
         self.is_outdated |= self.have_changed() || self.remote().any(RemoteFile::is_on_trial);
         if !self.is_outdated {
-            return None;
+            return;
         }
-        if self.part == Some(Part::City) {
+        if self.part() == Some(Part::City) {
             thread::sleep(SETTLING);
             if self.have_changed() {
-                return None;
+                return;
             }
         }
         // A copy is safe to delete at any time.
-        self.fetch(|file| !file.is_in_hand());
+        self.fetch(|file| !file.is_in_hand() && file.is_due(refresh));
         let has_a_stream = self.local().any(|file| file.is_stream);
         let read = if has_a_stream { Err(SourceFault::PipeAgain) } else { self.read() };
         if let Ok(Contents { city: Some(city), .. }) = &read {
@@ -110,15 +147,16 @@ impl Files {
         }
         // Half of a folder can look like a whole feed, so what changed while it was read is not used.
         if self.have_changed() {
-            return None;
+            return;
         }
-        self.is_outdated = false;
-        let (contents, failure) = match read {
-            Ok(contents) => (Some(contents), None),
-            Err(fault) => (None, Some(Problem::Unreadable(Arc::new(fault)))),
-        };
-        self.failure = failure;
-        contents
+        match read.and_then(|contents| Ok((contents.kinds.clone(), take(contents)?))) {
+            Ok((kinds, ())) => (self.kinds, self.read_at, self.failure) = (kinds, Timestamp::now(), None),
+            Err(fault) => {
+                let before = self.part().map(|part| (part, self.read_at));
+                self.failure = Some(Problem::Unusable { fault: Arc::new(fault), before });
+            }
+        }
+        self.is_outdated = self.failure.is_some();
     }
 
     /// Why what was read may be out of date.
@@ -128,33 +166,41 @@ impl Files {
 
     /// Downloads are read together with the rest, so that a good one is read only once.
     fn read(&mut self) -> Result<Contents, SourceFault> {
-        let part = self.part;
-        let read = self.stored().and_then(|files| read_as(part, &files));
+        let read = self.stored().and_then(|files| read_as(&self.kinds, &files));
         if read.is_ok() || !self.remote().any(RemoteFile::is_on_trial) {
             self.remote_mut().for_each(RemoteFile::accept);
             return read;
         }
-        for file in self.remote_mut() {
-            file.judge_alone(|stored| read_as(part, &[stored]).map(drop));
+        for (index, file) in self.files.iter_mut().enumerate() {
+            if let File::Remote(file) = file {
+                let kind = self.kinds.get(index..=index).unwrap_or_default();
+                file.judge_alone(|stored| read_as(kind, &[stored]).map(drop));
+            }
         }
-        read_as(part, &self.stored()?)
+        read_as(&self.kinds, &self.stored()?)
     }
 
     fn stored(&self) -> Result<Vec<Stored>, SourceFault> {
         let stored = |file: &File| match file {
-            File::Local(file) => Ok(file.stored(self.part.is_some())),
+            File::Local(file) => Ok(file.stored(self.is_served)),
             File::Remote(file) => file.stored(),
         };
-        self.files.iter().map(stored).collect()
+        self.files.iter().filter(|file| self.is_served || !file.is_left_out()).map(stored).collect()
     }
 
     fn fetch(&mut self, is_wanted: impl Fn(&RemoteFile) -> bool) {
-        for file in &mut self.files {
-            match file {
-                File::Remote(file) if is_wanted(file) => file.fetch(&self.keys),
-                _ => {}
+        let (keys, now) = (&self.keys.clone(), self.now.unwrap_or_else(Timestamp::now));
+        let wanted = self.remote_mut().filter(|file| is_wanted(file));
+        let (quick, others): (Vec<_>, Vec<_>) = wanted.partition(|file| file.is_renewed_quickly());
+        // These go side by side, so that their limits on time do not add up.
+        thread::scope(|scope| {
+            for file in quick {
+                scope.spawn(move || file.fetch(keys, now));
             }
-        }
+            for file in others {
+                file.fetch(keys, now);
+            }
+        });
     }
 
     /// Whether any on this machine has, since this was last asked.
@@ -183,22 +229,20 @@ impl Files {
     }
 }
 
-/// A file must stay of the kind that it was.
-fn read_as(part: Option<Part>, files: &[Stored]) -> Result<Contents, SourceFault> {
-    match part {
-        None => Contents::read(files),
-        Some(Part::Live(_)) => Contents::read_live(&files[0]),
-        Some(Part::Calendar(_)) => Contents::read_calendar(&files[0]),
-        Some(Part::City) => {
-            let contents = Contents::read(files)?;
-            match contents.kinds.iter().position(|kind| matches!(kind, FileKind::Live | FileKind::Calendar)) {
-                Some(index) => Err(SourceFault::OtherKind {
-                    name: files[index].name.clone(),
-                    found: contents.kinds[index],
-                }),
-                None => Ok(contents),
-            }
+/// Each file must be of its kind, unless no `kinds` are known yet.
+fn read_as(kinds: &[FileKind], files: &[Stored]) -> Result<Contents, SourceFault> {
+    for (file, &before) in files.iter().zip(kinds) {
+        let found = FileKind::of(&file.path);
+        // For the others, reading the file as what it was tells more of what is wrong.
+        let is_of_the_city = matches!(before, FileKind::Feed | FileKind::Map);
+        if found != before && is_of_the_city && file.path.exists() {
+            return Err(SourceFault::OtherKind { name: file.name.clone(), found, before });
         }
+    }
+    match kinds {
+        [FileKind::Live] => Contents::read_live(&files[0]),
+        [FileKind::Calendar] => Contents::read_calendar(&files[0]),
+        _ => Contents::read(files),
     }
 }
 
@@ -230,7 +274,7 @@ impl LocalFile {
     /// A name that `is_for_others` to see has no folder in it.
     fn stored(&self, is_for_others: bool) -> Stored {
         let name = self.path.file_name().filter(|_| is_for_others).unwrap_or(self.path.as_os_str());
-        Stored { path: self.path.clone(), name: name.to_string_lossy().into_owned() }
+        Stored { path: self.path.clone(), name: name.to_string_lossy().into_owned(), is_a_download: false }
     }
 }
 

@@ -1,11 +1,12 @@
 //! The files to plan on: where they are, fetching those on the web, reading them, and noticing when they change.
 
+pub mod address;
 pub mod city;
 pub mod contents;
-pub mod download;
+mod download;
 pub mod faults;
 pub mod files;
-pub mod remote;
+mod remote;
 
 use super::calendars::diary::Calendars;
 use crate::plan::Live;

@@ -1,11 +1,12 @@
 //! A file on the web: its last good copy, a newer one on trial, and when to ask again.
 
-use super::contents::Stored;
-use super::download::{self, Address, Incoming, Keys, Validators};
+use super::address::{Address, Keys};
+use super::contents::{Stored, is_outdated_by};
+use super::download::{self, Incoming, Validators};
 use super::faults::{FileKind, Problem, Setback, SourceFault};
+use crate::plan::LiveFile;
 use etcetera::BaseStrategy;
 use jiff::Timestamp;
-use ring::digest::{SHA256, digest};
 use serde_json::{Value, json};
 use std::fs::{self, DirBuilder};
 use std::io::{self, Write};
@@ -17,9 +18,15 @@ use tempfile::{NamedTempFile, TempDir};
 const HOUR: Duration = Duration::from_secs(3600);
 const DAY: Duration = Duration::from_secs(24 * 3600);
 
+/// How long a download may take; and how long with a copy of live data or a calendar, which a traveller waits for.
+const LONGEST_DOWNLOAD: Duration = Duration::from_secs(2 * 3600);
+const LONGEST_RENEWAL: Duration = Duration::from_secs(10);
+
 pub struct RemoteFile {
     address: Address,
     copy: CachedCopy,
+    /// The copy's kind, and when it was downloaded. A server may still be using one that has been deleted.
+    last_copy: Option<(FileKind, Timestamp)>,
     on_trial: Option<Download>,
     /// Of the last attempt, if it failed.
     setback: Option<Setback>,
@@ -31,7 +38,15 @@ impl RemoteFile {
     pub fn new(address: Address) -> Result<RemoteFile, SourceFault> {
         let copy = CachedCopy::of(&address).ok_or(SourceFault::NoCacheFolder)?;
         let last_asked = SystemTime::UNIX_EPOCH;
-        Ok(RemoteFile { address, copy, on_trial: None, setback: None, failures_in_a_row: 0, last_asked })
+        Ok(RemoteFile {
+            address,
+            last_copy: copy.description(),
+            copy,
+            on_trial: None,
+            setback: None,
+            failures_in_a_row: 0,
+            last_asked,
+        })
     }
 
     /// By the wall clock, which goes on while a laptop sleeps.
@@ -42,8 +57,22 @@ impl RemoteFile {
         self.last_asked.elapsed().ok().is_none_or(|since| since >= pause)
     }
 
+    pub fn host(&self) -> &str {
+        self.address.host()
+    }
+
     pub fn is_in_hand(&self) -> bool {
-        self.on_trial.is_some() || self.copy.downloaded_at().is_some()
+        self.on_trial.is_some() || self.copy.path().exists()
+    }
+
+    /// Whether it is not worth waiting long for.
+    pub fn is_renewed_quickly(&self) -> bool {
+        matches!(self.last_copy, Some((FileKind::Live | FileKind::Calendar, _)))
+    }
+
+    /// Whether its publisher has nothing to give for now, and never had. Some send no live data at night.
+    pub fn is_empty(&self) -> bool {
+        matches!(self.setback, Some(Setback::Empty)) && self.last_copy.is_none()
     }
 
     pub fn is_on_trial(&self) -> bool {
@@ -51,25 +80,36 @@ impl RemoteFile {
     }
 
     /// Puts a newer file on trial, if the publisher has one.
-    pub fn fetch(&mut self, keys: &Keys) {
+    pub fn fetch(&mut self, keys: &Keys, now: Timestamp) {
         self.last_asked = SystemTime::now();
-        match self.download(keys) {
+        match self.download(keys, now) {
             Ok(None) => self.succeed(),
             Ok(download) => self.on_trial = download,
             Err(setback) => self.fail(setback),
         }
     }
 
-    fn download(&self, keys: &Keys) -> Result<Option<Download>, Setback> {
-        let Some(incoming) = download::ask(&self.address, keys, &self.copy.validators())? else {
+    fn download(&self, keys: &Keys, now: Timestamp) -> Result<Option<Download>, Setback> {
+        let (patience, bar) = if self.is_renewed_quickly() {
+            (LONGEST_RENEWAL, None)
+        } else {
+            (LONGEST_DOWNLOAD, Some(self.address.host()))
+        };
+        let Some(incoming) = download::ask(&self.address, keys, &self.copy.validators(), patience)? else {
             return Ok(None);
         };
-        let download = self.copy.receive(incoming, self.address.host())?;
-        // A page of text may pass for a street table.
-        match FileKind::of(&self.copy.path()) {
-            before if before == FileKind::of(download.path()) => Ok(Some(download)),
-            before @ (FileKind::Feed | FileKind::Live) => Err(Setback::NoLonger(before)),
-            FileKind::Calendar | FileKind::Map => Ok(Some(download)),
+        let download = self.copy.receive(incoming, bar)?;
+        let message = |path: &Path| LiveFile::read("", fs::File::open(path).ok()?).ok();
+        match (self.last_copy.map(|(kind, _)| kind), FileKind::of(download.path())) {
+            (Some(FileKind::Live), FileKind::Live) => {
+                let both = message(download.path()).zip(message(&self.copy.path()));
+                Ok(Some(download).filter(|_| !both.is_some_and(|(new, old)| is_outdated_by(&new, &old, now))))
+            }
+            // A page of text may pass for a street table.
+            (Some(before), found) if before != found && before != FileKind::Map => {
+                Err(Setback::NoLonger(before))
+            }
+            _ => Ok(Some(download)),
         }
     }
 
@@ -77,16 +117,19 @@ impl RemoteFile {
     pub fn stored(&self) -> Result<Stored, SourceFault> {
         let name = self.address.host().to_owned();
         match (&self.on_trial, &self.setback) {
-            (Some(download), _) => Ok(Stored { path: download.path().to_owned(), name }),
+            (Some(download), _) => Ok(Stored::download(download.path(), name)),
             (None, Some(setback)) if !self.is_in_hand() => Err(SourceFault::Download(name, setback.clone())),
-            (None, _) => Ok(Stored { path: self.copy.path(), name }),
+            (None, _) => Ok(Stored::download(&self.copy.path(), name)),
         }
     }
 
     /// Makes the file on trial the last good copy.
     pub fn accept(&mut self) {
         match self.on_trial.take().map(|download| self.copy.keep(download)) {
-            Some(Ok(())) => self.succeed(),
+            Some(Ok(())) => {
+                self.last_copy = self.copy.description();
+                self.succeed();
+            }
             Some(Err(error)) => self.fail(Setback::storing(error)),
             None => {}
         }
@@ -95,7 +138,7 @@ impl RemoteFile {
     /// Accepts the file on trial if it can be read by itself, and otherwise throws it away.
     pub fn judge_alone(&mut self, read: impl Fn(Stored) -> Result<(), SourceFault>) {
         let Some(download) = &self.on_trial else { return };
-        match read(Stored { path: download.path().to_owned(), name: "what it sent".to_owned() }) {
+        match read(Stored::download(download.path(), "what it sent".to_owned())) {
             Ok(()) => self.accept(),
             Err(fault) => {
                 self.on_trial = None;
@@ -106,8 +149,10 @@ impl RemoteFile {
 
     pub fn problem(&self) -> Option<Problem> {
         let (host, setback) = (self.address.host().to_owned(), self.setback.clone()?);
-        let downloaded_at = self.copy.downloaded_at().and_then(|time| Timestamp::try_from(time).ok());
-        Some(Problem::NotRenewed { host, setback, downloaded_at })
+        Some(match self.last_copy {
+            Some((kind, downloaded_at)) => Problem::NotRenewed { host, setback, kind, downloaded_at },
+            None => Problem::LeftOut { host, setback },
+        })
     }
 
     fn succeed(&mut self) {
@@ -160,8 +205,11 @@ impl Download {
 impl CachedCopy {
     /// `None` if the user has no cache folder.
     pub fn of(address: &Address) -> Option<CachedCopy> {
-        let hash = &sha256(address.whole())[..32];
-        let folder = etcetera::choose_base_strategy().ok()?.cache_dir().join("leaveby").join(hash);
+        let given =
+            std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
+        // The crate asks for a home folder even where it needs none.
+        let caches = etcetera::choose_base_strategy().map(|usual| usual.cache_dir()).ok().or(given)?;
+        let folder = caches.join("leaveby").join(&address.hash()[..32]);
         let is_unsafe = |sign: char| !sign.is_ascii_alphanumeric() && sign != '.' && sign != '-';
         Some(CachedCopy { folder, name: address.host().trim_matches('.').replace(is_unsafe, "_") })
     }
@@ -170,9 +218,10 @@ impl CachedCopy {
         self.folder.join(&self.name)
     }
 
-    /// `None` if there is no copy.
-    pub fn downloaded_at(&self) -> Option<SystemTime> {
-        self.path().metadata().ok()?.modified().ok()
+    /// Its kind, and when it was downloaded. `None` if there is no copy.
+    fn description(&self) -> Option<(FileKind, Timestamp)> {
+        let downloaded_at = self.path().metadata().ok()?.modified().ok()?;
+        Some((FileKind::of(&self.path()), downloaded_at.try_into().ok()?))
     }
 
     /// None count unless they were stored for this very copy.
@@ -183,10 +232,14 @@ impl CachedCopy {
             return Validators::default();
         }
         let text = |key: &str| stored[key].as_str().map(str::to_owned);
-        Validators { etag: text("etag"), last_modified: text("last_modified") }
+        Validators {
+            address: text("address").unwrap_or_default(),
+            etag: text("etag"),
+            last_modified: text("last_modified"),
+        }
     }
 
-    fn receive(&self, incoming: Incoming, host: &str) -> Result<Download, Setback> {
+    fn receive(&self, incoming: Incoming, host: Option<&str>) -> Result<Download, Setback> {
         let (folder, mut file) = self.make_room().map_err(Setback::storing)?;
         let validators = incoming.save(host, &mut file)?;
         Ok(Download { file, validators, _folder: folder })
@@ -194,9 +247,8 @@ impl CachedCopy {
 
     /// Puts it in place of the copy, in one step.
     pub fn keep(&self, download: Download) -> io::Result<()> {
-        let Validators { etag, last_modified } = download.validators;
-        let stored =
-            json!({"copy": identity(download.file.path()), "etag": etag, "last_modified": last_modified});
+        let Validators { address, etag, last_modified } = download.validators;
+        let stored = json!({"copy": identity(download.file.path()), "address": address, "etag": etag, "last_modified": last_modified});
         download.file.as_file().sync_all()?;
         download.file.persist(self.path())?;
         let mut file = NamedTempFile::new_in(&self.folder)?;
@@ -229,10 +281,6 @@ fn identity(file: &Path) -> Option<String> {
     let about = file.metadata().ok()?;
     let modified = about.modified().ok()?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
     Some(format!("{} {}", about.len(), modified.as_nanos()))
-}
-
-pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
-    digest(&SHA256, bytes.as_ref()).as_ref().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

@@ -25,6 +25,7 @@ pub fn render(plan: &Plan) -> String {
         "BEGIN:VEVENT",
         &format!("UID:{:032x}{OUR_OWN}", identity(plan)),
         &format!("DTSTAMP:{}", utc(plan.reply.agenda.now)),
+        &format!("SEQUENCE:{}", sequence(plan.reply.agenda.now)),
         &format!("DTSTART:{}", utc(depart)),
         // An end must be after the start. Without one, the event takes no time.
         &if arrive > depart { format!("DTEND:{}", utc(arrive)) } else { String::new() },
@@ -40,6 +41,12 @@ pub fn render(plan: &Plan) -> String {
         "END:VCALENDAR",
     ];
     lines.into_iter().filter(|line| !line.is_empty()).map(folded).collect()
+}
+
+/// A calendar takes a new version of an event only if this has risen. Seconds from 2000 on fit its 31 bits until 2068.
+fn sequence(now: Timestamp) -> i64 {
+    const START_OF_2000: i64 = 946_684_800;
+    (now.as_second() - START_OF_2000).clamp(0, i32::MAX.into())
 }
 
 /// The same for the same places and deadline, so that a new plan replaces the old event.

@@ -134,8 +134,8 @@ impl Chart {
         };
         Some(Chart {
             line,
-            best: plan.starts(|_, depart| depart == Some(plan.journey.depart())).iter().map(band).collect(),
-            impossible: plan.starts(|_, depart| depart.is_none()).iter().map(band).collect(),
+            best: plan.starts(|start| start.depart == Some(plan.journey.depart())).iter().map(band).collect(),
+            impossible: plan.starts(|start| start.depart.is_none()).iter().map(band).collect(),
             starts: across.ticks(plan).collect(),
             departures: up.ticks(plan).map(|tick| Tick { at: 100.0 - tick.at, ..tick }).collect(),
         })

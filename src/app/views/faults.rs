@@ -5,11 +5,10 @@ use crate::app::calendars::fault::CalendarFault;
 use crate::app::console::Failure;
 use crate::app::question::events::MOST_EVENTS;
 use crate::app::question::options::{ARRIVE, DATE, TALK_ON, TO, ZONE};
-use crate::app::question::remarks::Fault;
+use crate::app::question::remarks::{Fault, Unplaced};
 use crate::app::question::typed::Misread;
-use crate::app::sources::download::VARIABLE;
+use crate::app::sources::address::VARIABLE;
 use crate::app::sources::faults::{FileKind, HeaderPlace, Setback, SourceFault};
-use crate::plan::Error;
 use crate::plan::wording::text::Message;
 use std::fmt;
 use ureq::http::StatusCode;
@@ -20,6 +19,10 @@ impl Fault {
         match self {
             Fault::Unreadable { field, text, why } => {
                 Message::new(why.worded()).about(format!("{} {text:?}", name(field)))
+            }
+            Fault::Among { fault, .. } => fault.message(door),
+            Fault::WrongWeekday(field, date) => {
+                Message::new(Misread::WrongWeekday(*date).worded()).about(name(field))
             }
             Fault::Missing(field) => Message::new(format!("{} is missing", name(field))),
             Fault::Repeated(field) => Message::new(format!("{} is given more than once", name(field))),
@@ -84,11 +87,9 @@ impl Fault {
                     ))
                     .with_details(caveats.iter().map(|caveat| caveat.worded(door)))
             }
-            Fault::PlaceOfAppointment { title, error } => {
-                let only_coordinates = Message::new("it has only coordinates, and a street table has none");
-                let why = error.as_ref().map_or(only_coordinates, Error::message);
-                why.about(format!("the place of \"{title}\" is not found, so give it as {}", name(TO)))
-            }
+            Fault::PlaceOfAppointment { title, why } => why
+                .message()
+                .about(format!("the place of \"{title}\" is not found, so give it as {}", name(TO))),
             Fault::TooManyEvents => Message::new(format!(
                 "the calendars repeat too often, or have over {MOST_EVENTS} events in the days of this trip"
             ))
@@ -98,9 +99,25 @@ impl Fault {
     }
 }
 
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Failure {
-        Failure::new(fault.message(Door::Terminal))
+/// For the terminal, each on a line of its own.
+pub fn refusal(of_the_question: &[Fault], of_the_files: Option<SourceFault>) -> Failure {
+    let messages = of_the_question.iter().map(|fault| fault.message(Door::Terminal));
+    let mut texts = Vec::from_iter(
+        messages.chain(of_the_files.map(|fault| fault.message())).map(|message| message.to_string()),
+    );
+    texts.dedup();
+    Failure::new(texts.join("\nleaveby: "))
+}
+
+impl Unplaced {
+    pub fn message(&self) -> Message {
+        match self {
+            Unplaced::OnlyCoordinates => Message::new("it has only coordinates, and a street table has none"),
+            Unplaced::OnlyALinkToAMap => {
+                Message::new("it has only a link to a map, which shows no coordinates and is never opened")
+            }
+            Unplaced::Refused(error) => error.message(),
+        }
     }
 }
 
@@ -120,6 +137,22 @@ impl Misread {
             Misread::TwoReadings(one, other) => {
                 let [one_named, other_named] = [one, other].map(|date| date.strftime("%-d %B %Y"));
                 format!("it could be {one_named} or {other_named}; write {one} or {other}")
+            }
+            Misread::TwoDaysOfTheYear(one, other) => {
+                let [one, other] = [one, other].map(|date| date.strftime("%-d %B"));
+                format!("it could be {one} or {other}; write the month as a word")
+            }
+            Misread::TwoSenses(word, senses) => {
+                let [one, other] =
+                    senses.map(|sense| format!("{:?} in {}", sense.in_english, sense.language));
+                format!("{word:?} means {one}, and {other}; write it in full")
+            }
+            Misread::OutsideLimits(limits, unit) => {
+                format!("expected {} to {} {unit}", limits.start(), limits.end())
+            }
+            Misread::AmbiguousComma => {
+                "a comma before three digits could mark thousands or decimals; leave it out, or write a point"
+                    .into()
             }
             Misread::WrongWeekday(date) => format!("{date} is a {}", date.strftime("%A")),
             Misread::Year => "expected a date from 1980 on, such as 2027-01-15".into(),
@@ -154,7 +187,7 @@ impl SourceFault {
                 let example = "example.org=X-Api-Key: 123";
                 Message::new(format!("found {found}, expected HOST=NAME:VALUE, such as \"{example}\"")).about(place)
             }
-            SourceFault::NoCacheFolder => Message::new("there is no home folder to keep downloads in; set HOME"),
+            SourceFault::NoCacheFolder => Message::new("there is no home folder to keep downloads in; set HOME or XDG_CACHE_HOME"),
             SourceFault::Download(host, setback) => Message::new(setback.to_string()).about(host),
             SourceFault::Unopened(failure) => Message::new(failure.to_string()),
             SourceFault::Unreadable(name, error) => Message::new(format!("cannot read it: {error}")).about(name),
@@ -173,10 +206,18 @@ impl SourceFault {
             SourceFault::OnlyACalendar(name) => Message::new("found a calendar, but nothing to plan on")
                 .about(name)
                 .with_hint("give a GTFS feed, a map or a street table too"),
-            SourceFault::OtherKind { name, found } => {
-                let found = if *found == FileKind::Live { "live data" } else { "a calendar" };
-                Message::new(format!("found {found}, expected a feed or a map as before")).about(name)
+            SourceFault::UnknownKind(name) => {
+                Message::new("found no known kind of file, expected a feed, live data, a calendar or a map").about(name)
             }
+            SourceFault::OtherKind { name, found, before } => {
+                let found = if *found == FileKind::Map { "another kind of file" } else { found.worded() };
+                Message::new(format!("found {found}, expected {} as before", before.worded())).about(name)
+            }
+            SourceFault::OtherKindOfMap => {
+                Message::new("a street table and OpenStreetMap data cannot take each other's place")
+            }
+            SourceFault::CameTooLate => Message::new("a feed or a map that was left out joins only at a restart"),
+            SourceFault::CalendarInPublic => Message::new("--public would show your calendar to anyone; drop one of them"),
             SourceFault::PipeAgain => Message::new("a pipe cannot be read a second time"),
         }
     }
@@ -185,6 +226,17 @@ impl SourceFault {
 impl From<SourceFault> for Failure {
     fn from(fault: SourceFault) -> Failure {
         Failure::new(fault.message())
+    }
+}
+
+impl FileKind {
+    fn worded(self) -> &'static str {
+        match self {
+            FileKind::Feed => "a feed",
+            FileKind::Live => "live data",
+            FileKind::Calendar => "a calendar or a web page",
+            FileKind::Map => "a map",
+        }
     }
 }
 
@@ -202,6 +254,10 @@ impl fmt::Display for Setback {
             Setback::Connection(Some(words)) => write!(f, "the connection failed: {words}"),
             Setback::Connection(None) => write!(f, "the connection failed"),
             Setback::Proxy => write!(f, "the proxy cannot be used"),
+            Setback::ProxySetting(variable) => {
+                write!(f, "{variable} is no address of an HTTP or HTTPS proxy, so nothing was sent")
+            }
+            Setback::Empty => write!(f, "its reply is empty"),
             Setback::UnsendableAddress => write!(f, "its address cannot be sent as it is written"),
             Setback::BrokeOff => write!(f, "its reply broke off"),
             Setback::UnreadableReply => write!(f, "its reply cannot be read"),
@@ -216,6 +272,7 @@ impl fmt::Display for Setback {
             Setback::NoLonger(FileKind::Feed) => {
                 write!(f, "it sent something that is no ZIP archive, as its feed was")
             }
+            Setback::NoLonger(FileKind::Calendar) => write!(f, "it sent something that is no calendar"),
             Setback::NoLonger(_) => {
                 write!(f, "it sent something that is no GTFS-Realtime message, as it was before")
             }

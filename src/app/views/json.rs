@@ -3,9 +3,9 @@
 use super::notes;
 use super::words::Door;
 use crate::app::console;
-use crate::app::question::agenda::instant;
-use crate::app::question::agenda::{Agenda, Appointment, Call};
+use crate::app::question::agenda::{Agenda, Appointment, Call, instant, instants};
 use crate::app::question::reply::Reply;
+use crate::plan::answer::Start;
 use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Place, Point};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
@@ -18,6 +18,9 @@ pub fn render(reply: &Reply, door: Door) -> String {
         None => json!({"depart": null, "arrive": null, "legs": []}),
     };
     object["notes"] = notes::all(reply, door).into();
+    if let Some(arrival) = answer.arrival_without_calls {
+        object["arrive_without_calls"] = time(instant(arrival), agenda).into();
+    }
     object["from"] = place(answer.from());
     object["to"] = place(answer.to());
     if let Some(itinerary) = answer.itinerary().filter(|_| sources.city.timetable().is_some()) {
@@ -52,6 +55,7 @@ pub fn render_geographic(reply: &Reply, door: Door) -> String {
 fn written(mut object: Value, fit: Option<&Fit>, reply: &Reply) -> String {
     let Reply { sources, answer, comparison, agenda, .. } = reply;
     let has_journey = answer.itinerary().is_some();
+    object["too_late"] = answer.is_too_late().into();
     if let Some(Appointment { title, location }) = &agenda.appointment {
         object["event"] =
             json!({"title": title, "start": time(agenda.deadline, agenda), "location": location});
@@ -100,6 +104,9 @@ fn alternative(other: &Alternative, reply: &Reply) -> Value {
         "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
         "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
     });
+    if let Some(fitted) = other.fitted_call() {
+        object["fit"] = call(&Call { span: instants(fitted), title: None }, agenda);
+    }
     if let Some(comparison) = &reply.comparison {
         object["alerts"] = alerts(comparison.alerts_on(other.legs()));
     }
@@ -120,9 +127,8 @@ fn place(place: &Place) -> Value {
 
 fn fitting(fit: &Fit, has_journey: bool, agenda: &Agenda) -> Value {
     let time = |at| time(instant(at), agenda);
-    let options = Value::from_iter(
-        fit.options().map(|(start, depart)| json!({"start": time(start), "depart": depart.map(time)})),
-    );
+    let option = |start: &Start| json!({"start": time(start.time), "depart": start.depart.map(time), "taken": start.is_taken});
+    let options = Value::from_iter(fit.starts.iter().map(option));
     let [start, end] = [fit.call().start, fit.call().end].map(|at| has_journey.then(|| time(at)));
     json!({"start": start, "end": end, "options": options})
 }

@@ -1,9 +1,10 @@
 //! A reply as text, JSON, HTML, GeoJSON or iCalendar, and the words of the command's notes and faults.
 
+mod advice;
 pub mod calendar;
 mod charts;
 pub mod choices;
-mod faults;
+pub mod faults;
 pub mod html;
 mod json;
 pub mod live;

@@ -1,18 +1,20 @@
 //! The words of a reply's bad news, and of its guesses and caveats.
 
-use super::words::{Door, TimeStyle};
+use super::words::{Door, TimeStyle, happens_twice};
 use crate::app::calendars::diary::{LeftOut, USUAL_CALL};
 use crate::app::calendars::fault::EventFlaw;
-use crate::app::calendars::location::Sign;
+use crate::app::calendars::signs::Sign;
 use crate::app::console::{counted, inert};
 use crate::app::question::agenda::instant;
 use crate::app::question::options::{self, Needs};
-use crate::app::question::remarks::{CalendarRemark, Doubts, Mention, NoCall, Remark};
+use crate::app::question::remarks::{CalendarRemark, Doubts, Mention, NoAppointment, NoCall, Remark};
 use crate::app::question::reply::Reply;
-use crate::app::sources::faults::Problem;
+use crate::app::sources::faults::{FileKind, Part, Problem};
 use crate::plan::notes::Note;
 use crate::plan::wording::notes::by_kind;
 use crate::plan::{Answer, Why};
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
 use std::fmt;
 
 /// Why there is no journey, or that it is too late; and how soon one can be there all the same.
@@ -33,7 +35,7 @@ pub fn caveats(reply: &Reply, door: Door) -> Vec<String> {
 pub fn caveats_with(on_journey: &[Note], reply: &Reply, door: Door) -> Vec<String> {
     let mut sentences = by_kind(on_journey.iter().chain(&reply.answer.typed_notes().general));
     sentences.extend(reply.agenda.remarks.iter().map(|remark| remark.worded(door)));
-    sentences.extend(reply.problems.iter().map(Problem::worded));
+    sentences.extend(reply.problems.iter().map(|problem| problem.worded(&reply.agenda.zone)));
     sentences.iter().map(|sentence| inert(sentence)).collect()
 }
 
@@ -52,24 +54,39 @@ fn soonest(answer: &Answer, times: TimeStyle) -> Option<String> {
 }
 
 impl Problem {
-    pub fn worded(&self) -> String {
+    pub fn worded(&self, zone: &TimeZone) -> String {
+        let clock = |time: &Timestamp| {
+            time.to_zoned_datetime(zone.clone()).strftime("%H:%M %Z on %Y-%m-%d").to_string()
+        };
         inert(&match self {
-            Problem::NotRenewed { host, setback, downloaded_at } => {
-                let copy = downloaded_at.map_or("An earlier copy".to_owned(), |time| {
-                    format!("The copy of {}", time.strftime("%Y-%m-%d"))
-                });
+            Problem::NotRenewed { host, setback, kind, downloaded_at } => {
+                let what = match kind {
+                    FileKind::Feed => "The timetable",
+                    FileKind::Live => "The live data",
+                    FileKind::Calendar => "Your calendar",
+                    FileKind::Map => "The map",
+                };
                 format!(
-                    "The file from {host} could not be renewed: {setback}. {copy} is used, and may be out of date."
+                    "{what} from {host} could not be renewed: {setback}. The copy of {} is used, and may be out of date.",
+                    clock(downloaded_at)
                 )
             }
-            Problem::Unreadable(fault) => format!(
-                "A file has changed, but cannot be read ({}). What was read before is used, and may be out of date.",
-                fault.message().statement
-            ),
-            Problem::Misfit(fault) => {
+            Problem::LeftOut { host, setback } => {
+                format!("The file from {host} is left out, since there is no copy of it and {setback}.")
+            }
+            Problem::Unusable { fault, before: None } => {
+                format!("A file that was left out still cannot be used ({}).", fault.message().statement)
+            }
+            Problem::Unusable { fault, before: Some((part, read_at)) } => {
+                let what = match part {
+                    Part::City => "The timetable or the map",
+                    Part::Live => "The live data",
+                    Part::Calendar => "Your calendar",
+                };
                 format!(
-                    "A file has changed, but cannot be used ({}). What was read before is.",
-                    fault.message().statement
+                    "{what} has changed, but cannot be read ({}). What was read before, at {}, is used, and may be out of date.",
+                    fault.message().statement,
+                    clock(read_at)
                 )
             }
             Problem::NoLongerWatched => {
@@ -91,6 +108,11 @@ impl Remark {
                     "{text} is read as {start}-{end} on the 24-hour clock. Add am or pm if that is not meant."
                 )
             }
+            Remark::CallOfNoLength(text) => format!("The call {text} has no length, so it is left out."),
+            Remark::CallOnAnotherDay(text, date) => format!(
+                "The call {text} could be on two days, so no ride overlaps it on either. It is in the way on {}.",
+                date.strftime("%a %-d %b")
+            ),
             Remark::PosixZone(offset) => {
                 format!(
                     "{} is read as a POSIX rule, whose sign is reversed: it is UTC{offset}.",
@@ -149,13 +171,47 @@ impl CalendarRemark {
                     overrule()
                 )
             }
+            CalendarRemark::PassedOver(event, why) => {
+                let why = match why {
+                    NoAppointment::DoesNotCount(why) => {
+                        format!("{}. Nor is it taken for a call.", why.worded())
+                    }
+                    NoAppointment::Remote(doubts) => format!("it {} {}", doubts.worded(), overrule()),
+                    NoAppointment::MeetingRoom(room, doubts) => {
+                        let room = room.as_ref().map_or(String::new(), |room| format!(", \"{room}\","));
+                        format!(
+                            "its place{room} is not found. It {}",
+                            Doubts { has_a_place: false, ..*doubts }.worded()
+                        )
+                    }
+                    NoAppointment::NoPlace => "its location names no place.".to_owned(),
+                };
+                let (to, arrive) = (door.name(options::TO), door.name(options::ARRIVE));
+                format!(
+                    "{event} is not taken for the appointment: {why} To go there, give {to} and {arrive}."
+                )
+            }
+            CalendarRemark::EditedPlace { title, former_name, is_the_text_taken } => {
+                let taken = match is_the_text_taken {
+                    true => "Its text is taken",
+                    false => "Its text is not found, so those are taken",
+                };
+                format!(
+                    "The place of \"{title}\" has been edited, but its coordinates are still those of \"{former_name}\". \
+                    {taken}. {} gives another.",
+                    door.name(options::TO)
+                )
+            }
+            CalendarRemark::RedefinedZone(zone) => format!(
+                "A calendar defines the time zone \"{zone}\" otherwise than Windows does. The calendar's definition is taken."
+            ),
             CalendarRemark::Rival { rival, taken } => format!(
                 "{rival} starts at the same time, but later in the files. To go there, give \"{taken}\" to {}.",
                 door.name(options::IGNORE)
             ),
-            CalendarRemark::PieceOfThePlace { piece, error } => format!(
+            CalendarRemark::PieceOfThePlace { piece, why_not } => format!(
                 "The place is taken to be \"{piece}\", since its whole text is not found: {}. {} gives another.",
-                error.message().statement,
+                why_not.message().statement,
                 door.name(options::TO)
             ),
             CalendarRemark::OnlyATown { title, town } => {
@@ -221,6 +277,7 @@ impl NoCall {
         match self {
             NoCall::NoSign => "it shows no sign of one",
             NoCall::Cancelled => "its title says that it is cancelled",
+            NoCall::DeclinedInTitle => "its title says that it is declined",
             NoCall::Declined => "you have declined it",
             NoCall::AllDay => "it lasts a whole day or more",
             NoCall::TooEarly => "it is over a day before you are due",
@@ -230,7 +287,10 @@ impl NoCall {
 
 impl fmt::Display for Mention {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.start {
+        match &self.start {
+            Some(start) if happens_twice(start) => {
+                write!(f, "\"{}\" ({})", self.title, start.strftime("%a %H:%M %Z"))
+            }
             Some(start) => write!(f, "\"{}\" ({})", self.title, start.strftime("%a %H:%M")),
             None => write!(f, "\"{}\"", self.title),
         }

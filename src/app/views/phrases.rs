@@ -11,7 +11,7 @@ use crate::plan::{Leg, Transit};
 use jiff::{SignedDuration, Timestamp};
 use std::fmt;
 use std::ops::Range;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 /// A leg lists at most this many streets or places.
 const MOST_NAMES: usize = 4;
@@ -121,24 +121,23 @@ impl Plan<'_> {
             _ => ("The calls cost", "them"),
         };
         let cost = self.journey.latest()?.call_cost();
+        if let Some(sooner) = self.reply.answer.arrival_without_calls {
+            let [arrival, sooner] = [self.journey.arrive(), sooner].map(|time| self.times.arrival(time));
+            if sooner >= arrival {
+                return Some(format!("{calls} nothing."));
+            }
+            let cost = difference(arrival, sooner);
+            return Some(format!(
+                "{calls} {cost}: without {them} you could arrive at {}.",
+                self.times.clock(sooner)
+            ));
+        }
         let free = instant(self.journey.depart() + cost);
         if cost.is_zero() {
             return Some(format!("{calls} nothing."));
         }
-        let cost = self.loss(self.journey.depart() + cost, self.journey.depart());
-        let as_soon = if self.reply.agenda.leaves_from.is_some() { " and arrive as soon" } else { "" };
-        Some(format!(
-            "{calls} {cost}: without {them} you could leave at {}{as_soon}.",
-            self.times.clock(free)
-        ))
-    }
-
-    /// How much sooner one has to leave, as the difference of the two times that are shown.
-    pub fn loss(&self, later: SystemTime, sooner: SystemTime) -> String {
-        match instant(later).as_second() / 60 - instant(sooner).as_second() / 60 {
-            0 => "less than a minute".to_owned(),
-            minutes => counted(minutes as u64, "minute"),
-        }
+        let cost = difference(free, instant(self.journey.depart()));
+        Some(format!("{calls} {cost}: without {them} you could leave at {}.", self.times.clock(free)))
     }
 
     /// Whether this leg is a ride that ends because a call is about to start.
@@ -161,6 +160,14 @@ impl Plan<'_> {
             pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
         };
         self.calls().iter().any(|call| is_next(&call.span))
+    }
+}
+
+/// That of the two times that are shown.
+pub fn difference(later: Timestamp, sooner: Timestamp) -> String {
+    match later.as_second() / 60 - sooner.as_second() / 60 {
+        0 => "less than a minute".to_owned(),
+        minutes => counted(minutes as u64, "minute"),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::live::Bulletin;
 use super::notes;
 use super::words::{Door, TimeStyle};
-use crate::app::question::agenda::{Call, instant};
+use crate::app::question::agenda::{Call, TypedCall, instant, instants, overlap};
 use crate::app::question::reply::Reply;
 use crate::plan::{Alternative, Itinerary, Leg, Why};
 use jiff::SignedDuration;
@@ -69,14 +69,26 @@ impl<'a> Plan<'a> {
         Plan { reply, journey, times: TimeStyle::of(&reply.agenda), door }
     }
 
-    /// Those that are typed, and those of a calendar that are near the journey.
-    pub fn calls(&self) -> Vec<&Call> {
-        let (depart, end) =
-            (instant(self.journey.depart()), instant(self.journey.arrive()).max(self.reply.agenda.deadline));
-        let is_near =
-            |call: &Call| depart.duration_since(call.span.end) < LONG_BEFORE && call.span.start < end;
-        let all = self.reply.agenda.calls.iter().chain(&self.reply.agenda.later_calls);
-        all.filter(|call| call.title.is_none() || is_near(call)).collect()
+    /// Those that are typed or fitted, and those of a calendar that are near the journey.
+    pub fn calls(&self) -> Vec<Call> {
+        let (agenda, depart, arrive) =
+            (&self.reply.agenda, instant(self.journey.depart()), instant(self.journey.arrive()));
+        let is_near = |call: &Call| {
+            depart.duration_since(call.span.end) < LONG_BEFORE
+                && call.span.start < arrive.max(agenda.deadline)
+        };
+        let all = agenda.calls.iter().chain(&agenda.later_calls);
+        let mut calls = Vec::from_iter(all.filter(|call| call.title.is_none() || is_near(call)).cloned());
+        let Picked::Other(other) = self.journey else { return calls };
+        // Another journey may meet a typed call on another day, and have its own time for the fitted one.
+        let mut own = Vec::from_iter(agenda.typed_calls.iter().flat_map(TypedCall::spans).cloned());
+        own.retain(|span| overlap(span, &(depart..arrive)) && calls.iter().all(|call| call.span != *span));
+        if let Some((fitted, fit)) = other.fitted_call().zip(self.reply.answer.fit()) {
+            calls.retain(|call| call.title.is_some() || call.span != instants(fit.call()));
+            own.push(instants(fitted));
+        }
+        calls.extend(own.into_iter().map(|span| Call { span, title: None }));
+        calls
     }
 
     /// It is told ahead of the plan.

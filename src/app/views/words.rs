@@ -3,7 +3,7 @@
 use crate::app::question::agenda::{Agenda, instant};
 use crate::app::question::options::{Field, Needs};
 use crate::plan::{Transit, Vehicle};
-use jiff::Timestamp;
+use jiff::{Timestamp, ZonedDateTime};
 use std::time::{Duration, SystemTime};
 
 /// The way by which a question came.
@@ -45,12 +45,12 @@ impl<'a> TimeStyle<'a> {
     }
 
     /// Rounded down, so that acting on it is never late. The day and the offset are added
-    /// where they differ from those of the time that was given.
+    /// where they differ from those of the time that was given, and the offset in an hour that is repeated.
     pub fn clock(self, time: Timestamp) -> String {
         let given = self.agenda.leaves_from.unwrap_or(self.agenda.deadline);
         let [time, given] = [time, given].map(|time| time.to_zoned_datetime(self.agenda.zone.clone()));
         let mut format = String::from(if self.shows_seconds { "%H:%M:%S" } else { "%H:%M" });
-        if time.offset() != given.offset() {
+        if time.offset() != given.offset() || happens_twice(&time) {
             format += " %Z";
         }
         format += match given.date().duration_since(time.date()).as_hours().abs() / 24 {
@@ -77,6 +77,11 @@ impl<'a> TimeStyle<'a> {
         let text = Vec::from_iter(parts.map(|(count, unit)| format!("{count} {unit}"))).join(" ");
         if text.is_empty() { format!("<1 {}", if unit == 1 { "s" } else { "min" }) } else { text }
     }
+}
+
+/// Whether the clocks go back so that they read this twice.
+pub fn happens_twice(time: &ZonedDateTime) -> bool {
+    time.time_zone().to_ambiguous_timestamp(time.datetime()).is_ambiguous()
 }
 
 /// Such as `bus 12`.

@@ -5,10 +5,10 @@ use super::legs::LegWriter;
 use crate::plan::answer::{Alternative, Why};
 use crate::plan::error::{Error, TripFault};
 use crate::plan::itinerary::Itinerary;
-use crate::plan::model::places::ends::{TripEnd, nearest_stop};
-use crate::plan::notes::{Notes, Obstacle};
+use crate::plan::model::places::ends::TripEnd;
+use crate::plan::notes::Notes;
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{DAY, MINUTE, Moment, NEVER, Spans};
+use crate::plan::search::clock::{DAY, MINUTE, Moment, Spans};
 use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::query::{Constraints, TransitJourney};
 use crate::plan::search::raptor::{Latest, Searcher};
@@ -187,54 +187,5 @@ impl TimetableTrip<'_> {
     ) -> Result<Alternative, Error> {
         let settled = self.settle(constraints, latest, guide)?;
         Ok(Alternative::new(why, self.write(&settled)?))
-    }
-
-    /// Why a trip has no journey: the first of its conditions that there would be one without.
-    pub fn obstacle(&mut self, constraints: &Constraints) -> Result<Obstacle, Interrupted> {
-        let has_calls = !constraints.calls.is_empty();
-        let limits_rides = constraints.max_rides < usize::MAX;
-        let limits_walks = constraints.max_walk < NEVER;
-        let free = Constraints { calls: &[], max_rides: usize::MAX, max_walk: NEVER, ..constraints.clone() };
-        if !(has_calls || limits_rides || limits_walks) || !self.has_a_journey(&free)? {
-            return self.obstacle_in_the_feed();
-        }
-        if has_calls && self.has_a_journey(&Constraints { calls: &[], ..constraints.clone() })? {
-            return Ok(Obstacle::Calls);
-        }
-        if limits_rides
-            && let Some(fewest) = self
-                .searcher
-                .latest_departures(&Constraints { max_rides: usize::MAX, ..constraints.clone() })?
-                .journeys
-                .first()
-        {
-            return Ok(Obstacle::TooFewRides { needed: fewest.ride_count(), allowed: constraints.max_rides });
-        }
-        let is_the_walk =
-            limits_walks && self.has_a_journey(&Constraints { max_walk: NEVER, ..constraints.clone() })?;
-        Ok(if is_the_walk { Obstacle::WalkLimit(constraints.max_walk) } else { Obstacle::CallsAndLimits })
-    }
-
-    fn has_a_journey(&mut self, constraints: &Constraints) -> Result<bool, Interrupted> {
-        Ok(self.searcher.latest_departure(constraints)?.is_some())
-    }
-
-    fn obstacle_in_the_feed(&self) -> Result<Obstacle, Interrupted> {
-        let (query, radius) = (self.searcher.query, self.trip.walk_radius);
-        if query.is_connected()? {
-            return Ok(Obstacle::NoService { runs_later: false });
-        }
-        for end in self.ends.both() {
-            if end.door.is_none() && !query.has_a_ride_in_reach(&end.stops) {
-                return Ok(Obstacle::NotServed { stop: end.name.clone() });
-            }
-            if let Some(door) = end.door.as_ref().filter(|door| door.snaps.is_empty())
-                && let Some((_, metres)) =
-                    nearest_stop(query.tables, door.point).filter(|(_, metres)| *metres > radius)
-            {
-                return Ok(Obstacle::FarFromStops { place: end.name.clone(), metres, radius });
-            }
-        }
-        Ok(Obstacle::NoLines)
     }
 }

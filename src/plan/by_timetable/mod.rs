@@ -4,6 +4,7 @@ pub mod feeds;
 mod fitting;
 mod journeys;
 mod legs;
+mod reasons;
 mod rides;
 
 use super::error::Error;
@@ -102,7 +103,7 @@ impl Router for TimetableTrip<'_> {
         let fewer_rides =
             Vec::from_iter(journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count()));
 
-        let itinerary = Itinerary {
+        let mut itinerary = Itinerary {
             call_cost,
             fewer_rides: fewer_rides
                 .iter()
@@ -110,6 +111,8 @@ impl Router for TimetableTrip<'_> {
                 .collect(),
             ..self.write(&answer)?
         };
+        let on_the_day = self.note_on_the_day_before(&constraints, answer.depart, &itinerary)?;
+        itinerary.notes.on_journey.splice(..0, on_the_day);
         let mut routing = Routing::found(itinerary);
         if trip.wants_alternatives {
             routing.alternatives =

@@ -4,7 +4,7 @@ use super::text::{age_in_words, quoted};
 use super::{files, places};
 use crate::plan::model::timetable::{Coverage, Halting};
 use crate::plan::notes::{
-    ApproachCaveat, BadNews, FeedCaveat, LiveCaveat, Note, Notes, Obstacle, RideCaveat, Uncovered,
+    ApproachCaveat, BadNews, FeedCaveat, Limit, LiveCaveat, Note, Notes, Obstacle, RideCaveat, Uncovered,
 };
 use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
@@ -27,7 +27,12 @@ impl fmt::Display for BadNews {
             BadNews::NoJourney(ends, obstacle) => {
                 f.write_str(&no_journey(&quoted(&ends.start), &quoted(&ends.goal), obstacle))
             }
-            BadNews::TooLate => f.write_str("It is too late: the time to leave has already passed."),
+            BadNews::TooLate { is_overdue: false } => {
+                f.write_str("It is too late: the time to leave has already passed.")
+            }
+            BadNews::TooLate { is_overdue: true } => {
+                f.write_str("It is too late: the time to leave has passed, and so has the deadline.")
+            }
         }
     }
 }
@@ -119,6 +124,7 @@ impl fmt::Display for Note {
                 "{} is in the time zone {zone}. Its own clocks read {} at the deadline.",
                 quoted(place), deadline.strftime("%H:%M on %Y-%m-%d")
             ),
+            Note::TheDayBefore(limits) => format!("This leaves on the day before, because {}.", why_not_on_the_day(limits)),
             Note::LongWait { length, stop } => {
                 let place = stop.as_deref().map_or("the goal, since nothing later is in time".into(), quoted);
                 format!(
@@ -149,9 +155,15 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
             "Every way from {start} to {goal} in time has a walk of over {} minutes, which is the limit.",
             *limit as f64 / MINUTE as f64
         ),
-        Obstacle::CallsAndLimits => format!(
-            "Together, the calls and the limits on rides and walking rule out every way from {start} to {goal}."
-        ),
+        Obstacle::Limits(limits) => {
+            format!("Together, {} rule out every way from {start} to {goal}.", named(limits))
+        }
+        Obstacle::NoFreeStart { have_all_passed: true } => {
+            "The call to fit has no free start: all those in its window have passed.".to_owned()
+        }
+        Obstacle::NoFreeStart { have_all_passed: false } => {
+            "The call to fit has no free start: all those in its window are taken by another call or an event.".to_owned()
+        }
         Obstacle::NotServed { stop } => {
             format!("No trip calls at {}, and no stop that one serves can be walked to.", quoted(stop))
         }
@@ -180,6 +192,24 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
         }
         Obstacle::OverAYear => format!("Getting from {start} to {goal} would take over a year."),
     }
+}
+
+fn why_not_on_the_day(limits: &[Limit]) -> String {
+    match limits {
+        [] => "the first service of the day itself comes too late".to_owned(),
+        [Limit::Calls] => "a call is in the way of every journey on the day itself".to_owned(),
+        _ => format!("the first service of the day itself that keeps to {} comes too late", named(limits)),
+    }
+}
+
+fn named(limits: &[Limit]) -> String {
+    let name = |limit: &Limit| match *limit {
+        Limit::Calls => "the calls".to_owned(),
+        Limit::Rides(1) => "the limit of 1 ride".to_owned(),
+        Limit::Rides(rides) => format!("the limit of {rides} rides"),
+        Limit::Walk(time) => format!("the limit of {} minutes on a walk", time as f64 / MINUTE as f64),
+    };
+    Vec::from_iter(limits.iter().map(name)).join(" and ")
 }
 
 /// To follow a noun. Nothing, if there is no name.

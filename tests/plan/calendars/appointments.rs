@@ -83,7 +83,7 @@ fn a_hybrid_and_a_rival_are_noted() {
 fn its_place_is_the_one_given_or_else_its_coordinates() {
     let apple = "X-APPLE-STRUCTURED-LOCATION;VALUE=URI;X-TITLE=\"Gate: east\":geo:30.016,-39.95";
     for lines in [
-        &format!("LOCATION:Quay Street|X-APPLE-TRAVEL-START;VALUE=URI:geo:30.0,-40.0|{apple}")[..],
+        &format!("LOCATION:Gate: east\\nQuay Street|X-APPLE-TRAVEL-START;VALUE=URI:geo:30.0,-40.0|{apple}")[..],
         "GEO:30.016;-39.95",
         "LOCATION:https://maps.example.org/?q=30.016\\,-39.95",
         "LOCATION:30.016\\, -39.95",
@@ -121,4 +121,125 @@ fn its_text_is_tried_whole_and_then_by_pieces_that_are_no_town() {
         "--to",
         "only coordinates",
     ]);
+}
+
+/// The title of the appointment, with this event at 8:30 before the dentist's.
+#[track_caller]
+fn before_the_dentist(first: &str, calls: &str, notes: &[&str]) -> String {
+    let found = next(&[first, &dentist("LOCATION:Office")].concat(), &[TABLE]);
+    found.has(calls, notes).0["event"]["title"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn a_sure_call_whose_place_is_not_found_is_in_a_meeting_room() {
+    let in_a_room = call("LOCATION:Microsoft Teams Meeting\\; Conf Room 4.12 (8)");
+    assert_eq!(
+        before_the_dentist(&in_a_room, "08:30-08:45", &["\"Conf Room 4.12 (8)\", is not found"]),
+        "Dentist"
+    );
+    assert_eq!(before_the_dentist(&call("LOCATION:Market"), "", &["may be a call too"]), "Budget");
+    assert_eq!(next(&in_a_room, &[TABLE, "--to=Office"]).0["event"]["title"], "Budget");
+    plan(&[calendar(&in_a_room)], &[TABLE]).refusal(&["no appointment", "Conf Room"]);
+    plan(&[calendar(&event("LOCATION:Conf Room 4.12"))], &[TABLE]).refusal(&["the place of \"Budget\""]);
+    let far_away = [call("GEO:48.85;2.29"), dentist("LOCATION:Office")].concat();
+    next(&far_away, &[MAP]).has("08:30-08:45", &["its place is not found"]);
+}
+
+#[test]
+fn every_event_with_a_location_that_is_passed_over_gets_one_note() {
+    for (lines, calls, notes) in [
+        ("LOCATION:Market|DURATION:PT27H", "", &["a whole day or more"][..]),
+        ("LOCATION:Market|SUMMARY:Abgesagt: Sync", "", &["it is cancelled"]),
+        ("LOCATION:Market|SUMMARY:ANNULÉ\u{A0}: Sync", "", &["it is cancelled"]),
+        ("LOCATION:Market|SUMMARY:キャンセル済み：会議", "", &["it is cancelled"]),
+        ("LOCATION:Market|SUMMARY:Declined: Sync", "", &["it is declined"]),
+        ("LOCATION:Phone", "08:30-08:45", &["its location says \"phone\""]),
+        ("LOCATION:Passcode: 1234", "", &["names no place"]),
+        ("LOCATION:https://zoom.us/j/1", "08:30-08:45", &[]),
+        ("LOCATION:Market|STATUS:CANCELLED", "", &[]),
+        ("LOCATION:Market|DTSTART;VALUE=DATE:20270116", "", &[]),
+        ("LOCATION:Phone|DTSTART:20270115T100100Z", "", &[]),
+    ] {
+        assert_eq!(before_the_dentist(&event(lines), calls, notes), "Dentist", "{lines}");
+    }
+    assert_eq!(
+        before_the_dentist(&event("LOCATION:Market|SUMMARY:Cancelled flights: what now"), "", &[]),
+        "Cancelled flights: what now"
+    );
+}
+
+#[test]
+fn a_word_for_a_call_is_no_sign_in_the_whole_name_of_a_place() {
+    let table =
+        "from,to,ride,walk\nHome,Call Lane,5,\nHome,Bergen op Zoom,5,\nHome,Online,5,\nHome,Office,5,\n";
+    for (location, goal, calls) in [
+        ("call lane", "Call Lane", 0),
+        ("Bergen op Zoom", "Bergen op Zoom", 0),
+        ("Zoom", "Office", 1),
+        ("Online", "Office", 1),
+    ] {
+        let parts = [event(&format!("LOCATION:{location}")), dentist("LOCATION:Office")].concat();
+        let found = planned(&[calendar(&parts), table.to_owned()], &[]).0;
+        let count = |key: &str| found[key].as_array().unwrap().len();
+        assert_eq!(
+            (found["to"]["name"].as_str(), count("calls"), count("notes")),
+            (Some(goal), calls, calls)
+        );
+    }
+}
+
+#[test]
+fn a_short_link_to_a_map_is_a_place_that_cannot_be_found() {
+    for first in [event, call].map(|kind| kind("LOCATION:https://maps.app.goo.gl/AbC123")) {
+        let refusal = plan(&[calendar(&(first + &dentist("LOCATION:Office")))], &[MAP])
+            .refusal(&["Budget", "never opened"]);
+        assert!(!refusal.err.contains("AbC123"));
+    }
+    next(&dentist("LOCATION:Office https://goo.gl/maps/AbC123"), &[MAP]).has("", &[]);
+}
+
+#[test]
+fn places_are_read_as_outlook_and_apple_write_them() {
+    const APPLES: &str = "X-APPLE-STRUCTURED-LOCATION;VALUE=URI";
+    let office = next(&dentist("LOCATION:Office"), &[MAP]).0["to"]["lat"].as_f64().unwrap();
+    for (lines, lat, notes) in [
+        (
+            "LOCATION:Chez Nous|X-MICROSOFT-LATITUDE:30.006|X-MICROSOFT-LONGITUDE:-40.0".to_owned(),
+            30.006,
+            &[][..],
+        ),
+        (
+            format!(
+                "LOCATION:Chez Nous|{APPLES};X-ADDRESS=\"1 Quay|Flat: 2|Easton\";X-TITLE=Chez Nous:geo:30.006,-40"
+            ),
+            30.006,
+            &[],
+        ),
+        (
+            format!("LOCATION:Chez Nous\\, Quay|{APPLES};X-TITLE=\"Chez Nous\\\\nQuay\":geo:30.006,-40"),
+            30.006,
+            &[],
+        ),
+        (
+            "ATTENDEE;CN=\"Open:mailto:a@example.org|LOCATION:Office|ATTENDEE;CN=Shut\":mailto:b@example.org"
+                .to_owned(),
+            office,
+            &[],
+        ),
+        (
+            format!("LOCATION:Office|{APPLES};X-TITLE=Chez Nous:geo:30.006,-40"),
+            office,
+            &["Its text is taken"],
+        ),
+        (
+            format!("LOCATION:Xylophone|{APPLES};X-TITLE=Chez Nous:geo:30.006,-40"),
+            30.006,
+            &["so those are taken"],
+        ),
+        ("LOCATION:Office (Xylophone Quay)".to_owned(), office, &["Office"]),
+    ] {
+        assert_eq!(next(&dentist(&lines), &[MAP]).has("", notes).0["to"]["lat"], lat, "{lines}");
+    }
+    let by_address = next(&dentist("LOCATION:Acme Dental (12 Ring Road)"), &[MAP]);
+    assert!(by_address.0["to"]["name"].as_str().unwrap().contains("Ring Road"), "{by_address:?}");
 }

@@ -163,3 +163,23 @@ fn no_format_shows_a_passcode_or_lets_a_title_act() {
         );
     }
 }
+
+#[test]
+fn a_word_for_a_call_counts_in_each_language() {
+    for title in [
+        "Llamada de ventas",
+        "Ligacao com o cliente",
+        "Appel fournisseur",
+        "Kundentelefonat",
+        "Chiamata con il cliente",
+        "Bellen met de bank",
+        "Rozmowa telefoniczna",
+        "Созвон с командой",
+        "営業部と電話会議",
+    ] {
+        commute(&event(&format!("SUMMARY:{title}"))).has("08:30-08:45", &["is taken for a call"]);
+    }
+    for title in ["Recall notice", "Telefónica results", "Appeltaart", "電車"] {
+        commute(&event(&format!("SUMMARY:{title}"))).has("", &["is not taken for a call"]);
+    }
+}

@@ -186,3 +186,26 @@ fn an_event_that_cannot_be_placed_in_time_is_counted_in_a_note() {
         commute(&[folded, &call(lines), &call(lines)].concat()).has("", &[&note]);
     }
 }
+
+#[test]
+fn the_files_own_zone_beats_windows_with_a_note_where_they_differ() {
+    let zone = |offset: &str| {
+        let standard = format!("DTSTART:16010101T000000\nTZOFFSETFROM:{offset}\nTZOFFSETTO:{offset}");
+        format!(
+            "BEGIN:VTIMEZONE\nTZID:Eastern Standard Time\nBEGIN:STANDARD\n{standard}\nEND:STANDARD\nEND:VTIMEZONE\n"
+        )
+    };
+    let at = |day: &str| call(&format!("DTSTART;TZID=Eastern Standard Time:2027{day}T033000"));
+    commute(&(zone("-0400") + &at("0115")))
+        .has("07:30-07:45", &["defines the time zone \"Eastern Standard Time\""]);
+    // Windows has summer time in July, but that is not near.
+    commute(&(zone("-0500") + &at("0115") + &at("0715"))).has("08:30-08:45", &[]);
+}
+
+#[test]
+fn a_zone_is_known_by_what_outlook_shows_for_it() {
+    for start in ["(UTC+01:00)", "(GMT+01.00)"] {
+        let zone = format!("\"{start} Amsterdam, Berlin, Bern, Rome, Stockholm, Vienna\"");
+        commute(&call(&format!("DTSTART;TZID={zone}:20270115T093000"))).has("08:30-08:45", &[]);
+    }
+}

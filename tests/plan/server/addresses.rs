@@ -2,6 +2,7 @@
 
 use super::publisher::{Content, Publisher};
 use super::{A_TO_C, zip_leaving_at};
+use crate::calendars::{MEET, calendar, event};
 use crate::harness::{LEAVEBY, Reply, run};
 use crate::running::{start, wait_until};
 use crate::timetables::message::{message, update};
@@ -91,7 +92,8 @@ fn the_last_good_copy_serves_with_a_note_and_without_one_the_cause_is_given() {
     for (failure, cause) in [
         (Content::Status(503), "503"),
         (Content::Status(403), "a key"),
-        (Content::Status(204), "204"),
+        (Content::Status(204), "empty"),
+        (Content::File(br#"{"error": "quota"}"#.to_vec()), "no known kind of file"),
         (Content::File(b"<!doctype html><title>Sign in</title>".to_vec()), "what it sent"),
         (Content::File(zip_leaving_at("8:10")[..300].to_vec()), "what it sent"),
         (Content::File(Vec::new()), "empty"),
@@ -200,4 +202,124 @@ fn a_server_follows_live_data_through_a_failure_and_leaves_the_feed_alone() {
     site.publish("/live", early_by(3));
     wait_until(|| leaves_at("08:07") && server.problems().is_empty());
     assert_eq!(feeds.statuses(), [200]);
+}
+
+#[test]
+fn validators_go_only_to_the_address_that_gave_them() {
+    let (user, site) = (User::new(), Publisher::start());
+    for (path, time) in [("/1", "08:10"), ("/2", "08:00"), ("/2", "08:00")] {
+        site.publish(path, Content::OldFile(zip_leaving_at(time)));
+        assert_eq!(user.answer(&[&site.publish("/latest", Content::Moved(path.into()))]).0, time);
+    }
+    let conditions = Vec::from_iter(site.header("if-modified-since").iter().map(String::len));
+    assert_eq!((site.statuses(), conditions), (vec![307, 200, 307, 200, 307, 304], vec![0, 0, 0, 0, 0, 29]));
+}
+
+#[test]
+fn a_calendar_is_fetched_as_its_servers_need_and_its_age_is_that_of_the_copy() {
+    let (user, site) = (User::new(), Publisher::start());
+    let feed = &site.publish("/gtfs", Content::File(zip_leaving_at("8:00")));
+    let text = calendar(&event(&format!("{MEET}|DTSTAMP:20200101T000000Z|DTSTART:20270115T070000Z")));
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(text.as_bytes()).unwrap();
+    let packed = packer.finish().unwrap();
+    let address = &site.publish("/work", Content::Status(404)).replace("//", "//me%40example.org:a%3Ab=@");
+    for (coding, bytes) in
+        [("gzip", &packed[..]), ("x-gzip", &packed), ("GZIP", &packed), ("gzip", text.as_bytes())]
+    {
+        site.publish("/work", Content::Encoded(203, coding, bytes.to_vec()));
+        assert!(User::new().plan(&[feed, address]).success().contains("Budget"), "{coding}");
+    }
+    assert!(site.header("authorization").contains(&"Basic bWVAZXhhbXBsZS5vcmc6YTpiPQ==".to_owned()));
+    assert!(
+        site.header("accept").iter().all(|types| types.contains("text/calendar") && types.contains("*/*"))
+    );
+
+    user.plan(&[feed, address]).success();
+    site.publish("/work", Content::File(b"from,to,ride,walk\na,b,1,2\n".to_vec()));
+    let (_, note) = user.answer(&[feed, address]);
+    assert!(
+        note.contains("Your calendar from 127.0.0.1")
+            && note.contains(" UTC on 20")
+            && note.lines().count() == 1,
+        "{note}"
+    );
+}
+
+#[test]
+fn a_proxy_that_cannot_be_used_is_not_passed_by() {
+    let site = Publisher::start();
+    let address = &site.publish("/gtfs", Content::File(zip_leaving_at("8:00")));
+    let through = |proxy: &str, exempt: &str| {
+        let user = User::new();
+        run(
+            user.planning(&[address]).env("ALL_PROXY", proxy).env("NO_PROXY", exempt).env("no_proxy", exempt),
+            "",
+        )
+    };
+    for proxy in ["socks5://private@127.0.0.1:1", "http://private name", "gopher://127.0.0.1:1"] {
+        assert!(!through(proxy, "").refusal(&["ALL_PROXY", "nothing was sent"]).err.contains("private"));
+    }
+    assert_eq!(site.statuses(), [0; 0]);
+    through("socks5://127.0.0.1:1", "example.org,127.0.0.1").success();
+}
+
+#[test]
+fn an_empty_reply_is_left_out_and_a_server_takes_what_comes_later() {
+    let (user, site) = (User::new(), Publisher::start());
+    let feed = &site.publish("/gtfs", Content::File(zip_leaving_at("8:10")));
+    let [live, work] = &["/live", "/work"].map(|path| site.publish(path, Content::Status(204)));
+    let (depart, note) = user.answer(&[live, feed]);
+    assert!(depart == "08:10" && note.contains("127.0.0.1 is left out"), "{note}");
+
+    let server = start(&mut user.command(&["serve", live, feed, work, "--refresh=1", "--public"]));
+    assert_eq!(server.problems().len(), 2);
+    site.publish("/live", Content::File(message("", &[update("t0", "A -2")])));
+    site.publish("/work", Content::File(calendar(&event(MEET)).into()));
+    wait_until(|| matches!(&server.problems()[..], [problem] if problem.contains("--public")));
+    let plan = server.plan(A_TO_C);
+    assert!(plan["depart"] == "2027-01-15T08:08:00+00:00" && !plan.to_string().contains("Budget"), "{plan}");
+}
+
+#[test]
+fn an_older_message_does_not_replace_the_copy_unless_that_is_ahead_of_the_clock() {
+    let (user, site) = (User::new(), Publisher::start());
+    let feed = &site.publish("/gtfs", Content::File(zip_leaving_at("8:10")));
+    for (stamp, change, depart) in
+        [("7:25", "A -1", "08:09"), ("7:18", "A -2", "08:08"), ("7:17", "A -3", "08:08")]
+    {
+        let live = &site.publish("/live", Content::File(message(stamp, &[update("t0", change)])));
+        let mut command = Command::new(LEAVEBY);
+        command.envs(user.command(&[]).get_envs().filter_map(|(name, value)| Some((name, value?))));
+        command.args(["plan", feed, live, "--now=2027-01-15T07:20:00Z"]);
+        let text = run(command.args(A_TO_C.split('&').map(|pair| format!("--{pair}"))), "").out;
+        assert!(text.starts_with(&format!("Leave by {depart}")), "{stamp}: {text}");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_publisher_that_drips_for_ever_is_given_up_on_if_there_is_a_copy() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let live = &format!("http://{}/", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        for (mut client, is_slow) in listener.incoming().map(Result::unwrap).zip([false, true]) {
+            BufReader::new(&client).lines().find(|line| line.as_ref().unwrap().is_empty());
+            client
+                .write_all(&[b"HTTP/1.0 200 OK\r\n\r\n", &message("", &[update("t0", "A -2")])[..]].concat())
+                .unwrap();
+            while is_slow && client.write_all(&[0]).is_ok() {
+                std::thread::sleep(std::time::Duration::from_millis(500));
+            }
+        }
+    });
+    let user = User::new();
+    let feed = &Publisher::start().publish("/gtfs", Content::File(zip_leaving_at("8:10")));
+    user.answer(&[feed, live]);
+    let (depart, notes) = user.answer(&[feed, live]);
+    assert!(
+        depart == "08:08"
+            && notes.contains("The live data from 127.0.0.1 could not be renewed: it took too long"),
+        "{notes}"
+    );
 }

@@ -162,3 +162,17 @@ fn every_option_is_a_flag_a_parameter_and_a_field_of_the_page() {
         assert!(names.contains(&flag) || flag == "header", "{flag}");
     }
 }
+
+#[test]
+fn a_refusal_lists_every_fault() {
+    let query = "from=Home&to=Xylophone&arrive=25:70&call=8:00-8:15&call=soonish&call=23:00-22:00&colour=red&format=pdf";
+    let refusal = serve(&TOWN).plan(query);
+    let named =
+        |error: &serde_json::Value| format!("{} {}", error["parameter"].as_str().unwrap(), error["index"]);
+    let errors = refusal["errors"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(errors.iter().map(named)),
+        ["format null", "colour null", "arrive null", "call 1", "call 2", "to null"]
+    );
+    assert!(refusal["detail"] == errors[0]["detail"] && errors[5]["candidates"].is_array());
+}

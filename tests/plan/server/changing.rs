@@ -176,3 +176,45 @@ fn a_public_server_takes_no_calendar() {
     let reply = leaveby(&["serve", TOWN[0], EXAMPLE, "--public", "--listen=127.0.0.1:0"], "");
     assert_eq!(reply.refusal(&["--public", "calendar"]).out, "");
 }
+
+#[test]
+fn an_older_message_or_another_kind_of_file_replaces_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [feed, live] = ["feed.zip", "live"].map(|name| folder.path().join(name));
+    fs::write(&feed, zip_leaving_at("8:00")).unwrap();
+    fs::write(&live, message("7:18", &[update("t0", "A -1")])).unwrap();
+    let arguments = ["--refresh=1", "--now=2027-01-15T07:20:00Z"];
+    let server = start(Command::new(LEAVEBY).arg("serve").args([&feed, &live]).args(arguments));
+    // The problem goes only once the older message has been read.
+    fs::write(&live, "<html>").unwrap();
+    wait_until(|| server.problems().iter().any(|problem| problem.starts_with("The live data")));
+    fs::write(&live, message("7:17", &[update("t0", "A -5")])).unwrap();
+    fs::copy("examples/town.osm", &feed).unwrap();
+    wait_until(
+        || matches!(&server.problems()[..], [problem] if problem.contains("expected a feed as before")),
+    );
+    assert!(leaves_at(&server, "07:59"));
+}
+
+/// Here it is a copy, which goes and comes back as on a disk that is mounted again.
+#[cfg(unix)]
+#[test]
+fn a_file_that_could_not_be_read_is_tried_again_though_it_looks_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let map = folder.path().join("map");
+    fs::copy("examples/town.osm", &map).unwrap();
+    let site = Publisher::start();
+    let address = site.publish("/gtfs", Content::File(zip_leaving_at("8:00")));
+    let cache = folder.path().join("cache");
+    let mut command = Command::new(LEAVEBY);
+    command.env("XDG_CACHE_HOME", &cache).env_remove("HOME").env("NO_PROXY", "*").env("no_proxy", "*");
+    let server =
+        start(command.arg("serve").arg(&map).args([&address, "--refresh=1", "--now=2026-01-01T00:00:00Z"]));
+    site.publish("/gtfs", Content::Status(503));
+    fs::rename(&cache, folder.path().join("away")).unwrap();
+    fs::copy("examples/town.osm", &map).unwrap();
+    wait_until(|| server.problems().len() == 2);
+    fs::rename(folder.path().join("away"), &cache).unwrap();
+    wait_until(|| server.problems().len() == 1);
+    assert!(server.log().contains("are read again") && leaves_at(&server, "08:00"));
+}

@@ -121,3 +121,15 @@ fn a_signal_ends_it_with_success() {
         assert_eq!(server.process.wait().unwrap().code(), Some(0));
     }
 }
+
+#[test]
+fn other_programs_cookies_and_a_links_extra_parameters_do_no_harm() {
+    let server = serve(&[TOWN[0], TOWN[1], "--token=sesame"]);
+    let welcome = server.get("/?token=sesame");
+    let cookies =
+        format!("city=Zürich; size=27\"; bare; {}", welcome.header("set-cookie").split(';').next().unwrap());
+    let status = |path: &str| {
+        server.get_with(&format!("{path}?{}&fbclid=1", super::COMMUTE), &[("cookie", &cookies)]).status
+    };
+    assert_eq!(["/", "/page/event.ics", "/api/plan"].map(status), [200, 200, 400]);
+}

@@ -51,9 +51,8 @@ fn every_fault_is_shown_and_keeps_what_was_typed() {
         ("from=Xylophone&to=Zeppelin&arrive=9am", &["from-complaint\" role", "to-complaint\" role"][..]),
         ("from=Home&to=Office&when=arrive&time=", &["“Arrive by”"]),
         ("from=Home&to=Office&depart=25:99", &["“Leave at”", "value=\"25:99\""]),
-        (&format!("{COMMUTE}&walk-speed=99"), &["<details id=\"options\" open>", "found 99"]),
+        (&format!("{COMMUTE}&walk-speed=99"), &["<details id=\"options\" open>", "0.5 to 30"]),
         (&format!("{COMMUTE}&talk-on=zeppelin"), &["value=\"zeppelin\" checked", "expected any of"]),
-        (&format!("{COMMUTE}&calll=8-9"), &["Did you mean call?"]),
         (&format!("{COMMUTE}&now=soon"), &["“Now”"]),
     ] {
         let page = server.get(&format!("/?{query}"));
@@ -107,4 +106,13 @@ fn a_tapped_point_is_named_and_can_be_asked_with() {
     let spot: Value = server.get("/page/spot?at=30.0118,-39.99").json();
     let plan = server.plan(&COMMUTE.replace("Home", &escaped(spot["value"].as_str().unwrap())));
     assert_eq!(plan["from"], json!({"name": "Near High Street", "lat": 30.0118, "lon": -39.99}));
+}
+
+#[test]
+fn an_unknown_parameter_is_passed_over_with_a_note_if_it_is_nearly_ours() {
+    let server = serve(&TOWN);
+    for (more, is_noted) in [("calll=8-9", true), ("utm_source=mail&pick=earlier", false)] {
+        let page = server.get(&format!("/?{COMMUTE}&{more}"));
+        assert_eq!((page.status, page.text.contains("is passed over")), (200, is_noted), "{more}");
+    }
 }

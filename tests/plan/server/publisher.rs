@@ -15,6 +15,8 @@ pub enum Content {
     File(Vec<u8>),
     /// With a `Last-Modified` that never changes.
     OldFile(Vec<u8>),
+    /// With a status, and a `Content-Encoding`.
+    Encoded(u16, &'static str, Vec<u8>),
     Status(u16),
     Moved(String),
 }
@@ -80,6 +82,9 @@ impl Publisher {
             }
             Content::OldFile(bytes) => {
                 file(bytes, ("last-modified", "Fri, 01 Jan 2021 00:00:00 GMT".into()), "if-modified-since")
+            }
+            Content::Encoded(status, coding, bytes) => {
+                (StatusCode::from_u16(status).unwrap(), [("content-encoding", coding)], bytes).into_response()
             }
             Content::Status(status) => StatusCode::from_u16(status).unwrap().into_response(),
             Content::Moved(address) => Redirect::temporary(&address).into_response(),

@@ -112,7 +112,7 @@ fn bad_news_comes_first_and_once_with_the_soonest_arrival() {
         "{late:?}"
     );
     Feed::new(&LINE).gives("--now 2027-01-15T08:25:00Z", "08:25", &[]);
-    Feed::new(&LINE).gives("--now 2027-01-15T09:30:00Z", "08:25", &[]);
+    Feed::new(&LINE).gives("--now 2027-01-15T09:30:00Z", "08:25", &["and so has the deadline"]);
 
     let from_today = format!("{CALENDAR}all,1,1,1,1,1,1,1,20270115,20271231\n");
     let first_day = Feed::new(&["A 11:00, C 11:30"]).with("calendar", from_today);
@@ -184,7 +184,7 @@ fn times_are_taken_as_people_type_them() {
             .unwrap()
             .iter()
             .map(ToString::to_string)
-            .filter(|note| !note.contains("wait of"));
+            .filter(|note| !note.contains("wait of") && !note.contains("the day before"));
         let notes: String = notes.collect();
         assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{options}: {notes}");
     }

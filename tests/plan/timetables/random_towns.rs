@@ -142,7 +142,28 @@ proptest! {
     fn each_option_for_a_call_is_what_that_call_gives(town in town(), minutes in 1..15u64, limit in prop::option::of(walk_limit()), margin in 0..3u64) {
         let (timetable, trip, _) = load(&town, 0.0);
         let trip = limit.map(Duration::from_secs_f64).into_iter().fold(trip, Trip::max_walk).margin(Duration::from_secs(60 * margin));
-        crate::fitting::check(|trip| timetable.answer(trip).unwrap(), &trip, minutes, time(600.0)..time(4500.0));
+        let fixed = Vec::from_iter(town.calls.iter().map(|call| time(call.start)..time(call.end)));
+        crate::fitting::check(|trip| timetable.answer(trip).unwrap(), &trip, &fixed, minutes, time(600.0)..time(4500.0));
+    }
+
+    #[test]
+    fn whoever_is_too_late_arrives_soonest_over_all_starts_of_a_call(town in town(), minutes in 1..15u32, now in 45..65u32) {
+        let (timetable, trip, _) = load(&town, 0.0);
+        let (length, now) = (f64::from(60 * minutes), f64::from(60 * now));
+        let trip = trip.now(time(now)).with_alternatives();
+        let soonest = |answer: &Answer| {
+            let in_time = answer.itinerary().filter(|found| found.depart() >= time(now));
+            let late = answer.alternatives().first().filter(|other| other.why() == Why::Soonest);
+            in_time.map(|found| found.arrive()).or(late.map(Alternative::arrive))
+        };
+        let starts = (0..=20 - minutes).map(|count| now + f64::from(60 * count));
+        let free = starts.filter(|&start| town.calls.iter().all(|call| call.is_empty() || call.end <= start || start + length <= call.start));
+        let with_the_call = |start| soonest(&timetable.answer(&trip.clone().call(time(start)..time(start + length))).unwrap());
+        let expected = free.filter_map(with_the_call).min();
+        let fitted = timetable.answer(&trip.clone().fit_call(Duration::from_secs_f64(length), time(now)..time(now + 1200.0))).unwrap();
+        if expected.is_none_or(|arrival| arrival > time(DEADLINE)) {
+            prop_assert_eq!(soonest(&fitted), expected);
+        }
     }
 }
 

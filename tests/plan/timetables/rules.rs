@@ -41,8 +41,8 @@ fn each_rule_gives_its_departure_and_note() {
             "estimate",
         ),
         (Feed::new(&["A 8:00 ask-on, C 8:40"]), "", "15T08:00:00", "driver"),
-        (Feed::new(&["A 23:00, C 23:30"]), "", "14T23:00:00", "9 h 30 min at the goal"),
-        (Feed::new(&["A 9:00, C 9:30"]), "", "14T09:00:00", "at the goal"),
+        (Feed::new(&["A 23:00, C 23:30"]), "", "14T23:00:00", "the day before|9 h 30 min at the goal"),
+        (Feed::new(&["A 9:00, C 9:30"]), "", "14T09:00:00", "the day before|at the goal"),
         (Feed::new(&["A 5:00, B 5:30", "B 8:00, C 8:30"]), "", "15T05:00:00", "2 h 30 min at \"Stop B\""),
         (weekly("A 25:10, C 25:30", "0,0,0,1,0,0,0"), "--arrive 2:00", "15T01:10:00", ""),
         (weekly("D 20:00, A 55:00, C 56:00", "0,0,1,0,0,0,0"), "", "15T07:00:00", ""),
@@ -87,7 +87,7 @@ fn each_rule_gives_its_departure_and_note() {
         (station.clone(), "--walk-radius 0", "15T08:00:00", ""),
         (overnight, "--arrive 0:30 --boarding 5", "14T23:25:00", ""),
     ] {
-        feed.gives(options, depart, &[note][..usize::from(!note.is_empty())]);
+        feed.gives(options, depart, &Vec::from_iter(note.split_terminator('|')));
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Misread;
 use crate::plan::Vehicle;
 use jiff::tz::{Offset, TimeZone};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 pub const VEHICLES: [Vehicle; 6] =
@@ -32,10 +33,32 @@ const PHRASES: [(&str, f64); 4] =
 
 /// A number of minutes, or a length with its units.
 pub fn minutes(text: &str) -> Result<Duration, Misread> {
-    match text.parse::<f64>().ok().or_else(|| with_units(text.trim().to_lowercase().as_str())) {
+    let text = with_decimal_points(text)?;
+    match text.parse::<f64>().ok().or_else(|| with_units(&text.to_lowercase())) {
         Some(minutes @ 0.0..=1440.0) => Ok(Duration::from_millis((minutes * 60_000.0).round() as u64)),
         _ => Err(Misread::Minutes),
     }
+}
+
+pub fn number(text: &str, limits: &RangeInclusive<f64>, unit: &'static str) -> Result<f64, Misread> {
+    let number = with_decimal_points(text)?.parse().or(Err(Misread::Number))?;
+    if limits.contains(&number) { Ok(number) } else { Err(Misread::OutsideLimits(limits.clone(), unit)) }
+}
+
+/// With a point for each comma that stands between digits.
+fn with_decimal_points(text: &str) -> Result<String, Misread> {
+    let mut pieces = text.trim().split(',');
+    let mut written = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let follows_a_digit = written.ends_with(|sign: char| sign.is_ascii_digit());
+        match piece.bytes().take_while(u8::is_ascii_digit).count() {
+            3 if follows_a_digit => return Err(Misread::AmbiguousComma),
+            1.. if follows_a_digit => written.push('.'),
+            _ => written.push(','),
+        }
+        written += piece;
+    }
+    Ok(written)
 }
 
 /// Units come largest first. The last may be left out, as in `1h30`.
@@ -157,6 +180,9 @@ mod tests {
     fn a_length_may_have_units() {
         for (text, seconds) in [
             ("1.5", 90),
+            ("1,5", 90),
+            ("1,25 h", 4500),
+            ("1 hour, 5 min", 3900),
             ("30m", 1800),
             ("15 min", 900),
             ("1h", 3600),
@@ -171,5 +197,6 @@ mod tests {
         for text in ["", "m", "-5m", "30m 1h", "1h 1h", "25h", "5 miles", "1:30", "1 2", "1s5"] {
             assert_eq!(minutes(text), Err(Misread::Minutes), "{text}");
         }
+        assert_eq!(minutes("1,000"), Err(Misread::AmbiguousComma));
     }
 }

@@ -1,20 +1,10 @@
 //! Dates, also as counted from today.
 
 use super::Misread;
+use super::translation::in_any_language;
+use crate::plan::tools::languages::{ENGLISH, Phrases};
 use jiff::civil::{Date, Weekday};
 
-const FROM_TODAY: [(&str, i64); 5] = [
-    ("yesterday", -1),
-    ("today", 0),
-    ("tomorrow", 1),
-    ("day after tomorrow", 2),
-    ("the day after tomorrow", 2),
-];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-#[rustfmt::skip]
-const MONTHS: [&str; 12] = [
-    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december",
-];
 const ORDINAL_ENDINGS: [&str; 4] = ["st", "nd", "rd", "th"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,23 +17,28 @@ pub enum Day {
     Next(Weekday),
     /// `next friday` is never today.
     AfterToday(Weekday),
-    /// The next such month and day.
+    /// The next such month and day, which must be that weekday if one is given.
     Yearless {
         month: i8,
         day: i8,
+        weekday: Option<Weekday>,
     },
 }
 
 pub fn day(text: &str) -> Result<Day, Misread> {
-    let text = text.trim().to_lowercase();
-    if let Some(&(_, days)) = FROM_TODAY.iter().find(|(word, _)| *word == text) {
+    in_any_language(text, in_english)
+}
+
+/// From lower case.
+pub(super) fn in_english(text: &str) -> Result<Day, Misread> {
+    if let Some((days, _)) = (-1..).zip(ENGLISH.near_days).find(|(_, phrases)| phrases.contains(&text)) {
         return Ok(Day::FromToday(days));
     }
     if text == "tonight" {
         return Ok(Day::Tonight);
     }
     if let Some(rest) = text.strip_prefix("next ").filter(|rest| !rest.contains("next")) {
-        return if let Ok(Day::Next(weekday)) = day(rest) {
+        return if let Ok(Day::Next(weekday)) = in_english(rest.trim()) {
             Ok(Day::AfterToday(weekday))
         } else {
             Err(Misread::Date)
@@ -51,11 +46,11 @@ pub fn day(text: &str) -> Result<Day, Misread> {
     }
     let mut words: Vec<&str> = text
         .split([' ', ',', '.', '/', '-'])
-        .filter(|word| !word.is_empty() && !["of", "the", "on", "this"].contains(word))
+        .filter(|word| !word.is_empty() && !ENGLISH.small.contains(word) && !ENGLISH.at.contains(word))
         .collect();
-    let weekday =
-        take_name(&mut words, &WEEKDAYS).and_then(|index| Weekday::from_monday_zero_offset(index).ok());
-    let month = take_name(&mut words, &MONTHS).map(|index| index + 1);
+    let weekday = take_name(&mut words, &ENGLISH.weekdays)
+        .and_then(|index| Weekday::from_monday_zero_offset(index).ok());
+    let month = take_name(&mut words, &ENGLISH.months).map(|index| index + 1);
     let words: Vec<&str> = words
         .iter()
         .map(|word| ORDINAL_ENDINGS.iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word))
@@ -68,13 +63,23 @@ pub fn day(text: &str) -> Result<Day, Misread> {
     let date = |year: i32, month: i32, day: i32| {
         Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
     };
+    // A leap year has every day.
+    let in_any_year = |month, day| date(2028, month, day);
+    let yearless = |date: Option<Date>| {
+        date.map(|date| Day::Yearless { month: date.month(), day: date.day(), weekday })
+            .ok_or(Misread::NoSuchDay)
+    };
     let found = match (weekday, month.map(i32::from), &numbers[..]) {
         (Some(weekday), None, []) => return Ok(Day::Next(weekday)),
-        // A leap year has every day.
-        (None, Some(month), &[day]) => {
-            return date(2028, month, day)
-                .map(|date| Day::Yearless { month: date.month(), day: date.day() })
-                .ok_or(Misread::Date);
+        (_, Some(month), &[day @ ..100]) => return yearless(in_any_year(month, day)),
+        (_, None, &[day @ ..100, month @ ..100]) if text.ends_with('.') => {
+            return yearless(in_any_year(month, day));
+        }
+        (_, None, &[first @ ..100, second @ ..100]) if text.contains(['/', '.', '-']) => {
+            return match (in_any_year(second, first), in_any_year(first, second)) {
+                (Some(one), Some(other)) if one != other => Err(Misread::TwoDaysOfTheYear(one, other)),
+                (one, other) => yearless(one.or(other)),
+            };
         }
         (_, Some(month), &[day, year @ 1000..=9999] | &[year @ 1000..=9999, day]) => date(year, month, day),
         (_, None, &[joined @ 10_000_000..=99_999_999]) => {
@@ -105,8 +110,8 @@ pub fn in_range(date: Date) -> Result<Date, Misread> {
 }
 
 /// Removes a word that is one of `names` or at least its first three letters, and says which.
-fn take_name(words: &mut Vec<&str>, names: &[&str]) -> Option<i8> {
-    let index_of = |word: &str| names.iter().position(|name| word.len() >= 3 && name.starts_with(word));
+fn take_name(words: &mut Vec<&str>, names: &[Phrases]) -> Option<i8> {
+    let index_of = |word: &str| names.iter().position(|name| word.len() >= 3 && name[0].starts_with(word));
     let place = words.iter().position(|word| index_of(word).is_some())?;
     index_of(words.remove(place)).map(|index| index as i8)
 }
@@ -125,6 +130,13 @@ mod tests {
             let read = |form: &str| day(&date.strftime(form).to_string());
             for form in ["%F", "%Y%m%d", "%Y/%-m/%-d", "%d.%m.%Y", "%-d.%-m.%Y", "%-d %b %Y", "%B %-d, %Y", "%a %d-%b-%Y", "%A, %-dth of %B %Y"] {
                 prop_assert_eq!(read(form), Ok(Day::On(date)), "{}", form);
+            }
+            let yearless = |weekday| Ok::<_, Misread>(Day::Yearless { month: date.month(), day: date.day(), weekday });
+            prop_assert_eq!(read("%a %-d %b"), yearless(Some(date.weekday())));
+            prop_assert_eq!(read("%-d.%-m."), yearless(None));
+            for form in ["%d/%m", "%-m/%-d"] {
+                let has_one_reading = date.day() > 12 || date.day() == date.month();
+                prop_assert_eq!(read(form).ok(), yearless(None).ok().filter(|_| has_one_reading));
             }
             for form in ["%d/%m/%Y", "%m/%d/%Y", "%m-%d-%Y"] {
                 match read(form) {

@@ -3,6 +3,8 @@
 use super::Misread;
 use super::amounts;
 use super::date::{self, Day};
+use super::translation::in_any_language;
+use crate::plan::tools::languages::{self, ENGLISH};
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::Offset;
@@ -16,14 +18,12 @@ const WORDS: [(&str, i32); 3] = [("noon", 12 * HOUR), ("midday", 12 * HOUR), ("m
 /// Endings, and the hours that they add. The longer of two that end alike comes first.
 const HALVES: [(&str, i32); 8] =
     [("a.m.", 0), ("p.m.", 12), ("a.m", 0), ("p.m", 12), ("am", 0), ("pm", 12), ("a", 0), ("p", 12)];
-const ENDINGS: [&str; 4] = ["uhr", "hrs", "h", "o'clock"];
 const BETWEEN_FIELDS: [char; 3] = [':', '.', 'h'];
-const BETWEEN_TIMES: [&str; 11] =
-    ["-", "–", "—", "−", "~", "..", " to ", " until ", " till ", " and ", " bis "];
+const BETWEEN_TIMES: [&str; 7] = ["-", "–", "—", "−", "~", "～", ".."];
+const FILLERS: [&str; 4] = ["at", "by", "in", "the"];
 
 /// With the hour at which their half of the day starts.
 const PARTS_OF_THE_DAY: [(&str, i32); 3] = [("morning", 0), ("afternoon", 12), ("evening", 12)];
-const FILLERS: [&str; 4] = ["at", "by", "in", "the"];
 const MOST_WORDS: usize = 10;
 
 /// What the clock reads.
@@ -85,7 +85,10 @@ impl Clock {
 }
 
 pub fn when(text: &str) -> Result<When, Misread> {
-    let text = text.trim().to_lowercase();
+    in_any_language(text, when_in_english)
+}
+
+fn when_in_english(text: &str) -> Result<When, Misread> {
     if text == "now" {
         return Ok(When::FromNow(Duration::ZERO));
     }
@@ -102,19 +105,17 @@ pub fn when(text: &str) -> Result<When, Misread> {
     });
     match dated {
         Some((date, rest)) if !rest.starts_with("at ") => with_a_date(date, rest),
-        _ => in_words(&text),
+        _ => in_words(text),
     }
     .map(When::At)
 }
 
 fn with_a_date(date: Date, rest: &str) -> Result<ClockTime, Misread> {
     let (time, offset) = rest.split_at(rest.find(['z', '+', '-']).unwrap_or(rest.len()));
-    let offset = (!offset.is_empty())
-        .then(|| crate::app::question::typed::amounts::offset(offset).ok_or(Misread::Offset))
-        .transpose()?;
+    let offset = (!offset.is_empty()).then(|| amounts::offset(offset).ok_or(Misread::Offset)).transpose()?;
     // Fractions of a second are dropped, which is never late.
     let time = time.split_once('.').filter(|(whole, _)| whole.len() == 8).map_or(time, |(whole, _)| whole);
-    let clock = clock(time, false).ok_or(Misread::Time)?;
+    let clock = clock(time, offset.is_none()).ok_or(Misread::Time)?;
     Ok(ClockTime {
         clock,
         day: Some(Day::On(date::in_range(date)?)),
@@ -137,7 +138,12 @@ fn in_words(text: &str) -> Result<ClockTime, Misread> {
     // Beside a date, a number alone is the hour only after `at`.
     let after_at = words.windows(2).find(|pair| pair[0] == "at").map(|pair| pair[1]);
     let is_the_only_number = words.iter().filter(|word| word.contains(char::is_numeric)).count() == 1;
-    let is_an_hour_meant = is_the_only_number && (half.is_some() || words.contains(&"tonight"));
+    let follows =
+        |word| words.windows(2).any(|pair| pair[0] == word && pair[1].starts_with(char::is_numeric));
+    // The number would be a length, or a day of the month.
+    if follows("in") || (follows("the") && is_the_only_number) {
+        return Err(Misread::Time);
+    }
     if let Some(this) =
         words.iter_mut().find(|word| **word == "this" && half.is_some() && !text.contains("day"))
     {
@@ -145,17 +151,17 @@ fn in_words(text: &str) -> Result<ClockTime, Misread> {
     }
     words.retain(|word| !FILLERS.contains(word) && PARTS_OF_THE_DAY.iter().all(|(part, _)| part != word));
     // In `15 Jan 2027`, the year is no time.
-    if words.len() > 1 && matches!(date::day(&words.join(" ")), Ok(Day::On(_))) {
+    if words.len() > 1 && matches!(date::in_english(&words.join(" ")), Ok(Day::On(_))) {
         return Err(Misread::Time);
     }
     let mut why_not = Misread::Time;
     for length in (1..=words.len()).rev() {
         let ((first, after), (before, last)) = (words.split_at(length), words.split_at(words.len() - length));
         for (time, day) in [(last, before), (first, after)] {
-            let Some(clock) = clock(&time.join(" "), is_an_hour_meant || after_at == Some(time[0])) else {
+            let Some(clock) = clock(&time.join(" "), is_the_only_number || after_at == Some(time[0])) else {
                 continue;
             };
-            match (!day.is_empty()).then(|| date::day(&day.join(" "))).transpose() {
+            match (!day.is_empty()).then(|| date::in_english(&day.join(" "))).transpose() {
                 Ok(day) => {
                     let clock = half.map_or(clock, |hour| clock.in_half(hour));
                     return Ok(ClockTime {
@@ -182,17 +188,35 @@ pub fn instant(text: &str) -> Result<Timestamp, Misread> {
 pub fn span(text: &str) -> Result<Span, Misread> {
     let (lower, text) = (text.trim().to_lowercase(), text.trim().to_owned());
     let times = lower.trim_start_matches("from ").trim_start_matches("between ").trim_start_matches("at ");
-    let read = |text: &str| clock(text, true).ok_or_else(|| Misread::TimeInSpan(text.trim().to_owned()));
+    let read = |text: &str| {
+        in_any_language(text, end_of_a_span).map_err(|_| Misread::TimeInSpan(text.trim().to_owned()))
+    };
     if let Some((start, length)) = times.split_once(" for ") {
         let start = read(start)?;
         return Ok(Span { start, end: start, length: Some(amounts::minutes(length.trim())?), text });
     }
-    let (start, end) = BETWEEN_TIMES.iter().find_map(|sign| times.split_once(sign)).ok_or(Misread::Span)?;
+    let (start, end) = two_ends(times).ok_or(Misread::Span)?;
     Ok(Span { start: read(start)?, end: read(end)?, length: None, text })
 }
 
-/// A number alone is an hour only `in_a_span`.
-fn clock(text: &str, in_a_span: bool) -> Option<Clock> {
+fn two_ends(span: &str) -> Option<(&str, &str)> {
+    let at_a_word = |word: &&str| {
+        // Japanese has no spaces.
+        let has_spaces = word.starts_with(|first| first < '\u{3000}');
+        span.split_once(&if has_spaces { format!(" {word} ") } else { (*word).to_owned() })
+    };
+    let mut words = languages::ALL.iter().flat_map(|language| language.until);
+    BETWEEN_TIMES.iter().find_map(|sign| span.split_once(sign)).or_else(|| words.find_map(at_a_word))
+}
+
+fn end_of_a_span(text: &str) -> Result<Clock, Misread> {
+    match in_words(text)? {
+        ClockTime { clock, day: None, .. } => Ok(clock),
+        _ => Err(Misread::Time),
+    }
+}
+
+fn clock(text: &str, may_be_an_hour: bool) -> Option<Clock> {
     let text = text.trim();
     if let Some(&(_, seconds)) =
         WORDS.iter().find(|(word, _)| *word == text.trim_start_matches("12").trim_start())
@@ -200,9 +224,11 @@ fn clock(text: &str, in_a_span: bool) -> Option<Clock> {
         return Some(Clock { seconds, form: Form::Clear });
     }
     let half = HALVES.iter().find_map(|&(ending, hours)| Some((text.strip_suffix(ending)?, hours)));
-    let digits =
-        half.map(|(digits, _)| digits).or(ENDINGS.iter().find_map(|ending| text.strip_suffix(ending)));
-    let (may_be_an_hour, digits) = (in_a_span || digits.is_some(), digits.unwrap_or(text));
+    let less = |endings: &[&str]| endings.iter().find_map(|ending| text.strip_suffix(ending));
+    // Only minutes that are named may have one digit, as in `9 h 5 min`.
+    let named_minutes = less(ENGLISH.minutes).filter(|rest| rest.contains('h'));
+    let digits = half.map(|(digits, _)| digits).or(less(ENGLISH.o_clock)).or(named_minutes);
+    let (may_be_an_hour, digits) = (may_be_an_hour || digits.is_some(), digits.unwrap_or(text));
     let mut fields: Vec<&str> = digits.split(BETWEEN_FIELDS).map(str::trim).collect();
     if !fields.iter().all(|field| field.bytes().all(|byte| byte.is_ascii_digit())) {
         return None;
@@ -212,9 +238,8 @@ fn clock(text: &str, in_a_span: bool) -> Option<Clock> {
         fields = <[&str; 2]>::from(joined.split_at(joined.len() - 2)).into();
     }
     let sixtieths = |index: usize| {
-        fields
-            .get(index)
-            .map_or(Some(0), |field| field.parse().ok().filter(|value| field.len() == 2 && *value < 60))
+        let Some(field) = fields.get(index) else { return Some(0) };
+        field.parse().ok().filter(|&value| value < 60 && (field.len() == 2 || named_minutes.is_some()))
     };
     let hour: i32 = fields[0]
         .parse()

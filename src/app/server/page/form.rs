@@ -124,7 +124,7 @@ impl Form<'_> {
     }
 
     fn is_wrong(&self, field: Field) -> bool {
-        self.refusal_with(field).is_some()
+        !self.complaints(field).is_empty()
     }
 
     fn has_a_wrong_option(&self) -> bool {
@@ -132,20 +132,36 @@ impl Form<'_> {
         options::ALL.into_iter().any(|field| is_folded(field) && self.is_wrong(field))
     }
 
-    fn complaint(&self, field: Field) -> Option<Complaint> {
-        self.refusal_with(field).map(|refusal| self.worded(refusal))
+    /// Those about a call are under its own row.
+    fn complaints(&self, field: Field) -> Vec<Complaint> {
+        let is_the_time = |field| field == options::ARRIVE || field == options::DEPART;
+        let is_about = |other| other == field || (is_the_time(field) && is_the_time(other));
+        self.complaints_where(|refusal| {
+            field_of(refusal).is_some_and(is_about) && (field != options::CALL || refusal.index.is_none())
+        })
+    }
+
+    /// Each call that is given, with what is wrong with it.
+    fn calls(&self) -> Vec<(&str, Vec<Complaint>)> {
+        let of_the_call = |index| {
+            self.complaints_where(|refusal| {
+                field_of(refusal) == Some(options::CALL) && refusal.index == Some(index)
+            })
+        };
+        self.parameters.all(options::CALL.key).into_iter().zip((0..).map(of_the_call)).collect()
     }
 
     /// Those about nothing that the form shows.
     fn other_complaints(&self) -> Vec<Complaint> {
-        let is_unplaced = |refusal: &&Refusal| field_of(refusal).is_none_or(|field| field == options::NOW);
-        self.refusals.iter().filter(is_unplaced).map(|refusal| self.worded(refusal)).collect()
+        self.complaints_where(|refusal| field_of(refusal).is_none_or(|field| field == options::NOW))
     }
 
-    fn refusal_with(&self, field: Field) -> Option<&Refusal> {
-        let is_the_time = |field| field == options::ARRIVE || field == options::DEPART;
-        let is_about = |other| other == field || (is_the_time(field) && is_the_time(other));
-        self.refusals.iter().find(|refusal| field_of(refusal).is_some_and(is_about))
+    fn complaints_where(&self, is_wanted: impl Fn(&Refusal) -> bool) -> Vec<Complaint> {
+        self.refusals
+            .iter()
+            .filter(|refusal| is_wanted(refusal))
+            .map(|refusal| self.worded(refusal))
+            .collect()
     }
 
     fn worded(&self, refusal: &Refusal) -> Complaint {

@@ -4,9 +4,9 @@ pub mod assets;
 mod form;
 
 use super::api;
-use super::parameters::Parameters;
-use super::refreshing::Snapshot;
-use super::refusal::Refusal;
+use super::parameters::{Parameters, spelt_nearly};
+use super::refreshing::{self, Snapshot};
+use super::refusal::{Refusal, Refusals};
 use super::state::Server;
 use crate::Mode;
 use crate::app::calendars::diary::is_ignored_by;
@@ -40,6 +40,8 @@ struct Page<'a> {
     snapshot: &'a Snapshot,
     form: Form<'a>,
     shown: Option<Shown>,
+    /// Each parameter that is passed over though it is nearly one of ours, with that one.
+    slips: Vec<(String, &'static str)>,
     /// With live data or a calendar, the seconds after which an open page asks again.
     refresh: Option<u64>,
     /// Where the map starts, with no journey to show. `None` if there is nothing to draw.
@@ -61,9 +63,9 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
     if has_from && (has_to || has_a_calendar) {
         let question = parameters.clone();
         let view = move |reply: &Reply| Shown::new(reply, pick, &question);
-        match server.answer(&parameters, Format::Html, Door::Page, view).await {
+        match server.answer(&parameters, Vec::new(), Format::Html, Door::Page, view).await {
             Ok(answer) => shown = Some(answer),
-            Err(refusal) => refusals = refusal,
+            Err(Refusals(all)) => refusals = all,
         }
     }
     let names = server.look_up(move |snapshot| places.map(|text| name_of(snapshot, &text)));
@@ -81,7 +83,7 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
         .map(|(centre, metres)| json!({"lat": centre.lat(), "lon": centre.lon(), "metres": metres.round()}));
     let refresh =
         (has_a_calendar || snapshot.sources.live.is_some()).then(|| server.refresh.as_secs().min(60));
-    let body = Html(html::finished(&Page { snapshot, form, shown, refresh, home }));
+    let body = Html(html::finished(&Page { snapshot, form, shown, slips: slips(&address), refresh, home }));
     match refusals.first() {
         Some(refusal) => refusal.shown_as(body),
         None => body.into_response(),
@@ -93,23 +95,23 @@ pub fn asking_for_the_token(parameters: &Parameters) -> Response {
     Html(html::finished(&TokenPage { parameters })).into_response()
 }
 
-pub async fn event(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
+pub async fn event(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
     let (parameters, pick) = question_and_pick(&address);
     let view = move |reply: &Reply| match picked(reply, pick) {
         Some(plan) => Ok(api::event(calendar::render(&plan))),
         None => Err(api::no_event(reply)),
     };
-    server.answer(&parameters, Format::Ics, Door::Page, view).await?
+    Ok(server.answer(&parameters, Vec::new(), Format::Ics, Door::Page, view).await??)
 }
 
 /// Only a browser without scripts asks for these, so they are not part of the page.
-pub async fn streets(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusal> {
+pub async fn streets(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
     let (parameters, pick) = question_and_pick(&address);
     let view = move |reply: &Reply| {
         let sketch = Sketch::new(&picked(reply, pick)?)?;
         Some(sketch.over_streets(reply.sources).picture_of_streets())
     };
-    let picture = server.answer(&parameters, Format::Html, Door::Page, view).await?;
+    let picture = server.answer(&parameters, Vec::new(), Format::Html, Door::Page, view).await?;
     let picture =
         picture.ok_or_else(|| Refusal::with_parameter(options::TO.key, "there is no journey to draw"))?;
     Ok(([(CONTENT_TYPE, "image/svg+xml")], picture).into_response())
@@ -118,7 +120,16 @@ pub async fn streets(State(server): State<Arc<Server>>, address: Uri) -> Result<
 fn question_and_pick(address: &Uri) -> (Parameters, Option<Why>) {
     let mut parameters = form::question(Parameters::of(address));
     let pick = parameters.take("pick").unwrap_or_default();
+    // A link that is shared may gain some, such as `utm_source`.
+    parameters.0.retain(|(name, _)| options::with_key(name).is_some());
     (parameters, Why::ALL.into_iter().find(|why| Some(why.to_string()) == pick))
+}
+
+fn slips(address: &Uri) -> Vec<(String, &'static str)> {
+    let names = form::question(Parameters::of(address)).0.into_iter().map(|(name, _)| name);
+    let keys = options::ALL.map(|field| field.key);
+    let unknown = names.filter(|name| options::with_key(name).is_none());
+    unknown.filter_map(|name| spelt_nearly(&name, &keys).map(|key| (name, key))).collect()
 }
 
 /// Empty unless the text is a completion's value.

@@ -1,0 +1,166 @@
+//! The event that gives a question its deadline, where that event is, and those that are passed over for it.
+
+use super::agenda::{Agenda, Appointment};
+use super::events::{Events, doubts, once_each, why_it_does_not_count};
+use super::options::DATE;
+use super::remarks::{CalendarRemark, Fault, NoAppointment, Remark, Unplaced};
+use super::typed::date::Day;
+use crate::app::calendars::diary::Occurrence;
+use crate::app::calendars::location::Location;
+use crate::app::calendars::signs::Sign;
+use crate::app::calendars::time::after;
+use crate::app::sources::city::City;
+use crate::plan::error::Cause;
+use crate::plan::model::places::suggestions::labelled;
+use jiff::civil::Date;
+use jiff::{SignedDuration, Timestamp};
+use std::collections::HashSet;
+use std::ops::Range;
+
+/// With no day given, an appointment is looked for this far ahead.
+const WEEK: SignedDuration = SignedDuration::from_hours(7 * 24);
+
+/// No address has more.
+const MOST_PIECES: usize = 12;
+
+/// Makes the next event with a place the agenda's deadline. There is a `city` if that place is to be the goal.
+pub fn take_next<'a>(
+    events: &mut Events<'a>,
+    day: Option<Day>,
+    city: Option<&City>,
+    agenda: &mut Agenda,
+) -> Result<Occurrence<'a>, Fault> {
+    let (now, zone) = (agenda.now, agenda.zone.clone());
+    let starting_in = |window: &Range<Timestamp>| -> Result<_, Fault> {
+        let mut found = events.during(window)?;
+        found.retain(|found| found.span.start > now && window.contains(&found.span.start));
+        Ok(found)
+    };
+    let is_a_candidate = |found: &Occurrence| {
+        found.can_be_the_appointment() && !city.is_some_and(|city| is_in_a_meeting_room(found, city))
+    };
+    let start_of = |date: Date| zone.to_timestamp(date.into()).unwrap_or(Timestamp::MAX);
+    let whole = |date: Date| start_of(date)..date.tomorrow().map_or(Timestamp::MAX, start_of);
+    let today = zone.to_datetime(now).date();
+    let is_ahead =
+        |date| date > today || starting_in(&whole(date)).is_ok_and(|all| all.iter().any(is_a_candidate));
+    let date = day.map(|day| agenda.date_of((DATE, day), &is_ahead)).transpose()?;
+    // An event in exactly a week is within it.
+    let window = date.map_or(now..after(now, WEEK + SignedDuration::from_secs(1)), whole);
+
+    let mut all = starting_in(&window)?;
+    let first = all.iter().find(|found| is_a_candidate(found)).cloned();
+    all.retain(|found| first.as_ref().is_none_or(|first| found.span.start <= first.span.start));
+    let (rivals, mut others): (Vec<_>, Vec<_>) = all.into_iter().partition(is_a_candidate);
+    // Another calendar may have a poorer copy of the appointment.
+    others.retain(|other| rivals.iter().all(|rival| rival.identity() != other.identity()));
+    let mut remarks = pass_over(events, others);
+    let Some(first) = first else {
+        remarks.extend(events.remarks_on_the_files(&window, now)?);
+        return Err(Fault::NoAppointment {
+            date,
+            is_past: date.is_some_and(|date| date < today),
+            caveats: remarks,
+        });
+    };
+    let (title, location) = (&first.event.title, first.location.text());
+    if first.sign.is_some() {
+        remarks.push(CalendarRemark::HybridAppointment(events.mention(&first)));
+    }
+    let mut seen = HashSet::from([(title, location.clone())]);
+    for rival in rivals {
+        if seen.insert((&rival.event.title, rival.location.text())) {
+            remarks.push(CalendarRemark::Rival { rival: events.mention(&rival), taken: title.clone() });
+        }
+    }
+    agenda.remarks.extend(remarks.into_iter().map(Remark::Calendar));
+    agenda.set_by_appointment(first.span.start, Appointment { title: title.clone(), location });
+    Ok(first)
+}
+
+/// Whether it is surely a call, with a place that is not found. A link to a map is meant to be gone to.
+fn is_in_a_meeting_room(found: &Occurrence, city: &City) -> bool {
+    found.sign == Some(Sign::MeetingLink)
+        && match place_of(found, city, &mut Vec::new()) {
+            Ok(place) => !city.can_plan_to(&place),
+            Err(why) => !matches!(why, Unplaced::OnlyALinkToAMap),
+        }
+}
+
+/// A remark on each that could be taken for an appointment. A series gets one.
+fn pass_over<'a>(events: &mut Events<'a>, mut others: Vec<Occurrence<'a>>) -> Vec<CalendarRemark> {
+    others.retain(|found| found.location.is_given && !found.event.is_all_day);
+    let (mut remarks, mut seen) = (Vec::new(), HashSet::new());
+    for found in once_each(others) {
+        let why = match (why_it_does_not_count(&found), doubts(&found)) {
+            (_, Some(doubts)) if doubts.sign == Sign::MeetingLink && !doubts.has_a_place => continue,
+            (Some(why), _) => NoAppointment::DoesNotCount(why),
+            (None, Some(doubts)) if doubts.has_a_place => {
+                NoAppointment::MeetingRoom(found.location.text(), doubts)
+            }
+            (None, Some(doubts)) => NoAppointment::Remote(doubts),
+            (None, None) => NoAppointment::NoPlace,
+        };
+        if seen.insert(std::ptr::from_ref(found.event)) {
+            events.passed_over.insert(found.identity());
+            remarks.push(CalendarRemark::PassedOver(events.mention(&found), why));
+        }
+    }
+    remarks
+}
+
+/// The text that a trip takes for an event's place.
+pub fn place_of(
+    found: &Occurrence,
+    city: &City,
+    remarks: &mut Vec<CalendarRemark>,
+) -> Result<String, Unplaced> {
+    let (title, location) = (&found.event.title, &*found.location);
+    let Some(point) = location.point.filter(|_| !city.is_table()) else {
+        return place_by_text(title, location, city, remarks);
+    };
+    let Some(former_name) = location.former_name.clone() else {
+        return Ok(labelled(location.pieces().first().unwrap_or(title), point));
+    };
+    let by_text = place_by_text(title, location, city, remarks).ok();
+    let is_the_text_taken = by_text.is_some();
+    let place = by_text.unwrap_or_else(|| labelled(&former_name, point));
+    remarks.push(CalendarRemark::EditedPlace { title: title.clone(), former_name, is_the_text_taken });
+    Ok(place)
+}
+
+fn place_by_text(
+    title: &str,
+    location: &Location,
+    city: &City,
+    remarks: &mut Vec<CalendarRemark>,
+) -> Result<String, Unplaced> {
+    let (gazetteer, pieces) = (city.gazetteer(), location.pieces());
+    let mut why_not =
+        if location.point.is_some() { Unplaced::OnlyCoordinates } else { Unplaced::OnlyALinkToAMap };
+    if pieces.is_empty() {
+        return Err(why_not);
+    }
+    for whole in location.readings() {
+        match gazetteer.find(&whole) {
+            Ok(place) => {
+                // A loose fit has a note already, and may be an address that follows the town.
+                if !place.is_a_loose_fit() && gazetteer.names_a_town(&pieces[0]) {
+                    remarks.push(CalendarRemark::OnlyATown { title: title.to_owned(), town: whole.clone() });
+                }
+                return Ok(whole);
+            }
+            Err(fault) => why_not = Unplaced::Refused(Cause::Lookup(fault).into()),
+        }
+    }
+    // A later piece may be a town or a country that the files do not know, and part of some other place's name.
+    let is_found = |(index, piece): &(usize, String)| {
+        let fits = gazetteer.find(piece).is_ok_and(|place| *index == 0 || !place.is_a_loose_fit());
+        fits && !gazetteer.names_a_town(piece)
+    };
+    let Some((_, piece)) = pieces.into_iter().take(MOST_PIECES).enumerate().find(is_found) else {
+        return Err(why_not);
+    };
+    remarks.push(CalendarRemark::PieceOfThePlace { piece: piece.clone(), why_not });
+    Ok(piece)
+}

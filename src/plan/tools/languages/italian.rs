@@ -1,0 +1,28 @@
+use super::table::Language;
+
+#[rustfmt::skip]
+pub const ITALIAN: Language = Language {
+    name: "Italian",
+    near_days: [&["ieri"], &["oggi"], &["domani"], &["dopodomani"]],
+    weekdays: [
+        &["lunedì", "lun"], &["martedì", "mar"], &["mercoledì", "mer"], &["giovedì", "gio"],
+        &["venerdì", "ven"], &["sabato", "sab"], &["domenica", "dom"],
+    ],
+    months: [
+        &["gennaio"], &["febbraio"], &["marzo"], &["aprile"], &["maggio"], &["giugno"], &["luglio"],
+        &["agosto"], &["settembre"], &["ottobre"], &["novembre"], &["dicembre", "dic"],
+    ],
+    small: &["il"],
+    at: &["alle", "alle ore", "ore"],
+    o_clock: &[],
+    minutes: &[],
+    morning: &["mattina", "di mattina", "del mattino"],
+    afternoon: &["pomeriggio", "del pomeriggio", "sera", "di sera"],
+    until: &["alle"],
+    call: &[
+        "chiamata", "chiamare", "telefonata", "videochiamata", "videoconferenza", "teleconferenza",
+        "telefono",
+    ],
+    cancelled: &["annullato", "annullata", "evento annullato"],
+    declined: &["rifiutato", "rifiutata"],
+};
