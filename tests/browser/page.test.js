@@ -96,7 +96,7 @@ test("every fault is shown at its own field, and goes with the call that is remo
   const complaints = await page
     .locator("[aria-invalid]")
     .evaluateAll((inputs) =>
-      inputs.map((input) => [input.value, document.getElementById(input.getAttribute("aria-describedby")).innerText]),
+      inputs.map((input) => [input.value, document.getElementById(input.getAttribute("aria-describedby")).textContent]),
     );
   assert.deepEqual(
     complaints.map(([value, complaint]) => complaint.includes(value) && value),

@@ -144,7 +144,7 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
         ),
         Obstacle::TooFewRides { needed, allowed } => {
             format!(
-                "Getting from {start} to {goal} takes at least {needed} rides, and at most {allowed} are allowed."
+                "Getting from {start} to {goal} takes at least {needed} rides, and the limit is {allowed}."
             )
         }
         Obstacle::FarFromStops { place, metres, radius } => format!(

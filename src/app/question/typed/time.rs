@@ -135,9 +135,11 @@ fn in_words(text: &str) -> Result<ClockTime, Misread> {
         .iter()
         .find_map(|word| PARTS_OF_THE_DAY.iter().find(|(part, _)| part == word))
         .map(|&(_, hour)| hour);
+    let is_evening = words.contains(&"evening");
     // Beside a date, a number alone is the hour only after `at`.
     let after_at = words.windows(2).find(|pair| pair[0] == "at").map(|pair| pair[1]);
-    let is_the_only_number = words.iter().filter(|word| word.contains(char::is_numeric)).count() == 1;
+    let is_the_only_number =
+        words.iter().filter(|word| word.contains(char::is_numeric) && !word.contains('/')).count() == 1;
     let follows =
         |word| words.windows(2).any(|pair| pair[0] == word && pair[1].starts_with(char::is_numeric));
     // The number would be a length, or a day of the month.
@@ -162,6 +164,8 @@ fn in_words(text: &str) -> Result<ClockTime, Misread> {
                 continue;
             };
             match (!day.is_empty()).then(|| date::in_english(&day.join(" "))).transpose() {
+                // That would be midnight or later, and not noon.
+                Ok(_) if is_evening && clock.seconds / HOUR == 12 => {}
                 Ok(day) => {
                     let clock = half.map_or(clock, |hour| clock.in_half(hour));
                     return Ok(ClockTime {

@@ -2,6 +2,7 @@
 
 use super::{Misread, Sense};
 use crate::plan::tools::languages::{self, ENGLISH, Language, Phrases, Vocabulary, folded};
+use std::ops::Range;
 use std::sync::LazyLock;
 
 static SENSES: LazyLock<Vocabulary<Sense>> = LazyLock::new(|| {
@@ -18,34 +19,52 @@ static SENSES: LazyLock<Vocabulary<Sense>> = LazyLock::new(|| {
 
 /// Those that are translated, in the same order for each language.
 fn rows(language: &Language) -> impl Iterator<Item = Phrases> {
-    let Language { near_days, weekdays, months, at, o_clock, minutes, morning, afternoon, .. } = *language;
-    near_days.into_iter().chain(weekdays).chain(months).chain([at, o_clock, minutes, morning, afternoon])
+    let Language { near_days, weekdays, months, at, o_clock, minutes, morning, afternoon, evening, .. } =
+        *language;
+    near_days
+        .into_iter()
+        .chain(weekdays)
+        .chain(months)
+        .chain([at, o_clock, minutes, morning, afternoon, evening])
 }
 
 /// `read` takes English in lower case. Only what it refuses is translated, so no table can change what English means.
 pub fn in_any_language<T>(text: &str, read: impl Fn(&str) -> Result<T, Misread>) -> Result<T, Misread> {
     let text = text.trim().to_lowercase();
-    match read(&text) {
-        Err(Misread::Time | Misread::Date | Misread::Minutes) => read(in_english(&text)?.trim()),
-        understood => understood,
+    let is_not_understood =
+        |found: &Result<T, _>| matches!(found, Err(Misread::Time | Misread::Date | Misread::Minutes));
+    let as_english = read(&text);
+    if !is_not_understood(&as_english) {
+        return as_english;
     }
+    let text = folded(&text);
+    let phrases = SENSES.find(&text);
+    let read_with = |choice: Option<Sense>| read(in_english(&text, &phrases, choice).trim());
+    for (span, senses) in &phrases {
+        if let Some(&other) = senses.iter().find(|other| other.in_english != senses[0].in_english) {
+            // If neither makes a time or a date of it, the word is not what is wrong.
+            let is_at_fault =
+                [senses[0], other].iter().any(|&sense| !is_not_understood(&read_with(Some(sense))));
+            let word = text[span.clone()].to_owned();
+            return if is_at_fault { Err(Misread::TwoSenses(word, [senses[0], other])) } else { as_english };
+        }
+    }
+    read_with(None)
 }
 
-fn in_english(text: &str) -> Result<String, Misread> {
-    let (text, mut english, mut done) = (folded(text), String::new(), 0);
-    for (span, senses) in SENSES.find(&text) {
-        let first = senses[0];
-        if let Some(&other) = senses.iter().find(|other| other.in_english != first.in_english) {
-            return Err(Misread::TwoSenses(text[span].to_owned(), [first, other]));
-        }
-        if first.language != ENGLISH.name {
-            english += &format!("{} {} ", &text[done..span.start], first.in_english);
+/// Each phrase is given its first sense, unless it has the one of `choice`.
+fn in_english(text: &str, phrases: &[(Range<usize>, &[Sense])], choice: Option<Sense>) -> String {
+    let (mut english, mut done) = (String::new(), 0);
+    for (span, senses) in phrases {
+        let sense = choice.filter(|choice| senses.contains(choice)).unwrap_or(senses[0]);
+        if sense.language != ENGLISH.name {
+            english += &format!("{} {} ", &text[done..span.start], sense.in_english);
             // An abbreviation's dot goes with it.
             done = span.end + usize::from(text[span.end..].starts_with('.'));
         }
     }
     // Dutch starts some phrases with an apostrophe.
-    Ok(english.replace("' ", " ").replace("’ ", " ") + &text[done..])
+    english.replace("' ", " ").replace("’ ", " ") + &text[done..]
 }
 
 #[cfg(test)]
@@ -73,6 +92,7 @@ mod tests {
                 assert_eq!(found, Ok(Day::Yearless { month, day: 15, weekday: None }), "{}", phrases[0]);
             }
         }
+        assert_eq!(day("depois do almoço"), Err(Misread::Date));
         for text in ["do", "ma", "di", "so", "mar"] {
             assert!(matches!(day(text), Err(Misread::TwoSenses(..))), "{text}");
         }
@@ -83,6 +103,7 @@ mod tests {
         let (tomorrow, friday) = (Some(Day::FromToday(1)), Some(Day::Next(Weekday::Friday)));
         for (text, day, minutes) in [
             ("9", None, 540),
+            ("26/06 9", Some(Day::Yearless { month: 6, day: 26, weekday: None }), 540),
             ("19 hrs", None, 1140),
             ("9 Uhr 30", None, 570),
             ("ore 9", None, 540),
@@ -117,8 +138,14 @@ mod tests {
         let mornings = ["heute Morgen 9 Uhr", "Montag morgen 9", "esta mañana a las 9"];
         let lengths =
             ["en 2 horas", "tra 2 ore", "in 2 ore", "через 2 часа", "2時間後", "in 2", "tomorrow in 2"];
-        for text in mornings.into_iter().chain(lengths).chain(["halb 9", "mar 9", "15 jan", "2 de la noche"])
-        {
+        for text in mornings.into_iter().chain(lengths).chain([
+            "halb 9",
+            "mar 9",
+            "15 jan",
+            "2 de la noche",
+            "demain soir à 12h",
+            "this evening at 12",
+        ]) {
             assert!(when(text).is_err(), "{text}: {:?}", when(text));
         }
     }

@@ -17,7 +17,8 @@ pub const DUTCH: Language = Language {
     o_clock: &["uur", "u"],
     minutes: &[],
     morning: &["'s morgens", "'s ochtends"],
-    afternoon: &["'s middags", "'s avonds"],
+    afternoon: &["'s middags"],
+    evening: &["'s avonds"],
     until: &["tot"],
     call: &[
         "bellen", "videobellen", "terugbellen", "belafspraak", "telefoon", "telefoontje",

@@ -19,7 +19,8 @@ pub const GERMAN: Language = Language {
     o_clock: &["uhr"],
     minutes: &[],
     morning: &["morgens", "am morgen", "früh", "vormittag", "vormittags"],
-    afternoon: &["nachmittag", "nachmittags", "am nachmittag", "abend", "abends", "am abend"],
+    afternoon: &["nachmittag", "nachmittags", "am nachmittag"],
+    evening: &["abend", "abends", "am abend"],
     until: &["bis"],
     call: &[
         "*telefonat", "*anruf", "rückruf", "telefon", "telefonisch", "telefontermin", "telefonkonferenz",

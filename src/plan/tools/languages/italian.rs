@@ -17,7 +17,8 @@ pub const ITALIAN: Language = Language {
     o_clock: &[],
     minutes: &[],
     morning: &["mattina", "di mattina", "del mattino"],
-    afternoon: &["pomeriggio", "del pomeriggio", "sera", "di sera"],
+    afternoon: &["pomeriggio", "del pomeriggio"],
+    evening: &["sera", "di sera"],
     until: &["alle"],
     call: &[
         "chiamata", "chiamare", "telefonata", "videochiamata", "videoconferenza", "teleconferenza",

@@ -17,7 +17,8 @@ pub const POLISH: Language = Language {
     o_clock: &[],
     minutes: &[],
     morning: &["rano"],
-    afternoon: &["po południu", "wieczorem"],
+    afternoon: &["po południu"],
+    evening: &["wieczorem"],
     until: &["do"],
     call: &[
         "telefon", "telefoniczna", "telefonicznie", "zadzwonić", "wideorozmowa", "wideokonferencja",

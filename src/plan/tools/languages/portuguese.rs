@@ -19,6 +19,7 @@ pub const PORTUGUESE: Language = Language {
     minutes: &[],
     morning: &["da manhã", "de manhã"],
     afternoon: &["da tarde", "à tarde", "de tarde"],
+    evening: &[],
     until: &["às", "até"],
     call: &[
         "chamada", "ligação", "telefonema", "videochamada", "videoconferência", "teleconferência",

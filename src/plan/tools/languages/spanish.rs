@@ -19,6 +19,7 @@ pub const SPANISH: Language = Language {
     minutes: &[],
     morning: &["de la mañana", "por la mañana", "en la mañana", "a la mañana"],
     afternoon: &["de la tarde", "por la tarde", "en la tarde"],
+    evening: &[],
     until: &["a", "hasta"],
     call: &[
         "llamada", "llamadas", "llamar", "videollamada", "videoconferencia", "teleconferencia", "teléfono",

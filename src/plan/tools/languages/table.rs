@@ -21,8 +21,9 @@ pub struct Language {
     pub minutes: Phrases,
     /// They put a time before noon.
     pub morning: Phrases,
-    /// They put it after noon. Words for the night would not, so they are left out.
+    /// These two put it after noon. Words for the night would not, so they are left out.
     pub afternoon: Phrases,
+    pub evening: Phrases,
     /// Between two times.
     pub until: Phrases,
     /// In an event's title or location, they show a call. With a `*` first, one may end a longer word.
