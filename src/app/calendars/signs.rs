@@ -31,7 +31,7 @@ const SIGNS: [(Kind, &[&str]); 5] = [
     ]),
     (Kind::Map, &[
         "//maps.", "/maps", "maps.app.goo.gl", "maps.apple", "maps.google.", "g.co/kgs", "g.page/", "osm.org/",
-        "openstreetmap.org/", "waze.com/", "w3w.co/", "what3words.com/", "mapy.cz/", "mapy.com/", "here.com/",
+        "openstreetmap.org/", "waze.com/", "w3w.co/", "what3words.com/", "mapy.cz/", "mapy.com/", ".here.com/",
     ]),
     (Kind::Dialling, &["tel", "telephone", "mobile", "cell", "dial", "in", "ext", "x", "access", "code", "id"]),
     (Kind::Secret, &["passcode", "password", "pwd", "pin", "meeting id", "conference id", "access code"]),

@@ -87,7 +87,8 @@ impl<'a> Events<'a> {
 
     /// The times in this window into which no call can be fitted.
     pub(super) fn busy_times(&self, window: &Range<Timestamp>) -> Result<Vec<Range<Timestamp>>, Fault> {
-        Ok(self.during(window)?.into_iter().filter(Occurrence::is_busy).map(|found| found.span).collect())
+        let within = |found: Occurrence| found.span.start.max(window.start)..found.span.end.min(window.end);
+        Ok(self.during(window)?.into_iter().filter(Occurrence::is_busy).map(within).collect())
     }
 
     /// On the events between leaving and the deadline, and then on the files.

@@ -149,29 +149,30 @@ impl Question {
         }
         let has_a_time = !faults.iter().any(is_of_the_time);
 
-        let mut of_calls = Vec::new();
         for (index, call) in typed.calls.iter().enumerate() {
-            of_calls.extend(
-                call.as_ref().and_then(|call| agenda.add_typed_call(call).err()).map(|fault| (index, fault)),
-            );
-        }
-        // With no deadline, nobody knows on which day a call is.
-        of_calls.retain(|(_, fault)| has_a_time || matches!(fault, Fault::Backwards { .. }));
-        faults.extend(of_calls.into_iter().map(|(index, fault)| fault.at(index)));
-        let (mut movable_call, mut busy) = (None, Vec::new());
-        if has_a_time {
-            kept(events.as_ref().map_or(Ok(()), |events| events.add_calls(&mut agenda)), faults);
-            let window = kept(self.window(&mut agenda), faults).flatten();
-            if let Some((events, window)) = events.as_ref().zip(window.as_ref()) {
-                busy = kept(events.busy_times(window), faults).unwrap_or_default();
+            // With no deadline, nobody knows on which day a call is, or how the clocks go then.
+            if let Some(call) = call
+                && let Err(fault) = agenda.add_typed_call(call)
+                && (has_a_time || matches!(fault, Fault::Backwards { .. }))
+            {
+                faults.push(fault.at(index));
             }
-            movable_call = typed.fit_call.zip(window.map(system_times));
+        }
+        if let Some(events) = events.as_ref().filter(|_| has_a_time) {
+            faults.extend(events.add_calls(&mut agenda).err());
+        }
+        let window = if has_a_time { kept(self.window(&mut agenda), faults).flatten() } else { None };
+        let mut trip = self.trip(to, &agenda);
+        if let Some((events, window)) = events.as_ref().zip(window.as_ref()) {
+            for busy in kept(events.busy_times(window), faults).unwrap_or_default() {
+                trip = trip.busy(system_times(busy));
+            }
         }
         agenda.remarks.extend(on_idle_options);
         if typed.zone.as_ref().is_some_and(|zone| zone.is_posix_offset) {
             agenda.remarks.push(Remark::PosixZone(agenda.zone.to_offset(agenda.deadline)));
         }
-        let trip = busy.into_iter().map(system_times).fold(self.trip(to, &agenda), Trip::busy);
+        let movable_call = typed.fit_call.zip(window.map(system_times));
         Meaning { trip, movable_call, agenda, events, has_a_time }
     }
 

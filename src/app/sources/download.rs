@@ -20,10 +20,6 @@ const MOST_BYTES: u64 = 4 << 30;
 const MOST_REDIRECTS: usize = 10;
 const LONGEST_SILENCE: Duration = Duration::from_secs(20);
 
-/// In the order in which the client tries them.
-const PROXY_VARIABLES: [&str; 6] =
-    ["ALL_PROXY", "all_proxy", "HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
-
 /// What a publisher knows one version of a file by.
 #[derive(Default)]
 pub struct Validators {
@@ -49,9 +45,13 @@ pub fn ask(
     let (agent, mut here, started) = (agent(), address.clone(), Instant::now());
     // The client would carry a key to another host, so each redirect is followed here.
     for _ in 0..=MOST_REDIRECTS {
-        check_the_proxy(&here)?;
         let time_left = patience.checked_sub(started.elapsed()).ok_or(Setback::TookTooLong)?;
-        let mut request = agent.get(here.to_request()).config().timeout_global(Some(time_left)).build();
+        let mut request = agent
+            .get(here.to_request())
+            .config()
+            .proxy(proxy_for(&here)?)
+            .timeout_global(Some(time_left))
+            .build();
         let may_have_keys = here.is_encrypted() || !address.is_encrypted();
         let given = Vec::from_iter(keys.for_address(&here).filter(|_| may_have_keys));
         let validators = Some(known).filter(|known| known.address == here.hash());
@@ -86,14 +86,19 @@ pub fn ask(
     Err(Setback::TooManyRedirects(MOST_REDIRECTS))
 }
 
-/// Given a proxy that it cannot use, the client would go straight to the host.
-fn check_the_proxy(address: &Address) -> Result<(), Setback> {
+/// The client's own choice would pass by a proxy that it cannot use, and go straight to the host.
+fn proxy_for(address: &Address) -> Result<Option<Proxy>, Setback> {
+    let (secure, plain) = (["HTTPS_PROXY", "https_proxy"], ["HTTP_PROXY", "http_proxy"]);
+    let (own, other) = if address.is_encrypted() { (secure, plain) } else { (plain, secure) };
     let set = |name| Some((name, std::env::var_os(name).filter(|value| !value.is_empty())?));
-    let Some((name, value)) = PROXY_VARIABLES.into_iter().find_map(set) else { return Ok(()) };
-    let proxy = value.to_str().and_then(|text| Proxy::new(text).ok());
-    let is_usable =
-        proxy.is_some_and(|proxy| matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https));
-    if is_usable || needs_no_proxy(address) { Ok(()) } else { Err(Setback::ProxySetting(name)) }
+    let setting = [own, ["ALL_PROXY", "all_proxy"], other].into_iter().flatten().find_map(set);
+    let Some((name, value)) = setting.filter(|_| !needs_no_proxy(address)) else { return Ok(None) };
+    match value.to_str().map(Proxy::new) {
+        Some(Ok(proxy)) if matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https) => {
+            Ok(Some(proxy))
+        }
+        _ => Err(Setback::ProxySetting(name)),
+    }
 }
 
 /// By `NO_PROXY`. The client matches that list only for a proxy, so it is given one that is never used.

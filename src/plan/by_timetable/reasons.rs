@@ -68,7 +68,7 @@ impl TimetableTrip<'_> {
         };
         let mut enough: Vec<usize> = Vec::new();
         for set in 1..1 << limits.len() {
-            let holds_a_smaller = enough.iter().any(|&smaller| set & smaller == smaller);
+            let holds_a_smaller = enough.iter().any(|&smaller| smaller & !set == 0);
             if !holds_a_smaller && self.has_a_journey(&without(&members(set), constraints))? {
                 enough.push(set);
             }

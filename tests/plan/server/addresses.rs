@@ -252,16 +252,17 @@ fn a_proxy_that_cannot_be_used_is_not_passed_by() {
     let address = &site.publish("/gtfs", Content::File(zip_leaving_at("8:00")));
     let through = |proxy: &str, exempt: &str| {
         let user = User::new();
-        run(
-            user.planning(&[address]).env("ALL_PROXY", proxy).env("NO_PROXY", exempt).env("no_proxy", exempt),
-            "",
-        )
+        let mut command = user.planning(&[address]);
+        command.env("HTTP_PROXY", proxy).env("ALL_PROXY", "socks5://127.0.0.1:1");
+        run(command.env("NO_PROXY", exempt).env("no_proxy", exempt), "")
     };
     for proxy in ["socks5://private@127.0.0.1:1", "http://private name", "gopher://127.0.0.1:1"] {
-        assert!(!through(proxy, "").refusal(&["ALL_PROXY", "nothing was sent"]).err.contains("private"));
+        assert!(!through(proxy, "").refusal(&["HTTP_PROXY", "nothing was sent"]).err.contains("private"));
     }
-    assert_eq!(site.statuses(), [0; 0]);
-    through("socks5://127.0.0.1:1", "example.org,127.0.0.1").success();
+    let proxy = Publisher::start();
+    through(&format!("http://{}", proxy.address), "").refusal(&["127.0.0.1"]);
+    assert_eq!([proxy.statuses(), site.statuses()], [vec![404], vec![]]);
+    through("socks5://127.0.0.1:1", "example.org, 127.0.0.1").success();
 }
 
 #[test]
