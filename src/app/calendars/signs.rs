@@ -84,6 +84,7 @@ pub fn has_a_meeting_link(text: &str) -> bool {
 
 /// `word` holds no space.
 pub fn is_link(word: &str) -> bool {
+    let has_a_scheme = word.contains("://");
     let word = word.trim_start_matches(|sign: char| !sign.is_alphanumeric()).to_ascii_lowercase();
     // Such as `video.example.org/budget`, but not `Bldg.4/2` or `Hauptstr./Ringstr.`
     let has_a_host_and_a_path = word.split_once('/').is_some_and(|(host, _)| {
@@ -91,7 +92,7 @@ pub fn is_link(word: &str) -> bool {
         matches!(ending, "com" | "org" | "net" | "gl" | "ly")
             || (host.matches('.').count() > 1 && ending.len() == 2)
     });
-    word.contains("://")
+    has_a_scheme
         || ["www.", "geo:", "sip:"].iter().any(|start| word.starts_with(start))
         || has_a_host_and_a_path
         || has_a_meeting_link(&word)

@@ -183,3 +183,8 @@ fn a_word_for_a_call_counts_in_each_language() {
         commute(&event(&format!("SUMMARY:{title}"))).has("", &["is not taken for a call"]);
     }
 }
+
+#[test]
+fn a_link_that_has_lost_its_scheme_is_hidden_too() {
+    assert_eq!(commute(&call("SUMMARY:Budget ://sesame")).0["calls"][0]["title"], "Budget (link)");
+}

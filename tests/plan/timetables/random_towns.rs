@@ -216,7 +216,10 @@ proptest! {
             prop_assert!(is_near(Some(seconds(depart)), latest[rides]));
         }
 
-        let has_a_long_walk = longest_walk(found.legs()) > 1200.0;
+        // Where a vehicle waits for it, a walk is longer than its leg.
+        let may_hide_one = answer.notes().iter().any(|note| note.contains("the vehicle waits"));
+        let offers_less = answer.alternatives().iter().any(|other| other.why() == Why::LessWalking);
+        let has_a_long_walk = longest_walk(found.legs()) > 1200.0 || (may_hide_one && offers_less);
         let less_walking = has_a_long_walk.then(|| Oracle::new(&town).walking(1200.0).latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES]).flatten();
         prop_assert!(!is_near(less_walking, Some(depart)), "a long walk that gains nothing");
         let in_two_hours = |time: Option<f64>| time.filter(|&time| time >= depart - 7200.0);
