@@ -16,7 +16,7 @@ pub struct Answer {
     pub(super) places: Ends<Place>,
     pub(super) deadline: SystemTime,
     pub(super) alternatives: Vec<Alternative>,
-    /// Only for a trip with calls that leaves at a time.
+    /// Only for a trip with calls that leaves at a time. Like the alternatives, it is worked out only if they are asked for.
     pub(crate) arrival_without_calls: Option<SystemTime>,
 }
 

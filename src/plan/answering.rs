@@ -65,7 +65,7 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
         }
     };
     let arrival_without_calls = match trip.leaves_from {
-        Some(depart) if outcome.is_ok() && !trip.calls.is_empty() => {
+        Some(depart) if trip.wants_alternatives && outcome.is_ok() && !trip.calls.is_empty() => {
             soonest_arrival(data, &Trip { calls: Vec::new(), ..trip.clone() }, depart, due)?
         }
         _ => None,

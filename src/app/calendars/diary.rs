@@ -6,7 +6,7 @@ use super::file::CalendarFile;
 use super::location::{IsAName, Location, shown};
 use super::schedule::{FURTHEST_OFFSET, Schedule};
 use super::signs::Sign;
-use super::time::{Time, after};
+use super::time::{Time, after, overlap};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use std::collections::{BTreeSet, HashMap};
@@ -182,7 +182,7 @@ impl<'a> Occurrence<'a> {
 
     /// One with no length does if it starts in the window.
     pub fn overlaps(&self, window: &Range<Timestamp>) -> bool {
-        window.contains(&self.span.start) || (self.span.start < window.end && window.start < self.span.end)
+        window.contains(&self.span.start) || overlap(&self.span, window)
     }
 
     pub fn lasts_all_day(&self) -> bool {

@@ -3,6 +3,7 @@
 use jiff::civil::{self, Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
+use std::ops::Range;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -121,6 +122,10 @@ pub fn read_offset(text: &str) -> Option<Offset> {
     let [hours, minutes, seconds] = pairs(digits).or_else(|| pairs(&format!("{digits}00")))?.map(i32::from);
     let sign = if text.starts_with('-') { -1 } else { 1 };
     Offset::from_seconds(sign * (3600 * hours + 60 * minutes + seconds)).ok()
+}
+
+pub fn overlap(one: &Range<Timestamp>, other: &Range<Timestamp>) -> bool {
+    one.start < other.end && other.start < one.end
 }
 
 /// It stops at the ends of time.

@@ -5,7 +5,7 @@ use super::remarks::{Fault, Remark};
 use super::typed::date::Day;
 use super::typed::halves::{self, as_deadline, suits_other_half, tonight};
 use super::typed::time::{Clock, ClockTime, DAY, Form, HOUR, Span, When};
-use crate::app::calendars::time::after;
+use crate::app::calendars::time::{after, overlap};
 use crate::plan::answering::STILL_WANTED;
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{AmbiguousOffset, TimeZone};
@@ -299,10 +299,6 @@ impl TypedCall {
     pub fn spans(&self) -> impl Iterator<Item = &Range<Timestamp>> {
         self.other_days.iter().chain([&self.nearest])
     }
-}
-
-pub fn overlap(one: &Range<Timestamp>, other: &Range<Timestamp>) -> bool {
-    one.start < other.end && other.start < one.end
 }
 
 /// To the second, rounding down: a start is then never late, and a ride that touches a

@@ -48,14 +48,21 @@ pub fn take_next<'a>(
     // An event in exactly a week is within it.
     let window = date.map_or(now..after(now, WEEK + SignedDuration::from_secs(1)), whole);
 
-    let mut all = starting_in(&window)?;
-    let first = all.iter().find(|found| is_a_candidate(found)).cloned();
-    all.retain(|found| first.as_ref().is_none_or(|first| found.span.start <= first.span.start));
-    let (rivals, mut others): (Vec<_>, Vec<_>) = all.into_iter().partition(is_a_candidate);
+    // The candidates that start first, and all else that starts by then.
+    let (mut rivals, mut others): (Vec<Occurrence>, Vec<Occurrence>) = (Vec::new(), Vec::new());
+    for found in starting_in(&window)? {
+        if rivals.first().is_some_and(|first| first.span.start < found.span.start) {
+            break;
+        } else if is_a_candidate(&found) {
+            rivals.push(found);
+        } else {
+            others.push(found);
+        }
+    }
     // Another calendar may have a poorer copy of the appointment.
     others.retain(|other| rivals.iter().all(|rival| rival.identity() != other.identity()));
     let mut remarks = pass_over(events, others);
-    let Some(first) = first else {
+    let Some(first) = rivals.first().cloned() else {
         remarks.extend(events.remarks_on_the_files(&window, now)?);
         return Err(Fault::NoAppointment {
             date,

@@ -75,6 +75,14 @@ impl Question {
         Err(if faults.is_empty() { Vec::from_iter(refusal) } else { faults })
     }
 
+    /// All that is wrong with it, without planning it.
+    pub fn faults_on(mut self, given: &Circumstances) -> Vec<Fault> {
+        let mut faults = std::mem::take(&mut self.faults);
+        let meaning = self.meaning(given.sources, given.clock, &mut faults);
+        self.add_faults_of(&meaning, given.sources, &mut faults);
+        faults
+    }
+
     fn plan(&self, meaning: &mut Meaning, sources: &Sources) -> Result<(Answer, Option<Comparison>), Error> {
         let (answer, on_walking) =
             self.answer_trip(sources, self.in_full(sources, meaning.with_movable_call()))?;

@@ -4,7 +4,7 @@ use crate::app::calendars::file::CalendarFile;
 use crate::app::console::{self, Failure};
 use crate::app::sources::Sources;
 use crate::app::sources::contents::{Contents, LiveSource, is_outdated_by};
-use crate::app::sources::faults::{Part, Problem, SourceFault};
+use crate::app::sources::faults::{FileKind, Problem, SourceFault};
 use crate::app::sources::files::Files;
 use crate::plan::Point;
 use jiff::Timestamp;
@@ -96,10 +96,10 @@ fn load(mut files: Files, rules: Rules) -> Result<(Keeper, Vec<Files>), Failure>
     let (mut parts, mut slots) = (Vec::new(), Vec::new());
     for (files, feeds_before) in files.split() {
         let mut slot = Slot { feeds_before, problems: files.problems(), ..Slot::default() };
-        match files.part() {
-            Some(Part::Live) => slot.live = live.next(),
-            Some(Part::Calendar) => slot.calendar = calendars.next(),
-            Some(Part::City) | None => {}
+        match files.kind() {
+            Some(FileKind::Live) => slot.live = live.next(),
+            Some(FileKind::Calendar) => slot.calendar = calendars.next(),
+            Some(FileKind::Feed | FileKind::Map) | None => {}
         }
         parts.push(files);
         slots.push(slot);

@@ -74,9 +74,10 @@ impl Server {
             let snapshot = snapshots.borrow().clone();
             let (sources, clock) = (&snapshot.sources, Timestamp::now());
             let given = Circumstances { sources, problems: &snapshot.problems, clock, interrupt };
-            match question.answer(&given) {
-                Ok(reply) if refusals.is_empty() => return Ok(view(&reply)),
-                Ok(_) => {}
+            let outcome =
+                if refusals.is_empty() { question.answer(&given) } else { Err(question.faults_on(&given)) };
+            match outcome {
+                Ok(reply) => return Ok(view(&reply)),
                 Err(faults) => refusals.extend(faults.iter().map(|fault| Refusal::of(fault, door))),
             }
             Err(Refusals(refusals))

@@ -62,15 +62,6 @@ pub enum FileKind {
     Map,
 }
 
-/// Files that a server reads again together.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Part {
-    /// The feeds and the map.
-    City,
-    Live,
-    Calendar,
-}
-
 /// Why a file could not be had from its publisher.
 #[derive(Clone)]
 pub enum Setback {
@@ -125,7 +116,7 @@ pub enum Problem {
     Unusable {
         fault: Arc<SourceFault>,
         /// What is in use instead, and when that was read. `None` if it was left out.
-        before: Option<(Part, Timestamp)>,
+        before: Option<(FileKind, Timestamp)>,
     },
     NoLongerWatched,
 }

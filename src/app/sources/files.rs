@@ -2,7 +2,7 @@
 
 use super::address::{Address, Keys};
 use super::contents::{Contents, Stored};
-use super::faults::{FileKind, Part, Problem, Setback, SourceFault};
+use super::faults::{FileKind, Problem, Setback, SourceFault};
 use super::remote::RemoteFile;
 use jiff::Timestamp;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -110,29 +110,26 @@ impl Files {
         parts
     }
 
-    /// Once they are split. `None` for a file that has been left out so far.
-    pub fn part(&self) -> Option<Part> {
-        self.kinds.first().map(|kind| match kind {
-            FileKind::Live => Part::Live,
-            FileKind::Calendar => Part::Calendar,
-            FileKind::Feed | FileKind::Map => Part::City,
-        })
+    /// Once they are split: that of the first, which stands for the feeds and the map alike. `None` for a file that has
+    /// been left out so far.
+    pub fn kind(&self) -> Option<FileKind> {
+        self.kinds.first().copied()
     }
 
     /// If one has changed, reads them again and gives them to `take`. If either fails, that is among the
     /// [`problems`](Files::problems), and is tried again the next time. `refresh` is how often to ask for live data.
     pub fn reload(&mut self, refresh: Duration, take: impl FnOnce(Contents) -> Result<(), SourceFault>) {
-        let usual_pause = match self.part() {
-            Some(Part::Live) | None => refresh,
-            Some(Part::Calendar) => 10 * refresh,
-            Some(Part::City) => DAY,
+        let usual_pause = match self.kind() {
+            Some(FileKind::Live) | None => refresh,
+            Some(FileKind::Calendar) => 10 * refresh,
+            Some(FileKind::Feed | FileKind::Map) => DAY,
         };
         self.fetch(|file| file.is_due(usual_pause));
         self.is_outdated |= self.have_changed() || self.remote().any(RemoteFile::is_on_trial);
         if !self.is_outdated {
             return;
         }
-        if self.part() == Some(Part::City) {
+        if matches!(self.kind(), Some(FileKind::Feed | FileKind::Map)) {
             thread::sleep(SETTLING);
             if self.have_changed() {
                 return;
@@ -152,7 +149,7 @@ impl Files {
         match read.and_then(|contents| Ok((contents.kinds.clone(), take(contents)?))) {
             Ok((kinds, ())) => (self.kinds, self.read_at, self.failure) = (kinds, Timestamp::now(), None),
             Err(fault) => {
-                let before = self.part().map(|part| (part, self.read_at));
+                let before = self.kind().map(|kind| (kind, self.read_at));
                 self.failure = Some(Problem::Unusable { fault: Arc::new(fault), before });
             }
         }
@@ -231,19 +228,19 @@ impl Files {
 
 /// Each file must be of its kind, unless no `kinds` are known yet.
 fn read_as(kinds: &[FileKind], files: &[Stored]) -> Result<Contents, SourceFault> {
+    // Reading these two as what they were tells more of what is wrong.
+    match kinds {
+        [FileKind::Live] => return Contents::read_live(&files[0]),
+        [FileKind::Calendar] => return Contents::read_calendar(&files[0]),
+        _ => {}
+    }
     for (file, &before) in files.iter().zip(kinds) {
         let found = FileKind::of(&file.path);
-        // For the others, reading the file as what it was tells more of what is wrong.
-        let is_of_the_city = matches!(before, FileKind::Feed | FileKind::Map);
-        if found != before && is_of_the_city && file.path.exists() {
+        if found != before && file.path.exists() {
             return Err(SourceFault::OtherKind { name: file.name.clone(), found, before });
         }
     }
-    match kinds {
-        [FileKind::Live] => Contents::read_live(&files[0]),
-        [FileKind::Calendar] => Contents::read_calendar(&files[0]),
-        _ => Contents::read(files),
-    }
+    Contents::read(files)
 }
 
 // A file or folder on this machine, and whether it has changed.

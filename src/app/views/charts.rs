@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use crate::Mode;
-use crate::app::question::agenda::instant;
+use crate::app::question::agenda::{instant, instants};
 use jiff::Timestamp;
 use std::fmt::Write;
 use std::ops::{Range, RangeInclusive};
@@ -36,7 +36,7 @@ impl Timeline {
         };
         let lanes = [Mode::Ride, Mode::Walk, Mode::Wait].map(|mode| {
             let legs = plan.journey.legs().iter().filter(|leg| leg.mode() == mode);
-            let bands = legs.map(|leg| band(&(instant(leg.start())..instant(leg.end()))));
+            let bands = legs.map(|leg| band(&instants(leg.start()..leg.end())));
             (mode, bands.map(|band| Band { width: band.width.max(NARROWEST), ..band }).collect())
         });
         Timeline {

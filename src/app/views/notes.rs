@@ -9,7 +9,7 @@ use crate::app::question::agenda::instant;
 use crate::app::question::options::{self, Needs};
 use crate::app::question::remarks::{CalendarRemark, Doubts, Mention, NoAppointment, NoCall, Remark};
 use crate::app::question::reply::Reply;
-use crate::app::sources::faults::{FileKind, Part, Problem};
+use crate::app::sources::faults::{FileKind, Problem};
 use crate::plan::notes::Note;
 use crate::plan::wording::notes::by_kind;
 use crate::plan::{Answer, Why};
@@ -77,11 +77,11 @@ impl Problem {
             Problem::Unusable { fault, before: None } => {
                 format!("A file that was left out still cannot be used ({}).", fault.message().statement)
             }
-            Problem::Unusable { fault, before: Some((part, read_at)) } => {
-                let what = match part {
-                    Part::City => "The timetable or the map",
-                    Part::Live => "The live data",
-                    Part::Calendar => "Your calendar",
+            Problem::Unusable { fault, before: Some((kind, read_at)) } => {
+                let what = match kind {
+                    FileKind::Feed | FileKind::Map => "The timetable or the map",
+                    FileKind::Live => "The live data",
+                    FileKind::Calendar => "Your calendar",
                 };
                 format!(
                     "{what} has changed, but cannot be read ({}). What was read before, at {}, is used, and may be out of date.",

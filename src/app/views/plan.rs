@@ -3,7 +3,8 @@
 use super::live::Bulletin;
 use super::notes;
 use super::words::{Door, TimeStyle};
-use crate::app::question::agenda::{Call, TypedCall, instant, instants, overlap};
+use crate::app::calendars::time::overlap;
+use crate::app::question::agenda::{Call, TypedCall, instant, instants};
 use crate::app::question::reply::Reply;
 use crate::plan::{Alternative, Itinerary, Leg, Why};
 use jiff::SignedDuration;

@@ -35,15 +35,14 @@ impl TimetableTrip<'_> {
         itinerary: &Itinerary,
     ) -> Result<Option<Note>, Interrupted> {
         let waits_long = itinerary.notes.on_journey.iter().any(|note| matches!(note, Note::LongWait { .. }));
-        let is_due_at_a_time = self.trip.leaves_from.is_none();
-        match self.start_of_the_day().filter(|&midnight| depart < midnight && waits_long && is_due_at_a_time)
-        {
-            Some(midnight) => {
-                let on_the_day = Constraints { window: midnight..0, ..constraints.clone() };
-                Ok(Some(Note::TheDayBefore(self.limits_that_bind(&on_the_day)?)))
-            }
-            None => Ok(None),
+        if !waits_long || self.trip.leaves_from.is_some() {
+            return Ok(None);
         }
+        let Some(midnight) = self.start_of_the_day().filter(|&midnight| depart < midnight) else {
+            return Ok(None);
+        };
+        let on_the_day = Constraints { window: midnight..0, ..constraints.clone() };
+        Ok(Some(Note::TheDayBefore(self.limits_that_bind(&on_the_day)?)))
     }
 
     /// That of the deadline, on the first feed's clock.
@@ -66,14 +65,15 @@ impl TimetableTrip<'_> {
         let members = |set: usize| {
             Vec::from_iter((0..limits.len()).filter(|index| set >> index & 1 == 1).map(|index| limits[index]))
         };
-        let mut enough: Vec<usize> = Vec::new();
-        for set in 1..1 << limits.len() {
+        let (whole, mut enough) = ((1 << limits.len()) - 1, Vec::<usize>::new());
+        for set in 1..whole {
             let holds_a_smaller = enough.iter().any(|&smaller| smaller & !set == 0);
             if !holds_a_smaller && self.has_a_journey(&without(&members(set), constraints))? {
                 enough.push(set);
             }
         }
-        Ok(members(enough.into_iter().fold(0, |all, set| all | set)))
+        // The whole set is known to be enough, if no smaller one is.
+        Ok(members(enough.into_iter().reduce(|all, set| all | set).unwrap_or(whole)))
     }
 
     fn has_a_journey(&mut self, constraints: &Constraints) -> Result<bool, Interrupted> {
