@@ -181,11 +181,19 @@ pub struct Prediction {
 /// What live data knows a ride by.
 #[derive(Clone, Debug)]
 pub struct RideFacts {
-    pub identity: RunIdentity<'static>,
+    /// Its own, and then those in any other feeds that have the same vehicle.
+    pub names: Vec<RideName>,
     /// If it is on a run with fixed times, just as the timetable has it.
     pub run: Option<RunKey>,
     pub positions: Ends<usize>,
-    pub halts: Ends<Halt>,
+}
+
+/// All that an alert can name a ride by, in one feed.
+#[derive(Clone, Debug)]
+pub struct RideName {
+    pub identity: RunIdentity<'static>,
+    /// From its first stop to its last.
+    pub halts: Vec<Halt>,
 }
 
 impl Transit {

@@ -1,11 +1,11 @@
 //! Delays, cancellations and alerts, from GTFS-Realtime.
 
 use super::error::Error;
-use super::itinerary::{Leg, RideFacts, Transit};
-use super::model::live::{AlertScope, Halt, Layer, Selector};
+use super::itinerary::{Leg, RideFacts, RideName, Transit};
+use super::model::live::{AlertScope, Halt, Layer, Selector, Unused};
 use super::model::timetable::{Halting, Tables, UnixTime};
 use super::notes::{LiveCaveat, Note};
-use super::read::realtime::message::Message;
+use super::read::realtime::message::{Message, TranslatedString};
 use super::read::realtime::{self, decode};
 use super::search::clock::unix_time;
 use super::tools::Ends;
@@ -15,7 +15,7 @@ use std::io::Read;
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-/// One GTFS-Realtime message, with trip updates, alerts or both. It is cheap to clone.
+/// One GTFS-Realtime message, with any of trip updates, detours and alerts. It is cheap to clone.
 #[derive(Clone)]
 pub struct LiveFile {
     name: String,
@@ -38,9 +38,9 @@ pub struct Live {
 /// choice, and not made safe for any page or terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Alert {
-    header: Option<String>,
-    description: Option<String>,
-    url: Option<String>,
+    header: TranslatedString,
+    description: TranslatedString,
+    url: TranslatedString,
 }
 
 impl LiveFile {
@@ -59,8 +59,9 @@ impl LiveFile {
         Ok(LiveFile { name: name.to_owned(), message: Arc::new(message), feeds_before: 0 })
     }
 
-    /// A file goes with the feed that knows most of its ids. Among equals that is the last of the
-    /// timetable's first `count` feeds, or else the first. The default is 0.
+    /// Each part of a file goes with the feed that knows its ids, and that runs its trip on that day. Among several,
+    /// that is the one that knows most of the file's ids; then the last of the timetable's first `count` feeds, or
+    /// else the first. The default is 0.
     #[must_use]
     pub fn after_feeds(self, count: usize) -> LiveFile {
         LiveFile { feeds_before: count, ..self }
@@ -114,6 +115,7 @@ impl Live {
 
     pub(super) fn notes(&self, now: SystemTime) -> Vec<Note> {
         let mut notes = Vec::new();
+        let any = |unused: &Unused| (unused.count > 0).then(|| unused.clone());
         for file in &self.layer.files {
             let stale = file.stamp.filter(|_| !file.is_fresh(unix_time(now)));
             let caveats = [
@@ -121,7 +123,9 @@ impl Live {
                 file.stamp.is_none().then_some(LiveCaveat::NoStamp),
                 file.is_differential.then_some(LiveCaveat::Differential),
                 file.is_empty.then_some(LiveCaveat::Empty),
-                file.left_out.clone().map(|(count, first_trip)| LiveCaveat::LeftOut { count, first_trip }),
+                any(&file.unused_updates).map(LiveCaveat::UnusedUpdates),
+                any(&file.unused_detours).map(LiveCaveat::UnusedDetours),
+                any(&file.unused_alerts).map(LiveCaveat::UnusedAlerts),
             ];
             notes.extend(
                 caveats.into_iter().flatten().map(|caveat| Note::Live { file: file.name.clone(), caveat }),
@@ -134,17 +138,22 @@ impl Live {
 impl Alert {
     /// Its summary.
     pub fn header(&self) -> Option<&str> {
-        self.header.as_deref()
+        self.header.best(&[])
     }
 
     /// The whole story, which may have several lines.
     pub fn description(&self) -> Option<&str> {
-        self.description.as_deref()
+        self.description.best(&[])
     }
 
     /// Where to read more. It is not checked to be a web address.
     pub fn url(&self) -> Option<&str> {
-        self.url.as_deref()
+        self.url.best(&[])
+    }
+
+    /// Its header, description and address, each in the first of these languages that it is given in.
+    pub(crate) fn texts_in(&self, languages: &[String]) -> [Option<&str>; 3] {
+        [&self.header, &self.description, &self.url].map(|translated| translated.best(languages))
     }
 }
 
@@ -177,8 +186,8 @@ pub enum Disruption {
 pub struct PlannedRide<'a> {
     pub leg: &'a Leg,
     facts: &'a RideFacts,
-    /// Where one gets on and off. One who stays aboard does neither.
-    halts: Ends<Option<Halt>>,
+    /// Whether one gets on, and off. One who stays aboard does neither.
+    steps: Ends<bool>,
 }
 
 pub fn rides(legs: &[Leg]) -> Vec<PlannedRide<'_>> {
@@ -186,9 +195,8 @@ pub fn rides(legs: &[Leg]) -> Vec<PlannedRide<'_>> {
     let stays_aboard = |index: usize| rides.get(index).is_some_and(|(_, transit)| transit.stays_aboard());
     let mut found = Vec::new();
     for (index, &(leg, Transit { facts, .. })) in rides.iter().enumerate() {
-        let start = (!stays_aboard(index)).then_some(facts.halts.start);
-        let goal = (!stays_aboard(index + 1)).then_some(facts.halts.goal);
-        found.push(PlannedRide { leg, facts, halts: Ends { start, goal } });
+        let steps = Ends { start: !stays_aboard(index), goal: !stays_aboard(index + 1) };
+        found.push(PlannedRide { leg, facts, steps });
     }
     found
 }
@@ -198,43 +206,59 @@ impl PlannedRide<'_> {
         Ends { start: unix_time(self.leg.start), goal: unix_time(self.leg.end) }
     }
 
+    /// Where one gets on and off, if one does.
+    fn doors(&self, name: &RideName) -> Ends<Option<Halt>> {
+        Ends {
+            start: name.halts.first().copied().filter(|_| self.steps.start),
+            goal: name.halts.last().copied().filter(|_| self.steps.goal),
+        }
+    }
+
     pub fn is_touched_by(&self, alert: &AlertScope) -> bool {
-        let fits = |selector: &Selector| {
-            let mut halts = self.halts.both().into_iter().flatten();
-            selector.fits_run(&self.facts.identity)
-                && (selector.stop.is_none() || halts.any(|&halt| selector.fits_halt(halt)))
+        let fits = |selector: &Selector, name: &RideName| {
+            let fits_halt = |halt: &Halt| selector.fits_halt(*halt);
+            // A stop that is only passed concerns those whose line is named with it.
+            selector.fits_run(&name.identity)
+                && (selector.stop.is_none()
+                    || self.doors(name).both().into_iter().flatten().any(fits_halt)
+                    || selector.names_a_line && name.halts.iter().any(fits_halt))
         };
-        alert.is_active(self.times().start, self.times().goal) && alert.selectors.iter().any(fits)
+        alert.is_active(self.times().start, self.times().goal)
+            && alert.selectors.iter().any(|selector| self.facts.names.iter().any(|name| fits(selector, name)))
+    }
+
+    fn closed_door(&self, layer: &Layer, name: &RideName) -> Option<Disruption> {
+        let is_barred = |halt: Option<Halt>, time: UnixTime| {
+            let mut closures = layer
+                .all_closures
+                .iter()
+                .filter(|&&closure| layer.selector(closure).fits_run(&name.identity));
+            halt.is_some_and(|halt| closures.any(|&closure| layer.bars(closure, halt, time)))
+        };
+        let (doors, times) = (self.doors(name), self.times());
+        no_way(is_barred(doors.start, times.start), is_barred(doors.goal, times.goal))
     }
 
     /// The gravest. The ride must have been planned without live data.
     pub fn disruption(&self, layer: &Layer, now: UnixTime) -> Option<Disruption> {
-        let RideFacts { identity, run, positions, .. } = self.facts;
+        let RideFacts { names, run, positions } = self.facts;
         let Some(update) = layer.updated.get(run.as_ref()?) else {
-            let is_barred = |halt: Option<Halt>, time: UnixTime| {
-                let mut closures =
-                    layer.all_closures.iter().filter(|&&closure| layer.selector(closure).fits_run(identity));
-                halt.is_some_and(|halt| closures.any(|&closure| layer.bars(closure, halt, time)))
-            };
-            return no_way(
-                is_barred(self.halts.start, self.times().start),
-                is_barred(self.halts.goal, self.times().goal),
-            );
+            return names.iter().find_map(|name| self.closed_door(layer, name));
         };
         let Some(live) = update else { return Some(Disruption::Cancelled) };
         let (on, off) = (live.visits.get(positions.start)?, live.visits.get(positions.goal)?);
-        let is_barred = |halt: Option<Halt>, halting: Halting| halt.is_some() && halting == Halting::Never;
+        let is_barred = |steps: bool, halting: Halting| steps && halting == Halting::Never;
         if let Some(barred) =
-            no_way(is_barred(self.halts.start, on.pickup), is_barred(self.halts.goal, off.drop_off))
+            no_way(is_barred(self.steps.start, on.pickup), is_barred(self.steps.goal, off.drop_off))
         {
             return Some(barred);
         }
-        if (on.stop, off.stop) != (self.facts.halts.start.stop, self.facts.halts.goal.stop) {
+        if (on.stop, off.stop) != (names[0].halts.first()?.stop, names[0].halts.last()?.stop) {
             return Some(Disruption::OtherPlatform);
         }
-        let expected = live.expected.as_ref().filter(|_| layer.files[live.file].is_fresh(now))?;
-        let early = live.scheduled[positions.start].depart - expected[positions.start].depart;
-        let late = expected[positions.goal].arrive - live.scheduled[positions.goal].arrive;
+        let counted = live.cautious_times(layer.files[live.file].is_fresh(now));
+        let early = live.scheduled[positions.start].depart - counted[positions.start].depart;
+        let late = counted[positions.goal].arrive - live.scheduled[positions.goal].arrive;
         match early.max(late) {
             ..=0 => None,
             _ if late >= early => Some(Disruption::ArrivesLate(late as u32)),

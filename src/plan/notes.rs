@@ -1,7 +1,8 @@
 //! Every guess and caveat that an answer can come with. `wording/` has their sentences.
 
+use super::model::live::Unused;
 use super::model::places::outcome::PlaceGuess;
-use super::model::streets::{Roadside, Snap, StreetMap};
+use super::model::streets::{Crossing, Roadside, Snap, StreetMap};
 use super::model::timetable::{Coverage, Halting, Seconds};
 use super::read::fault::ReadError;
 use super::read::gtfs::flaws::Flaws;
@@ -84,6 +85,8 @@ pub enum Note {
     },
     /// The journey leaves on the day before the deadline's. With no limits, that day's first service is too late.
     TheDayBefore(Vec<Limit>),
+    /// The journey is on foot or on the day before, for this reason.
+    DayWithNothing(EmptyDay),
     /// With no stop, it is at the goal.
     LongWait {
         length: Moment,
@@ -118,6 +121,7 @@ pub enum Obstacle {
     NoService {
         runs_later: bool,
     },
+    DayWithNothing(EmptyDay),
     OverADay,
     NoLines,
     /// A ferry's name may be empty.
@@ -128,6 +132,14 @@ pub enum Obstacle {
     NoStreetsInTable,
     OneWayStreets,
     OverAYear,
+}
+
+/// A day on which no trip at all runs, with the nearest on which some do.
+#[derive(Clone, Copy, Debug)]
+pub struct EmptyDay {
+    pub date: Date,
+    pub before: Option<Date>,
+    pub after: Option<Date>,
 }
 
 /// What a trip asks of a journey on a timetable.
@@ -145,6 +157,7 @@ pub enum ApproachCaveat {
         metres: f64,
     },
     CrossesWater,
+    CrossesFence,
     /// Its name may be empty.
     InPlaceOfFerry(String),
     Motorway,
@@ -156,8 +169,20 @@ pub enum RideCaveat {
     Headway(Seconds),
     Estimated,
     OnDemand,
-    TooFast { kilometres_per_hour: f64, stops: Ends<String> },
-    OnRequest { how: Halting, is_getting_on: bool, stop: String },
+    TooFast {
+        kilometres_per_hour: f64,
+        stops: Ends<String>,
+    },
+    /// With the delay that it has caused by the ride's end.
+    Detour {
+        skipped: Vec<String>,
+        delay: Seconds,
+    },
+    OnRequest {
+        how: Halting,
+        is_getting_on: bool,
+        stop: String,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -166,6 +191,10 @@ pub enum FeedCaveat {
     /// The trip is before the first date, or after the last, for which the publisher vouches.
     NotYetValid(Date),
     NoLongerValid(Date),
+    /// It is a version of this other feed, which alone is vouched for on that day.
+    Superseded(String, Date),
+    /// It is a version of this other feed, and both run on that day.
+    RunsBeside(String, Date),
     OnDemandRows(u64),
     CodePage(&'static str),
     Uncovered(Uncovered),
@@ -181,10 +210,9 @@ pub enum LiveCaveat {
     NoStamp,
     Differential,
     Empty,
-    LeftOut {
-        count: usize,
-        first_trip: String,
-    },
+    UnusedUpdates(Unused),
+    UnusedDetours(Unused),
+    UnusedAlerts(Unused),
 }
 
 /// A feed does not cover the trip's date.
@@ -233,17 +261,21 @@ impl Note {
         if is_long {
             caveats.push(ApproachCaveat::Long { metres: snap.distance });
         }
-        if (is_long || snap.crosses_water)
+        let crosses_water = snap.crossing == Crossing::Water;
+        if (is_long || crosses_water)
             && let Some(ferry) = map.ferry_to(snap.island, snap.point, snap.distance)
         {
             caveats.push(ApproachCaveat::InPlaceOfFerry(ferry.to_owned()));
-        } else if snap.crosses_water {
+        } else if crosses_water {
             caveats.push(ApproachCaveat::CrossesWater);
+        } else if snap.crossing == Crossing::Fence {
+            caveats.push(ApproachCaveat::CrossesFence);
         }
-        match map.access_on(snap.stretch).roadside {
+        let access = map.access_on(snap.stretch);
+        match access.roadside {
             Roadside::Motorway => caveats.push(ApproachCaveat::Motorway),
-            Roadside::Tunnel => caveats.push(ApproachCaveat::Tunnel),
-            Roadside::Open => {}
+            Roadside::Tunnel if !access.is_platform => caveats.push(ApproachCaveat::Tunnel),
+            Roadside::Tunnel | Roadside::Open => {}
         }
         caveats.into_iter().map(|caveat| Note::Approach { place: place.to_owned(), caveat }).collect()
     }

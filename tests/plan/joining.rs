@@ -1,8 +1,9 @@
-//! Where a trip joins the map: tunnels, motorways, water, private ways and barriers.
+//! Where a trip joins the map: tunnels, motorways, water, fences, platforms, private ways and barriers.
 
+use crate::timetables::feed::Feed;
 use crate::tiny_map::{TinyMap, at};
 use crate::{DUE, assert_near, metres, minute, modes, on_foot, trip};
-use leaveby::plan::{Map, Trip};
+use leaveby::plan::{Map, Timetable, Trip};
 
 fn notes(map: &Map, trip: &Trip) -> String {
     map.answer(trip).unwrap().notes().join("\n")
@@ -154,4 +155,94 @@ fn a_square_of_several_ways_is_walked_along_its_edge() {
     let map = map.raw(r#"<way id="-1"><nd ref="0"/><nd ref="300000000"/><nd ref="300000300"/></way><way id="-2"><nd ref="300000300"/><nd ref="300"/><nd ref="0"/></way>"#);
     let map = map.raw(r#"<relation id="1"><member type="way" ref="-1"/><member type="way" ref="-2"/><tag k="type" v="multipolygon"/><tag k="highway" v="pedestrian"/></relation>"#);
     assert_near(metres(&map.read().plan(&on_foot(&at(0, 0), &at(300, 300))).unwrap().unwrap()), 600.0);
+}
+
+#[test]
+fn a_fence_is_gone_round_or_said() {
+    let street = || TinyMap::default().way(&[(-3000, 0), (3000, 0)], "highway=path");
+    let from_the_garden = on_foot(&at(0, 12), &at(500, 0));
+    for (line, tags, is_in_the_way) in [
+        (6, "barrier=fence", true),
+        (6, "barrier=wall", true),
+        (6, "barrier=hedge", true),
+        (6, "barrier=kerb", false),
+        (6, "barrier=wall,level=-1", false),
+        // It only touches the street, or the place.
+        (0, "barrier=wall", false),
+        (12, "barrier=wall", false),
+    ] {
+        let fenced = street().way(&[(-2900, line), (2900, line)], tags);
+        assert_eq!(notes(&fenced.read(), &from_the_garden).contains("fence"), is_in_the_way, "{line} {tags}");
+        let with_a_lane = fenced.way(&[(3000, 0), (3000, 30), (0, 30)], "highway=path").read();
+        let found = with_a_lane.plan(&from_the_garden).unwrap().unwrap();
+        assert_near(metres(&found), if is_in_the_way { 5530.0 } else { 500.0 });
+        assert!(found.notes().is_empty());
+    }
+}
+
+/// Stops A and B are at the first two spots, and a vehicle of this `route_type` goes on from each.
+fn timetable_on(map: &TinyMap, stops: [(i32, i32); 2], route_type: u32) -> Timetable {
+    let [a, b] = stops.map(|(east, north)| at(east, north));
+    let feed = Feed::new(&["A 8:00, C 8:30", "B 8:00, C 8:30"])
+        .with("stops", format!("stop_id,stop_lat,stop_lon\nA,{a}\nB,{b}\nC,1,20\n"))
+        .with("routes", format!("route_id,route_type\nr0,{route_type}\nr1,{route_type}\n"))
+        .replacing("calendar", "20270101", "19700101");
+    Timetable::open([feed.folder().path()]).unwrap().with_map(map.read()).unwrap()
+}
+
+#[test]
+fn a_stop_joins_a_platform_that_leads_somewhere_before_a_nearer_road() {
+    let (bus, subway) = (3, 1);
+    for (north, platform, way_off, route_type, is_joined) in [
+        (8, "railway=platform", "highway=footway", bus, true),
+        (29, "public_transport=platform,highway=bus_stop,name=Quay", "highway=steps", bus, true),
+        (31, "railway=platform", "highway=footway", bus, false),
+        (8, "railway=platform", "railway=rail", bus, false),
+        (8, "railway=platform", "highway=footway,access=private", bus, false),
+        (8, "railway=platform", "highway=steps,conveying=forward", bus, false),
+        (8, "railway=platform,level=-1", "highway=steps", bus, false),
+        (8, "railway=platform,level=-1", "highway=steps", subway, true),
+    ] {
+        let map = TinyMap::default()
+            .way(&[(-600, -6), (400, -6)], "highway=residential")
+            .way(&[(-100, north), (100, north)], platform)
+            .way(&[(100, north), (400, north), (400, -6)], way_off);
+        let timetable = timetable_on(&map, [(0, 0), (-500, -6)], route_type);
+        let answer = timetable.answer(&trip("stop:B", "stop:A").max_rides(0)).unwrap();
+        let round_by_the_platform = 900 + (north + 6) + 400 + north;
+        assert_near(
+            metres(answer.itinerary().unwrap()),
+            if is_joined { round_by_the_platform.into() } else { 506.0 },
+        );
+        assert!(answer.notes().is_empty(), "{:?}", answer.notes());
+    }
+}
+
+#[test]
+fn an_escalator_binds_walkers_by_taxi_and_on_a_timetable() {
+    for (tags, expected) in [
+        ("conveying=forward", [260.0, 660.0]),
+        ("conveying=backward", [660.0, 260.0]),
+        ("oneway:foot=yes", [260.0, 660.0]),
+        ("oneway:foot=-1", [660.0, 260.0]),
+        ("foot:backward=no", [260.0, 660.0]),
+        ("conveying=reversible,oneway=yes", [260.0, 260.0]),
+    ] {
+        let map = TinyMap::default()
+            .way(&[(0, -100), (0, 0), (200, 0), (200, 60), (0, 60), (0, 160)], "highway=footway")
+            .way(&[(0, 0), (0, 60)], &format!("highway=steps,{tags}"));
+        let timetable = timetable_on(&map, [(0, -100), (0, 160)], 3);
+        let ways = [
+            ([at(0, -100), at(0, 160)], ["stop:A", "stop:B"]),
+            ([at(0, 160), at(0, -100)], ["stop:B", "stop:A"]),
+        ];
+        for (([from, to], [from_stop, to_stop]), expected) in ways.into_iter().zip(expected) {
+            assert_near(metres(&map.read().plan(&on_foot(&from, &to)).unwrap().unwrap()), expected);
+            for trip in [trip(&from, &to), trip(from_stop, to_stop)] {
+                let found = timetable.plan(&trip).unwrap().unwrap();
+                assert_near(metres(&found), expected);
+                assert_eq!(found.arrive(), minute(DUE));
+            }
+        }
+    }
 }

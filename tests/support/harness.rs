@@ -44,7 +44,8 @@ pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Reply {
 }
 
 pub fn leaveby(arguments: &[&str], input: impl AsRef<[u8]>) -> Reply {
-    run(Command::new(LEAVEBY).args(arguments), input)
+    // Alerts are shown in the locale's language.
+    run(Command::new(LEAVEBY).args(arguments).env("LANGUAGE", "C"), input)
 }
 
 /// The inputs in one folder of `tests/cases`.

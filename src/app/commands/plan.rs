@@ -57,6 +57,8 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         sources: &sources,
         problems: &problems,
         clock: Timestamp::now(),
+        // The plain locale overrules any that comes after it.
+        languages: &Vec::from_iter(sys_locale::get_locales().take_while(|tag| tag != "C" && tag != "POSIX")),
         interrupt: Default::default(),
     };
     let reply = &question.answer(&circumstances).map_err(|faults| refusal(&faults, None))?;

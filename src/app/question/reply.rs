@@ -18,6 +18,8 @@ pub struct Circumstances<'a> {
     /// Why the sources may be out of date.
     pub problems: &'a [Problem],
     pub clock: Timestamp,
+    /// Those that the traveller reads, the best first, as tags such as `pt-BR`.
+    pub languages: &'a [String],
     /// Setting it stops the search.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -26,6 +28,7 @@ pub struct Circumstances<'a> {
 pub struct Reply<'a> {
     pub sources: &'a Sources,
     pub problems: &'a [Problem],
+    pub languages: &'a [String],
     pub answer: Answer,
     /// `None` with no live data.
     pub comparison: Option<Comparison>,
@@ -161,5 +164,12 @@ fn reply<'a>(
         let on_events = events.remarks(&agenda, depart)?;
         agenda.remarks.extend(on_events);
     }
-    Ok(Reply { sources: given.sources, problems: given.problems, answer, comparison, agenda })
+    Ok(Reply {
+        sources: given.sources,
+        problems: given.problems,
+        languages: given.languages,
+        answer,
+        comparison,
+        agenda,
+    })
 }

@@ -3,8 +3,7 @@
 use super::parameters::Parameters;
 use super::refreshing;
 use super::refusal::{self, Refusal, Refusals};
-use super::state::MOST_CALLS;
-use super::state::Server;
+use super::state::{Audience, MOST_CALLS, Server};
 use crate::app::console::json_line;
 use crate::app::question::Format;
 use crate::app::question::options::{self, FROM, Field, Kind};
@@ -39,7 +38,7 @@ pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Res
             _ => Ok(([(CONTENT_TYPE, "application/json")], text).into_response()),
         }
     };
-    Ok(server.answer(&parameters, refusals, format, Door::Api, view).await??)
+    Ok(server.answer(&parameters, refusals, Audience::program(format), view).await??)
 }
 
 fn take_format(parameters: &mut Parameters) -> Result<Format, Refusal> {

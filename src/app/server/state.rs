@@ -10,6 +10,8 @@ use crate::app::question::reply::{Circumstances, Reply};
 use crate::app::question::{Format, Question};
 use crate::app::sources::files::Files;
 use crate::app::views::words::Door;
+use axum::http::HeaderMap;
+use axum::http::header::ACCEPT_LANGUAGE;
 use jiff::Timestamp;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -17,6 +19,9 @@ use std::thread;
 use std::time::Duration;
 
 const MOST_WAITING: usize = 256;
+
+/// Of those that a browser lists.
+const MOST_LANGUAGES: usize = 20;
 const LONGEST_SEARCH: Duration = Duration::from_secs(10);
 pub const MOST_CALLS: usize = 100;
 
@@ -28,6 +33,32 @@ pub struct Server {
     searches: Queue,
     /// Completions and the map have their own, so that they do not wait behind long searches.
     lookups: Queue,
+}
+
+/// Whom a reply is for.
+pub struct Audience {
+    pub format: Format,
+    pub door: Door,
+    /// The best first.
+    pub languages: Vec<String>,
+}
+
+impl Audience {
+    pub fn program(format: Format) -> Audience {
+        Audience { format, door: Door::Api, languages: Vec::new() }
+    }
+
+    pub fn browser(format: Format, headers: &HeaderMap) -> Audience {
+        let listed = headers.get(ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok()).unwrap_or_default();
+        let weighed = |item: &str| {
+            let (tag, weight) = item.split_once(';').unwrap_or((item, "q=1"));
+            let weight: f32 = weight.trim().strip_prefix("q=")?.parse().ok()?;
+            (weight > 0.0 && !tag.trim().is_empty()).then(|| (tag.trim().to_owned(), weight))
+        };
+        let mut tags = Vec::from_iter(listed.split(',').take(MOST_LANGUAGES).filter_map(weighed));
+        tags.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+        Audience { format, door: Door::Page, languages: tags.into_iter().map(|(tag, _)| tag).collect() }
+    }
 }
 
 impl Server {
@@ -64,8 +95,7 @@ impl Server {
         &self,
         parameters: &Parameters,
         mut refusals: Vec<Refusal>,
-        format: Format,
-        door: Door,
+        Audience { format, door, languages }: Audience,
         view: impl FnOnce(&Reply) -> T + Send + 'static,
     ) -> Result<T, Refusals> {
         let question = Question::read(self.fields(parameters, &mut refusals), format);
@@ -73,7 +103,13 @@ impl Server {
         let search = move |interrupt: Arc<AtomicBool>| {
             let snapshot = snapshots.borrow().clone();
             let (sources, clock) = (&snapshot.sources, Timestamp::now());
-            let given = Circumstances { sources, problems: &snapshot.problems, clock, interrupt };
+            let given = Circumstances {
+                sources,
+                problems: &snapshot.problems,
+                clock,
+                languages: &languages,
+                interrupt,
+            };
             let outcome =
                 if refusals.is_empty() { question.answer(&given) } else { Err(question.faults_on(&given)) };
             match outcome {

@@ -42,7 +42,7 @@ pub fn listed(reply: &Reply) -> Vec<Choice> {
         let own = comparison.map(|comparison| comparison.alerts_on(other.legs())).unwrap_or_default();
         own.into_iter()
             .filter(|alert| !shown.contains(alert))
-            .map(|alert| format!("Alert: {}", Notice::of(alert).header))
+            .map(|alert| format!("Alert: {}", Notice::of(alert, reply).header))
     };
     let choice = |other: &Alternative| Choice {
         why: Some(other.why()),

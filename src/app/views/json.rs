@@ -65,7 +65,7 @@ fn written(mut object: Value, fit: Option<&Fit>, reply: &Reply) -> String {
             comparison.departures().map(|depart| Some(time(instant(depart?), agenda)));
         object["depart_by_timetable"] = by_timetable.into();
         object["depart_if_delays_hold"] = if_delays_hold.into();
-        object["alerts"] = alerts(comparison.alerts(answer));
+        object["alerts"] = alerts(comparison.alerts(answer), reply);
     }
     if let Some(fit) = fit {
         object["fit"] = fitting(fit, has_journey, agenda);
@@ -108,13 +108,16 @@ fn alternative(other: &Alternative, reply: &Reply) -> Value {
         object["fit"] = call(&Call { span: instants(fitted), title: None }, agenda);
     }
     if let Some(comparison) = &reply.comparison {
-        object["alerts"] = alerts(comparison.alerts_on(other.legs()));
+        object["alerts"] = alerts(comparison.alerts_on(other.legs()), reply);
     }
     object
 }
 
-fn alerts(alerts: Vec<&Alert>) -> Value {
-    let alert = |alert: &Alert| json!({"header": alert.header(), "description": alert.description(), "url": alert.url()});
+fn alerts(alerts: Vec<&Alert>, reply: &Reply) -> Value {
+    let alert = |alert: &Alert| {
+        let [header, description, url] = alert.texts_in(reply.languages);
+        json!({"header": header, "description": description, "url": url})
+    };
     alerts.into_iter().map(alert).collect()
 }
 

@@ -40,7 +40,11 @@ impl Bulletin {
         let news = [change(comparison, found, times), hope(comparison, found, times, door)];
         Bulletin {
             news: news.into_iter().flatten().collect(),
-            alerts: comparison.alerts(&reply.answer).into_iter().map(Notice::of).collect(),
+            alerts: comparison
+                .alerts(&reply.answer)
+                .into_iter()
+                .map(|alert| Notice::of(alert, reply))
+                .collect(),
             age: Some(age(reply.sources, reply.agenda.now)),
         }
     }
@@ -48,21 +52,22 @@ impl Bulletin {
     /// The news is of the journey that leaves last, so an alternative has none.
     pub fn of_alternative(reply: &Reply, legs: &[Leg]) -> Bulletin {
         let Some(comparison) = &reply.comparison else { return Bulletin::default() };
-        let alerts = comparison.alerts_on(legs).into_iter().map(Notice::of).collect();
+        let alerts = comparison.alerts_on(legs).into_iter().map(|alert| Notice::of(alert, reply)).collect();
         Bulletin { news: Vec::new(), alerts, age: Some(age(reply.sources, reply.agenda.now)) }
     }
 }
 
 impl Notice {
-    pub fn of(alert: &Alert) -> Notice {
+    pub fn of(alert: &Alert, reply: &Reply) -> Notice {
+        let [header, description, url] = alert.texts_in(reply.languages);
         let on_one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
-        let mut texts = [alert.header(), alert.description()].into_iter().flatten().map(on_one_line);
+        let mut texts = [header, description].into_iter().flatten().map(on_one_line);
         let header = texts.next().unwrap_or_else(|| "The agency gives no text for it.".to_owned());
-        let address = alert.url().and_then(|text| Url::parse(text).ok());
+        let address = url.and_then(|text| Url::parse(text).ok());
         Notice {
             description: texts.next().filter(|description| *description != header),
             header,
-            url: alert.url().map(on_one_line),
+            url: url.map(on_one_line),
             link: address.filter(|address| matches!(address.scheme(), "http" | "https")).map(String::from),
         }
     }

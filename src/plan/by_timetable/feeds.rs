@@ -2,10 +2,11 @@
 
 use crate::plan::error::{Cause, Error, TripFault};
 use crate::plan::model::timetable::{Coverage, FeedId, Tables, date_at};
-use crate::plan::notes::{FeedCaveat, Note, Uncovered};
+use crate::plan::notes::{EmptyDay, FeedCaveat, Note, Uncovered};
 use crate::plan::read::fault::ReadError;
 use crate::plan::read::gtfs::{self, FeedReport};
 use crate::plan::tools::{IdVec, memory};
+use jiff::civil::Date;
 use std::path::PathBuf;
 
 pub struct Feeds {
@@ -55,10 +56,15 @@ impl Feeds {
         let (mut gaps, mut notes) = (Vec::new(), Vec::new());
         for (id, feed) in self.tables.feeds.entries() {
             let zone = &self.tables.zones[feed.zone];
-            let (coverage, date, validity) =
-                (self.coverages[id], date_at(deadline, zone), self.reports[id].validity);
+            let (coverage, date, validity) = (self.coverages[id], date_at(deadline, zone), feed.validity);
+            notes.extend(date.and_then(|date| self.note_on_a_rival(id, date)));
             if !coverage.zip(date).is_some_and(|(coverage, date)| coverage.has(date, zone)) {
                 gaps.push((feed.name.clone(), Uncovered { coverage, date }));
+            } else if let Some((other, date)) =
+                date.and_then(|date| Some((self.tables.superseded_by(id, date)?, date)))
+            {
+                notes
+                    .push(self.note(id, FeedCaveat::Superseded(self.tables.feeds[other].name.clone(), date)));
             } else if let Some(first) = validity.first.filter(|&first| date < Some(first)) {
                 notes.push(self.note(id, FeedCaveat::NotYetValid(first)));
             } else if let Some(last) = validity.last.filter(|&last| date > Some(last)) {
@@ -72,5 +78,31 @@ impl Feeds {
             gaps.into_iter().map(|(feed, gap)| Note::Feed { feed, caveat: FeedCaveat::Uncovered(gap) }),
         );
         Ok(notes)
+    }
+
+    /// If a feed and a later version of it are both used on a day.
+    fn note_on_a_rival(&self, feed: FeedId, date: Date) -> Option<Note> {
+        let tables = &self.tables;
+        let is_a_rival = |&&other: &&FeedId| {
+            other > feed && tables.is_current(feed, date) && tables.is_current(other, date)
+        };
+        let &other = tables.feeds[feed].versions.iter().find(is_a_rival)?;
+        Some(self.note(feed, FeedCaveat::RunsBeside(tables.feeds[other].name.clone(), date)))
+    }
+
+    /// If no trip runs on the day of a Unix time, by the first feed's clock.
+    pub fn empty_day_at(&self, time: i64) -> Option<EmptyDay> {
+        let tables = &self.tables;
+        let date = date_at(time, &tables.zones[tables.feeds[FeedId::default()].zone])?;
+        if tables.feeds.entries().any(|(feed, _)| tables.has_service_on(feed, date)) {
+            return None;
+        }
+        let services = tables.feeds.iter().flat_map(|feed| &feed.services).map(|&id| &tables.services[id]);
+        let before = services.clone().filter_map(|service| service.last_day_until(date)).max();
+        Some(EmptyDay {
+            date,
+            before,
+            after: services.filter_map(|service| service.first_day_from(date)).min(),
+        })
     }
 }

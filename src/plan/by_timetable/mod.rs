@@ -111,7 +111,7 @@ impl Router for TimetableTrip<'_> {
                 .collect(),
             ..self.write(&answer)?
         };
-        let on_the_day = self.note_on_the_day_before(&constraints, answer.depart, &itinerary)?;
+        let on_the_day = self.note_on_the_day(&constraints, answer.depart, &itinerary)?;
         itinerary.notes.on_journey.splice(..0, on_the_day);
         let mut routing = Routing::found(itinerary);
         if trip.wants_alternatives {

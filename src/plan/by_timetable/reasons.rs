@@ -4,7 +4,7 @@ use super::journeys::TimetableTrip;
 use crate::plan::itinerary::Itinerary;
 use crate::plan::model::places::ends::nearest_stop;
 use crate::plan::model::timetable::FeedId;
-use crate::plan::notes::{Limit, Note, Obstacle};
+use crate::plan::notes::{EmptyDay, Limit, Note, Obstacle};
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER, SECOND, unix_time};
 use crate::plan::search::raptor::query::Constraints;
@@ -13,6 +13,9 @@ use jiff::Timestamp;
 impl TimetableTrip<'_> {
     /// For constraints that no journey keeps to.
     pub fn obstacle(&mut self, constraints: &Constraints) -> Result<Obstacle, Interrupted> {
+        if let Some(day) = self.empty_day() {
+            return Ok(Obstacle::DayWithNothing(day));
+        }
         let limits = self.limits_that_bind(constraints)?;
         Ok(match limits[..] {
             [] => self.obstacle_in_the_feed()?,
@@ -27,14 +30,25 @@ impl TimetableTrip<'_> {
         })
     }
 
-    /// If the latest journey, which leaves at `depart`, is the day before's. One that only passes midnight is not.
-    pub fn note_on_the_day_before(
+    fn empty_day(&self) -> Option<EmptyDay> {
+        self.feeds.empty_day_at(unix_time(self.trip.leaves_from.unwrap_or(self.trip.deadline)))
+    }
+
+    /// If the latest journey, which leaves at `depart`, has no ride on the day itself, for a reason that is worth
+    /// telling. One that only passes midnight is not the day before's.
+    pub fn note_on_the_day(
         &mut self,
         constraints: &Constraints,
         depart: Moment,
         itinerary: &Itinerary,
     ) -> Result<Option<Note>, Interrupted> {
         let waits_long = itinerary.notes.on_journey.iter().any(|note| matches!(note, Note::LongWait { .. }));
+        let is_on_foot = itinerary.legs.iter().all(|leg| leg.transit.is_none());
+        if (waits_long || is_on_foot)
+            && let Some(day) = self.empty_day()
+        {
+            return Ok(Some(Note::DayWithNothing(day)));
+        }
         if !waits_long || self.trip.leaves_from.is_some() {
             return Ok(None);
         }

@@ -1,10 +1,10 @@
 //! What the timetable says of one ride.
 
 use super::feeds::Feeds;
-use crate::plan::itinerary::{Prediction, RideFacts, Transit};
+use crate::plan::itinerary::{Prediction, RideFacts, RideName, Transit};
 use crate::plan::model::live::{Halt, LiveRun, RunIdentity, RunKey};
 use crate::plan::model::timetable::{
-    FeedTrip, Halting, Pattern, Run, Seconds, Tables, Times, Vehicle, Visit, patterns,
+    DatedRun, FeedTrip, Halting, Pattern, Run, Seconds, Tables, Times, Vehicle, Visit, patterns,
 };
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
 use crate::plan::search::raptor::query::{Connection, Ride, TransitQuery};
@@ -22,7 +22,7 @@ pub struct RideDetails<'a> {
     /// An extra run may have none.
     trip: Option<&'a FeedTrip>,
     live: Option<&'a LiveRun>,
-    is_predicted: bool,
+    expected: Option<&'a [Times]>,
     pub on: &'a Visit,
     pub off: &'a Visit,
 }
@@ -40,7 +40,7 @@ impl<'a> RideDetails<'a> {
             run,
             trip: live.map_or(Some(run.trip), |live| live.trip).map(|trip| &tables.trips[trip]),
             live,
-            is_predicted: own.is_some_and(|own| own.is_predicted),
+            expected: own.and_then(|own| own.expected),
             on: &pattern.visits[ride.on],
             off: &pattern.visits[ride.off],
         }
@@ -80,24 +80,52 @@ impl<'a> RideDetails<'a> {
     }
 
     fn prediction(&self) -> Option<Prediction> {
-        let live = self.live.filter(|_| self.is_predicted)?;
+        let (live, expected) = self.live.zip(self.expected)?;
         let time = |seconds: Seconds| {
             SystemTime::UNIX_EPOCH + Duration::from_secs((live.day_start + i64::from(seconds)).max(0) as u64)
         };
         let aboard = |times: &[Times]| time(times[self.ride.on].depart)..time(times[self.ride.off].arrive);
-        let expected = live.expected.as_ref().unwrap_or(&live.scheduled);
         Some(Prediction { scheduled: aboard(&live.scheduled), expected: aboard(expected) })
     }
 
     fn facts(&self) -> RideFacts {
-        let RideDetails { tables, ride, pattern, run, live, on, off, .. } = *self;
-        let timetabled = || RunIdentity::of(tables, pattern, run, ride.service_day).into_owned();
+        let RideDetails { tables, ride, pattern, run, live, .. } = *self;
+        let name = |identity: RunIdentity, pattern: &Pattern| RideName {
+            identity: identity.into_owned(),
+            halts: pattern.visits[ride.on..=ride.off]
+                .iter()
+                .map(|visit| Halt::at(tables, visit.stop))
+                .collect(),
+        };
+        let timetabled = || RunIdentity::of(tables, pattern, run, ride.service_day);
+        let own = name(live.map_or_else(timetabled, |live| live.identity.clone()), pattern);
+        let of_twin =
+            |twin: DatedRun| name(RunIdentity::of_dated(tables, twin), &tables.patterns[twin.run.pattern]);
         RideFacts {
-            identity: live.map_or_else(timetabled, |live| live.identity.clone()),
+            names: [own].into_iter().chain(self.twins().into_iter().map(of_twin)).collect(),
             run: (live.is_none() && !pattern.is_loose).then(|| RunKey::of(run, ride.service_day)),
             positions: Ends { start: ride.on, goal: ride.off },
-            halts: Ends { start: Halt::at(tables, on.stop), goal: Halt::at(tables, off.stop) },
         }
+    }
+
+    /// The same vehicle in other feeds.
+    fn twins(&self) -> Vec<DatedRun> {
+        let tables = self.tables;
+        if let Some(live) = self.live {
+            return live.twins.clone();
+        }
+        if tables.feeds.len() == 1 || self.pattern.is_loose {
+            return Vec::new();
+        }
+        // Where a closure has dealt its pattern anew, the ride's run is not the timetable's own.
+        let runs =
+            tables.runs_of.of(self.run.trip).iter().filter(|&&run| tables.run(run).shift == self.run.shift);
+        let fixed = runs.filter(|run| !tables.patterns[run.pattern].is_loose);
+        fixed
+            .filter_map(|&run| tables.dated(run, self.ride.service_day))
+            .take(1)
+            .flat_map(|dated| tables.twins(dated))
+            .collect()
     }
 
     /// The names of the stops between its two ends.
@@ -112,8 +140,9 @@ impl<'a> RideDetails<'a> {
 
     /// `None` if its trip has no shape that fits.
     pub fn path_along_shape(&self, feeds: &Feeds) -> Result<Option<Vec<Point>>, Note> {
-        let feed = self.tables.stops[self.on.stop].feed;
         let Some(trip) = self.trip else { return Ok(None) };
+        // A twin's stop may have been moved to one of another feed.
+        let feed = self.live.map_or(self.tables.feed_of(self.pattern), |live| live.identity.feed);
         let shape = feeds.reports[feed].shapes.shape(self.tables.texts.bytes(trip.shape));
         let shape = shape.map_err(|error| feeds.note(feed, FeedCaveat::NoShapes(error.clone())))?;
         let (visits, is_placed) =
@@ -143,6 +172,10 @@ impl<'a> RideDetails<'a> {
             caveats.push(RideCaveat::OnDemand);
         }
         caveats.extend(self.impossible_speed());
+        if let Some(detour) = self.live.and_then(|live| live.detour.as_ref()) {
+            let skipped = detour.skipped.iter().map(|&stop| self.tables.stop_name(stop).to_owned()).collect();
+            caveats.push(RideCaveat::Detour { skipped, delay: detour.delays[self.ride.off] });
+        }
         for (how, is_getting_on, stop) in
             [(self.on.pickup, true, self.on.stop), (self.off.drop_off, false, self.off.stop)]
         {

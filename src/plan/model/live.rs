@@ -1,8 +1,8 @@
 //! Live data, as a layer over the timetable: runs that are cancelled, changed or added, and alerts.
 
 use super::timetable::{
-    FeedId, Halting, Pattern, PatternId, RouteId, Run, Seconds, StopId, Tables, Times, TripId, UnixTime,
-    Visit,
+    DatedRun, FeedId, Halting, Pattern, PatternId, RouteId, Run, Seconds, StopId, Tables, Times, TripId,
+    UnixTime, Visit,
 };
 use hashbrown::HashMap;
 use jiff::civil::Date;
@@ -31,10 +31,29 @@ pub struct FileReport {
     pub name: String,
     pub stamp: Option<UnixTime>,
     pub is_differential: bool,
-    /// Whether it holds neither trip updates nor alerts.
+    /// Whether it holds no trip updates, detours or alerts.
     pub is_empty: bool,
-    /// How many updates could not be used, and the first one's trip id.
-    pub left_out: Option<(usize, String)>,
+    /// These two are known by their trips' ids, and alerts by their headers.
+    pub unused_updates: Unused,
+    pub unused_detours: Unused,
+    pub unused_alerts: Unused,
+}
+
+/// The parts of one kind that could not be used, or not all of them.
+#[derive(Clone, Debug, Default)]
+pub struct Unused {
+    pub count: usize,
+    /// What the first is known by. It may be empty.
+    pub first: String,
+}
+
+impl Unused {
+    pub fn add(&mut self, name: &[u8]) {
+        if self.count == 0 {
+            self.first = String::from_utf8_lossy(name).into_owned();
+        }
+        self.count += 1;
+    }
 }
 
 impl FileReport {
@@ -53,8 +72,30 @@ impl Layer {
         self.selector(closure).fits_halt(halt) && self.alerts[closure.alert].is_active(time, time)
     }
 
-    /// `times` are the timetable's, and count from `origin`.
+    /// For a run, and for its `twins` in other feeds. `times` are the timetable's, and count from `origin`.
     pub fn barred_visits(
+        &self,
+        tables: &Tables,
+        closures: &[Closure],
+        (run, twins): (&RunIdentity, &[DatedRun]),
+        (visits, times): (&[Visit], &[Times]),
+        origin: UnixTime,
+    ) -> Vec<Barred> {
+        let mut barred = self.barred_as(tables, closures, run, (visits, times), origin);
+        for &twin in twins {
+            let way = (&tables.patterns[twin.run.pattern].visits[..], times);
+            barred.extend(self.barred_as(
+                tables,
+                closures,
+                &RunIdentity::of_dated(tables, twin),
+                way,
+                origin,
+            ));
+        }
+        barred
+    }
+
+    fn barred_as(
         &self,
         tables: &Tables,
         closures: &[Closure],
@@ -116,11 +157,27 @@ pub struct LiveRun {
     pub scheduled: Vec<Times>,
     /// They never go back. `None` if nothing is predicted.
     pub expected: Option<Vec<Times>>,
+    pub detour: Option<Detour>,
+    /// The same vehicle in other feeds.
+    pub twins: Vec<DatedRun>,
+}
+
+/// Unlike a prediction, it holds however old its file is.
+pub struct Detour {
+    /// How much later it makes each visit.
+    pub delays: Vec<Seconds>,
+    /// The scheduled ones with those delays. They never go back.
+    pub times: Vec<Times>,
+    pub skipped: Vec<StopId>,
 }
 
 impl RunKey {
     pub fn of(run: &Run, date: Date) -> RunKey {
         RunKey { trip: run.trip, shift: run.shift, date }
+    }
+
+    pub fn of_dated(tables: &Tables, dated: DatedRun) -> RunKey {
+        RunKey::of(tables.run(dated.run), dated.date)
     }
 }
 
@@ -128,7 +185,7 @@ impl<'a> RunIdentity<'a> {
     pub fn of(tables: &'a Tables, pattern: &Pattern, run: &Run, date: Date) -> Self {
         let trip = &tables.trips[run.trip];
         RunIdentity {
-            feed: tables.stops[pattern.visits[0].stop].feed,
+            feed: tables.feed_of(pattern),
             route: pattern.route,
             trip_id: Cow::Borrowed(tables.texts.bytes(trip.id)),
             direction: trip.direction,
@@ -137,21 +194,34 @@ impl<'a> RunIdentity<'a> {
         }
     }
 
+    pub fn of_dated(tables: &'a Tables, dated: DatedRun) -> Self {
+        RunIdentity::of(tables, &tables.patterns[dated.run.pattern], tables.run(dated.run), dated.date)
+    }
+
     pub fn into_owned(self) -> RunIdentity<'static> {
         RunIdentity { trip_id: Cow::Owned(self.trip_id.into_owned()), ..self }
     }
 }
 
 impl LiveRun {
-    /// The worse of timetable and prediction: it leaves at the earlier, and arrives at the later.
+    /// The best guess at its times, if there is any but the timetable's.
+    pub fn likely_times(&self, is_fresh: bool) -> Option<&[Times]> {
+        let of_the_detour = self.detour.as_ref().map(|detour| &detour.times[..]);
+        self.expected.as_deref().filter(|_| is_fresh).or(of_the_detour)
+    }
+
+    /// The worst of timetable, detour and prediction: it leaves at the earliest, and arrives at the latest.
     /// So a vehicle may arrive at a stop after it has left it, but never before it has left the one before.
-    pub fn cautious_times(&self) -> Cow<'_, [Times]> {
-        let Some(expected) = &self.expected else { return Cow::Borrowed(&self.scheduled) };
-        let worse = |(scheduled, expected): (&Times, &Times)| Times {
-            arrive: scheduled.arrive.max(expected.arrive),
-            depart: scheduled.depart.min(expected.depart),
-        };
-        self.scheduled.iter().zip(expected).map(worse).collect()
+    pub fn cautious_times(&self, is_fresh: bool) -> Cow<'_, [Times]> {
+        let mut worst = Cow::Borrowed(&self.scheduled[..]);
+        let of_the_detour = self.detour.as_ref().map(|detour| &detour.times);
+        for others in of_the_detour.into_iter().chain(self.expected.as_ref().filter(|_| is_fresh)) {
+            for (worst, other) in worst.to_mut().iter_mut().zip(others) {
+                *worst =
+                    Times { arrive: worst.arrive.max(other.arrive), depart: worst.depart.min(other.depart) };
+            }
+        }
+        worst
     }
 }
 
@@ -173,6 +243,8 @@ pub struct Selector {
     pub date: Option<Date>,
     pub start: Option<Seconds>,
     pub stop: Option<StopId>,
+    /// Whether it names a route or a trip, and not only an agency or a kind of route.
+    pub names_a_line: bool,
 }
 
 /// One of the selectors by which an alert stops people getting on and off. Both are indexes.

@@ -130,6 +130,8 @@ pub enum FeedFault {
     /// With a file whose name comes close.
     MissingTable(&'static str, Option<String>),
     NoCalendar(Option<String>),
+    /// The table is missing, and these files have the names of tables after a prefix.
+    Prefixed(&'static str, Vec<String>),
     NoAgency,
     MissingColumn {
         found: Vec<String>,

@@ -216,6 +216,11 @@ fn feed(fault: &FeedFault) -> Message {
             hint: rename(near),
             ..Message::new(format!("{table} is missing or empty, expected it in a GTFS feed"))
         },
+        FeedFault::Prefixed(table, files) => Message::new(format!(
+            "found {}, expected {table} and the other tables with no prefix",
+            listed(files.iter().take(12).map(String::as_str), " and ")
+        ))
+        .with_hint("put the tables with one prefix in a folder of their own, and take it off their names"),
         FeedFault::NoCalendar(near) => Message {
             hint: rename(near),
             ..Message::new(
@@ -250,6 +255,7 @@ pub fn flawed_row(FlawedRow { table, line, flaw }: &FlawedRow) -> String {
         }
         Flaw::RepeatedColumn(name) => format!("found the column {name} twice, and read the first"),
         Flaw::Misspelt(file) => format!("it is missing, and {} is not read under that name", quoted(file)),
+        Flaw::SecondTable(file) => format!("found {} beside it, which is not read", quoted(file)),
         Flaw::NoHeader => "found no header with a known column".into(),
         Flaw::UnreadableTable(error) => return error.message().statement,
     };

@@ -2,13 +2,16 @@
 
 use super::text::{age_in_words, quoted};
 use super::{files, places};
+use crate::plan::model::live::Unused;
 use crate::plan::model::timetable::{Coverage, Halting};
 use crate::plan::notes::{
-    ApproachCaveat, BadNews, FeedCaveat, Limit, LiveCaveat, Note, Notes, Obstacle, RideCaveat, Uncovered,
+    ApproachCaveat, BadNews, EmptyDay, FeedCaveat, Limit, LiveCaveat, Note, Notes, Obstacle, RideCaveat,
+    Uncovered,
 };
 use crate::plan::read::gtfs::flaws::Flaws;
 use crate::plan::search::clock::MINUTE;
 use crate::plan::search::raptor::footpaths::DETOUR;
+use jiff::civil::Date;
 use std::fmt;
 
 impl Notes {
@@ -85,6 +88,9 @@ fn together(kind: &[&Note]) -> Option<String> {
                 "The straight walks between the streets and {all} cross water, so they may not be possible."
             )
         }
+        Note::Approach { caveat: ApproachCaveat::CrossesFence, .. } => format!(
+            "The straight walks between the streets and {all} cross fences or walls, so the real ways may be longer."
+        ),
         _ => return None,
     })
 }
@@ -125,6 +131,7 @@ impl fmt::Display for Note {
                 quoted(place), deadline.strftime("%H:%M on %Y-%m-%d")
             ),
             Note::TheDayBefore(limits) => format!("This leaves on the day before, because {}.", why_not_on_the_day(limits)),
+            Note::DayWithNothing(day) => day_with_nothing(day),
             Note::LongWait { length, stop } => {
                 let place = stop.as_deref().map_or("the goal, since nothing later is in time".into(), quoted);
                 format!(
@@ -173,6 +180,7 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
         Obstacle::NoService { runs_later: false } => format!(
             "No service gets from {start} to {goal} in the 24 hours that were searched, though lines run between them."
         ),
+        Obstacle::DayWithNothing(day) => day_with_nothing(day),
         Obstacle::OverADay => format!("Getting from {start} to {goal} would take over 24 hours."),
         Obstacle::NoLines => format!("No lines or walks connect {start} to {goal}, on any day."),
         Obstacle::NoStreets { ferry: None } => format!("No streets of the map connect {start} and {goal}."),
@@ -192,6 +200,16 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
         }
         Obstacle::OverAYear => format!("Getting from {start} to {goal} would take over a year."),
     }
+}
+
+fn day_with_nothing(day: &EmptyDay) -> String {
+    let in_words = |date: Date| date.strftime("%a %-d %b %Y").to_string();
+    let nearest = match Vec::from_iter(day.before.into_iter().chain(day.after).map(in_words))[..] {
+        [ref before, ref after] => format!(" The nearest days with service are {before} and {after}."),
+        [ref only] => format!(" The nearest day with service is {only}."),
+        _ => String::new(),
+    };
+    format!("No service at all runs on {}.{nearest}", in_words(day.date))
 }
 
 fn why_not_on_the_day(limits: &[Limit]) -> String {
@@ -227,6 +245,9 @@ fn approach(place: &str, caveat: &ApproachCaveat) -> String {
                 "The straight walk between {place} and the street crosses water, so it may not be possible."
             )
         }
+        ApproachCaveat::CrossesFence => format!(
+            "The straight walk between {place} and the street crosses a fence or a wall, so the real way may be longer."
+        ),
         ApproachCaveat::InPlaceOfFerry(name) => {
             let name = in_brackets(name);
             format!(
@@ -259,6 +280,26 @@ fn ride(line: &str, caveat: &RideCaveat) -> String {
             quoted(&stops.start),
             quoted(&stops.goal)
         ),
+        RideCaveat::Detour { skipped, delay } => {
+            let stops = match &skipped[..] {
+                [] => String::new(),
+                [only] => format!(" It does not stop at {}.", quoted(only)),
+                [first, .., last] => {
+                    format!(
+                        " It leaves out {} stops, from {} to {}.",
+                        skipped.len(),
+                        quoted(first),
+                        quoted(last)
+                    )
+                }
+            };
+            let cost = if *delay > 0 {
+                format!(", which makes it {} min later", (delay + 59) / 60)
+            } else {
+                String::new()
+            };
+            format!("Line {line} is on a detour{cost}.{stops}")
+        }
         RideCaveat::OnRequest { how, is_getting_on, stop } => {
             let what = if *is_getting_on { "get on" } else { "get off" };
             let action =
@@ -282,6 +323,15 @@ fn about_feed(name: &str, caveat: &FeedCaveat) -> String {
         }
         FeedCaveat::NoLongerValid(last) => format!(
             "The publisher of {feed} vouches for it only until {last}, so its times may be out of date."
+        ),
+        FeedCaveat::Superseded(other, date) => format!(
+            "{feed} is not used for {date}: it is a version of {}, and the publisher vouches only for that one.",
+            quoted(other)
+        ),
+        FeedCaveat::RunsBeside(other, date) => format!(
+            "{feed} and {} are versions of one feed, and both run on {date}. Both are used, so a ride may be one \
+            that no longer runs: give only the right one.",
+            quoted(other)
         ),
         FeedCaveat::OnDemandRows(count) => {
             format!(
@@ -314,20 +364,29 @@ fn about_live_file(file: &str, caveat: &LiveCaveat) -> String {
             )
         }
         LiveCaveat::Empty => format!("The live data in {file} holds neither trip updates nor alerts."),
-        LiveCaveat::LeftOut { count, first_trip } => {
-            let (updates, which) =
-                if *count == 1 { ("update fits", "It") } else { ("updates fit", "The first") };
-            let trip = if first_trip.is_empty() {
-                "names no trip".into()
-            } else {
-                format!("is for the trip {}", quoted(first_trip))
-            };
-            let are = if *count == 1 { "is" } else { "are" };
-            format!(
-                "In {file}, {count} {updates} no run with fixed times, and {are} left out. {which} {trip}."
-            )
+        LiveCaveat::UnusedUpdates(unused) => unused_of_trips(file, "update", unused),
+        LiveCaveat::UnusedDetours(unused) => unused_of_trips(file, "detour", unused),
+        LiveCaveat::UnusedAlerts(Unused { count, first }) => {
+            let (names, are, which) =
+                if *count == 1 { ("alert names", "is", "It") } else { ("alerts name", "are", "The first") };
+            let header =
+                if first.is_empty() { String::new() } else { format!(" {which} says {}.", quoted(first)) };
+            format!("In {file}, {count} {names} nothing that the timetable has, and {are} left out.{header}")
         }
     }
+}
+
+fn unused_of_trips(file: &str, kind: &str, Unused { count, first }: &Unused) -> String {
+    let (parts, are, which) = if *count == 1 {
+        (format!("{kind} fits"), "is", "It")
+    } else {
+        (format!("{kind}s fit"), "are", "The first")
+    };
+    let trip =
+        if first.is_empty() { "names no trip".into() } else { format!("is for the trip {}", quoted(first)) };
+    format!(
+        "In {file}, {count} {parts} no run with fixed times, or not its stops, and {are} left out. {which} {trip}."
+    )
 }
 
 pub fn uncovered(feed: &str, gap: &Uncovered) -> String {

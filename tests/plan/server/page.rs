@@ -3,6 +3,7 @@
 use super::{A_TO_C, COMMUTE, TOWN};
 use crate::running::{escaped, serve};
 use crate::timetables::feed::{Feed, LINE};
+use crate::timetables::message::{alert_body, alert_entity, message, translated};
 use serde_json::{Value, json};
 
 #[test]
@@ -114,5 +115,23 @@ fn an_unknown_parameter_is_passed_over_with_a_note_if_it_is_nearly_ours() {
     for (more, is_noted) in [("calll=8-9", true), ("utm_source=mail&pick=earlier", false)] {
         let page = server.get(&format!("/?{COMMUTE}&{more}"));
         assert_eq!((page.status, page.text.contains("is passed over")), (200, is_noted), "{more}");
+    }
+}
+
+#[test]
+fn the_page_shows_an_alert_in_the_browsers_language_and_the_api_in_english() {
+    let texts = translated(&[("Travaux", "fr"), ("Roadworks", "en"), ("Werken", "nl")]);
+    let (folder, live) = (Feed::new(&LINE).folder(), tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(&live, message("", &[alert_entity(alert_body("", "route=r2", "").part(10, texts))]))
+        .unwrap();
+    let server = serve(&[folder.path(), live.path()]);
+    for (route, languages, expected) in [
+        ("/", "nl-BE,fr;q=0.8", "Werken"),
+        ("/", "nl;q=0.5, de, fr ; q=0.7", "Travaux"),
+        ("/", "fr;q=0,nl;q=NaN,,*", "Roadworks"),
+        ("/api/plan", "fr", "Roadworks"),
+    ] {
+        let reply = server.get_with(&format!("{route}?{A_TO_C}"), &[("accept-language", languages)]);
+        assert!(reply.text.contains(expected), "{languages}");
     }
 }

@@ -1,7 +1,7 @@
 //! Draws random towns.
 
 use super::live_town::with_live_data;
-use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, Side, Town, Visit};
+use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, SecondFeed, Side, Town, Visit};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::{collection::vec, option::weighted};
@@ -171,7 +171,42 @@ pub fn town() -> impl Strategy<Value = Town> {
 }
 
 fn town_by_the_timetable() -> impl Strategy<Value = Town> {
-    (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| town_of_size(stops, count))
+    let town = (3..7usize, 4..16usize).prop_flat_map(|(stops, count)| town_of_size(stops, count));
+    let kinds = [SecondFeed::Mirror, SecondFeed::Mirror, SecondFeed::OldVersion, SecondFeed::NextVersion];
+    (town, weighted(0.3, (select(kinds.to_vec()), any::<bool>()))).prop_map(|(town, second)| match second {
+        Some((kind, is_first)) => with_second_feed(town, kind, is_first),
+        None => town,
+    })
+}
+
+/// The town loses whatever could be got round by way of the other feed.
+fn with_second_feed(mut town: Town, kind: SecondFeed, is_first: bool) -> Town {
+    if kind == SecondFeed::Mirror {
+        let pace = |run: &Run| {
+            Vec::from_iter(run.visits[1..].iter().map(|visit| visit.arrive - run.visits[0].depart))
+        };
+        let may_be_one_vehicle = |one: &Run, other: &Run| {
+            let may_start_together = one.repeats.or(other.repeats).is_some()
+                || one.visits[0].depart % 86_400 == other.visits[0].depart % 86_400;
+            one.route == other.route && pace(one) == pace(other) && may_start_together
+        };
+        let trips = &town.trips;
+        if (1..trips.len())
+            .any(|index| trips[..index].iter().any(|other| may_be_one_vehicle(other, &trips[index])))
+        {
+            return town;
+        }
+        (town.rules, town.seats) = Default::default();
+    }
+    town.pathways.clear();
+    for place in &mut town.places {
+        place.kind = match place.kind {
+            Kind::Platform | Kind::StopWithNoPosition => Kind::Stop,
+            Kind::AreaOf(_) => Kind::Node,
+            other => other,
+        };
+    }
+    Town { second_feed: Some((kind, is_first)), ..town }
 }
 
 prop_compose! {
@@ -215,6 +250,6 @@ prop_compose! {
             .filter(|pathway| pathway.from != pathway.to)
             .collect();
         let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
-        Town { places, start, goal, pathways, trips, rules, seats, calls, boarding, talks_on_trains, has_map, live: None }
+        Town { places, start, goal, pathways, trips, rules, seats, calls, boarding, talks_on_trains, has_map, live: None, second_feed: None }
     }
 }

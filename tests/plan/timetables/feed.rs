@@ -85,6 +85,23 @@ impl Feed {
         self.with(table, text)
     }
 
+    /// Puts a prefix before the id of each stop, route and trip.
+    pub fn with_ids_after(mut self, prefix: &str) -> Feed {
+        let ids = ["stop_id", "parent_station", "route_id", "trip_id"];
+        for bytes in self.0.values_mut() {
+            let text = String::from_utf8(std::mem::take(bytes)).unwrap();
+            let (header, rows) = text.split_once('\n').unwrap();
+            let cell = |(cell, column): (&str, &str)| match ids.iter().any(|id| column.ends_with(id)) {
+                true if !cell.is_empty() => format!("{prefix}{cell}"),
+                _ => cell.to_owned(),
+            };
+            let row =
+                |row: &str| Vec::from_iter(row.split(',').zip(header.split(',')).map(cell)).join(",") + "\n";
+            *bytes = format!("{header}\n{}", String::from_iter(rows.lines().map(row))).into();
+        }
+        self
+    }
+
     pub fn renaming(mut self, old: &str, new: &str) -> Feed {
         let bytes = self.0.remove(old).unwrap();
         self.0.insert(new.to_owned(), bytes);

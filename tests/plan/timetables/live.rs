@@ -69,7 +69,7 @@ fn a_plan_counts_on_the_worse_of_timetable_and_prediction() {
         ("A 8:26, C 40:00+6", "08:00"),
         ("A +1441", "08:25"),
         ("C -/+6", "08:00"),
-        ("A +9/+1", "08:25, 08:34"),
+        ("A +9/+1", "08:25, 08:26"),
         ("A +6, B no-data", "08:25, 08:31"),
         ("A +6, B skipped", "08:00"),
         ("A +2, B skipped +30", "08:25, 08:27"),
@@ -80,6 +80,7 @@ fn a_plan_counts_on_the_worse_of_timetable_and_prediction() {
         ("A skipped", "08:00"),
         ("C skipped", "08:00"),
         ("A no-on", "08:00"),
+        ("A -1/-4", "08:21"),
     ] {
         check(&line(), &[update("t2", stops)], "", expected);
     }
@@ -162,6 +163,67 @@ fn an_update_finds_its_trip_and_its_day() {
 }
 
 #[test]
+fn an_unknown_trip_id_is_the_end_of_one_or_else_has_a_route_and_a_start() {
+    let long_ids = |ids: [&str; 4], services: [&str; 4]| {
+        let trips = (0..4).map(|trip| format!("r{trip},{},{}\n", services[trip], ids[trip]));
+        let times = (0..4).fold(line().text("stop_times"), |text, trip| {
+            text.replace(&format!("t{trip},"), &format!("{},", ids[trip]))
+        });
+        line()
+            .with("trips", format!("route_id,service_id,trip_id\n{}", String::from_iter(trips)))
+            .with("stop_times", times)
+            .with("calendar_dates", "service_id,date,exception_type\nsunday,20270117,1\n")
+    };
+    let (daily, one_on_sunday) = (["all"; 4], ["all", "all", "all", "sunday"]);
+    for (ids, services, run, expected) in [
+        (["a", "b", "Day_07_1..S", "d"], daily, "07_1..S", "08:00"),
+        (["a", "b", "Day_07_1..S", "d"], daily, "07_1..S date=", "08:00"),
+        (["a", "b", "Day_07_1..S", "d"], daily, "7_1..S", "08:25"),
+        (["a", "b", "Day_7", "Sun-7"], daily, "7", "08:25"),
+        (["a", "b", "Day_7", "Sun-7"], one_on_sunday, "7", "08:00"),
+        (["a", "b", "Day_7", "Sun-7"], daily, "7 route=r2 start=8:25:00", "08:00"),
+        (["a", "b", "Day_7", "7"], one_on_sunday, "7 route=r2 start=8:25:00", "08:25"),
+        (["a", "b", "c", "d"], daily, "x route=r2 start=8:25:00", "08:00"),
+        (["a", "b", "c", "d"], daily, "x route=r2 start=8:26:00", "08:25"),
+    ] {
+        let feed = long_ids(ids, services);
+        for entity in [of_kind(CANCELED, run, ""), closure(&format!("trip={}", run.replace(' ', ";")), "")] {
+            check(&feed, &[entity], "", expected);
+        }
+    }
+}
+
+#[test]
+fn a_detour_skips_stops_and_delays_the_later_ones() {
+    let by_two_minutes = || detour("t2", "B-B +2");
+    for (entities, options, expected) in [
+        (vec![detour("t2", "B-B +6")], "", "08:00"),
+        (vec![detour("t2 date=", "B-B +6")], "", "08:00"),
+        (vec![detour("t2 date=20270116", "B-B +6")], "", "08:25"),
+        (vec![detour("t2", "B +3, C +3")], "", "08:00"),
+        (vec![detour("t2", "B +3"), detour("t2", "C +3")], "", "08:00"),
+        (vec![detour("t2 t2", "B +3")], "", "08:25"),
+        (vec![by_two_minutes()], "--from stop:B", "08:15"),
+        (vec![by_two_minutes(), update("t2", "B on")], "--from stop:B", "08:15"),
+        // Its delay is an estimate, so nobody counts on it to get on later.
+        (vec![detour("t2", "A-A +2")], "--from stop:B", "08:40, 08:42"),
+        (vec![by_two_minutes(), update("t2", "A +4")], "", "08:00"),
+        (vec![by_two_minutes(), update("t2", "C +4")], "", "08:25"),
+        (vec![by_two_minutes(), update("modified=t2", "C +4")], "", "08:00"),
+        (vec![by_two_minutes(), update("modified=t2", "#2 9:01")], "", "08:00"),
+        (vec![update("modified=t2", "C 9:01")], "", "08:00"),
+    ] {
+        check(&line(), &entities, options, expected);
+    }
+    let found = check(&line(), &[by_two_minutes()], "", "08:25");
+    assert_eq!(clock(&found["arrive"]), "08:57");
+    assert_eq!(
+        found["notes"],
+        json!([r#"Line "2" is on a detour, which makes it 2 min later. It does not stop at "Stop B"."#])
+    );
+}
+
+#[test]
 fn a_run_that_is_almost_a_day_late_is_still_found() {
     let once = Feed::new(&["A 0:10, C 0:30"]).replacing("calendar", "20270101,20271231", "20270113,20270113");
     let once = once.with("calendar_dates", "service_id,date,exception_type\nall,20270120,1\n");
@@ -186,6 +248,10 @@ fn extra_runs_are_made_replaced_copied_and_cancelled() {
         (of_kind(ADDED, "x date=", "A 8:33, Z 8:40, B +3, C 8:57"), "08:33", ["x", "", "other"]),
         (of_kind(REPLACEMENT, "t2", "A 8:20, C 8:59"), "08:20", ["t2", "2", "bus"]),
         (copied, "08:28, 08:29", ["x", "0", "bus"]),
+        (of_kind(ADDED, "x route=r1", "A 8:35+5, C 8:58+5"), "08:30, 08:35", ["x", "1", "bus"]),
+        (of_kind(REPLACEMENT, "t2", "A 8:29+4, C 8:59+4"), "08:25, 08:29", ["t2", "2", "bus"]),
+        (of_kind(DUPLICATED, "t0 start=8:28:00", "A 8:29"), "08:28, 08:29", ["t0", "0", "bus"]),
+        (of_kind(DUPLICATED, "t0 start=8:28:00", "A 8:29+2"), "08:27, 08:29", ["t0", "0", "bus"]),
     ] {
         let found = check(&line(), &[entity], "", expected);
         assert_eq!(
@@ -194,6 +260,8 @@ fn extra_runs_are_made_replaced_copied_and_cancelled() {
         );
         assert_eq!(ride(&found)["live"], true);
     }
+    // A copy's own timetable carries on to the stops that it does not list.
+    check(&line(), &[of_kind(DUPLICATED, "t0 start=8:28:00", "B no-data @8:46")], "", "08:25");
     let extra = of_kind(NEW, "x", "A 8:33, C 8:57");
     check(&line(), &[extra.clone(), of_kind(CANCELED, "x", "")], "", "08:25");
     check(&line(), &[extra, of_kind(NEW, "x", "A 8:30, C 8:57")], "", "08:30");
@@ -231,6 +299,10 @@ fn what_is_left_out_or_doubtful_is_noted_by_its_file() {
         (message("7:20", &[late[0].clone().number(2, 1)]), "08:25", "neither"),
         (message("7:20", &[update("ghost", ""), update("other", ""), late[0].clone()]), "08:00", "2 updates"),
         (message("7:20", &extra(UNSCHEDULED, "empty")), "08:25", "\"empty\""),
+        (message("7:20", &[update("t2", "Y +10, Z +10")]), "08:25", "\"t2\""),
+        (message("7:20", &[detour("t2 t9", "F-F +9")]), "08:25", "2 detours"),
+        (message("7:20", &[alert("Strike", "route=X:r2, agency=a stop=Z", "")]), "08:25", "\"Strike\""),
+        (message("5:00", &[detour("t2", "B-B +6")]), "08:00", "2 hours old"),
         (message("7:20", &extra(99, "t2")), "08:25", "\"t2\""),
         (message("7:20", &extra(NEW, "x route=unknown")), "08:25", "\"x\""),
     ] {
@@ -272,6 +344,13 @@ fn an_alert_is_shown_if_a_selector_fits_a_ride_while_it_is_active() {
         ("route=r1, stop=C", "", true),
         ("route=r1 stop=A", "", false),
         ("stop=B", "", false),
+        ("agency=a stop=B", "", false),
+        ("route=r2 stop=B", "", true),
+        ("trip=t2 stop=B", "", true),
+        ("route=r2 stop=D", "", false),
+        ("agency=b route=r2", "", true),
+        ("agency=b stop=C", "", true),
+        ("agency=b trip=t2", "", true),
         ("stop=unknown", "", false),
         ("type=3", "", true),
         ("type=0", "", false),
@@ -293,6 +372,7 @@ fn an_alert_is_shown_if_a_selector_fits_a_ride_while_it_is_active() {
         &[("no", "fr"), ("no", ""), ("yes", "EN-gb")][..],
         &[("no", "fr"), ("yes", ""), ("", "en")],
         &[("yes", "enm"), ("no", "de")],
+        &[("no", "en-html"), ("yes", "en_US"), ("no", "en")],
     ] {
         let alert = alert_entity(alert_body("", "route=r2", "").part(11, translated(texts)));
         assert_eq!(

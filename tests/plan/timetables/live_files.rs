@@ -3,12 +3,13 @@
 use super::feed::{Feed, plan};
 use super::live::{answer, ask, fresh, line};
 use super::message::*;
-use crate::harness::leaveby;
+use crate::harness::{LEAVEBY, leaveby, run};
 use flate2::{Compression, write::GzEncoder};
 use leaveby::plan::{ErrorKind, LiveFile, Map, Timetable, Trip};
 use std::fs;
 use std::io::Write;
 use std::path::Path;
+use std::process::Command;
 use std::time::SystemTime;
 
 fn gzipped(bytes: &[u8]) -> Vec<u8> {
@@ -91,6 +92,25 @@ fn a_file_goes_with_the_feed_that_knows_its_ids_or_else_the_one_before_it() {
             plan(&files, "").out.starts_with(&format!("{{\"depart\":\"2027-01-15T{depart}")),
             "{stops} {files:?}"
         );
+    }
+}
+
+#[test]
+fn the_command_shows_an_alert_in_the_locales_language() {
+    let texts = [("Travaux", "fr"), ("Works", "en"), ("Obras em Lisboa", "pt-PT"), ("Obras no Rio", "pt-BR")];
+    let [file] = fresh(&[alert_entity(alert_body("", "route=r2", "").part(10, translated(&texts)))]);
+    let folder = line().folder();
+    for (variables, expected) in [
+        (&[("LANG", "fr_BE.UTF-8")][..], "Travaux"),
+        (&[("LANG", "pt_BR.UTF-8")], "Obras no Rio"),
+        (&[("LANGUAGE", "nl:fr"), ("LANG", "pt_BR")], "Travaux"),
+        (&[("LC_ALL", "C"), ("LANG", "fr_BE")], "Works"),
+        (&[("LANG", "de_DE")], "Works"),
+    ] {
+        let mut command = Command::new(LEAVEBY);
+        command.env_clear().envs(variables.iter().copied()).args(["plan", "-"]).arg(folder.path());
+        command.args(["--from=stop:A", "--to=stop:C", "--arrive=9:00", "--now=2027-01-15T07:20:00Z"]);
+        assert!(run(&mut command, &file).success().contains(&format!("Alert: {expected}")), "{variables:?}");
     }
 }
 

@@ -63,7 +63,7 @@ pub fn stamped(stamp: Option<i64>, entities: &[Proto]) -> Vec<u8> {
     entities.iter().fold(header, |file, entity| file.part(2, entity.clone())).0
 }
 
-/// Words such as `t2`, `route=r1`, `dir=0`, `start=8:25:00` and `date=20270116`. The date is that day's by default.
+/// Words such as `t2`, `modified=t2`, `route=r1`, `dir=0`, `start=8:25:00` and `date=20270116`. The date is that day's by default.
 pub fn trip(text: &str) -> Proto {
     let dated = if text.contains("date=") { proto() } else { proto().text(3, "20270115") };
     text.split_whitespace().fold(dated, |trip, word| match word.split_once('=') {
@@ -71,6 +71,7 @@ pub fn trip(text: &str) -> Proto {
         Some(("start", time)) => trip.text(2, time),
         Some(("date", date)) => trip.text(3, date),
         Some(("route", id)) => trip.text(5, id),
+        Some(("modified", id)) => trip.part(7, proto().text(2, id)),
         Some((_, direction)) => trip.number(6, direction.parse().ok()),
     })
 }
@@ -116,6 +117,24 @@ pub fn update(run: &str, text: &str) -> Proto {
 
 pub fn of_kind(kind: i64, run: &str, text: &str) -> Proto {
     entity(stops(trip(run).number(4, kind), text))
+}
+
+/// `trips` are ids, and then any of `start=8:25:00` and `date=20270116`. Each of the `changes` is such as `B-C +5`, or
+/// `B +5` for one that replaces no stop.
+pub fn detour(trips: &str, changes: &str) -> Proto {
+    let dated = if trips.contains("date=") { proto() } else { proto().text(3, "20270115") };
+    let named = trips.split_whitespace().fold(dated, |detour, word| match word.split_once('=') {
+        None => detour.part(1, proto().text(1, word)),
+        Some(("start", time)) => detour.text(2, time),
+        Some((_, date)) => detour.text(3, date),
+    });
+    let change = |text: &str| {
+        let (stops, minutes) = text.trim().split_once(' ').unwrap();
+        let stops = (1..).zip(stops.split('-'));
+        let change = stops.fold(proto(), |change, (field, id)| change.part(field, proto().text(2, id)));
+        change.number(3, 60 * minutes.parse::<i64>().unwrap())
+    };
+    proto().text(1, "id").part(8, changes.split(',').fold(named, |detour, text| detour.part(4, change(text))))
 }
 
 /// Each is a text and its language.

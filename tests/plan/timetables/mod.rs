@@ -9,6 +9,7 @@ mod live_files;
 mod live_town;
 pub mod message;
 mod oracle;
+mod overlaps;
 mod published;
 mod random_towns;
 mod rules;

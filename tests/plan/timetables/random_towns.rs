@@ -4,7 +4,7 @@
 use super::any_town::town;
 use super::feed::latitude;
 use super::oracle::{Oracle, Ride};
-use super::town::{SPACING, Town};
+use super::town::{MIRRORED, SPACING, Town};
 use crate::seeded::seeded;
 use leaveby::Mode;
 use leaveby::plan::{Alternative, Answer, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
@@ -30,7 +30,14 @@ fn seconds(time: SystemTime) -> f64 {
 
 /// The timetable, a trip that is due, and one that leaves at a time.
 fn load(town: &Town, leaves: f64) -> (Timetable, Trip, Trip) {
-    let mut timetable = Timetable::open([town.feed().folder().path()]).unwrap();
+    // Notes name the feeds, so they have the same names each time.
+    let parent = tempfile::tempdir().unwrap();
+    let mut folders = Vec::new();
+    for (feed, name) in town.feeds().iter().zip(["first", "second"]) {
+        folders.push(parent.path().join(name));
+        std::fs::rename(feed.folder().keep(), parent.path().join(name)).unwrap();
+    }
+    let mut timetable = Timetable::open(&folders).unwrap();
     if town.has_map {
         timetable = timetable.with_map(Map::read(town.map().as_bytes()).unwrap()).unwrap();
     }
@@ -94,6 +101,7 @@ fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
         let fits = |ride: &&Ride| {
             let ids = [ride.trip, oracle.on(ride).stop, oracle.off(ride).stop].map(|id| id.to_string());
             ids == [transit.trip_id(), transit.from_stop_id(), transit.to_stop_id()]
+                .map(|id| id.trim_start_matches(MIRRORED))
                 && oracle.allows(ride, start)
                 && (end - start - ride.lasts).abs() < 1e-3
                 && is_reached(ride)

@@ -30,7 +30,22 @@ pub struct Town {
     /// Whether a street runs along the line.
     pub has_map: bool,
     pub live: Option<LiveData>,
+    /// With whether it is named before the town's own.
+    pub second_feed: Option<(SecondFeed, bool)>,
 }
+
+/// None of these changes the answer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SecondFeed {
+    /// The same vehicles, with `MIRRORED` before each id. Live data may name either.
+    Mirror,
+    /// The same ids with later times, in a version that is not vouched for today.
+    OldVersion,
+    /// The same, in one that starts next month.
+    NextVersion,
+}
+
+pub const MIRRORED: &str = "m";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
@@ -121,10 +136,37 @@ impl Town {
         }
     }
 
+    pub fn feeds(&self) -> Vec<Feed> {
+        let Some((kind, is_first)) = self.second_feed else { return vec![self.feed()] };
+        let mut later = self.clone();
+        for visit in later.trips.iter_mut().flat_map(|run| &mut run.visits) {
+            (visit.arrive, visit.depart) = (visit.arrive + 180, visit.depart + 180);
+        }
+        let vouched =
+            |feed: Feed, dates| feed.with("feed_info", format!("feed_start_date,feed_end_date\n{dates}"));
+        let mut feeds = match kind {
+            SecondFeed::Mirror => vec![self.feed(), self.feed().with_ids_after(MIRRORED)],
+            SecondFeed::OldVersion => {
+                vec![vouched(self.feed(), "19700201,"), vouched(later.feed(), ",19700131")]
+            }
+            SecondFeed::NextVersion => {
+                let calendar = later.feed().text("calendar").replace("19700101", "19700301");
+                vec![
+                    self.feed(),
+                    later.feed().with("calendar", calendar).replacing("calendar_dates", "0210", "0310"),
+                ]
+            }
+        };
+        if is_first {
+            feeds.reverse();
+        }
+        feeds
+    }
+
     /// Today is 10 February 1970.
-    pub fn feed(&self) -> Feed {
+    fn feed(&self) -> Feed {
         let weekly = ["daily", "not-today"].map(|id| format!("{id},1,1,1,1,1,1,1,19700101,19701231\n"));
-        let routes = "route_id,route_type,agency_id\n0,3,west\n1,2,west\n2,3,east\n";
+        let routes = "route_id,route_short_name,route_type,agency_id\n0,0,3,west\n1,1,2,west\n2,2,3,east\n";
         self.with_trips(Feed::new(&[]))
             .with("agency", "agency_id,agency_timezone\nwest,UTC\neast,Etc/GMT-1\n")
             .with("routes", routes)

@@ -7,7 +7,7 @@ use super::api;
 use super::parameters::{Parameters, spelt_nearly};
 use super::refreshing::{self, Snapshot};
 use super::refusal::{Refusal, Refusals};
-use super::state::Server;
+use super::state::{Audience, Server};
 use crate::Mode;
 use crate::app::calendars::diary::is_ignored_by;
 use crate::app::question::Format;
@@ -27,8 +27,8 @@ use crate::plan::Why;
 use crate::plan::{Leg, Point};
 use askama::Template;
 use axum::extract::State;
-use axum::http::Uri;
 use axum::http::header::CONTENT_TYPE;
+use axum::http::{HeaderMap, Uri};
 use axum::response::{Html, IntoResponse, Response};
 use form::Form;
 use serde_json::{Value, json};
@@ -54,7 +54,7 @@ struct TokenPage<'a> {
     parameters: &'a Parameters,
 }
 
-pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
+pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: HeaderMap) -> Response {
     let (parameters, pick) = question_and_pick(&address);
     let places = [options::FROM, options::TO].map(|field| parameters.all(field.key).concat());
     let (mut shown, mut refusals) = (None, Vec::new());
@@ -63,7 +63,7 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri) -> Response {
     if has_from && (has_to || has_a_calendar) {
         let question = parameters.clone();
         let view = move |reply: &Reply| Shown::new(reply, pick, &question);
-        match server.answer(&parameters, Vec::new(), Format::Html, Door::Page, view).await {
+        match server.answer(&parameters, Vec::new(), Audience::browser(Format::Html, &headers), view).await {
             Ok(answer) => shown = Some(answer),
             Err(Refusals(all)) => refusals = all,
         }
@@ -95,23 +95,32 @@ pub fn asking_for_the_token(parameters: &Parameters) -> Response {
     Html(html::finished(&TokenPage { parameters })).into_response()
 }
 
-pub async fn event(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
+pub async fn event(
+    State(server): State<Arc<Server>>,
+    address: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Refusals> {
     let (parameters, pick) = question_and_pick(&address);
     let view = move |reply: &Reply| match picked(reply, pick) {
         Some(plan) => Ok(api::event(calendar::render(&plan))),
         None => Err(api::no_event(reply)),
     };
-    Ok(server.answer(&parameters, Vec::new(), Format::Ics, Door::Page, view).await??)
+    Ok(server.answer(&parameters, Vec::new(), Audience::browser(Format::Ics, &headers), view).await??)
 }
 
 /// Only a browser without scripts asks for these, so they are not part of the page.
-pub async fn streets(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
+pub async fn streets(
+    State(server): State<Arc<Server>>,
+    address: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Refusals> {
     let (parameters, pick) = question_and_pick(&address);
     let view = move |reply: &Reply| {
         let sketch = Sketch::new(&picked(reply, pick)?)?;
         Some(sketch.over_streets(reply.sources).picture_of_streets())
     };
-    let picture = server.answer(&parameters, Vec::new(), Format::Html, Door::Page, view).await?;
+    let picture =
+        server.answer(&parameters, Vec::new(), Audience::browser(Format::Html, &headers), view).await?;
     let picture =
         picture.ok_or_else(|| Refusal::with_parameter(options::TO.key, "there is no journey to draw"))?;
     Ok(([(CONTENT_TYPE, "image/svg+xml")], picture).into_response())

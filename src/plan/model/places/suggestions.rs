@@ -142,11 +142,11 @@ pub fn find(tables: &Tables, ids: &str) -> Result<FoundPlace, PlaceFault> {
     // An id may have a plus sign of its own.
     let stops = match find_one(tables, ids) {
         Err(unknown @ PlaceFault::UnknownStopId { .. }) => {
-            let several: Result<Vec<StopId>, _> =
+            let several: Result<Vec<_>, _> =
                 ids.splitn(1000, '+').map(|id| find_one(tables, id.trim())).collect();
-            several.map_err(|_| unknown)?
+            several.map_err(|_| unknown)?.concat()
         }
-        one => vec![one?],
+        one => one?,
     };
     Ok(FoundPlace {
         name: tables.stop_name(stops[0]).to_owned(),
@@ -155,7 +155,8 @@ pub fn find(tables: &Tables, ids: &str) -> Result<FoundPlace, PlaceFault> {
     })
 }
 
-fn find_one(tables: &Tables, id: &str) -> Result<StopId, PlaceFault> {
+/// One stop, in each version of its feed.
+fn find_one(tables: &Tables, id: &str) -> Result<Vec<StopId>, PlaceFault> {
     let mut stops = Vec::from_iter(in_each_feed(tables, id));
     if stops.is_empty()
         && let Some((feed, id)) = id.split_once(':')
@@ -171,7 +172,11 @@ fn find_one(tables: &Tables, id: &str) -> Result<StopId, PlaceFault> {
     };
     match stops[..] {
         [] => Err(PlaceFault::UnknownStopId { id: id.to_owned() }),
-        [stop] => Ok(stop),
+        [first, ref others @ ..]
+            if others.iter().all(|&other| tables.is_one_stop_in_two_versions(first, other)) =>
+        {
+            Ok(stops)
+        }
         _ => Err(PlaceFault::SharedStopId { id: id.to_owned(), choices: stops.iter().map(choice).collect() }),
     }
 }

@@ -32,6 +32,9 @@ pub enum Position {
     Anchor(AnchorId),
 }
 
+/// An anchor this many metres from another point of its stretch is at that point.
+pub const SAME_POINT: f64 = 0.5;
+
 /// A stretch, or a part of one, as it is travelled.
 #[derive(Clone, Copy)]
 pub struct Piece {
@@ -45,6 +48,12 @@ impl Piece {
     #[inline]
     pub fn metres(self) -> f64 {
         (self.to - self.from).abs()
+    }
+
+    /// Whether its street's direction lets it be walked, or from its end to its start if `is_mirrored`.
+    #[inline]
+    pub fn goes_with(self, access: &Access, is_mirrored: bool) -> bool {
+        access.walks(self.course.is_reversed() != is_mirrored) || self.metres() <= SAME_POINT
     }
 
     pub fn path(self, map: &StreetMap) -> Vec<Point> {
@@ -96,6 +105,17 @@ impl<'a> JoinedStreets<'a> {
             let (stretch, anchors) = (&self.map.stretches[id], self.shared.on.of(id).iter().copied());
             anchors.map(Position::Anchor).chain([stretch.from, stretch.to].map(Position::Junction))
         })
+    }
+
+    /// Whether no street at a position is one-way on foot.
+    pub fn is_walked_both_ways_at(&self, position: Position) -> bool {
+        let is_two_way = |stretch| self.map.access_on(stretch).is_walked_both_ways();
+        match position {
+            Position::Junction(junction) => {
+                self.map.exits.of(junction).iter().all(|course| is_two_way(course.stretch()))
+            }
+            Position::Anchor(anchor) => is_two_way(self.snap(anchor).stretch),
+        }
     }
 
     /// Gives `visit` each junction and anchor that is on one stretch with `position`, and the way there.
@@ -183,6 +203,12 @@ pub const WALKING_IS_WORTH: f64 = 50.0;
 /// A private way must be this many metres nearer than a public one to be the place's own.
 const PRIVACY: f64 = 30.0;
 
+/// A stop joins a platform within this many metres, even if a road is nearer.
+const ON_THE_PLATFORM: f64 = 30.0;
+
+/// No station has so many stretches of platform, so they lead somewhere.
+const MOST_PLATFORM_STRETCHES: usize = 500;
+
 /// An island with fewer metres of street may be passed over for a clearly larger one.
 const SMALL_ISLAND: f32 = 5000.0;
 const CLEARLY_LARGER: f32 = 1.2;
@@ -198,10 +224,29 @@ pub struct Snap {
     pub distance: f64,
     /// The distance, plus penalties.
     pub cost: f64,
-    pub crosses_water: bool,
+    pub crossing: Crossing,
     /// Its island on foot, if it can be walked.
     pub foot_island: Option<Island>,
     pub island: Island,
+}
+
+/// The worst that lies between a place and its snap.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Crossing {
+    Nothing,
+    Fence,
+    Water,
+}
+
+impl Crossing {
+    /// Each is worse than any distance within reach.
+    fn cost(self) -> f64 {
+        match self {
+            Crossing::Nothing => 0.0,
+            Crossing::Fence => 3.0 * REACH,
+            Crossing::Water => 6.0 * REACH,
+        }
+    }
 }
 
 /// What is to be joined to the streets.
@@ -211,33 +256,83 @@ pub enum Joiner {
     Passenger,
     /// An end of a trip on a timetable.
     Walker,
-    Stop,
+    /// A station's.
+    Entrance,
+    /// A stop that only has buses, say, is not on a platform below the street.
+    Stop { may_be_underground: bool },
 }
 
 /// Where a point may join the streets, the best first. Empty if none is in reach.
 pub fn snaps(map: &StreetMap, point: Point, joiner: Joiner) -> Vec<Snap> {
-    let is_usable = |access: &Access| match joiner {
-        Joiner::Passenger => true,
-        Joiner::Walker => access.can_walk(),
-        Joiner::Stop => access.walk == Right::Open,
-    };
-    let reach = if joiner == Joiner::Stop { ON_THE_MAP } else { REACH };
-    let mut snaps =
-        candidates(map, point, reach, |access| is_usable(access) && access.roadside == Roadside::Open);
+    let is_a_door = matches!(joiner, Joiner::Passenger | Joiner::Walker);
+    let reach = if is_a_door { REACH } else { ON_THE_MAP };
+    let mut snaps = candidates(map, point, reach, |stretch, metres| cost(map, stretch, metres, joiner));
     if snaps.is_empty() && joiner == Joiner::Passenger {
-        snaps = candidates(map, point, reach, is_usable);
+        snaps =
+            candidates(map, point, reach, |stretch, metres| Some(metres + privacy(map.access_on(stretch))));
     }
     for snap in &mut snaps {
-        if joiner != Joiner::Stop && snap.distance <= ON_THE_STREET {
+        if is_a_door && snap.distance <= ON_THE_STREET {
             snap.distance = 0.0;
         }
     }
     snaps
 }
 
-/// The best street within `reach` that is `wanted`, then others in case that one is stranded.
-fn candidates(map: &StreetMap, point: Point, reach: f64, wanted: impl Fn(&Access) -> bool) -> Vec<Snap> {
-    let mut snaps = best_on_each_island(map, point, reach, wanted);
+/// Of joining a stretch so many metres away. `None` if it will not do.
+fn cost(map: &StreetMap, stretch: StretchId, metres: f64, joiner: Joiner) -> Option<f64> {
+    let access = map.access_on(stretch);
+    let is_usable = match joiner {
+        Joiner::Passenger => true,
+        Joiner::Walker => access.can_walk(),
+        Joiner::Entrance | Joiner::Stop { .. } => access.walk == Right::Open,
+    };
+    let is_in_the_open = access.roadside == Roadside::Open;
+    match joiner {
+        _ if !is_usable || access.is_platform && !leads_somewhere(map, stretch) => None,
+        Joiner::Stop { may_be_underground } if access.is_platform && metres <= ON_THE_PLATFORM => {
+            (is_in_the_open || may_be_underground).then_some(metres - REACH)
+        }
+        _ => is_in_the_open.then(|| metres + privacy(access)),
+    }
+}
+
+fn privacy(access: &Access) -> f64 {
+    if access.walk.max(access.ride()) == Right::Private { PRIVACY } else { 0.0 }
+}
+
+/// Whether one can walk from a platform to an ordinary public way, and back. Many are mapped with no way on or off.
+fn leads_somewhere(map: &StreetMap, platform: StretchId) -> bool {
+    [false, true].into_iter().all(|is_mirrored| {
+        let (mut waiting, mut seen) =
+            (vec![map.stretches[platform].from, map.stretches[platform].to], HashSet::new());
+        while let Some(junction) = waiting.pop() {
+            for course in map.exits.of(junction) {
+                let (stretch, access) = (&map.stretches[course.stretch()], map.access_on(course.stretch()));
+                if access.walk != Right::Open || !access.walks(course.is_reversed() != is_mirrored) {
+                    continue;
+                }
+                if !access.is_platform && access.is_walked_both_ways() || seen.len() > MOST_PLATFORM_STRETCHES
+                {
+                    return true;
+                }
+                if seen.insert(course.stretch()) {
+                    waiting.push(if course.is_reversed() { stretch.from } else { stretch.to });
+                }
+            }
+        }
+        false
+    })
+}
+
+/// The street within `reach` with the least `cost`, then others in case that one is stranded.
+fn candidates(
+    map: &StreetMap,
+    point: Point,
+    reach: f64,
+    cost: impl Fn(StretchId, f64) -> Option<f64>,
+) -> Vec<Snap> {
+    let mut snaps = best_on_each_island(map, point, reach, cost);
     let Some(&best) = snaps.first() else { return snaps };
     let size = |snap: &Snap| {
         let islands = if snap.foot_island.is_some() { &map.foot_islands } else { &map.islands };
@@ -248,7 +343,10 @@ fn candidates(map: &StreetMap, point: Point, reach: f64, wanted: impl Fn(&Access
         // Beside a road with no pavement, the street that was meant is close by.
         let is_beside = best.foot_island.is_none()
             && (snap.island == best.island || snap.cost <= best.cost + WALKING_IS_WORTH);
-        snap.stretch == best.stretch || (is_mainland || is_beside) && snap.crosses_water <= best.crosses_water
+        // A fence round a stranded street has a gate somewhere, but water need not have a bridge.
+        snap.stretch == best.stretch
+            || is_mainland && snap.crossing <= best.crossing.max(Crossing::Fence)
+            || is_beside && snap.crossing <= best.crossing
     });
     snaps
 }
@@ -257,25 +355,31 @@ fn best_on_each_island(
     map: &StreetMap,
     point: Point,
     reach: f64,
-    wanted: impl Fn(&Access) -> bool,
+    cost: impl Fn(StretchId, f64) -> Option<f64>,
 ) -> Vec<Snap> {
-    let (plane, is_across_water) = (Plane::around(point), map.water.test_around(point, reach));
+    let plane = Plane::around(point);
+    let (is_across_water, is_across_a_fence) =
+        (map.water.test_around(point, reach), map.fences.test_around(point, reach));
     let mut best = BTreeMap::<_, Snap>::new();
     for id in map.grid.near(point, reach) {
         let stretch = &map.stretches[id];
         let (access, path) = (map.access(stretch), map.path(stretch));
         let foot = plane.foot_on(path);
-        if foot.metres_away > reach || !wanted(access) {
+        if foot.metres_away > reach {
             continue;
         }
         let foot_island = access.can_walk().then(|| map.foot_islands.island(stretch.from));
         let island = map.islands.island(stretch.from);
         let to_beat = best.get(&(foot_island, island)).map_or(f64::INFINITY, |snap| snap.cost);
-        let dry_cost =
-            foot.metres_away + if access.walk.max(access.ride()) == Right::Private { PRIVACY } else { 0.0 };
-        let crosses_water =
-            dry_cost < to_beat && foot.metres_away > ON_THE_STREET && is_across_water(foot.point(path));
-        let cost = dry_cost + if crosses_water { 2.0 * REACH } else { 0.0 };
+        let Some(cost) = cost(id, foot.metres_away).filter(|&cost| cost < to_beat) else { continue };
+        let crossing = if foot.metres_away > ON_THE_STREET && is_across_water(foot.point(path)) {
+            Crossing::Water
+        } else if is_across_a_fence(foot.point(path)) {
+            Crossing::Fence
+        } else {
+            Crossing::Nothing
+        };
+        let cost = cost + crossing.cost();
         if cost < to_beat {
             let along =
                 length(&path[..=foot.segment]) + foot.share * length(&path[foot.segment..=foot.segment + 1]);
@@ -286,7 +390,7 @@ fn best_on_each_island(
                 point: foot.point(path),
                 distance,
                 cost,
-                crosses_water,
+                crossing,
                 foot_island,
                 island,
             };

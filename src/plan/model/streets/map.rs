@@ -26,7 +26,10 @@ pub struct StreetMap {
     /// Each `addr:city`, and where it is given.
     pub postal_towns: Vec<(NamesId, Point)>,
     pub ferry_landings: Vec<Landing>,
-    pub water: Water,
+    /// Rivers, shores and coasts.
+    pub water: Obstacles,
+    /// With walls and hedges.
+    pub fences: Obstacles,
     pub exits: Lists<JunctionId, Course>,
     pub halts: IdVec<JunctionId, Halt>,
     /// In order, those where halting is forbidden.
@@ -184,11 +187,15 @@ pub enum Roadside {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Access {
     pub walk: Right,
+    /// An escalator goes only one way.
+    pub walks_forward: bool,
+    pub walks_backward: bool,
     pub forward: Riding,
     pub backward: Riding,
     pub roadside: Roadside,
     /// The edge of a square, whose name stands for its middle.
     pub is_area: bool,
+    pub is_platform: bool,
     /// It only matters to drawing.
     pub is_main_road: bool,
 }
@@ -214,6 +221,16 @@ impl Access {
         self.walk != Right::Closed
     }
 
+    /// Whether its direction lets it be walked so.
+    #[inline]
+    pub fn walks(&self, is_reversed: bool) -> bool {
+        if is_reversed { self.walks_backward } else { self.walks_forward }
+    }
+
+    pub fn is_walked_both_ways(&self) -> bool {
+        self.walks_forward && self.walks_backward
+    }
+
     pub fn ride(&self) -> Right {
         self.forward.right.max(self.backward.right)
     }
@@ -227,20 +244,23 @@ impl Access {
     }
 }
 
-// Rivers, shores and coasts, which a straight walk must not cross.
+// Lines that a straight walk must not cross.
+
+/// A line this many metres from an end of a walk only touches it. Ways often share their nodes with a wall.
+const TOUCHING: f64 = 0.5;
 
 ids!(Edge);
 
 #[derive(Default)]
-pub struct Water {
+pub struct Obstacles {
     edges: IdVec<Edge, [Point; 2]>,
     grid: Grid<Edge>,
 }
 
-impl Water {
-    pub fn new(edges: Vec<[Point; 2]>) -> Water {
+impl Obstacles {
+    pub fn new(edges: Vec<[Point; 2]>) -> Obstacles {
         let edges = IdVec::from_iter(edges);
-        Water { grid: Grid::new(edges.entries().map(|(id, edge)| (id, &edge[..]))), edges }
+        Obstacles { grid: Grid::new(edges.entries().map(|(id, edge)| (id, &edge[..]))), edges }
     }
 
     /// Every edge within `metres` of a point, and some others.
@@ -248,14 +268,15 @@ impl Water {
         self.grid.near(point, metres).into_iter().map(|edge| &self.edges[edge][..])
     }
 
-    /// A test of whether water lies between `from` and a point within `metres` of it.
+    /// A test of whether any lies between `from` and a point within `metres` of it.
     pub fn test_around(&self, from: Point, metres: f64) -> impl Fn(Point) -> bool {
         let plane = Plane::around(from);
         let near =
             self.grid.near(from, metres).into_iter().map(|edge| self.edges[edge].map(|end| plane.place(end)));
         let near: Vec<[Offset; 2]> = near.collect();
         move |to| {
-            let (from, to) = (plane.place(from), plane.place(to));
+            let share = TOUCHING / from.metres_to(to).max(2.0 * TOUCHING);
+            let (from, to) = (plane.place(from.towards(to, share)), plane.place(to.towards(from, share)));
             near.iter().any(|&[a, b]| {
                 is_left(from, to, a) != is_left(from, to, b) && is_left(a, b, from) != is_left(a, b, to)
             })

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use std::collections::BTreeMap;
+use std::iter::successors;
 
 /// Seconds since 1970.
 pub type UnixTime = i64;
@@ -37,25 +38,45 @@ impl Service {
         !self.has_unknown_holiday && self.exceptions.get(&date).copied().unwrap_or_else(is_weekly)
     }
 
-    /// The first and the last day on which it runs.
-    pub fn extent(&self) -> Option<(Date, Date)> {
-        if self.has_unknown_holiday {
-            return None;
-        }
-        let edges = self.periods.iter().filter(|period| period.weekdays.contains(&true)).flat_map(|period| {
-            let inwards = |from, step: fn(&Date) -> Option<Date>| {
-                let mut days = std::iter::successors(Some(from), step)
-                    .take_while(|day| (period.first..=period.last).contains(day));
-                days.find(|&day| self.runs_on(day))
-            };
-            [
-                inwards(period.first, |day| day.tomorrow().ok()),
-                inwards(period.last, |day| day.yesterday().ok()),
-            ]
+    /// The first day on which it runs, of `date` and those after it.
+    pub fn first_day_from(&self, date: Date) -> Option<Date> {
+        let weekly = self.weekly_periods().filter_map(|period| {
+            let days = successors(Some(date.max(period.first)), |day| day.tomorrow().ok());
+            days.take_while(|&day| day <= period.last).find(|&day| self.runs_on(day))
         });
-        let added = self.exceptions.iter().filter(|(_, runs)| **runs).map(|(day, _)| *day);
-        let days: Vec<Date> = edges.flatten().chain(added).collect();
-        Some((*days.iter().min()?, *days.iter().max()?))
+        let added = self.exceptions.range(date..).map(|(&day, _)| day).find(|&day| self.runs_on(day));
+        weekly.chain(added).min()
+    }
+
+    /// The last day on which it runs, of `date` and those before it.
+    pub fn last_day_until(&self, date: Date) -> Option<Date> {
+        let weekly = self.weekly_periods().filter_map(|period| {
+            let days = successors(Some(date.min(period.last)), |day| day.yesterday().ok());
+            days.take_while(|&day| day >= period.first).find(|&day| self.runs_on(day))
+        });
+        let added = self.exceptions.range(..=date).map(|(&day, _)| day).rfind(|&day| self.runs_on(day));
+        weekly.chain(added).max()
+    }
+
+    /// Less those in which it never runs, which may be thousands of years long.
+    fn weekly_periods(&self) -> impl Iterator<Item = &Period> {
+        self.periods.iter().filter(|period| !self.has_unknown_holiday && period.weekdays.contains(&true))
+    }
+}
+
+/// The dates for which a publisher vouches, as far as it says.
+#[derive(Clone, Copy, Default)]
+pub struct Validity {
+    pub first: Option<Date>,
+    pub last: Option<Date>,
+}
+
+impl Validity {
+    /// One that gives no date vouches for none.
+    pub fn vouches_for(self, date: Date) -> bool {
+        self.first.or(self.last).is_some()
+            && self.first.is_none_or(|first| first <= date)
+            && self.last.is_none_or(|last| date <= last)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod ids;
+mod overlaps;
 pub mod patterns;
 mod stays;
 mod stops;

@@ -1,12 +1,12 @@
 //! Timetables as they are kept: flat tables, built once and shared by every trip.
 
-use super::calendar::{Service, date_at, day_start};
+use super::calendar::{Service, UnixTime, Validity, date_at, day_start};
 use super::ids::{
     FeedId, FeedIds, PatternId, RouteId, RunId, SequencesId, ServiceId, StopId, TextId, TripId, ZoneId,
 };
 use super::patterns::{Pattern, Run, Seconds, Times, Vehicle};
 use super::stays::Stays;
-use super::stops::{Pathways, Stop, Translated};
+use super::stops::{Pathways, Stop, StopKind, Translated};
 use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
 use crate::plan::model::streets::{AnchorId, Anchors, Joiner, StreetMap, joining};
 use crate::plan::tools::geo::Grid;
@@ -45,6 +45,8 @@ pub struct Tables {
     /// The patterns that call at each stop, and where along them.
     pub patterns_at: Lists<StopId, (PatternId, u32)>,
     pub runs_of: Lists<TripId, RunId>,
+    /// With several feeds, the patterns with fixed times, by their line's name and their number of visits.
+    pub patterns_by_line: HashMap<(TextId, usize), Vec<PatternId>>,
     /// The latest time of any run.
     pub longest_day: Seconds,
 }
@@ -60,6 +62,19 @@ pub struct Feed {
     pub routes: Range<usize>,
     /// The last of those, which is for extra runs that name none.
     pub nameless_route: RouteId,
+    /// Those that have runs.
+    pub services: Vec<ServiceId>,
+    pub validity: Validity,
+    /// The other feeds that are versions of it.
+    pub versions: Vec<FeedId>,
+}
+
+/// A run on a day on which it runs.
+#[derive(Clone, Copy)]
+pub struct DatedRun {
+    pub run: RunId,
+    pub date: Date,
+    pub day_start: UnixTime,
 }
 
 #[derive(PartialEq)]
@@ -142,6 +157,39 @@ impl Tables {
         &self.patterns[id.pattern].runs[id.index as usize]
     }
 
+    pub fn feed_of(&self, pattern: &Pattern) -> FeedId {
+        self.stops[pattern.visits[0].stop].feed
+    }
+
+    pub fn zone_of(&self, route: RouteId) -> &TimeZone {
+        &self.zones[self.routes[route].zone]
+    }
+
+    /// `None` if it does not run on that day.
+    pub fn dated(&self, run: RunId, date: Date) -> Option<DatedRun> {
+        if !self.services[self.run(run).service].runs_on(date) {
+            return None;
+        }
+        Some(DatedRun {
+            run,
+            date,
+            day_start: day_start(date, self.zone_of(self.patterns[run.pattern].route))?,
+        })
+    }
+
+    /// Those of a pattern with fixed times that leave its first stop then, on any day.
+    pub fn runs_starting_at(&self, pattern: PatternId, start: Seconds) -> impl Iterator<Item = RunId> {
+        let runs = &self.patterns[pattern].runs;
+        let first = runs.partition_point(|run| self.first_departure(run) < start);
+        let end = runs.partition_point(|run| self.first_departure(run) <= start);
+        (first..end).map(move |index| RunId { pattern, index: index as u32 })
+    }
+
+    /// Whether any trip of a feed runs on a service day.
+    pub fn has_service_on(&self, feed: FeedId, date: Date) -> bool {
+        self.feeds[feed].services.iter().any(|&service| self.services[service].runs_on(date))
+    }
+
     /// Before the run's shift.
     #[inline]
     pub fn times(&self, run: &Run, position: usize) -> Times {
@@ -212,7 +260,8 @@ impl Coverage {
         }
         let of_services = last_arrivals.entries().filter_map(|(service, &arrival)| {
             let arrival = i64::from(arrival?);
-            let (first, last) = tables.services[service].extent()?;
+            let days = &tables.services[service];
+            let (first, last) = (days.first_day_from(Date::MIN)?, days.last_day_until(Date::MAX)?);
             let end = day_start(last, &tables.zones[feed.zone]).map_or(i64::MAX, |start| start + arrival);
             Some(Coverage { first, last, end })
         });
@@ -252,7 +301,9 @@ impl StopLocations {
         let snap_every_other = |first: usize| {
             let mut snaps = Vec::new();
             for &(stop, point) in stops.iter().skip(first).step_by(2) {
-                snaps.extend(joining::snaps(map, point, Joiner::Stop).into_iter().map(|snap| (stop, snap)));
+                snaps.extend(
+                    joining::snaps(map, point, joiner(tables, stop)).into_iter().map(|snap| (stop, snap)),
+                );
             }
             snaps
         };
@@ -267,5 +318,19 @@ impl StopLocations {
             ),
             stop_at,
         }
+    }
+}
+
+fn joiner(tables: &Tables, stop: StopId) -> Joiner {
+    if tables.stops[stop].kind == StopKind::Entrance {
+        return Joiner::Entrance;
+    }
+    let mut vehicles = tables
+        .patterns_at
+        .of(stop)
+        .iter()
+        .map(|&(pattern, _)| tables.routes[tables.patterns[pattern].route].vehicle);
+    Joiner::Stop {
+        may_be_underground: vehicles.any(|vehicle| matches!(vehicle, Vehicle::Subway | Vehicle::Rail)),
     }
 }

@@ -1,15 +1,14 @@
-//! The tables that change no journey.
+//! The tables that a plan can do without.
 
 use super::cells;
 use super::flaws::flaw;
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
 use super::source::Source;
-use crate::plan::model::timetable::{FeedId, FeedIds, Tables, Translated};
+use crate::plan::model::timetable::{FeedId, FeedIds, Tables, Translated, Validity};
 use crate::plan::read::fault::{Expected, ReadError};
 use crate::plan::tools::strings::{Strings, is_same};
 use crate::plan::tools::{Id, IdVec, Point, ids, memory};
-use jiff::civil::Date;
 use std::sync::{Arc, OnceLock};
 
 // `translations.txt` and `feed_info.txt`.
@@ -42,13 +41,6 @@ pub fn translations(reader: &mut RowReader, tables: &mut Tables, ids: &FeedIds) 
             Ok(())
         },
     )
-}
-
-/// The dates for which the publisher vouches, as far as it says.
-#[derive(Clone, Copy, Default)]
-pub struct Validity {
-    pub first: Option<Date>,
-    pub last: Option<Date>,
 }
 
 pub fn validity(reader: &mut RowReader) -> Result<Validity, ReadError> {

@@ -29,6 +29,8 @@ pub enum Flaw {
     RepeatedColumn(&'static str),
     /// The table is missing, and this file is not read.
     Misspelt(String),
+    /// This file has the table's name after a prefix, and is not read.
+    SecondTable(String),
     NoHeader,
     UnreadableTable(Arc<ReadError>),
 }

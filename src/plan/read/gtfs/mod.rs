@@ -15,14 +15,15 @@ pub use source::is_feed;
 
 use super::fault::ReadError;
 use crate::plan::model::timetable::{
-    Feed, FeedId, FeedIds, IdIndex, Pathway, Pathways, RunId, StopKind, Tables, TextId,
+    Feed, FeedId, FeedIds, IdIndex, Pathway, Pathways, RunId, ServiceId, StopKind, Tables, TextId,
 };
 use crate::plan::tools::{Id, IdVec, Lists, encoding, memory};
-use extras::{ShapeFile, Validity};
-use flaws::Flaws;
+use extras::ShapeFile;
+use flaws::{Flaw, Flaws};
 use patterns::Sorter;
 use rows::RowReader;
 use source::Source;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use stop_times::StopTimes;
 use transfers::{SortedTrips, StayCollector};
@@ -34,7 +35,6 @@ pub struct FeedReport {
     pub on_demand_rows: u64,
     /// The code page that was guessed for texts that are not UTF-8.
     pub code_page: Option<&'static str>,
-    pub validity: Validity,
     pub shapes: ShapeFile,
 }
 
@@ -82,6 +82,9 @@ impl Loader {
         let rules = transfers::read(&mut reader, &ids)?;
         let StopTimes { batches, on_demand_rows } = StopTimes::read(&mut reader, tables, &ids)?;
         let mut flaws = reader.flaws;
+        for file in source.with_a_prefix(stop_times::TABLE) {
+            flaws.add(stop_times::TABLE, 0, Flaw::SecondTable(file));
+        }
 
         let sorter = Sorter::new(headways, &listings, transfers::named_trips(&rules));
         let damaged = &sorter.sort(batches, tables, &mut flaws)?;
@@ -94,9 +97,20 @@ impl Loader {
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
         let (patterns, routes) = (first_pattern..tables.patterns.len(), first_route..tables.routes.len());
         let zone = tables.routes[nameless_route].zone;
-        tables.feeds.push(Feed { name, ids, zone, patterns, routes, nameless_route });
+        let (services, versions) = (services_with_runs(tables, &patterns), Vec::new());
+        tables.feeds.push(Feed {
+            name,
+            ids,
+            zone,
+            patterns,
+            routes,
+            nameless_route,
+            services,
+            validity,
+            versions,
+        });
         let code_page = decode(tables, first_text)?;
-        Ok(FeedReport { flaws, on_demand_rows, code_page, validity, shapes: ShapeFile::new(source) })
+        Ok(FeedReport { flaws, on_demand_rows, code_page, shapes: ShapeFile::new(source) })
     }
 
     fn finish(self) -> Result<Tables, ReadError> {
@@ -119,8 +133,17 @@ impl Loader {
         tables.pathways =
             Pathways::new(pathways, &tables.stops, &tables.platforms, |stop| tables.is_served(stop));
         tables.stays = stays.finish(&tables)?;
+        tables.index_overlaps();
         Ok(tables)
     }
+}
+
+fn services_with_runs(tables: &Tables, patterns: &Range<usize>) -> Vec<ServiceId> {
+    let mut has_runs = IdVec::filled(false, tables.services.len());
+    for run in tables.patterns.0[patterns.clone()].iter().flat_map(|pattern| &pattern.runs) {
+        has_runs[run.service] = true;
+    }
+    has_runs.entries().filter(|(_, has_runs)| **has_runs).map(|(service, _)| service).collect()
 }
 
 fn index_runs(tables: &mut Tables) -> Result<(), ReadError> {

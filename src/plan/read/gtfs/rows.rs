@@ -60,11 +60,7 @@ impl<'a> RowReader<'a> {
         columns: [Column; N],
         take: impl FnMut([&[u8]; N], u64) -> Result<(), BadRow>,
     ) -> Result<(), ReadError> {
-        if self.read(table, columns, take)? {
-            Ok(())
-        } else {
-            Err(FeedFault::MissingTable(table, self.source.near_miss(table)).into())
-        }
+        if self.read(table, columns, take)? { Ok(()) } else { Err(self.source.lack_of(table).into()) }
     }
 
     /// Like `read`, for a table that a plan can do without. If it cannot be read, that is one flaw.

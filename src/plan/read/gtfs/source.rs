@@ -81,7 +81,22 @@ impl Source {
         if self.tables.iter().any(|stored| stored.name == table) {
             return None;
         }
-        self.others.iter().map(|(_, file)| file).find(|file| is_near(file, table)).cloned()
+        let mut files = self.others.iter().map(|(_, file)| file);
+        files.find(|file| is_near(file, table) || after_a_prefix(file) == Some(table)).cloned()
+    }
+
+    /// The files whose names are a prefix and then a table's, such as `tram_stops.txt`.
+    pub fn with_a_prefix(&self, table: &str) -> Vec<String> {
+        let files = self.others.iter().map(|(_, file)| file);
+        files.filter(|file| after_a_prefix(file) == Some(table)).cloned().collect()
+    }
+
+    /// Why a feed is refused that lacks this table.
+    pub fn lack_of(&self, table: &'static str) -> FeedFault {
+        if self.with_a_prefix(table).is_empty() {
+            return FeedFault::MissingTable(table, self.near_miss(table));
+        }
+        FeedFault::Prefixed(table, TABLES.iter().flat_map(|table| self.with_a_prefix(table)).collect())
     }
 
     /// `None` if the feed lacks the table. Otherwise its bytes, and how many there are.
@@ -210,6 +225,12 @@ pub fn table(file: &str) -> Option<(&'static str, Spelling)> {
         _ => Spelling::Mangled,
     };
     Some((table, spelling))
+}
+
+/// The table that a file's name ends with, after a sign.
+fn after_a_prefix(file: &str) -> Option<&'static str> {
+    let mut ends = file.match_indices(['_', '-', ' ', '.']).map(|(sign, _)| &file[sign + 1..]);
+    ends.find_map(table).map(|(table, _)| table)
 }
 
 /// Whether a file that holds no table may have been meant as this one, such as `transfer (1).txt`.

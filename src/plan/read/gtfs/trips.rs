@@ -57,10 +57,12 @@ pub fn read_routes(
             is_on_demand: cells::is_on_demand(kind),
             zone: other_zones.get(agency).copied().unwrap_or(first),
         };
+        let is_readable = kind.is_empty() || route.route_type.is_some();
         match ids.routes.add("route_id", id)? {
-            Added::New(_) => Ok(memory::push(&mut tables.routes.0, route)?),
-            Added::Again(earlier) => check_repeat(tables.routes[earlier] == route, "route_id", id),
+            Added::New(_) => memory::push(&mut tables.routes.0, route)?,
+            Added::Again(earlier) => check_repeat(tables.routes[earlier] == route, "route_id", id)?,
         }
+        if is_readable { Ok(()) } else { Err(flaw("route_type", kind, Expected::WholeNumber)) }
     })?;
     Ok(tables.routes.push(Route {
         name: TextId::default(),

@@ -1,7 +1,7 @@
 //! Who may use an OpenStreetMap way, in which direction, and how fast.
 //!
 //! Every rule is a row of a table here. They follow the wiki's pages on `highway`, `access`,
-//! `oneway`, `maxspeed`, `barrier` and `locked`. A ride counts as a taxi: `psv`, then `motorcar`.
+//! `oneway`, `conveying`, `maxspeed`, `barrier` and `locked`. A ride counts as a taxi: `psv`, then `motorcar`.
 
 use super::tags::Key::{self, *};
 use super::tags::Tags;
@@ -94,6 +94,12 @@ const IS_MOTORWAY: Signs = &[(Highway, &["motorway", "motorway_link"]), (Motorro
 const IS_MAIN_ROAD: Signs = &[(Highway, &["motorway", "trunk", "primary", "secondary"])];
 const IS_ONE_WAY: Signs = &[(Highway, &["motorway"]), (Junction, &["roundabout", "circular"])];
 const IS_AREA: Signs = &[(Area, &["yes"]), (Type, &["multipolygon"])];
+const IS_PLATFORM: Signs =
+    &[(Highway, &["platform"]), (Railway, &["platform"]), (PublicTransport, &["platform"])];
+const NO_WALKING_FORWARD: Signs =
+    &[(Conveying, &["backward"]), (OnewayFoot, &["-1", "reverse"]), (FootForward, &["no"])];
+const NO_WALKING_BACKWARD: Signs =
+    &[(Conveying, &["forward"]), (OnewayFoot, &["yes", "true", "1"]), (FootBackward, &["no"])];
 const IS_WATER: Signs = &[
     (Natural, &["water", "coastline"]),
     (Waterway, &["river", "canal", "riverbank", "tidal_channel", "dock"]),
@@ -143,7 +149,10 @@ impl Passage {
 impl Tags<'_> {
     /// `None` unless this is a street that can be used somehow.
     pub fn access(&self) -> Option<model::Access> {
-        let highway = self.get(Highway)?;
+        let is_platform = self.shows(IS_PLATFORM);
+        // One that is also a bus stop has `highway=bus_stop`.
+        let highway =
+            self.get(Highway).filter(|&class| class != "bus_stop").or(is_platform.then_some("platform"))?;
         let &(_, foot, ride, usual_speed) = CLASSES.iter().find(|class| class.0 == highway)?;
         let walk = self.right(FOOT_ACCESS, foot && !self.shows(IS_MOTORWAY) || self.shows(HAS_SIDEWALK));
         let riding = |direction: Direction, is_open: bool| {
@@ -168,8 +177,21 @@ impl Tags<'_> {
             Roadside::Open
         };
         let (is_area, is_main_road) = (self.shows(IS_AREA), self.shows(IS_MAIN_ROAD));
-        Some(model::Access { walk, forward, backward, roadside, is_area, is_main_road })
-            .filter(model::Access::is_usable)
+        let (walks_forward, walks_backward) =
+            (!self.shows(NO_WALKING_FORWARD), !self.shows(NO_WALKING_BACKWARD));
+        let walk = if walks_forward || walks_backward { walk } else { Right::Closed };
+        Some(model::Access {
+            walk,
+            walks_forward,
+            walks_backward,
+            forward,
+            backward,
+            roadside,
+            is_area,
+            is_platform,
+            is_main_road,
+        })
+        .filter(model::Access::is_usable)
     }
 
     /// `None` unless this node is a barrier that stops someone.
@@ -187,6 +209,16 @@ impl Tags<'_> {
 
     pub fn is_water(&self) -> bool {
         self.shows(IS_WATER) && !self.is_underground() && !self.is(Amenity, &["fountain"])
+    }
+
+    /// Also a wall, a hedge or a ditch.
+    pub fn is_fence(&self) -> bool {
+        self.is(Barrier, &SOLID_BARRIERS) && !self.is_underground()
+    }
+
+    /// Whether it can be walked only because it is a platform. Its name is then a place's, and no street's.
+    pub fn is_only_a_platform(&self) -> bool {
+        self.shows(IS_PLATFORM) && self.get(Highway).is_none_or(|class| class == "bus_stop")
     }
 
     pub fn rank(&self) -> Rank {

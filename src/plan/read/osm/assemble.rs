@@ -3,7 +3,8 @@
 use super::access::Passage;
 use super::collect::{Accesses, Collector, NodeIndex, Nodes, Shape, Street, WayIndex};
 use crate::plan::model::streets::{
-    Access, Halt, JunctionId, Landing, Mainland, Partition, Right, Roadside, StreetMap, Stretch, Water, graph,
+    Access, Halt, JunctionId, Landing, Mainland, Obstacles, Partition, Right, Roadside, StreetMap, Stretch,
+    graph,
 };
 use crate::plan::read::fault::{MapFault, ReadError};
 use crate::plan::tools::geo::{Grid, length};
@@ -28,7 +29,7 @@ pub fn assemble(mut collector: Collector) -> Result<StreetMap, ReadError> {
     Ok(indexed(map, junction_count))
 }
 
-/// Finds the middles of buildings and areas, the edges of squares, and the water.
+/// Finds the middles of buildings and areas, the edges of squares, the water and the fences.
 fn place_outlines(collector: &mut Collector, nodes: &Nodes) -> Result<(), ReadError> {
     let (outlines, mut members) = (take(&mut collector.outlines), HashMap::<i64, Option<WayIndex>>::new());
     for (shape, _) in &outlines {
@@ -40,7 +41,7 @@ fn place_outlines(collector: &mut Collector, nodes: &Nodes) -> Result<(), ReadEr
     for (way, (id, _)) in collector.ways.list.entries() {
         members.get_mut(id).into_iter().for_each(|member| *member = Some(way));
     }
-    let (mut water, mut edges, mut ways) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut water, mut fences, mut edges, mut ways) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (shape, meaning) in outlines {
         ways.clear();
         match shape {
@@ -69,9 +70,13 @@ fn place_outlines(collector: &mut Collector, nodes: &Nodes) -> Result<(), ReadEr
             memory::make_room(&mut water, edges.len())?;
             water.extend(&edges);
         }
+        if meaning.is_fence {
+            memory::make_room(&mut fences, edges.len())?;
+            fences.extend(&edges);
+        }
     }
-    memory::expect_to_use(40 * water.len())?;
-    collector.map.water = Water::new(water);
+    memory::expect_to_use(40 * (water.len() + fences.len()))?;
+    (collector.map.water, collector.map.fences) = (Obstacles::new(water), Obstacles::new(fences));
     Ok(())
 }
 

@@ -78,6 +78,7 @@ pub struct Meaning {
     /// The street and the number.
     address: Option<(NamesId, NamesId)>,
     pub is_water: bool,
+    pub is_fence: bool,
     /// For a square that is made of several ways.
     pub edge: Option<Street>,
 }
@@ -149,14 +150,15 @@ impl Collector {
             let street = self.street(access, tags)?;
             self.add_street(way, street, nodes.len())?;
         }
-        if access.is_none_or(|access| access.is_area) {
-            let meaning = self.meaning(tags)?;
+        if access.is_none_or(|access| access.is_area) || tags.is_only_a_platform() {
+            // What is walked along is no obstacle.
+            let meaning = Meaning { is_fence: access.is_none() && tags.is_fence(), ..self.meaning(tags)? };
             if tags.is(Key::Route, &["ferry"]) {
                 memory::push(
                     &mut self.ferries,
                     (way, meaning.feature.map(|(names, _)| names).unwrap_or_default()),
                 )?;
-            } else if meaning.is_a_place() || meaning.is_water {
+            } else if meaning.is_a_place() || meaning.is_water || meaning.is_fence {
                 memory::push(&mut self.outlines, (Shape::Way(way), meaning))?;
             }
         }
@@ -170,8 +172,9 @@ impl Collector {
             return Ok(());
         }
         let edge = tags.access().map(|access| self.street(access, tags)).transpose()?;
-        let (meaning, mut members) = (Meaning { edge, ..self.meaning(tags)? }, Vec::new());
-        if meaning.is_a_place() || meaning.is_water || edge.is_some() {
+        let is_fence = edge.is_none() && tags.is_fence();
+        let (meaning, mut members) = (Meaning { edge, is_fence, ..self.meaning(tags)? }, Vec::new());
+        if meaning.is_a_place() || meaning.is_water || is_fence || edge.is_some() {
             members.try_reserve_exact(ways.len()).map_err(|_| memory::OutOfMemory)?;
             members.extend(ways);
             memory::push(&mut self.outlines, (Shape::Multipolygon(members.into()), meaning))?;
@@ -186,10 +189,9 @@ impl Collector {
     }
 
     fn street(&mut self, access: Access, tags: &Tags) -> Result<Street, ReadError> {
-        Ok(Street {
-            access: self.accesses.id(access)?,
-            names: self.names(tags.names(true))?.unwrap_or_default(),
-        })
+        let is_named = !tags.is_only_a_platform();
+        let names = self.names(tags.names(true).filter(|_| is_named))?.unwrap_or_default();
+        Ok(Street { access: self.accesses.id(access)?, names })
     }
 
     fn meaning(&mut self, tags: &Tags) -> Result<Meaning, ReadError> {
@@ -203,7 +205,14 @@ impl Collector {
             };
         let category = self.names(feature.and(tags.category()).into_iter())?.unwrap_or_default();
         let postal_town = self.names(tags.get(Key::City).into_iter())?;
-        Ok(Meaning { feature, category, postal_town, address, is_water: tags.is_water(), edge: None })
+        Ok(Meaning {
+            feature,
+            category,
+            postal_town,
+            address,
+            is_water: tags.is_water(),
+            ..Meaning::default()
+        })
     }
 
     fn names<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Result<Option<NamesId>, ReadError> {

@@ -31,6 +31,7 @@ keys! {
     Highway = "highway", Area = "area", Type = "type", Junction = "junction", Motorroad = "motorroad",
     Tunnel = "tunnel", Location = "location", Level = "level", Tracktype = "tracktype", Smoothness = "smoothness",
     Barrier = "barrier", Locked = "locked", Foot = "foot",
+    FootForward = "foot:forward", FootBackward = "foot:backward", OnewayFoot = "oneway:foot", Conveying = "conveying",
     Sidewalk = "sidewalk", SidewalkBoth = "sidewalk:both", SidewalkLeft = "sidewalk:left", SidewalkRight = "sidewalk:right",
     Psv = "psv", PsvForward = "psv:forward", PsvBackward = "psv:backward",
     Motorcar = "motorcar", MotorcarForward = "motorcar:forward", MotorcarBackward = "motorcar:backward",
@@ -46,6 +47,7 @@ keys! {
     Street = "addr:street", AddressPlace = "addr:place", HouseNumber = "addr:housenumber", City = "addr:city",
     Railway = "railway", Amenity = "amenity", Tourism = "tourism", Leisure = "leisure", Shop = "shop",
     Natural = "natural", Waterway = "waterway", Landuse = "landuse", Route = "route",
+    PublicTransport = "public_transport",
 }
 
 /// The keys by whose values a place can be asked for, the one to show first.
@@ -68,12 +70,12 @@ fn is_translation(key: &str) -> bool {
 
 pub struct Tags<'a> {
     /// A bit for each key, so that clearing is quick.
-    present: u64,
+    present: u128,
     values: [&'a str; Key::Translation as usize],
     translations: Vec<&'a str>,
 }
 
-const _: () = assert!((Key::Translation as u32) < u64::BITS);
+const _: () = assert!((Key::Translation as u32) < u128::BITS);
 
 impl<'a> Tags<'a> {
     pub fn new() -> Self {

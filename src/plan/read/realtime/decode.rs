@@ -2,8 +2,8 @@
 //! As in any protobuf reader, a field that is unknown, or of another type, is passed over.
 
 use super::message::{
-    Alert, EntitySelector, Event, Message, RawId, StopRelationship, StopUpdate, TripDescriptor,
-    TripRelationship, TripUpdate,
+    Alert, EntitySelector, Event, Message, Modification, RawId, StopRelationship, StopUpdate,
+    TranslatedString, Translation, TripDescriptor, TripModifications, TripRelationship, TripUpdate,
 };
 use crate::plan::model::timetable::{Halting, UnixTime};
 use crate::plan::read::fault::{LiveFault, Measure, ReadError};
@@ -16,7 +16,7 @@ use std::ops::Range;
 
 const MOST_BYTES: u64 = 256 << 20;
 
-/// Updates, their stops, alerts and their selectors. Two bytes of a file can make one, which takes 200.
+/// Updates, their stops, and the parts of alerts and detours. Two bytes of a file can make one, which takes 200.
 const MOST_PARTS: usize = 5_000_000;
 
 /// The year 3000 is far enough. With it, no sum of times can overflow.
@@ -133,12 +133,13 @@ impl Decoder {
     }
 
     fn entity(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
-        let (mut is_deleted, mut update, mut alert) = (false, None, None);
+        let (mut is_deleted, mut update, mut alert, mut detour) = (false, None, None, None);
         each_field(bytes, |field| {
             match field {
                 (2, Number(flag)) => is_deleted = flag != 0,
                 (3, Bytes(bytes)) => update = Some(self.trip_update(bytes)?),
                 (5, Bytes(bytes)) => alert = Some(self.alert(bytes)?),
+                (8, Bytes(bytes)) => detour = Some(self.trip_modifications(bytes)?),
                 _ => {}
             }
             Ok(())
@@ -146,6 +147,7 @@ impl Decoder {
         if !is_deleted {
             update.into_iter().try_for_each(|update| memory::push(&mut self.message.updates, update))?;
             alert.into_iter().try_for_each(|alert| memory::push(&mut self.message.alerts, alert))?;
+            detour.into_iter().try_for_each(|detour| memory::push(&mut self.message.detours, detour))?;
         }
         Ok(())
     }
@@ -179,9 +181,9 @@ impl Decoder {
                 (3, Bytes(bytes)) => memory::push(&mut impact, period(bytes)?)?,
                 (5, Bytes(bytes)) => memory::push(&mut alert.selectors, entity_selector(bytes)?)?,
                 (7, Number(effect)) => alert.means_no_service = effect == NO_SERVICE,
-                (8, Bytes(bytes)) => alert.url = translated(bytes)?,
-                (10, Bytes(bytes)) => alert.header = translated(bytes)?,
-                (11, Bytes(bytes)) => alert.description = translated(bytes)?,
+                (8, Bytes(bytes)) => alert.url = self.translated(bytes)?,
+                (10, Bytes(bytes)) => alert.header = self.translated(bytes)?,
+                (11, Bytes(bytes)) => alert.description = self.translated(bytes)?,
                 _ => {}
             }
             Ok(())
@@ -189,6 +191,48 @@ impl Decoder {
         // Newer files say when services are affected apart from when to tell of it.
         let periods = [impact, active, communication].into_iter().find(|periods| !periods.is_empty());
         Ok(Alert { periods: periods.unwrap_or_default(), ..alert })
+    }
+
+    fn translated(&mut self, bytes: &[u8]) -> Result<TranslatedString, ReadError> {
+        filled(bytes, |all: &mut TranslatedString, field| {
+            let (1, Bytes(translation)) = field else { return Ok(()) };
+            self.count()?;
+            let (text, language) = filled(translation, |(text, language): &mut (&[u8], &[u8]), field| {
+                match field {
+                    (1, Bytes(bytes)) => *text = bytes.trim_ascii(),
+                    (2, Bytes(bytes)) => *language = bytes.trim_ascii(),
+                    _ => {}
+                }
+                Ok(())
+            })?;
+            if !text.is_empty() {
+                let language = String::from_utf8_lossy(language).to_ascii_lowercase().replace('_', "-");
+                memory::push(
+                    &mut all.0,
+                    Translation { text: String::from_utf8_lossy(text).into_owned(), language },
+                )?;
+            }
+            Ok(())
+        })
+    }
+
+    fn trip_modifications(&mut self, bytes: &[u8]) -> Result<TripModifications, ReadError> {
+        self.count()?;
+        filled(bytes, |detour: &mut TripModifications, field| {
+            self.count()?;
+            match field {
+                (1, Bytes(selected_trips)) => each_field(selected_trips, |field| {
+                    let (1, Bytes(text)) = field else { return Ok(()) };
+                    self.count()?;
+                    Ok(memory::push(&mut detour.trip_ids, id(text))?)
+                })?,
+                (2, Bytes(text)) => memory::push(&mut detour.start_times, id(text))?,
+                (3, Bytes(text)) => memory::push(&mut detour.service_dates, id(text))?,
+                (4, Bytes(bytes)) => memory::push(&mut detour.modifications, modification(bytes)?)?,
+                _ => {}
+            }
+            Ok(())
+        })
     }
 }
 
@@ -206,6 +250,43 @@ fn trip_descriptor(bytes: &[u8]) -> Result<TripDescriptor, ReadError> {
             (4, Number(_)) => trip.relationship = TripRelationship::Other,
             (5, Bytes(text)) => trip.route_id = id(text),
             (6, Number(direction)) => trip.direction = Some(direction as u32),
+            (7, Bytes(bytes)) => modified_trip(bytes, trip)?,
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+fn modified_trip(bytes: &[u8], trip: &mut TripDescriptor) -> Result<(), ReadError> {
+    each_field(bytes, |field| {
+        match field {
+            (2, Bytes(text)) => (trip.trip_id, trip.is_modified) = (id(text), true),
+            (3, Bytes(text)) => trip.start_time = id(text),
+            (4, Bytes(text)) => trip.start_date = id(text),
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+fn modification(bytes: &[u8]) -> Result<Modification, ReadError> {
+    filled(bytes, |modification: &mut Modification, field| {
+        match field {
+            (1, Bytes(bytes)) => modification.first_stop = stop_selector(bytes)?,
+            (2, Bytes(bytes)) => modification.last_stop = Some(stop_selector(bytes)?),
+            (3, Number(number)) => modification.delay = delay(number),
+            (4, Bytes(_)) => modification.replacement_count += 1,
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+fn stop_selector(bytes: &[u8]) -> Result<StopUpdate, ReadError> {
+    filled(bytes, |stop: &mut StopUpdate, field| {
+        match field {
+            (1, Number(sequence)) => stop.sequence = Some(sequence as u32),
+            (2, Bytes(text)) => stop.stop_id = id(text),
             _ => {}
         }
         Ok(())
@@ -292,32 +373,6 @@ fn entity_selector(bytes: &[u8]) -> Result<EntitySelector, ReadError> {
         }
         Ok(())
     })
-}
-
-/// The English one, or else one with no language, or else the first.
-fn translated(bytes: &[u8]) -> Result<Option<String>, ReadError> {
-    let mut best: Option<(u8, &[u8])> = None;
-    each_field(bytes, |field| {
-        let (1, Bytes(translation)) = field else { return Ok(()) };
-        let (text, language) = filled(translation, |(text, language): &mut (&[u8], &[u8]), field| {
-            match field {
-                (1, Bytes(bytes)) => *text = bytes.trim_ascii(),
-                (2, Bytes(bytes)) => *language = bytes.trim_ascii(),
-                _ => {}
-            }
-            Ok(())
-        })?;
-        let rank = match language.to_ascii_lowercase()[..] {
-            [b'e', b'n'] | [b'e', b'n', b'g'] | [b'e', b'n', b'-' | b'_', ..] => 0,
-            [] => 1,
-            _ => 2,
-        };
-        if !text.is_empty() && best.is_none_or(|(known, _)| rank < known) {
-            best = Some((rank, text));
-        }
-        Ok(())
-    })?;
-    Ok(best.map(|(_, text)| String::from_utf8_lossy(text).into_owned()))
 }
 
 /// A feed's cells are trimmed too.

@@ -10,6 +10,7 @@ pub struct Message {
     pub stamp: Option<UnixTime>,
     pub is_differential: bool,
     pub updates: Vec<TripUpdate>,
+    pub detours: Vec<TripModifications>,
     pub alerts: Vec<Alert>,
 }
 
@@ -30,6 +31,8 @@ pub struct TripDescriptor {
     pub start_time: RawId,
     pub start_date: RawId,
     pub relationship: TripRelationship,
+    /// Whether it is named by `modified_trip`. Its stop sequences and delays are then those of its detour.
+    pub is_modified: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -75,14 +78,43 @@ pub struct Event {
 }
 
 #[derive(Default)]
+pub struct TripModifications {
+    pub trip_ids: Vec<RawId>,
+    pub start_times: Vec<RawId>,
+    pub service_dates: Vec<RawId>,
+    pub modifications: Vec<Modification>,
+}
+
+/// Its stops are given as updates that say nothing but where they are.
+#[derive(Default)]
+pub struct Modification {
+    pub first_stop: StopUpdate,
+    /// With none, no stop is replaced.
+    pub last_stop: Option<StopUpdate>,
+    pub delay: i64,
+    pub replacement_count: usize,
+}
+
+#[derive(Default)]
 pub struct Alert {
     /// With none, it is always active.
     pub periods: Vec<Range<UnixTime>>,
     pub selectors: Vec<EntitySelector>,
     pub means_no_service: bool,
-    pub header: Option<String>,
-    pub description: Option<String>,
-    pub url: Option<String>,
+    pub header: TranslatedString,
+    pub description: TranslatedString,
+    pub url: TranslatedString,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TranslatedString(pub Vec<Translation>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Translation {
+    /// It is not empty.
+    pub text: String,
+    /// A tag such as `en-gb`, in lower case. It may be empty.
+    pub language: String,
 }
 
 #[derive(Default)]
@@ -93,6 +125,27 @@ pub struct EntitySelector {
     pub direction: Option<u32>,
     pub trip: TripDescriptor,
     pub stop_id: RawId,
+}
+
+impl TranslatedString {
+    /// The one in the first of these languages that it has; or else in English, or with no language, or else the first.
+    /// Within a language, plain text comes before markup, and then the region that is asked for.
+    pub fn best(&self, languages: &[String]) -> Option<&str> {
+        let rank = |translation: &&Translation| {
+            let wanted = languages.iter().map(String::as_str).chain(["en", "eng", ""]);
+            let is_of_its_language =
+                |tag: &str| primary_subtag(tag).eq_ignore_ascii_case(primary_subtag(&translation.language));
+            let (place, tag) =
+                wanted.enumerate().find(|(_, tag)| is_of_its_language(tag)).unwrap_or((usize::MAX, ""));
+            let is_of_its_region = place < languages.len() && tag.eq_ignore_ascii_case(&translation.language);
+            (place, translation.language.ends_with("-html"), !is_of_its_region)
+        };
+        self.0.iter().min_by_key(rank).map(|translation| &translation.text[..])
+    }
+}
+
+fn primary_subtag(tag: &str) -> &str {
+    tag.split('-').next().unwrap_or_default()
 }
 
 impl TripUpdate {

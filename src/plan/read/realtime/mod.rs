@@ -2,20 +2,18 @@
 
 mod alerts;
 pub mod decode;
+mod detours;
 mod matching;
 pub mod message;
 mod runs;
 
 use super::fault::ReadError;
-use super::gtfs::cells;
-use crate::plan::model::live::{FileReport, Layer, LiveRun, RunIdentity, RunKey};
-use crate::plan::model::timetable::{Feed, FeedId, Seconds, Tables, Times, UnixTime, day_start};
-use crate::plan::tools::Id;
-use hashbrown::{HashMap, HashSet};
-use jiff::civil::Date;
-use matching::{BYTE, DatedRun, Matcher, WorkLimit};
-use message::{Message, RawId, TripRelationship, TripUpdate};
-use std::borrow::Cow;
+use crate::plan::model::live::{FileReport, Layer, LiveRun, RunKey, Unused};
+use crate::plan::model::timetable::{DatedRun, FeedId, Tables, UnixTime};
+use detours::Diversion;
+use hashbrown::HashMap;
+use matching::{Matcher, Matchers, WorkLimit, first_found};
+use message::{Message, RawId, TripModifications, TripRelationship, TripUpdate};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -28,77 +26,70 @@ pub struct File<'a> {
 
 /// A file with no stamp counts as made `now`.
 pub fn read(tables: &Tables, files: &[File], now: UnixTime) -> Result<Layer, ReadError> {
-    let (mut layer, effort) = (Layer::default(), &WorkLimit::default());
-    let feeds = Vec::from_iter(files.iter().map(|file| feed_of(tables, file)));
-    for (file, &feed) in files.iter().zip(&feeds) {
-        layer.files.push(FileReport {
-            name: file.name.to_owned(),
-            stamp: file.message.stamp,
-            is_differential: file.message.is_differential,
-            is_empty: file.message.updates.is_empty() && file.message.alerts.is_empty(),
-            left_out: None,
-        });
-        for alert in &file.message.alerts {
-            alerts::add(tables, feed, alert, &mut layer, effort).map_err(|error| error.within(file.name))?;
-        }
-    }
-
-    // The newest comes last, so that its updates take the place of any others for the same runs.
+    let effort = &WorkLimit::default();
+    let check_effort = |file: usize| effort.check().map_err(|error| error.within(files[file].name));
     let stamp = |file: usize| files[file].message.stamp.unwrap_or(now);
+    let matchers = Vec::from_iter(files.iter().enumerate().map(|(index, file)| {
+        let each =
+            tables.feeds.entries().map(|(feed, _)| Matcher::new(tables, feed, index, stamp(index), effort));
+        Matchers::ranked(each.collect(), file.message, file.feeds_before)
+    }));
+    let mut layer = Layer { files: files.iter().map(report).collect(), ..Layer::default() };
+
+    // The newest comes last, so that what it says of a run takes the place of what others say.
     let mut by_age = Vec::from_iter(0..files.len());
     by_age.sort_by_key(|&file| stamp(file));
     let mut updates = Updates::default();
-    for file in by_age {
-        let matcher = Matcher::new(tables, feeds[file], stamp(file), effort);
-        for update in &files[file].message.updates {
-            if !updates.take(&matcher, file, update) {
-                let first = || (0, String::from_utf8_lossy(&update.trip.trip_id).into_owned());
-                layer.files[file].left_out.get_or_insert_with(first).0 += 1;
+    // Detours come first, since predictions count from them.
+    for &file in &by_age {
+        for detour in &files[file].message.detours {
+            for trip_id in &detour.trip_ids {
+                if !updates.take_detour(&matchers[file], detour, trip_id) {
+                    layer.files[file].unused_detours.add(trip_id);
+                }
+                check_effort(file)?;
             }
-            effort.check().map_err(|error| error.within(files[file].name))?;
+            if detour.trip_ids.is_empty() {
+                layer.files[file].unused_detours.add(b"");
+            }
         }
     }
-    updates.add_to(&mut layer);
+    for &file in &by_age {
+        for update in &files[file].message.updates {
+            if !updates.take(&matchers[file], update) {
+                layer.files[file].unused_updates.add(&update.trip.trip_id);
+            }
+            check_effort(file)?;
+        }
+    }
+    (layer.updated, layer.extra) = (updates.updated, updates.extra.into_values().collect());
+
+    for (file, matchers) in matchers.iter().enumerate() {
+        for alert in &files[file].message.alerts {
+            if !alerts::add(matchers, alert, &mut layer) {
+                layer.files[file].unused_alerts.add(alert.header.best(&[]).unwrap_or_default().as_bytes());
+            }
+            check_effort(file)?;
+        }
+    }
     alerts::close_live_runs(tables, &mut layer, effort)?;
     Ok(layer)
 }
 
-/// The one that knows most of its ids. Among equals, the last that was named before it, or else the first.
-fn feed_of(tables: &Tables, file: &File) -> FeedId {
-    if tables.feeds.len() == 1 {
-        return FeedId::default();
+fn report(file: &File) -> FileReport {
+    let message = file.message;
+    FileReport {
+        name: file.name.to_owned(),
+        stamp: message.stamp,
+        is_differential: message.is_differential,
+        is_empty: message.updates.is_empty() && message.detours.is_empty() && message.alerts.is_empty(),
+        unused_updates: Unused::default(),
+        unused_detours: Unused::default(),
+        unused_alerts: Unused::default(),
     }
-    let [mut trips, mut routes, mut stops]: [HashSet<&[u8]>; 3] = Default::default();
-    let selectors = || file.message.alerts.iter().flat_map(|alert| &alert.selectors);
-    let descriptors = file.message.updates.iter().map(|update| &update.trip);
-    for trip in descriptors.chain(selectors().map(|selector| &selector.trip)) {
-        trips.insert(&trip.trip_id);
-        routes.insert(&trip.route_id);
-    }
-    routes.extend(selectors().map(|selector| &*selector.route_id));
-    stops.extend(selectors().map(|selector| &*selector.stop_id));
-    stops.extend(file.message.updates.iter().flat_map(|update| &update.stops).map(|stop| &*stop.stop_id));
-    let agencies: HashSet<&[u8]> = selectors().map(|selector| &*selector.agency_id).collect();
-
-    let merit = |(id, feed): &(FeedId, &Feed)| {
-        let known = trips.iter().filter(|id| feed.ids.trips.find(id).is_some()).count()
-            + routes.iter().filter(|id| feed.ids.routes.find(id).is_some()).count()
-            + stops.iter().filter(|id| feed.ids.stops.find(id).is_some()).count();
-        // Alerts for a whole agency name nothing else.
-        let has_agency = tables.routes.0[feed.routes.clone()]
-            .iter()
-            .map(|route| tables.texts.bytes(route.agency))
-            .any(|agency| known == 0 && !agency.is_empty() && agencies.contains(agency));
-        let place = id.position() as i64;
-        (known, has_agency, if id.position() < file.feeds_before { place } else { -1 - place })
-    };
-    tables.feeds.entries().max_by_key(merit).map_or(FeedId::default(), |(id, _)| id)
 }
 
-// What each trip update comes to: a run that is cancelled, changed or added.
-
-/// What a live run keeps for each stop.
-const VISIT_BYTES: usize = 28;
+// What each trip update and detour comes to: a run that is cancelled, changed or added.
 
 /// The last update for each run.
 #[derive(Default)]
@@ -106,6 +97,8 @@ struct Updates {
     updated: HashMap<RunKey, Option<LiveRun>>,
     /// An ordered map, so that equal runs are always searched in one order.
     extra: BTreeMap<ExtraKey, LiveRun>,
+    /// With the file that they are from.
+    diversions: HashMap<RunKey, (usize, Vec<Diversion>)>,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -118,85 +111,136 @@ enum ExtraKey {
 }
 
 impl Updates {
+    /// For one of its trips. False if it cannot be used, or only in part.
+    fn take_detour(&mut self, matchers: &Matchers, detour: &TripModifications, trip_id: &[u8]) -> bool {
+        let found = detours::runs_on_detour(matchers, detour, trip_id);
+        let mut is_whole = !found.is_empty();
+        for (matcher, dated) in found {
+            let fitted = detours::fit(matcher, &runs::timetabled(matcher, dated, 0), &detour.modifications);
+            is_whole &= fitted.len() == detour.modifications.len();
+            let vehicle = matcher.with_twins(dated);
+            for (index, &dated) in vehicle.iter().enumerate() {
+                let key = RunKey::of_dated(matcher.tables, dated);
+                let (file, known) = self.diversions.entry(key).or_default();
+                if std::mem::replace(file, matcher.file) != matcher.file {
+                    known.clear();
+                }
+                if !matcher.effort.spend(known.len() * fitted.len()) {
+                    return false;
+                }
+                let new =
+                    Vec::from_iter(fitted.iter().filter(|diversion| !known.contains(diversion)).cloned());
+                known.extend(new);
+                self.updated.insert(key, Some(self.before_any_update(matcher, &vehicle, index)));
+            }
+        }
+        is_whole
+    }
+
+    /// One of the runs that are the same `vehicle`, by the timetable and any detour.
+    fn before_any_update(&self, matcher: &Matcher, vehicle: &[DatedRun], index: usize) -> LiveRun {
+        let mut run = runs::timetabled(matcher, vehicle[index], 0);
+        run.twins = [&vehicle[..index], &vehicle[index + 1..]].concat();
+        if let Some(diversions) = self.diversions_of(matcher, vehicle[index])
+            && matcher.effort.spend(4 * run.visits.len() * diversions.len())
+        {
+            detours::divert(&mut run, diversions);
+        }
+        run
+    }
+
+    fn diversions_of(&self, matcher: &Matcher, dated: DatedRun) -> Option<&[Diversion]> {
+        self.diversions.get(&RunKey::of_dated(matcher.tables, dated)).map(|(_, diversions)| &diversions[..])
+    }
+
     /// False if it cannot be used, or only in part.
-    pub fn take(&mut self, matcher: &Matcher, file: usize, update: &TripUpdate) -> bool {
-        let relationship = update.trip.relationship;
-        let name = if relationship == TripRelationship::Duplicated { &update.copy } else { &update.trip };
-        let own_key = match name.trip_id[..] {
-            [] => ExtraKey::Numbered(self.extra.len()),
-            _ => ExtraKey::Named(
-                matcher.feed,
-                [&name.trip_id, &name.start_date, &name.start_time].map(RawId::clone),
-            ),
-        };
-        match relationship {
+    fn take(&mut self, matchers: &Matchers, update: &TripUpdate) -> bool {
+        let candidates = &matchers.knowing(|named| named.add_update(update));
+        let name = [&*update.trip.trip_id, &*update.trip.start_date, &*update.trip.start_time];
+        match update.trip.relationship {
             TripRelationship::Other => false,
-            TripRelationship::New => self.add(own_key, runs::run(matcher, file, update, None)),
-            TripRelationship::Duplicated => self.add(own_key, copy(matcher, file, update)),
-            TripRelationship::Canceled if self.extra.remove(&own_key).is_some() => true,
-            _ => matcher.find(update).is_some_and(|dated| self.change(matcher, file, update, dated)),
+            TripRelationship::New => {
+                let make = |matcher: &Matcher| runs::listed_run(matcher, update, None);
+                let Some((_, run)) = first_found(candidates, make, |run| run.identity.date) else {
+                    return false;
+                };
+                self.extra.insert(self.key(run.identity.feed, name), run);
+                true
+            }
+            TripRelationship::Duplicated => {
+                let found = first_found(
+                    candidates,
+                    |matcher| runs::copy(matcher, update),
+                    |(run, _)| run.identity.date,
+                );
+                let Some((matcher, (run, any_fits))) = found else { return false };
+                self.extra.insert(self.key(matcher.feed, runs::name_of_copy(update)), run);
+                any_fits
+            }
+            TripRelationship::Canceled
+                if candidates
+                    .iter()
+                    .any(|matcher| self.extra.remove(&self.key(matcher.feed, name)).is_some()) =>
+            {
+                true
+            }
+            _ => {
+                let find = |matcher: &Matcher| matcher.find(&update.trip, update.first_time());
+                let found = first_found(candidates, find, |dated| dated.date);
+                found.is_some_and(|(matcher, dated)| self.change(matcher, update, dated))
+            }
         }
     }
 
-    fn change(&mut self, matcher: &Matcher, file: usize, update: &TripUpdate, dated: DatedRun) -> bool {
-        let key = RunKey::of(matcher.tables.run(dated.run), dated.date);
-        self.extra.remove(&ExtraKey::Replacing(key));
-        let still_runs = update.trip.relationship == TripRelationship::Scheduled;
-        self.updated
-            .insert(key, still_runs.then(|| updated(matcher, timetabled(matcher, file, dated, 0), update)));
-        if update.trip.relationship != TripRelationship::Replacement {
-            return true;
+    /// For an extra run with this id, date and start.
+    fn key(&self, feed: FeedId, name: [&[u8]; 3]) -> ExtraKey {
+        match name {
+            [[], ..] => ExtraKey::Numbered(self.extra.len()),
+            _ => ExtraKey::Named(feed, name.map(RawId::from)),
         }
-        let original = timetabled(matcher, file, dated, 0);
-        self.add(ExtraKey::Replacing(key), runs::run(matcher, file, update, Some(original)))
     }
 
-    fn add(&mut self, key: ExtraKey, run: Option<LiveRun>) -> bool {
-        let Some(run) = run else { return false };
-        self.extra.insert(key, run);
-        true
+    fn change(&mut self, matcher: &Matcher, update: &TripUpdate, dated: DatedRun) -> bool {
+        let (tables, vehicle) = (matcher.tables, matcher.with_twins(dated));
+        let keys = Vec::from_iter(vehicle.iter().map(|&dated| RunKey::of_dated(tables, dated)));
+        for &key in &keys {
+            self.extra.remove(&ExtraKey::Replacing(key));
+            self.updated.insert(key, None);
+        }
+        let is_used = match update.trip.relationship {
+            TripRelationship::Scheduled => self.predict(matcher, update, &vehicle),
+            TripRelationship::Replacement => {
+                let original = runs::timetabled(matcher, dated, 0);
+                let Some(run) = runs::listed_run(matcher, update, Some(original)) else { return false };
+                self.extra.insert(ExtraKey::Replacing(keys[0]), run);
+                true
+            }
+            _ => true,
+        };
+        // What is said of a version that has yielded only counts through a twin.
+        is_used && (vehicle.len() > 1 || tables.is_current(matcher.feed, dated.date))
     }
 
-    fn add_to(self, layer: &mut Layer) {
-        (layer.updated, layer.extra) = (self.updated, self.extra.into_values().collect());
+    /// The update's ids are those of the `vehicle`'s first run. False if none of its stops fits.
+    fn predict(&mut self, matcher: &Matcher, update: &TripUpdate, vehicle: &[DatedRun]) -> bool {
+        let all =
+            Vec::from_iter((0..vehicle.len()).map(|index| self.before_any_update(matcher, vehicle, index)));
+        let diversions = self.diversions_of(matcher, vehicle[0]);
+        let sequences = match diversions {
+            _ if !update.trip.is_modified => runs::sequences(matcher.tables, &all[0]),
+            Some(diversions) => &detours::sequences(diversions, all[0].visits.len()),
+            // They count along a detour that is not known.
+            None => &[],
+        };
+        let mut news = runs::place(matcher, &all[0], sequences, &update.stops);
+        let any_fits = runs::any_fits(update, &news);
+        for (position, news) in news.iter_mut().enumerate() {
+            news.take_if(|_| detours::is_replaced(diversions.unwrap_or_default(), position));
+        }
+        for (mut run, &dated) in all.into_iter().zip(vehicle) {
+            runs::apply(&mut run, update, &news);
+            self.updated.insert(RunKey::of_dated(matcher.tables, dated), Some(run));
+        }
+        any_fits
     }
-}
-
-/// As the timetable has it, but so many seconds later.
-fn timetabled(matcher: &Matcher, file: usize, dated: DatedRun, later: Seconds) -> LiveRun {
-    let tables = matcher.tables;
-    let (pattern, run) = (&tables.patterns[dated.run.pattern], tables.run(dated.run));
-    matcher.effort.spend(BYTE * VISIT_BYTES * pattern.visits.len());
-    let shifted = |times: &Times| Times {
-        arrive: times.arrive + run.shift + later,
-        depart: times.depart + run.shift + later,
-    };
-    LiveRun {
-        file,
-        identity: RunIdentity::of(tables, pattern, run, dated.date).into_owned(),
-        trip: Some(run.trip),
-        named_trip: pattern.named_trip,
-        day_start: dated.day_start,
-        visits: pattern.visits.to_vec(),
-        scheduled: tables.all_times(pattern, run).iter().map(shifted).collect(),
-        expected: None,
-    }
-}
-
-fn updated(matcher: &Matcher, mut run: LiveRun, update: &TripUpdate) -> LiveRun {
-    let at_each_visit = runs::place(matcher, &run, &update.stops);
-    runs::change(matcher, &mut run.visits, &at_each_visit);
-    run.expected = runs::expected_times(&run, &at_each_visit, update.delay);
-    run
-}
-
-fn copy(matcher: &Matcher, file: usize, update: &TripUpdate) -> Option<LiveRun> {
-    let run = *matcher.runs_of(&update.trip.trip_id).first()?;
-    let (date, start): (Date, _) =
-        (cells::date(&update.copy.start_date)?, cells::time(&update.copy.start_time)?);
-    let day_start = day_start(date, matcher.zone(matcher.tables.patterns[run.pattern].route))?;
-    let mut copy = timetabled(matcher, file, DatedRun { run, date, day_start }, start - matcher.start(run));
-    (copy.identity.trip_id, copy.identity.start) = (Cow::Owned(update.copy.trip_id.to_vec()), Some(start));
-    copy.named_trip = None;
-    Some(updated(matcher, copy, update))
 }

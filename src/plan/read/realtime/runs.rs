@@ -1,35 +1,85 @@
 //! What an update does to a run: its stops, its times, or a whole extra run.
 
-use super::matching::Matcher;
+use super::matching::{BYTE, Matcher};
 use super::message::{Event, StopRelationship, StopUpdate, TripUpdate};
 use crate::plan::model::live::{LiveRun, RunIdentity};
 use crate::plan::model::timetable::{
-    Halting, Seconds, StopId, StopKind, Tables, TextId, Times, UnixTime, Visit, date_at, day_start,
+    DatedRun, Halting, Seconds, StopId, StopKind, Tables, TextId, Times, UnixTime, Visit, date_at, day_start,
 };
 use crate::plan::read::gtfs::cells;
 use crate::plan::tools::Ends;
 use std::borrow::Cow;
 
+/// What a live run keeps for each stop.
+const VISIT_BYTES: usize = 28;
+
+/// As the timetable has it, but so many seconds later.
+pub fn timetabled(matcher: &Matcher, dated: DatedRun, later: Seconds) -> LiveRun {
+    let tables = matcher.tables;
+    let (pattern, run) = (&tables.patterns[dated.run.pattern], tables.run(dated.run));
+    matcher.effort.spend(BYTE * VISIT_BYTES * pattern.visits.len());
+    let shifted = |times: &Times| Times {
+        arrive: times.arrive + run.shift + later,
+        depart: times.depart + run.shift + later,
+    };
+    LiveRun {
+        file: matcher.file,
+        identity: RunIdentity::of_dated(tables, dated).into_owned(),
+        trip: Some(run.trip),
+        named_trip: pattern.named_trip,
+        day_start: dated.day_start,
+        visits: pattern.visits.to_vec(),
+        scheduled: tables.all_times(pattern, run).iter().map(shifted).collect(),
+        expected: None,
+        detour: None,
+        twins: Vec::new(),
+    }
+}
+
 // Which of a run's visits each stop update is about, and what it changes there besides times.
 
-/// For each visit, its last update. One that fits none is passed over.
-pub fn place<'a>(matcher: &Matcher, run: &LiveRun, updates: &'a [StopUpdate]) -> Vec<Option<&'a StopUpdate>> {
+/// What an update says of one visit.
+#[derive(Clone, Copy)]
+pub struct News<'a> {
+    update: &'a StopUpdate,
+    moved_to: Option<StopId>,
+}
+
+/// The `stop_sequence` of each visit, by the timetable.
+pub fn sequences<'a>(tables: &'a Tables, run: &LiveRun) -> &'a [i64] {
+    run.trip.map_or(&[], |trip| &tables.sequences[tables.trips[trip].sequences])
+}
+
+/// For each visit, the news of its last update. One that fits none is passed over.
+pub fn place<'a>(
+    matcher: &Matcher,
+    run: &LiveRun,
+    sequences: &[i64],
+    updates: &'a [StopUpdate],
+) -> Vec<Option<News<'a>>> {
     let (mut placed, mut previous) = (vec![None; run.visits.len()], None);
     if !matcher.effort.spend(run.visits.len() * updates.len()) {
         return placed;
     }
     for update in updates {
-        if let Some(position) = position(matcher, run, update, previous) {
-            (placed[position], previous) = (Some(update), Some(position));
+        if let Some(position) = position(matcher, run, sequences, update, previous) {
+            placed[position] = Some(news(matcher, run.visits[position].stop, update));
+            previous = Some(position);
         }
     }
     placed
 }
 
-fn position(matcher: &Matcher, run: &LiveRun, update: &StopUpdate, previous: Option<usize>) -> Option<usize> {
-    let tables = matcher.tables;
-    let sequences = &tables.sequences[tables.trips[run.trip?].sequences];
-    let numbered = update.sequence.and_then(|number| sequences.binary_search(&i64::from(number)).ok());
+/// `previous` is that of the update before it.
+pub fn position(
+    matcher: &Matcher,
+    run: &LiveRun,
+    sequences: &[i64],
+    update: &StopUpdate,
+    previous: Option<usize>,
+) -> Option<usize> {
+    let numbered =
+        update.sequence.and_then(|number| sequences.iter().position(|&own| own == i64::from(number)));
     let Some(stop) = matcher.ids().stops.find(&update.stop_id) else { return numbered };
 
     let visits_where = |fits: &dyn Fn(StopId) -> bool| {
@@ -37,7 +87,7 @@ fn position(matcher: &Matcher, run: &LiveRun, update: &StopUpdate, previous: Opt
     };
     let mut fitting = visits_where(&|visited| visited == stop);
     if fitting.is_empty() {
-        fitting = visits_where(&|visited| are_of_one_station(tables, visited, stop));
+        fitting = visits_where(&|visited| are_of_one_station(matcher.tables, visited, stop));
     }
     let first = match fitting[..] {
         [] => return numbered,
@@ -57,25 +107,15 @@ fn position(matcher: &Matcher, run: &LiveRun, update: &StopUpdate, previous: Opt
         .or(Some(first))
 }
 
-pub fn change(matcher: &Matcher, visits: &mut [Visit], updates: &[Option<&StopUpdate>]) {
+fn news<'a>(matcher: &Matcher, visited: StopId, update: &'a StopUpdate) -> News<'a> {
     let tables = matcher.tables;
     // No vehicle halts at a whole station, or at its entrance.
     let platform = |id: &[u8]| {
-        matcher
-            .ids()
-            .stops
-            .find(id)
-            .filter(|&stop| tables.stops[stop].kind == StopKind::Platform || tables.is_served(stop))
+        let stop = matcher.ids().stops.find(id);
+        stop.filter(|&stop| tables.stops[stop].kind == StopKind::Platform || tables.is_served(stop))
     };
-    for (visit, update) in visits.iter_mut().zip(updates) {
-        let Some(update) = update else { continue };
-        let sibling = platform(&update.stop_id).filter(|&stop| are_of_one_station(tables, visit.stop, stop));
-        visit.stop = platform(&update.assigned_stop_id).or(sibling).unwrap_or(visit.stop);
-        (visit.pickup, visit.drop_off) = match update.relationship {
-            StopRelationship::Skipped => (Halting::Never, Halting::Never),
-            _ => (update.pickup.unwrap_or(visit.pickup), update.drop_off.unwrap_or(visit.drop_off)),
-        };
-    }
+    let sibling = platform(&update.stop_id).filter(|&stop| are_of_one_station(tables, visited, stop));
+    News { update, moved_to: platform(&update.assigned_stop_id).or(sibling).filter(|&stop| stop != visited) }
 }
 
 fn are_of_one_station(tables: &Tables, one: StopId, other: StopId) -> bool {
@@ -83,10 +123,23 @@ fn are_of_one_station(tables: &Tables, one: StopId, other: StopId) -> bool {
     station(one) == station(other)
 }
 
+/// Changes a run's stops, and predicts its times. `news` has one item for each visit.
+pub fn apply(run: &mut LiveRun, update: &TripUpdate, news: &[Option<News>]) {
+    for (visit, news) in run.visits.iter_mut().zip(news) {
+        let Some(News { update, moved_to }) = news else { continue };
+        visit.stop = moved_to.unwrap_or(visit.stop);
+        (visit.pickup, visit.drop_off) = match update.relationship {
+            StopRelationship::Skipped => (Halting::Never, Halting::Never),
+            _ => (update.pickup.unwrap_or(visit.pickup), update.drop_off.unwrap_or(visit.drop_off)),
+        };
+    }
+    run.expected = expected_times(run, update, news);
+}
+
 // From a few predictions along a run to an expected time at each of its stops.
 
 /// A prediction that is further than this from the timetable is a slip.
-const LONGEST_DELAY: i64 = 24 * 3600;
+pub const LONGEST_DELAY: i64 = 24 * 3600;
 
 #[derive(Clone, Copy)]
 struct Delays {
@@ -94,40 +147,67 @@ struct Delays {
     departure: Seconds,
 }
 
-/// `updates` has one item for each visit. `None` if none predicts anything, and nor does the trip's own delay.
-pub fn expected_times(
-    run: &LiveRun,
-    updates: &[Option<&StopUpdate>],
-    trip_delay: Option<i64>,
-) -> Option<Vec<Times>> {
-    let predicted =
-        |(update, times): (&Option<&StopUpdate>, &Times)| delays((*update)?, *times, run.day_start);
-    let mut predictions = Vec::from_iter(updates.iter().zip(&run.scheduled).map(predicted));
-    let of_the_trip = trip_delay.and_then(plausible).map(|delay| Delays { arrival: delay, departure: delay });
-    predictions[0] = predictions[0].or(of_the_trip);
+/// What is known of the delays at one visit.
+#[derive(Clone, Copy, Default)]
+struct Clue {
+    given: Option<Delays>,
+    /// What a detour has added by then.
+    of_the_detour: Seconds,
+    /// Whether no delay from before carries on to it.
+    has_no_data: bool,
+}
 
-    // The stops before the first prediction are as early as it is, and never late.
-    let first = predictions.iter().position(Option::is_some)?;
-    let mut carried = predictions[first]?.arrival.min(0);
-    let mut expected = Vec::new();
-    for (position, scheduled) in run.scheduled.iter().enumerate() {
-        if position > first
-            && updates[position].is_some_and(|update| update.relationship == StopRelationship::NoData)
-        {
-            carried = 0;
-        }
-        let delays = predictions[position].unwrap_or(Delays { arrival: carried, departure: carried });
-        expected.push(Times {
+/// `None` if nothing is predicted, not even by the trip's own delay.
+fn expected_times(run: &LiveRun, update: &TripUpdate, news: &[Option<News>]) -> Option<Vec<Times>> {
+    let clue = |(position, news): (usize, &Option<News>)| {
+        let of_the_detour = run.detour.as_ref().map_or(0, |detour| detour.delays[position]);
+        let stop = news.map(|news| news.update);
+        let predicted = stop.filter(|stop| stop.relationship == StopRelationship::Scheduled);
+        let given = predicted.and_then(|stop| {
+            delays(stop, run.scheduled[position], |event, scheduled| {
+                let by_its_time = event.time.and_then(|time| plausible(time - run.day_start - scheduled));
+                let counts_from = if update.trip.is_modified { of_the_detour } else { 0 };
+                by_its_time.or(event.delay.and_then(plausible).map(|delay| counts_from + delay))
+            })
+        });
+        let has_no_data = stop.is_some_and(|stop| stop.relationship == StopRelationship::NoData);
+        Clue { given, of_the_detour, has_no_data }
+    };
+    let mut clues = Vec::from_iter(news.iter().enumerate().map(clue));
+    let of_the_trip = update.delay.and_then(plausible).map(|delay| delay + clues[0].of_the_detour);
+    clues[0].given = clues[0].given.or(of_the_trip.map(|delay| Delays { arrival: delay, departure: delay }));
+    delayed(&run.scheduled, &clues)
+}
+
+/// `None` if no delay is given.
+fn delayed(scheduled: &[Times], clues: &[Clue]) -> Option<Vec<Times>> {
+    let first = clues.iter().position(|clue| clue.given.is_some())?;
+    let first_delay = clues[first].given?.arrival;
+    // What carries on is how late it is besides any detour.
+    let (mut times, mut carried) = (Vec::new(), 0);
+    for (position, (scheduled, clue)) in scheduled.iter().zip(clues).enumerate() {
+        let usual = if position < first {
+            // The stops before the first delay are as early as it is, and never late but for a detour.
+            clue.of_the_detour.min(first_delay)
+        } else if clue.has_no_data {
+            clue.of_the_detour
+        } else {
+            clue.of_the_detour + carried
+        };
+        let delays = clue.given.unwrap_or(Delays { arrival: usual, departure: usual });
+        times.push(Times {
             arrive: scheduled.arrive + delays.arrival,
             depart: scheduled.depart + delays.departure,
         });
-        carried = delays.departure;
+        carried = delays.departure - clue.of_the_detour;
     }
-    raise_those_that_go_back(&mut expected);
-    Some(expected)
+    raise_those_that_go_back(&mut times);
+    Some(times)
 }
 
-fn raise_those_that_go_back(times: &mut [Times]) {
+pub fn raise_those_that_go_back(times: &mut [Times]) {
+    // Many publishers give a first stop an arrival that means nothing.
+    times[0].arrive = times[0].arrive.min(times[0].depart);
     let mut latest = Seconds::MIN;
     for time in times.iter_mut().flat_map(|times| [&mut times.arrive, &mut times.depart]) {
         latest = latest.max(*time);
@@ -135,28 +215,69 @@ fn raise_those_that_go_back(times: &mut [Times]) {
     }
 }
 
-/// A lone arrival or departure lends its delay to the other.
-fn delays(update: &StopUpdate, scheduled: Times, day_start: UnixTime) -> Option<Delays> {
-    if update.relationship != StopRelationship::Scheduled {
-        return None;
-    }
-    let delay = |event: Event, scheduled: Seconds| {
-        let by_its_time = event.time.and_then(|time| plausible(time - day_start - i64::from(scheduled)));
-        by_its_time.or(event.delay.and_then(plausible))
-    };
-    let (arrival, departure) =
-        (delay(update.arrival, scheduled.arrive), delay(update.departure, scheduled.depart));
+/// `delay` is given each event with its scheduled time. A lone arrival or departure lends its delay to the other.
+fn delays(
+    update: &StopUpdate,
+    scheduled: Times,
+    delay: impl Fn(Event, i64) -> Option<Seconds>,
+) -> Option<Delays> {
+    let arrival = delay(update.arrival, scheduled.arrive.into());
+    let departure = delay(update.departure, scheduled.depart.into());
     Some(Delays { arrival: arrival.or(departure)?, departure: departure.or(arrival)? })
 }
 
-fn plausible(delay: i64) -> Option<Seconds> {
+pub fn plausible(delay: i64) -> Option<Seconds> {
     (delay.abs() <= LONGEST_DELAY).then_some(delay as Seconds)
 }
 
-// Runs that the timetable lacks, made from the stops that their updates list.
+// Runs that the timetable lacks: copies, and those made from the stops that their updates list.
 
 /// A time that is further than this from its file's stamp is a slip.
 const FURTHEST: u64 = 30 * 24 * 3600;
+
+/// When an extra run's event is due by its own timetable, as far as it says.
+fn due(event: Event) -> impl Iterator<Item = UnixTime> {
+    let less_the_delay =
+        event.time.zip(event.delay.and_then(plausible)).map(|(time, delay)| time - i64::from(delay));
+    event.scheduled_time.into_iter().chain(less_the_delay)
+}
+
+/// The id, date and start of a copy. What its `trip_properties` lack is taken from its own descriptor.
+pub fn name_of_copy(update: &TripUpdate) -> [&[u8]; 3] {
+    let (copy, own) = (&update.copy, &update.trip);
+    [[&copy.trip_id, &own.trip_id], [&copy.start_date, &own.start_date], [&copy.start_time, &own.start_time]]
+        .map(|[given, own]| cells::first_filled(&[given, own]))
+}
+
+/// With whether any of the update's stops fits it.
+pub fn copy(matcher: &Matcher, update: &TripUpdate) -> Option<(LiveRun, bool)> {
+    let (tables, [id, date, start]) = (matcher.tables, name_of_copy(update));
+    let (date, start) = (cells::date(date)?, cells::time(start)?);
+    let run = *matcher.runs_of(matcher.trip_called(&update.trip.trip_id, date)?, &[]).first()?;
+    let day_start = day_start(date, tables.zone_of(tables.patterns[run.pattern].route))?;
+    let mut copy = timetabled(matcher, DatedRun { run, date, day_start }, start - matcher.start(run));
+    (copy.identity.trip_id, copy.identity.start) = (Cow::Owned(id.to_vec()), Some(start));
+    copy.named_trip = None;
+
+    let news = place(matcher, &copy, sequences(tables, &copy), &update.stops);
+    let later_than_copied =
+        |event, copied: i64| due(event).find_map(|time| plausible(time - day_start - copied));
+    let clue = |(news, &copied): (&Option<News>, &Times)| Clue {
+        given: news.and_then(|news| delays(news.update, copied, later_than_copied)),
+        ..Clue::default()
+    };
+    let clues = Vec::from_iter(news.iter().zip(&copy.scheduled).map(clue));
+    if let Some(own_timetable) = delayed(&copy.scheduled, &clues) {
+        copy.scheduled = own_timetable;
+    }
+    apply(&mut copy, update, &news);
+    Some((copy, any_fits(update, &news)))
+}
+
+/// True too if the update has no stops.
+pub fn any_fits(update: &TripUpdate, news: &[Option<News>]) -> bool {
+    update.stops.is_empty() || news.iter().any(Option::is_some)
+}
 
 struct Listed<'a> {
     update: &'a StopUpdate,
@@ -166,12 +287,7 @@ struct Listed<'a> {
 }
 
 /// `None` if its route is unknown, or it has no two stops that are known and timed.
-pub fn run(
-    matcher: &Matcher,
-    file: usize,
-    update: &TripUpdate,
-    replaced: Option<LiveRun>,
-) -> Option<LiveRun> {
+pub fn listed_run(matcher: &Matcher, update: &TripUpdate, replaced: Option<LiveRun>) -> Option<LiveRun> {
     let route = match (&replaced, &update.trip.route_id[..]) {
         (Some(replaced), _) => replaced.identity.route,
         (None, []) => matcher.tables.feeds[matcher.feed].nameless_route,
@@ -181,7 +297,7 @@ pub fn run(
     let [first, _, ..] = &listed[..] else { return None };
 
     // Alerts may name its date. But its times must count from a day that is searched when they are.
-    let (zone, leaves) = (matcher.zone(route), first.times.goal);
+    let (zone, leaves) = (matcher.tables.zone_of(route), first.times.goal);
     let is_near =
         |&date: &_| day_start(date, zone).is_some_and(|start| (0..48 * 3600).contains(&(leaves - start)));
     let date = cells::date(&update.trip.start_date).filter(is_near).or(date_at(leaves, zone))?;
@@ -206,30 +322,33 @@ pub fn run(
         Some(replaced) => (RunIdentity { date, ..replaced.identity }, replaced.named_trip),
         None => (identity, None),
     };
-    let (pickup, drop_off) = (Halting::Regular, Halting::Regular);
     let visit = |listed: &Listed| Visit {
         stop: listed.stop,
         headsign: TextId::default(),
-        pickup,
-        drop_off,
+        pickup: Halting::Regular,
+        drop_off: Halting::Regular,
         is_estimated: false,
     };
-    let visits = listed.iter().map(visit).collect();
-    let mut run =
-        LiveRun { file, identity, trip: None, named_trip, day_start, visits, scheduled, expected: None };
-    let updates = Vec::from_iter(listed.iter().map(|listed| Some(listed.update)));
-    change(matcher, &mut run.visits, &updates);
-    run.expected = expected_times(&run, &updates, update.delay);
+    let mut run = LiveRun {
+        file: matcher.file,
+        identity,
+        trip: None,
+        named_trip,
+        day_start,
+        visits: listed.iter().map(visit).collect(),
+        scheduled,
+        expected: None,
+        detour: None,
+        twins: Vec::new(),
+    };
+    let news = Vec::from_iter(listed.iter().map(|listed| Some(news(matcher, listed.stop, listed.update))));
+    apply(&mut run, update, &news);
     Some(run)
 }
 
 fn listed_stops<'a>(matcher: &Matcher, update: &'a TripUpdate) -> Vec<Listed<'a>> {
-    let timetabled = |event: Event| {
-        [event.scheduled_time, event.time]
-            .into_iter()
-            .flatten()
-            .find(|time| time.abs_diff(matcher.stamp) <= FURTHEST)
-    };
+    let timetabled =
+        |event: Event| due(event).chain(event.time).find(|time| time.abs_diff(matcher.stamp) <= FURTHEST);
     let known_and_timed = |update: &'a StopUpdate| {
         let (arrival, departure) = (timetabled(update.arrival), timetabled(update.departure));
         let times = Ends { start: arrival.or(departure)?, goal: departure.or(arrival)? };

@@ -145,9 +145,6 @@ impl<'a> Footpaths<'a> {
     /// They must be dropped before any more are asked for.
     #[inline(always)]
     pub fn cached(&self, node: Node, direction: Direction) -> Ref<'a, [CachedFootpath]> {
-        // Only pathways can be one way.
-        let direction =
-            if self.tables.pathways.leaving.are_all_empty() { Direction::Forward } else { direction };
         if let Ok(footpaths) = Ref::filter_map(self.cache.borrow(), |cache| cache.get(node, direction)) {
             return footpaths;
         }
@@ -160,8 +157,26 @@ impl<'a> Footpaths<'a> {
         self.leave(node, direction, |footpath| {
             footpaths.push(CachedFootpath::new(footpath.to, footpath.time))
         });
-        self.cache.borrow_mut().keep(node, direction, footpaths);
+        let both = [direction, direction.opposite()];
+        self.cache.borrow_mut().keep(
+            node,
+            if self.is_alike_both_ways(node) { &both } else { &both[..1] },
+            footpaths,
+        );
         Ref::map(self.cache.borrow(), FootpathCache::last_found)
+    }
+
+    /// Whether the footpaths to a node are surely those from it. Only pathways and some streets are one-way.
+    fn is_alike_both_ways(&self, node: Node) -> bool {
+        let is_two_way =
+            |position| self.streets.as_ref().is_none_or(|streets| streets.is_walked_both_ways_at(position));
+        self.tables.pathways.leaving.are_all_empty()
+            && self.junction(node).is_none_or(is_two_way)
+            && self.anchors(node).map(Position::Anchor).all(is_two_way)
+    }
+
+    fn junction(&self, node: Node) -> Option<Position> {
+        Some(Position::Junction(JunctionId::new(node.position().checked_sub(self.place_count())?)))
     }
 
     /// Gives `visit` each footpath from a node; or backwards, each to it.
@@ -175,15 +190,15 @@ impl<'a> Footpaths<'a> {
                 visit(footpath);
             }
         };
-        if let Some(junction) = node.position().checked_sub(self.place_count()) {
-            self.follow_streets(Position::Junction(JunctionId::new(junction)), &mut visit_if_open);
+        if let Some(junction) = self.junction(node) {
+            self.follow_streets(junction, direction, &mut visit_if_open);
             return;
         }
         for (to, time) in self.hops(node) {
             visit_if_open(Footpath { to, time, kind: FootpathKind::Hop });
         }
         for anchor in self.anchors(node) {
-            self.follow_streets(Position::Anchor(anchor), &mut visit_if_open);
+            self.follow_streets(Position::Anchor(anchor), direction, &mut visit_if_open);
         }
     }
 
@@ -232,7 +247,7 @@ impl<'a> Footpaths<'a> {
     }
 
     #[inline]
-    fn follow_streets(&self, from: Position, visit: &mut impl FnMut(Footpath)) {
+    fn follow_streets(&self, from: Position, direction: Direction, visit: &mut impl FnMut(Footpath)) {
         let Some(streets) = &self.streets else { return };
         let off_the_street = |position| match position {
             Position::Junction(_) => 0.0,
@@ -240,7 +255,10 @@ impl<'a> Footpaths<'a> {
         };
         streets.leave(from, |to, piece| {
             let stretch = piece.course.stretch();
-            if streets.grants(streets.map.access_on(stretch).walk, stretch) {
+            let access = streets.map.access_on(stretch);
+            if streets.grants(access.walk, stretch)
+                && piece.goes_with(access, direction == Direction::Backward)
+            {
                 let time = self.time(piece.metres() + (off_the_street(from) + off_the_street(to)));
                 visit(Footpath {
                     to: self.node_at(to),
@@ -394,11 +412,13 @@ impl FootpathCache {
         Some(&self.footpaths[span.first as usize..][..usize::from(span.count?)])
     }
 
-    pub fn keep(&mut self, node: Node, direction: Direction, footpaths: Vec<CachedFootpath>) {
+    pub fn keep(&mut self, node: Node, directions: &[Direction], footpaths: Vec<CachedFootpath>) {
         if let (Ok(first), Ok(count)) = (self.footpaths.len().try_into(), footpaths.len().try_into()) {
-            let spans = direction.order(&mut self.forward, &mut self.backward).0;
-            spans.0.resize(self.node_count, Span::default());
-            spans[node] = Span { first, count: Some(count) };
+            for direction in directions {
+                let spans = direction.order(&mut self.forward, &mut self.backward).0;
+                spans.0.resize(self.node_count, Span::default());
+                spans[node] = Span { first, count: Some(count) };
+            }
             self.footpaths.extend(&footpaths);
         }
         self.last_found = footpaths;

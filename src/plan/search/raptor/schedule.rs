@@ -6,8 +6,8 @@
 
 use crate::plan::model::live::{Barred, Closure, Layer, LiveRun, RunIdentity, RunKey, close};
 use crate::plan::model::timetable::{
-    Pattern, PatternId, Run, RunId, ServiceId, StopId, Tables, Times, TripId, UnixTime, ZoneId, date_at,
-    day_start,
+    DatedRun, Pattern, PatternId, Run, RunId, ServiceId, StopId, Tables, Times, TripId, UnixTime, ZoneId,
+    date_at, day_start,
 };
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::search::{Interrupt, Interrupted};
@@ -49,8 +49,8 @@ pub struct DayPattern<'a> {
     /// The timetable's pattern that it stands in for, stop by stop. An extra run has none.
     pub origin: Option<PatternId>,
     pub live: Option<&'a LiveRun>,
-    /// Whether it is an extra run, or has a prediction that is fresh.
-    pub is_predicted: bool,
+    /// For an extra run, or one with a detour or a prediction that is fresh.
+    pub expected: Option<&'a [Times]>,
 }
 
 impl<'a> Schedule<'a> {
@@ -118,6 +118,8 @@ impl<'a> Schedule<'a> {
     fn deal(&mut self, outlook: Outlook<'a>, id: PatternId, day: usize, service_day: &ServiceDay) {
         let (tables, layer) = (self.tables, outlook.layer);
         let (pattern, closures) = (&tables.patterns[id], outlook.closures(tables, id, service_day));
+        let alongside = if closures.is_empty() { Vec::new() } else { tables.patterns_alongside(pattern) };
+        let day_start = outlook.day_start(tables, pattern, service_day);
         let mut successors = vec![None; pattern.runs.len()];
         // The runs with no update, by what is barred to them.
         let mut groups: Vec<(Vec<Barred>, Vec<usize>)> = Vec::new();
@@ -131,8 +133,13 @@ impl<'a> Schedule<'a> {
             }
             let identity = RunIdentity::of(tables, pattern, run, service_day.date);
             let way = (&pattern.visits[..], tables.all_times(pattern, run));
-            let origin = outlook.day_start(tables, pattern, service_day) + i64::from(run.shift);
-            let barred = layer.barred_visits(tables, &closures, &identity, way, origin);
+            let dated = DatedRun {
+                run: RunId { pattern: id, index: index as u32 },
+                date: service_day.date,
+                day_start,
+            };
+            let (twins, origin) = (tables.twins_among(&alongside, dated), day_start + i64::from(run.shift));
+            let barred = layer.barred_visits(tables, &closures, (&identity, &twins), way, origin);
             match groups.iter_mut().rfind(|(known, _)| *known == barred) {
                 Some((_, members)) => members.push(index),
                 None => groups.push((barred, vec![index])),
@@ -144,14 +151,8 @@ impl<'a> Schedule<'a> {
             let runs = members.iter().map(|&member| pattern.runs[member]).collect();
             let pattern = Pattern { visits, runs, hours: pattern.hours.clone(), ..*pattern };
             let times = Cow::Borrowed(&tables.times[..]);
-            let pattern = self.add(DayPattern {
-                pattern,
-                day,
-                times,
-                origin: Some(id),
-                live: None,
-                is_predicted: false,
-            });
+            let pattern =
+                self.add(DayPattern { pattern, day, times, origin: Some(id), live: None, expected: None });
             for (member, index) in members.into_iter().zip(0..) {
                 successors[member] = Some(RunId { pattern, index });
             }
@@ -166,11 +167,11 @@ impl<'a> Schedule<'a> {
         day: usize,
         origin: Option<(PatternId, &Run)>,
     ) -> RunId {
-        let expected = live.expected.as_deref().filter(|_| outlook.is_fresh(live));
+        let is_fresh = outlook.is_fresh(live);
+        let expected = live.likely_times(is_fresh).or(origin.is_none().then_some(&live.scheduled[..]));
         let times = match expected {
-            None => Cow::Borrowed(&live.scheduled[..]),
             Some(expected) if outlook.trusts_delays => Cow::Borrowed(expected),
-            Some(_) => live.cautious_times(),
+            _ => live.cautious_times(is_fresh),
         };
         // Only staying aboard asks for a run's trip and service, and nobody stays aboard an extra run.
         let (trip, service) =
@@ -183,9 +184,9 @@ impl<'a> Schedule<'a> {
             is_loose: false,
             hours: times[0].depart..times[times.len() - 1].arrive,
         };
-        let (origin, is_predicted) = (origin.map(|(id, _)| id), expected.is_some() || origin.is_none());
+        let origin = origin.map(|(id, _)| id);
         RunId {
-            pattern: self.add(DayPattern { pattern, day, times, origin, live: Some(live), is_predicted }),
+            pattern: self.add(DayPattern { pattern, day, times, origin, live: Some(live), expected }),
             index: 0,
         }
     }
@@ -267,7 +268,15 @@ impl DayCache {
         if self.0.len() >= MOST_KEPT_DAYS && !self.0.contains_key(&date) {
             self.0.clear();
         }
-        let work_out = || Arc::new(tables.services.iter().map(|service| service.runs_on(date)).collect());
+        let work_out = || {
+            let mut is_running = IdVec::filled(false, tables.services.len());
+            let in_use =
+                tables.feeds.entries().filter(|&(feed, _)| tables.superseded_by(feed, date).is_none());
+            for &service in in_use.flat_map(|(_, feed)| &feed.services) {
+                is_running[service] = tables.services[service].runs_on(date);
+            }
+            Arc::new(is_running)
+        };
         self.0.entry(date).or_insert_with(work_out).clone()
     }
 }

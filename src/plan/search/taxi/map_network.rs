@@ -2,11 +2,8 @@
 
 use super::moves::{Link, TaxiNetwork};
 use crate::engine::kernel::crossing::IMPOSSIBLE;
-use crate::plan::model::streets::{Halt, JoinedStreets, JunctionId, Piece, Position, Riding};
+use crate::plan::model::streets::{Halt, JoinedStreets, JunctionId, Piece, Position, Riding, SAME_POINT};
 use crate::plan::tools::{Ends, Id, Point};
-
-/// An anchor this many metres from another point of its stretch is at that point.
-const SAME_POINT: f64 = 0.5;
 
 /// Four junctions are numbered on from the map's: the anchors of the start and the goal, and then
 /// their doors.
@@ -73,7 +70,7 @@ impl<'a> MapNetwork<'a> {
             } else if to != junction {
                 let has_rides = self.halt(junction) != Halt::NoRides && self.halt(to) != Halt::NoRides;
                 let ride = if has_rides { 0 } else { IMPOSSIBLE };
-                visit(Link { to, walk: 0, ride, ride_back: ride, way: MapWay::Street(piece) });
+                visit(Link { to, walk: 0, walk_back: 0, ride, ride_back: ride, way: MapWay::Street(piece) });
             }
         });
     }
@@ -92,7 +89,9 @@ impl<'a> MapNetwork<'a> {
             (access.forward, access.backward)
         };
         let walk = time(access.walk, self.walking_pace);
-        Link { to, walk, ride: ride(there), ride_back: ride(back), way: MapWay::Street(piece) }
+        let [walk, walk_back] = [false, true]
+            .map(|is_mirrored| if piece.goes_with(access, is_mirrored) { walk } else { IMPOSSIBLE });
+        Link { to, walk, walk_back, ride: ride(there), ride_back: ride(back), way: MapWay::Street(piece) }
     }
 
     fn approach(&self, end: usize, to: JunctionId) -> Link<MapWay> {
@@ -101,13 +100,8 @@ impl<'a> MapNetwork<'a> {
             Role::Door { .. } => MapWay::Approach(snap.point, door),
             _ => MapWay::Approach(door, snap.point),
         };
-        Link {
-            to,
-            walk: time(snap.distance, self.walking_pace),
-            ride: IMPOSSIBLE,
-            ride_back: IMPOSSIBLE,
-            way,
-        }
+        let walk = time(snap.distance, self.walking_pace);
+        Link { to, walk, walk_back: walk, ride: IMPOSSIBLE, ride_back: IMPOSSIBLE, way }
     }
 }
 

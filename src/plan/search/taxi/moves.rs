@@ -14,7 +14,8 @@ pub struct Link<Way> {
     pub to: JunctionId,
     pub walk: u32,
     pub ride: u32,
-    /// From `to` to here.
+    /// These two are from `to` to here.
+    pub walk_back: u32,
     pub ride_back: u32,
     pub way: Way,
 }
@@ -61,7 +62,7 @@ impl TaxiNetwork for TableNetwork<'_> {
             } else {
                 (street.to, street.ride, street.ride_back)
             };
-            visit(Link { to, walk: street.walk, ride, ride_back, way });
+            visit(Link { to, walk: street.walk, walk_back: street.walk, ride, ride_back, way });
         }
     }
 }
@@ -121,13 +122,14 @@ impl<N: TaxiNetwork> Moves<'_, N> {
             visit(Move { to, start: ready, end: ready.plus(time), way: None });
         }
         self.network.leave(junction, |link| {
+            let walk = if self.is_backward { link.walk_back } else { link.walk };
             if !is_on_foot {
                 self.ride(state, ready, link, &mut visit);
-            } else if link.walk != IMPOSSIBLE {
+            } else if walk != IMPOSSIBLE {
                 visit(Move {
                     to: Traveller::OnFoot(link.to),
                     start: ready,
-                    end: ready.plus(link.walk),
+                    end: ready.plus(walk),
                     way: Some(link.way),
                 });
             }
