@@ -363,7 +363,9 @@ fn about_live_file(file: &str, caveat: &LiveCaveat) -> String {
                 "The live data in {file} holds only changes since an earlier message, but is read as if it were whole."
             )
         }
-        LiveCaveat::Empty => format!("The live data in {file} holds neither trip updates nor alerts."),
+        LiveCaveat::Empty => {
+            format!("The live data in {file} holds neither trip updates, detours nor alerts.")
+        }
         LiveCaveat::UnusedUpdates(unused) => unused_of_trips(file, "update", unused),
         LiveCaveat::UnusedDetours(unused) => unused_of_trips(file, "detour", unused),
         LiveCaveat::UnusedAlerts(Unused { count, first }) => {
