@@ -102,7 +102,7 @@ export class AnswerView {
       return;
     }
     this.#markup = markupOf(content);
-    const controls = () => [...this.content.querySelectorAll("a, button, canvas")];
+    const controls = () => [...this.content.querySelectorAll("a, button, canvas, summary")];
     const focused = document.activeElement ? controls().indexOf(document.activeElement) : -1;
     this.content.replaceChildren(...content.childNodes);
     if (figure) this.map?.setLegs(figure);
@@ -159,7 +159,9 @@ function enableSteps(content, map) {
     const pressed = String(index === map.shownLeg);
     const button = make("button", { class: "marker", "aria-label": label, "aria-pressed": pressed }, `${index + 1}`);
     find(step, ".marker", HTMLElement).replaceWith(button);
-    step.addEventListener("click", () => map.showLeg(index === map.shownLeg ? null : index));
+    step.addEventListener("click", ({ target }) => {
+      if (!(target instanceof Element && target.closest("details"))) map.showLeg(index === map.shownLeg ? null : index);
+    });
     return button;
   });
   map.onLegShown = () => {

@@ -70,7 +70,7 @@ export class Painter {
     }
     for (const leg of legs) this.space.claimPath(leg.path.map((point) => this.#toPixel(point)));
     this.#names(labels);
-    for (const { at, text, colour } of markers) this.#marker(at, text, colour);
+    for (const { at, text, colour, ink } of markers) this.#marker(at, text, colour, ink);
     if (pin) this.#marker(this.#toPixel(pin), "●", "bad");
     if (this.canvas.matches(":focus-visible"))
       this.#text("+", { x: this.width / 2, y: this.height / 2 }, "28px", "ink");
@@ -99,14 +99,16 @@ export class Painter {
    * @param {Leg} leg
    * @param {number} opacity
    */
-  #leg({ mode, path }, opacity) {
+  #leg({ mode, colours, path }, opacity) {
     const { pen } = this;
     pen.save();
     pen.beginPath();
     for (const { x, y } of path.map((point) => this.#toPixel(point))) pen.lineTo(x, y);
     Object.assign(pen, { strokeStyle: this.#colour("paper"), lineWidth: 9, globalAlpha: opacity }).stroke();
     if (mode === "walk") pen.setLineDash([0.1, 8]);
-    Object.assign(pen, { strokeStyle: this.#colour(mode), lineWidth: 5 }).stroke();
+    // A line may have the map's own colour.
+    if (colours) Object.assign(pen, { strokeStyle: this.#colour("edge"), lineWidth: 6.5 }).stroke();
+    Object.assign(pen, { strokeStyle: this.#colour(colours?.[0] ?? mode), lineWidth: 5 }).stroke();
     pen.restore();
   }
 
@@ -115,15 +117,18 @@ export class Painter {
    * @param {Leg[]} legs
    */
   #placeMarkers(legs) {
-    const starts = legs.map(({ path, mode }, index) => ({ point: path[0], text: `${index + 1}`, colour: mode }));
-    const wanted = [...starts, { point: legs.at(-1)?.path.at(-1), text: "★", colour: "ink" }];
-    /** @type {{at: Position, text: string, colour: string}[]} */
+    const starts = legs.map(({ path, mode, colours }, index) => {
+      const [colour, ink] = colours ?? [mode, "paper"];
+      return { point: path[0], text: `${index + 1}`, colour, ink };
+    });
+    const wanted = [...starts, { point: legs.at(-1)?.path.at(-1), text: "★", colour: "ink", ink: "paper" }];
+    /** @type {{at: Position, text: string, colour: string, ink: string}[]} */
     const placed = [];
-    for (const { point, text, colour } of wanted) {
+    for (const { point, text, colour, ink } of wanted) {
       if (!point) continue;
       const at = this.#toPixel(point);
       while (placed.some((other) => distance(other.at, at) < 1.6 * MARKER_RADIUS)) at.x += 3;
-      placed.push({ at, text, colour });
+      placed.push({ at, text, colour, ink });
       this.space.claim(at, 2 * MARKER_RADIUS);
     }
     return placed;
@@ -133,26 +138,28 @@ export class Painter {
    * @param {Position} at
    * @param {string} text
    * @param {string} colour
+   * @param {string} ink
    */
-  #marker({ x, y }, text, colour) {
+  #marker({ x, y }, text, colour, ink) {
     const { pen } = this;
     pen.beginPath();
     pen.arc(x, y, MARKER_RADIUS, 0, 2 * Math.PI);
     Object.assign(pen, { strokeStyle: this.#colour("paper"), lineWidth: 4 }).stroke();
     Object.assign(pen, { fillStyle: this.#colour(colour) }).fill();
-    Object.assign(pen, { fillStyle: this.#colour("paper"), font: font("bold 14px") }).fillText(text, x, y + 0.5);
+    Object.assign(pen, { fillStyle: this.#colour(ink), font: font("bold 14px") }).fillText(text, x, y + 0.5);
   }
 
   /**
    * A ride's line at its middle, and its two stops above or below their points.
    * @param {Leg} leg
    */
-  #captions({ line, from, to, path }) {
+  #captions({ line, colours, from, to, path }) {
     if (!line) return;
+    const [own, onOwn] = colours ?? ["ride", "paper"];
     const captions = [
       { text: from, point: path[0], rises: [28, -28], paper: "paper", ink: "ink" },
       { text: to, point: path.at(-1), rises: [28, -28], paper: "paper", ink: "ink" },
-      { text: line, point: middleOf(path), rises: [0, 24, -24], paper: "ride", ink: "paper" },
+      { text: line, point: middleOf(path), rises: [0, 24, -24], paper: own, ink: onOwn },
     ];
     const { pen } = this;
     pen.font = font("600 12px");
@@ -259,9 +266,9 @@ export class Painter {
     return { x: (x - this.topLeft.x) * this.scale, y: (y - this.topLeft.y) * this.scale };
   }
 
-  /** @param {string} name One of the style sheet's. */
+  /** @param {string} name One of the style sheet's, or else `#RRGGBB`. */
   #colour(name) {
-    return this.style.getPropertyValue(`--${name}`);
+    return name.startsWith("#") ? name : this.style.getPropertyValue(`--${name}`);
   }
 }
 

@@ -20,7 +20,8 @@ export class TripForm {
 
     form.addEventListener("submit", (event) => {
       event.preventDefault();
-      storeOptions(this.#options());
+      // An event that is ignored for one trip may be a real call on the next.
+      storeOptions(new URLSearchParams([...this.#options()].filter(([name]) => name !== "ignore")));
       location.assign(`?${this.#query()}`);
     });
     find(form, ".swap", HTMLElement).addEventListener("click", () => {
@@ -88,15 +89,16 @@ export class TripForm {
 
   #enableCalls() {
     const calls = find(this.form, "#calls", HTMLElement);
-    const add = find(this.form, "#add-call", HTMLElement);
-    add.addEventListener("click", () => {
-      calls.append(find(this.form, "#new-call", HTMLTemplateElement).content.cloneNode(true));
-      find(calls, ".call-row:last-child input", HTMLInputElement).focus();
-    });
+    for (const key of ["call", "busy"]) {
+      find(this.form, `#add-${key}`, HTMLElement).addEventListener("click", () => {
+        calls.append(find(this.form, `#new-${key}`, HTMLTemplateElement).content.cloneNode(true));
+        find(calls, ".call-row:last-child input", HTMLInputElement).focus();
+      });
+    }
     calls.addEventListener("click", ({ target }) => {
       if (!(target instanceof Element && target.matches(".remove"))) return;
       target.closest(".call-row")?.remove();
-      add.focus();
+      find(this.form, "#add-call", HTMLElement).focus();
     });
   }
 
@@ -107,7 +109,7 @@ export class TripForm {
       const remembered = loadOptions();
       for (const input of this.optionInputs) {
         if (input.type === "checkbox") input.checked = remembered.getAll(input.name).includes(input.value);
-        else input.value = remembered.get(input.name) ?? "";
+        else input.value = remembered.getAll(input.name).join(", ");
       }
     }
     const count = () => {

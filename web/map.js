@@ -10,7 +10,15 @@ const CLOSEST_FIT = 16;
 
 /** @typedef {import("./tiles.js").Position} Position */
 /** @typedef {import("./memory.js").Place} Place */
-/** @typedef {{mode: string, line: string | null, from: string, to: string, path: Position[]}} Leg */
+/**
+ * @typedef {object} Leg
+ * @property {string} mode
+ * @property {string | null} line
+ * @property {[string, string] | null} colours Its line's own, and that of text on it.
+ * @property {string} from
+ * @property {string} to
+ * @property {Position[]} path
+ */
 
 export class MapView {
   /** @type {(end: string, place: Place) => void} */

@@ -16,6 +16,8 @@ pub struct Answer {
     pub(super) places: Ends<Place>,
     pub(super) deadline: SystemTime,
     pub(super) alternatives: Vec<Alternative>,
+    /// `None` unless they are asked for.
+    pub(super) departures: Option<Vec<Itinerary>>,
     /// Only for a trip with calls that leaves at a time. Like the alternatives, it is worked out only if they are asked for.
     pub(crate) arrival_without_calls: Option<SystemTime>,
 }
@@ -66,6 +68,19 @@ impl Answer {
     pub fn alternatives(&self) -> &[Alternative] {
         &self.alternatives
     }
+
+    /// If they were [asked for](super::Trip::list): journeys with a ride, in order of time. They are the itinerary,
+    /// and those that leave within 24 hours before and after it.
+    ///
+    /// Each earlier one is the answer if due a second before the next arrives. Each later one is the answer for
+    /// leaving a second after the last, and so may be late.
+    pub fn departures(&self) -> &[Itinerary] {
+        self.departures.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn lists_departures(&self) -> bool {
+        self.departures.is_some()
+    }
 }
 
 /// When to hold a call that can move.
@@ -96,7 +111,7 @@ impl Fit {
     }
 }
 
-/// Why an [`Alternative`] is offered. It displays as `soonest`, `less-walking`, `fewer-rides` or `earlier`.
+/// Why an [`Alternative`] is offered. It displays as its name in lower case, such as `less-walking`.
 ///
 /// All but the first are for timetables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,10 +126,17 @@ pub enum Why {
     FewerRides,
     /// The latest with a ride that arrives five minutes sooner or more, if it leaves at most two hours sooner.
     Earlier,
+    /// The itinerary leaves sooner [to spare a change](super::Trip::change_cost). This is the latest of all.
+    Latest,
+    /// The next with a ride, which arrives after the deadline, if it takes at least an hour less.
+    Late,
+    /// The itinerary has a ride at an impossible speed, or a walk where a ferry sails. This is the latest with neither.
+    Surer,
 }
 
 impl Why {
-    pub(crate) const ALL: [Why; 4] = [Why::Soonest, Why::LessWalking, Why::FewerRides, Why::Earlier];
+    pub(crate) const ALL: [Why; 7] =
+        [Why::Soonest, Why::LessWalking, Why::FewerRides, Why::Earlier, Why::Latest, Why::Late, Why::Surer];
 }
 
 impl fmt::Display for Why {
@@ -124,6 +146,9 @@ impl fmt::Display for Why {
             Why::LessWalking => "less-walking",
             Why::FewerRides => "fewer-rides",
             Why::Earlier => "earlier",
+            Why::Latest => "latest",
+            Why::Late => "late",
+            Why::Surer => "surer",
         })
     }
 }

@@ -29,7 +29,7 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
             Ok((plan_with_best_call(router, trip, fit)?, router.places(), router.notes()))
         })?;
     let leaves_too_soon = routing.journey.as_ref().is_ok_and(|found| Some(found.depart) < trip.leaves_from);
-    let Routing { journey, mut alternatives } =
+    let Routing { journey, mut alternatives, departures } =
         if leaves_too_soon { Routing::none(Obstacle::OverADay) } else { routing };
 
     let now = trip.now.filter(|&now| now < after(deadline, STILL_WANTED));
@@ -38,6 +38,9 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
         let depart = before(deadline, DAY).max(now.unwrap_or(SystemTime::UNIX_EPOCH));
         let depart = trip.leaves_from.map_or(depart, |given| given.max(depart));
         alternatives.splice(..0, soonest_journey(data, trip, fit.as_ref(), depart, after(deadline, DAY))?);
+    }
+    if trip.wants_alternatives && journey.as_ref().is_ok_and(is_in_doubt) {
+        alternatives.extend(surer_journey(data, &Trip { deadline: due, ..trip.clone() }, fit.as_ref())?);
     }
     let mut alternatives = without_repeats(journey.as_ref().ok(), alternatives);
 
@@ -70,7 +73,8 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
         }
         _ => None,
     };
-    Ok(Answer { outcome, fit, places, deadline, alternatives, arrival_without_calls })
+    let departures = trip.listed.map(|_| departures);
+    Ok(Answer { outcome, fit, places, deadline, alternatives, departures, arrival_without_calls })
 }
 
 /// What is wrong with a trip's call to fit and with each of its places. Planning stops at the first.
@@ -89,7 +93,7 @@ fn soonest_arrival(
 ) -> Result<Option<SystemTime>, Error> {
     let trip = Trip { deadline: whole_second_from(last), leaves_from: Some(depart), ..trip.clone() };
     data.with_router(&trip, |router: &mut dyn Router, trip: &Trip| {
-        let arrival = router.earliest_arrival(&trip.call_spans(), trip.earliest_departure().unwrap_or(0))?;
+        let arrival = router.earliest_arrival(&trip.call_times(), trip.earliest_departure().unwrap_or(0))?;
         Ok(arrival.and_then(|arrival| trip.time(arrival)).map(whole_second_from))
     })
 }
@@ -105,8 +109,7 @@ fn soonest_journey(
     let mut trip = Trip {
         deadline: whole_second_from(last),
         leaves_from: Some(depart),
-        wants_alternatives: false,
-        ..trip.clone()
+        ..trip.clone().with_nothing_else()
     };
     let mut fitted_call = None;
     if let Some(calls) = fit.map(free_calls) {
@@ -114,15 +117,29 @@ fn soonest_journey(
             Ok(soonest_call(router, trip, &calls)?)
         })?;
         let Some(call) = found else { return Ok(None) };
-        trip.calls.push(call.clone());
+        trip = trip.call(call.clone());
         fitted_call = Some(call);
     }
     let Some(deadline) = soonest_arrival(data, &trip, depart, last)? else { return Ok(None) };
     let Routing { journey, .. } = data
         .with_router(&Trip { deadline, ..trip }, |router: &mut dyn Router, trip: &Trip| {
-            router.plan(&trip.call_spans())
+            router.plan(&trip.call_times())
         })?;
     Ok(journey.ok().map(|itinerary| Alternative { fitted_call, ..Alternative::new(Why::Soonest, itinerary) }))
+}
+
+fn is_in_doubt(itinerary: &Itinerary) -> bool {
+    itinerary.notes.on_journey.iter().any(Note::casts_doubt)
+}
+
+/// The latest that is in no doubt, with any call that is fitted where it is.
+fn surer_journey(data: &impl Routable, trip: &Trip, fit: Option<&Fit>) -> Result<Option<Alternative>, Error> {
+    let trip = Trip { must_be_sure: true, change_cost: Duration::ZERO, ..trip.clone().with_nothing_else() };
+    let trip = fit.map(Fit::call).into_iter().fold(trip, Trip::call);
+    let Routing { journey, .. } =
+        data.with_router(&trip, |router: &mut dyn Router, trip: &Trip| router.plan(&trip.call_times()))?;
+    // A feed's own rule for a change may still lead across the water.
+    Ok(journey.ok().filter(|found| !is_in_doubt(found)).map(|found| Alternative::new(Why::Surer, found)))
 }
 
 /// Those of a kind that is `said` already.

@@ -1,6 +1,7 @@
 //! Why a map could not be read, or a trip not planned.
 
 use super::model::places::outcome::PlaceFault;
+use super::model::timetable::Vehicle;
 use super::notes::{Note, Uncovered};
 use super::place::Candidate;
 use super::read::fault::{FileFault, Foreign, MapFault, ReadError, TableFault};
@@ -66,6 +67,12 @@ pub enum Subject {
     Boarding,
     /// The margin.
     Margin,
+    /// The time in hand at each change.
+    ChangeTime,
+    /// A line or a kind of vehicle to avoid.
+    Avoid,
+    /// How many departures to list.
+    List,
 }
 
 impl Error {
@@ -101,6 +108,9 @@ impl Error {
                 TripFault::WalkRadius(_) => Some(Subject::WalkRadius),
                 TripFault::Boarding(_) => Some(Subject::Boarding),
                 TripFault::Margin(_) => Some(Subject::Margin),
+                TripFault::ChangeTime(_) => Some(Subject::ChangeTime),
+                TripFault::NothingToAvoid { .. } => Some(Subject::Avoid),
+                TripFault::ListTooLong(_) => Some(Subject::List),
                 TripFault::CallEndsFirst => Some(Subject::Call),
                 TripFault::CallToFitWithoutADeadline
                 | TripFault::CallToFitOutOfRange
@@ -216,12 +226,23 @@ pub const WALK_SPEEDS: RangeInclusive<f64> = 0.5..=30.0;
 /// In metres.
 pub const WALK_RADII: RangeInclusive<f64> = 0.0..=10_000.0;
 
+/// On each side of the answer.
+pub const MOST_LISTED: usize = 10;
+
 #[derive(Debug)]
 pub enum TripFault {
     WalkSpeed(f64),
     WalkRadius(f64),
     Boarding(Duration),
     Margin(Duration),
+    ChangeTime(Duration),
+    /// With the names of the lines that are most like it, and the kinds of vehicle that there are.
+    NothingToAvoid {
+        text: String,
+        lines: Vec<String>,
+        vehicles: Vec<Vehicle>,
+    },
+    ListTooLong(usize),
     CallEndsFirst,
     CallToFitWithoutADeadline,
     CallToFitOutOfRange,

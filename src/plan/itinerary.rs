@@ -1,7 +1,7 @@
 //! A planned trip.
 
 use super::model::live::{Halt, RunIdentity, RunKey};
-use super::model::timetable::Vehicle;
+use super::model::timetable::{Colour, Vehicle};
 use super::notes::Notes;
 use super::tools::geo::length;
 use super::tools::{Ends, Point};
@@ -79,6 +79,10 @@ pub struct Leg {
     pub(super) metres: Option<f64>,
     pub(super) path: Vec<Point>,
     pub(super) transit: Option<Transit>,
+    /// For a wait: whether it is no more than the boarding time.
+    pub(crate) is_only_boarding: bool,
+    /// For a walk: the named entrance by which it leaves a station, and the one by which it goes into one.
+    pub(crate) entrances: Ends<Option<String>>,
 }
 
 impl Leg {
@@ -135,7 +139,20 @@ impl Leg {
 
     pub(super) fn new(mode: Mode, places: Ends<String>, start: SystemTime, end: SystemTime) -> Leg {
         let (streets, via, path) = (Vec::new(), Vec::new(), Vec::new());
-        Leg { mode, places, start, end, streets, via, metres: None, path, transit: None }
+        let entrances = Ends { start: None, goal: None };
+        Leg {
+            mode,
+            places,
+            start,
+            end,
+            streets,
+            via,
+            metres: None,
+            path,
+            transit: None,
+            is_only_boarding: false,
+            entrances,
+        }
     }
 
     /// Adds the next piece of its way.
@@ -158,6 +175,9 @@ impl Leg {
 pub struct Transit {
     pub(super) route: String,
     pub(super) long_name: Option<String>,
+    /// If that is not its short name.
+    pub(crate) name_on_signs: Option<String>,
+    pub(crate) colour: Option<Colour>,
     pub(super) headsign: String,
     pub(super) vehicle: Vehicle,
     pub(super) trip_id: String,

@@ -3,9 +3,9 @@
 use super::answer::{Fit, Start};
 use super::error::{Error, TripFault};
 use super::notes::Obstacle;
-use super::router::{Router, Routing};
+use super::router::{Departures, Router, Routing};
 use super::search::Interrupted;
-use super::search::clock::{Moment, NEVER, with_call};
+use super::search::clock::{CallTimes, Moment, NEVER, Spans};
 use super::trip::{MovableCall, Trip};
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -20,7 +20,9 @@ pub fn starts_of(trip: &Trip) -> Result<Option<Fit>, TripFault> {
     let calls = every_option(movable)?;
     let first = calls[0].clone();
     let now = trip.now.filter(|&now| now < trip.deadline);
-    let others = Vec::from_iter(trip.calls.iter().chain(&trip.busy).filter(|other| !other.is_empty()));
+    let others = Vec::from_iter(
+        trip.calls.iter().map(|call| &call.during).chain(&trip.engagements).filter(|other| !other.is_empty()),
+    );
     let start = |call: Range<SystemTime>| Start {
         time: call.start,
         is_taken: others.iter().any(|other| other.start < call.end && call.start < other.end),
@@ -42,7 +44,7 @@ pub fn plan_with_best_call(
     trip: &Trip,
     fit: Option<Fit>,
 ) -> Result<(Routing, Option<Fit>), Error> {
-    let fixed = trip.call_spans();
+    let fixed = trip.call_times();
     let Some(mut fit) = fit else { return Ok((router.plan(&fixed)?, None)) };
     let calls = free_calls(&fit);
     if calls.is_empty() {
@@ -52,7 +54,10 @@ pub fn plan_with_best_call(
         ));
     }
     let options: Vec<Range<Moment>> = calls.iter().map(|call| trip.span(call)).collect();
-    let departures = router.departures(&fixed, &options)?;
+    let departures = match trip.seats_every_call {
+        true => departures_when_seated(router, &fixed, &options)?,
+        false => router.departures(&fixed, &options)?,
+    };
     // Among equals, this takes the first.
     let best = (0..calls.len()).min_by_key(|&option| Reverse(departures[option])).unwrap_or(0);
 
@@ -60,7 +65,37 @@ pub fn plan_with_best_call(
     for (start, depart) in fit.starts.iter_mut().filter(|start| !start.is_taken).zip(departures) {
         start.depart = depart.and_then(|depart| trip.time(depart));
     }
-    Ok((router.plan(&with_call(&fixed, options[best].clone()))?, Some(fit)))
+    Ok((router.plan(&fixed.with(options[best].clone(), trip.seats_every_call))?, Some(fit)))
+}
+
+/// With the `fixed` calls, and each one of `options` as a call to sit down for.
+///
+/// One that ends by the latest departure costs nothing. Any other must follow the journey, and then a later start
+/// never means leaving sooner. So where two starts allow the same, all between them do, and any other range is halved.
+fn departures_when_seated(
+    router: &mut dyn Router,
+    fixed: &CallTimes,
+    options: &Spans,
+) -> Result<Departures, Interrupted> {
+    let latest = router.latest_departure(fixed)?;
+    let mut departures = vec![latest; options.len()];
+    let Some(first) = options.iter().position(|call| latest.is_some_and(|latest| call.end > latest)) else {
+        return Ok(departures);
+    };
+    let mut with_option = |option: usize| router.latest_departure(&fixed.with(options[option].clone(), true));
+    let last = options.len() - 1;
+    (departures[first], departures[last]) = (with_option(first)?, with_option(last)?);
+    let mut ranges = vec![(first, last)];
+    while let Some((low, high)) = ranges.pop() {
+        let (middle, known) = (low.midpoint(high), departures[low]);
+        if known == departures[high] {
+            departures[low..high].fill(known);
+        } else if low < middle {
+            departures[middle] = with_option(middle)?;
+            ranges.extend([(low, middle), (middle, high)]);
+        }
+    }
+    Ok(departures)
 }
 
 /// For a trip that leaves at a time, the first of `calls` with which it arrives soonest, if it arrives with any.
@@ -72,9 +107,11 @@ pub fn soonest_call(
     trip: &Trip,
     calls: &[Range<SystemTime>],
 ) -> Result<Option<Range<SystemTime>>, Interrupted> {
-    let (fixed, depart) = (trip.call_spans(), trip.earliest_departure().unwrap_or(0));
-    let mut arrival_with =
-        |call| Ok(router.earliest_arrival(&with_call(&fixed, call), depart)?.unwrap_or(NEVER));
+    let (fixed, depart) = (trip.call_times(), trip.earliest_departure().unwrap_or(0));
+    let mut arrival_with = |call| {
+        let calls = fixed.with(call, trip.seats_every_call);
+        Ok(router.earliest_arrival(&calls, depart)?.unwrap_or(NEVER))
+    };
     let (mut best, mut soonest) = (None, NEVER);
     let mut groups = vec![(calls, arrival_with(0..0)?)];
     while let Some((group, mut bound)) = groups.pop() {

@@ -148,6 +148,8 @@ pub enum Limit {
     Calls,
     Rides(usize),
     Walk(Moment),
+    ChangeTime(Moment),
+    Avoided,
 }
 
 /// About the way between a place and the street that it joins.
@@ -252,6 +254,11 @@ impl Note {
                 | Note::EstimatedPathways
                 | Note::LongWait { .. }
         )
+    }
+
+    /// Whether it says that a part of the journey may well be impossible, and a surer one can be sought.
+    pub fn casts_doubt(&self) -> bool {
+        matches!(self, Note::WalkForFerry { .. } | Note::Ride { caveat: RideCaveat::TooFast { .. }, .. })
     }
 
     /// What the traveller should know of how `place` joins the streets at a snap.

@@ -6,7 +6,7 @@ use super::itinerary::Itinerary;
 use super::notes::{Note, Obstacle};
 use super::place::Place;
 use super::search::Interrupted;
-use super::search::clock::{Moment, Spans};
+use super::search::clock::{CallTimes, Moment, Spans};
 use super::tools::Ends;
 use super::trip::Trip;
 
@@ -31,13 +31,15 @@ pub trait Router {
     /// Those that hold whatever the journey is.
     fn notes(&self) -> Vec<Note>;
 
-    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error>;
+    fn plan(&mut self, calls: &CallTimes) -> Result<Routing, Error>;
 
-    /// With the `fixed` calls and each one of `options`, which are in order.
-    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted>;
+    fn latest_departure(&mut self, calls: &CallTimes) -> Result<Option<Moment>, Interrupted>;
+
+    /// With the `fixed` calls and each one of `options`, which are in order and need no seat.
+    fn departures(&mut self, fixed: &CallTimes, options: &Spans) -> Result<Departures, Interrupted>;
 
     /// `None` if it would be after the deadline.
-    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted>;
+    fn earliest_arrival(&mut self, calls: &CallTimes, depart: Moment) -> Result<Option<Moment>, Interrupted>;
 }
 
 /// What a router makes of one set of calls.
@@ -45,14 +47,15 @@ pub struct Routing {
     pub journey: Result<Itinerary, Obstacle>,
     /// They may repeat one another.
     pub alternatives: Vec<Alternative>,
+    pub departures: Vec<Itinerary>,
 }
 
 impl Routing {
     pub fn found(itinerary: Itinerary) -> Routing {
-        Routing { journey: Ok(itinerary), alternatives: Vec::new() }
+        Routing { journey: Ok(itinerary), alternatives: Vec::new(), departures: Vec::new() }
     }
 
     pub fn none(obstacle: Obstacle) -> Routing {
-        Routing { journey: Err(obstacle), alternatives: Vec::new() }
+        Routing { journey: Err(obstacle), alternatives: Vec::new(), departures: Vec::new() }
     }
 }

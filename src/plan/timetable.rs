@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::answering;
 use super::by_timetable::feeds::Feeds;
-use super::by_timetable::{self, TripMemory};
+use super::by_timetable::{self, TripMemory, avoiding};
 use super::error::{Cause, Error};
 use super::itinerary::Itinerary;
 use super::live::{Live, LiveFile};
@@ -201,10 +201,13 @@ impl Timetable {
         Ok(choices.into_iter().map(Candidate).collect())
     }
 
-    /// All that is wrong with a trip's date, places and call to fit.
+    /// All that is wrong with a trip's date, places, call to fit and lines to avoid.
     pub(crate) fn faults(&self, trip: &Trip) -> Vec<Error> {
         let of_the_date = self.feeds.check_dates(unix_time(trip.deadline)).err().map(Error::from);
-        of_the_date.into_iter().chain(answering::faults(self, trip)).collect()
+        // Planning stops at the places, so it is asked about the rest apart.
+        let to_avoid = avoiding::routes(&self.feeds.tables, &trip.avoided).err().map(Error::from);
+        let others = answering::faults(self, &Trip { avoided: Vec::new(), ..trip.clone() });
+        of_the_date.into_iter().chain(others).chain(to_avoid).collect()
     }
 
     pub(crate) fn feeds(&self) -> &Feeds {

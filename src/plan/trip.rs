@@ -1,10 +1,10 @@
 //! The question to be planned.
 
-use super::error::{TripFault, WALK_RADII, WALK_SPEEDS};
+use super::error::{MOST_LISTED, TripFault, WALK_RADII, WALK_SPEEDS};
 use super::live::Live;
 use super::model::timetable::Vehicle;
 use super::search::Interrupt;
-use super::search::clock::{Moment, NEVER, YEAR};
+use super::search::clock::{CallTimes, Moment, NEVER, YEAR};
 use super::tools::Ends;
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,21 +20,35 @@ pub struct Trip {
     pub(super) leaves_from: Option<SystemTime>,
     pub(super) now: Option<SystemTime>,
     pub(super) margin: Duration,
-    pub(super) calls: Vec<Range<SystemTime>>,
+    pub(super) calls: Vec<Call>,
+    pub(super) seats_every_call: bool,
     /// One may ride in these, but no call can be fitted into them.
-    pub(super) busy: Vec<Range<SystemTime>>,
+    pub(super) engagements: Vec<Range<SystemTime>>,
     pub(super) walk_speed: f64,
     pub(super) boarding: Option<Duration>,
     pub(super) walk_radius: f64,
     pub(super) max_rides: usize,
     pub(super) max_walk: Option<Duration>,
+    pub(super) change_cost: Duration,
+    pub(super) change_time: Duration,
+    pub(super) avoided: Vec<String>,
+    /// Whether to do without rides at an impossible speed, and walks where a ferry sails.
+    pub(super) must_be_sure: bool,
     pub(super) wants_alternatives: bool,
+    /// How many departures to list on each side of the answer.
+    pub(super) listed: Option<usize>,
     pub(super) talk_on: Vec<Vehicle>,
     pub(super) movable_call: Option<MovableCall>,
     pub(super) follows_shapes: bool,
     pub(super) live: Option<Live>,
     pub(super) trusts_delays: bool,
     pub(super) interrupt: Interrupt,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub during: Range<SystemTime>,
+    pub is_seated: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -58,13 +72,19 @@ impl Trip {
             now: None,
             margin: Duration::ZERO,
             calls: Vec::new(),
-            busy: Vec::new(),
+            seats_every_call: false,
+            engagements: Vec::new(),
             walk_speed: 5.0,
             boarding: None,
             walk_radius: 500.0,
             max_rides: usize::MAX,
             max_walk: None,
+            change_cost: Duration::ZERO,
+            change_time: Duration::ZERO,
+            avoided: Vec::new(),
+            must_be_sure: false,
             wants_alternatives: false,
+            listed: None,
             talk_on: Vec::new(),
             movable_call: None,
             follows_shapes: false,
@@ -103,8 +123,22 @@ impl Trip {
     /// Adds a time in which one may walk or wait, but not ride. Calls may overlap.
     #[must_use]
     pub fn call(mut self, during: Range<SystemTime>) -> Trip {
-        self.calls.push(during);
+        self.calls.push(Call { during, is_seated: false });
         self
+    }
+
+    /// Adds a call that one must sit down for, or any time in which one cannot travel. The whole journey lies
+    /// before it or after it.
+    #[must_use]
+    pub fn busy(mut self, during: Range<SystemTime>) -> Trip {
+        self.calls.push(Call { during, is_seated: true });
+        self
+    }
+
+    /// Makes every call [one to sit down for](Trip::busy), and so any that is [fitted](Trip::fit_call) too.
+    #[must_use]
+    pub fn seated(self) -> Trip {
+        Trip { seats_every_call: true, ..self }
     }
 
     /// Asks when to hold one more call: it starts on a whole minute, overlaps no other call, and lies inside
@@ -115,8 +149,8 @@ impl Trip {
     }
 
     /// Adds a time into which no call can be fitted.
-    pub(crate) fn busy(mut self, during: Range<SystemTime>) -> Trip {
-        self.busy.push(during);
+    pub(crate) fn engaged(mut self, during: Range<SystemTime>) -> Trip {
+        self.engagements.push(during);
         self
     }
 
@@ -153,6 +187,41 @@ impl Trip {
     #[must_use]
     pub fn max_walk(self, time: Duration) -> Trip {
         Trip { max_walk: Some(time), ..self }
+    }
+
+    /// On a timetable, says what one less change is worth. Of the latest journeys with each number of rides, the
+    /// answer is then the one whose departure, less this for each change, is latest; and among equals, the one with
+    /// fewer rides. A call is fitted as without it.
+    #[must_use]
+    pub fn change_cost(self, time: Duration) -> Trip {
+        Trip { change_cost: time, ..self }
+    }
+
+    /// On a timetable, keeps this much more time in hand at each change, up to a day. It does not apply where the
+    /// next vehicle waits, or where one stays aboard.
+    #[must_use]
+    pub fn change_time(self, time: Duration) -> Trip {
+        Trip { change_time: time, ..self }
+    }
+
+    /// On a timetable, takes no ride on a line, by its short or its long name, or on a kind of [`Vehicle`], by the
+    /// name that it displays as. Case does not matter. Planning fails if the feeds have no such thing.
+    #[must_use]
+    pub fn avoid(mut self, line_or_vehicle: impl Into<String>) -> Trip {
+        self.avoided.push(line_or_vehicle.into());
+        self
+    }
+
+    /// On a timetable, also works out [`Answer::departures`](super::Answer::departures), with up to this many on
+    /// each side of the answer. It is at most 10.
+    #[must_use]
+    pub fn list(self, count: usize) -> Trip {
+        Trip { listed: Some(count), ..self }
+    }
+
+    /// Asks for the answer alone.
+    pub(crate) fn with_nothing_else(self) -> Trip {
+        Trip { wants_alternatives: false, listed: None, ..self }
     }
 
     /// On a timetable, allows calls aboard this kind of vehicle.
@@ -204,9 +273,13 @@ impl Trip {
             Err(TripFault::Boarding(time))
         } else if self.margin.as_secs() > 24 * 3600 {
             Err(TripFault::Margin(self.margin))
+        } else if self.change_time.as_secs() > 24 * 3600 {
+            Err(TripFault::ChangeTime(self.change_time))
+        } else if let Some(count) = self.listed.filter(|&count| count > MOST_LISTED) {
+            Err(TripFault::ListTooLong(count))
         } else if self.leaves_from.is_some() && self.movable_call.is_some() {
             Err(TripFault::CallToFitWithoutADeadline)
-        } else if self.calls.iter().any(|call| call.end < call.start) {
+        } else if self.calls.iter().any(|call| call.during.end < call.during.start) {
             Err(TripFault::CallEndsFirst)
         } else {
             Ok(())
@@ -219,7 +292,7 @@ impl Trip {
 
     /// `NEVER` if there is no limit.
     pub(super) fn walk_limit(&self) -> Moment {
-        self.max_walk.map_or(NEVER, |time| time.as_millis().min(YEAR as u128) as Moment)
+        self.max_walk.map_or(NEVER, milliseconds)
     }
 
     /// The moment from which a journey may leave, if the trip says so.
@@ -227,9 +300,12 @@ impl Trip {
         self.leaves_from.map(|time| self.moments(&(time..time)).end)
     }
 
-    /// The calls that are not empty.
-    pub(super) fn call_spans(&self) -> Vec<Range<Moment>> {
-        self.calls.iter().filter(|call| !call.is_empty()).map(|call| self.span(call)).collect()
+    pub(super) fn call_times(&self) -> CallTimes {
+        let mut times = CallTimes::default();
+        for call in self.calls.iter().filter(|call| !call.during.is_empty()) {
+            times.add(self.span(&call.during), call.is_seated || self.seats_every_call);
+        }
+        times
     }
 
     /// The time in which a call forbids riding.
@@ -237,19 +313,26 @@ impl Trip {
         self.moments(&(before(call.start, self.margin)..after(call.end, self.margin)))
     }
 
-    /// Rounded outwards, and cut off a year before the deadline and just after it.
+    /// Rounded outwards, and cut off a year from the deadline.
     fn moments(&self, call: &Range<SystemTime>) -> Range<Moment> {
+        let within_a_year = |length: Duration| length.as_nanos().min(YEAR as u128 * 1_000_000) as i64;
         let nanoseconds = |time: SystemTime| match self.deadline.duration_since(time) {
-            Ok(before) => -(before.as_nanos().min(YEAR as u128 * 1_000_000) as i64),
-            Err(_) => 1,
+            Ok(before) => -within_a_year(before),
+            Err(after) => within_a_year(after.duration()),
         };
         nanoseconds(call.start).div_euclid(1_000_000)..-(-nanoseconds(call.end)).div_euclid(1_000_000)
     }
 
-    /// `None` before the system's clock begins.
+    /// `None` past the ends of the system's clock.
     pub(super) fn time(&self, moment: Moment) -> Option<SystemTime> {
-        self.deadline.checked_sub(Duration::from_millis(moment.unsigned_abs()))
+        let length = Duration::from_millis(moment.unsigned_abs());
+        if moment < 0 { self.deadline.checked_sub(length) } else { self.deadline.checked_add(length) }
     }
+}
+
+/// Up to a year.
+pub(super) fn milliseconds(time: Duration) -> Moment {
+    time.as_millis().min(YEAR as u128) as Moment
 }
 
 /// Past the ends of the system's clock, the time stays as it is.

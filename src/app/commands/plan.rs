@@ -23,6 +23,7 @@ Examples:
   leaveby plan gtfs.zip city.osm.pbf --from \"12 Mill Street\" --to Central --arrive 9am --call 8:30-8:45
   leaveby plan gtfs.zip --from Harbour --to Central --arrive 9am --fit-call 20 --between 8-9am
   leaveby plan gtfs.zip --from Harbour --to Central --depart now --max-walk 15
+  leaveby plan gtfs.zip --from Harbour --to Central --arrive 9am --busy 8-8:20 --change-cost 5 --list 3
   leaveby plan gtfs.zip https://example.org/trip-updates --from Harbour --to Central --arrive 9am
   leaveby plan gtfs.zip city.osm.pbf work.ics --from \"12 Mill Street\"
   leaveby plan streets.csv --from Home --to Office --arrive 9:00 --format html > trip.html"
@@ -107,7 +108,8 @@ fn flag(field: Field) -> Arg {
             flag.value_name(shape).allow_negative_numbers(true)
         }
         Kind::Minutes(_) => flag.value_name("MINUTES").allow_negative_numbers(true),
-        Kind::Count(_) => flag.value_name("N").allow_negative_numbers(true),
+        Kind::Count { .. } => flag.value_name("N").allow_negative_numbers(true),
+        Kind::Name(_) => flag.value_name("WHAT"),
         Kind::Vehicles(_) => flag.value_name("VEHICLES"),
         Kind::Switch(_) => flag.num_args(0).default_missing_value("true"),
     }

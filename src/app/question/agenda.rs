@@ -33,6 +33,7 @@ pub struct Agenda {
     pub later_calls: Vec<Call>,
     /// A calendar's that would be among the `calls`, but for the traveller's word.
     pub ignored_calls: Vec<Call>,
+    pub seats_every_call: bool,
     /// If the deadline is its start.
     pub appointment: Option<Appointment>,
     pub remarks: Vec<Remark>,
@@ -42,6 +43,7 @@ pub struct Agenda {
 
 pub struct TypedCall {
     text: String,
+    is_seated: bool,
     nearest: Range<Timestamp>,
     /// Those that reach within a day of the deadline, or of leaving.
     other_days: Vec<Range<Timestamp>>,
@@ -52,6 +54,7 @@ pub struct Call {
     pub span: Range<Timestamp>,
     /// `None` unless it is from a calendar.
     pub title: Option<String>,
+    pub is_seated: bool,
 }
 
 pub struct Appointment {
@@ -71,6 +74,7 @@ impl Agenda {
             typed_calls: Vec::new(),
             later_calls: Vec::new(),
             ignored_calls: Vec::new(),
+            seats_every_call: false,
             appointment: None,
             remarks: Vec::new(),
             typed_deadline: Clock { seconds: 0, form: Form::Halved },
@@ -210,8 +214,8 @@ impl Agenda {
         is_still_wanted && Timestamp::try_from(depart).is_ok_and(|depart| depart < self.now)
     }
 
-    pub fn add_call(&mut self, span: Range<Timestamp>) {
-        self.add_calls([Call { span, title: None }]);
+    pub fn fitted_call(&self, span: Range<SystemTime>) -> Call {
+        Call { span: instants(span), title: None, is_seated: self.seats_every_call }
     }
 
     pub(super) fn add_calls(&mut self, calls: impl IntoIterator<Item = Call>) {
@@ -220,8 +224,8 @@ impl Agenda {
     }
 
     /// No ride may overlap it on any day that it could mean, though only one of those is shown.
-    pub(super) fn add_typed_call(&mut self, span: &Span) -> Result<(), Fault> {
-        let (nearest, text) = (self.resolve(span, options::CALL)?, span.text.clone());
+    pub(super) fn add_typed_call(&mut self, field: Field, span: &Span) -> Result<(), Fault> {
+        let (nearest, text) = (self.resolve(span, field)?, span.text.clone());
         if nearest.is_empty() {
             self.remarks.push(Remark::CallOfNoLength(text));
             return Ok(());
@@ -241,7 +245,8 @@ impl Agenda {
             .into_iter()
             .filter_map(on_another_day)
             .filter(|call| !is_under_way && overlap(call, &in_reach));
-        self.typed_calls.push(TypedCall { text, other_days: other_days.collect(), nearest });
+        let is_seated = self.seats_every_call || field == options::BUSY;
+        self.typed_calls.push(TypedCall { text, is_seated, other_days: other_days.collect(), nearest });
         Ok(())
     }
 
@@ -249,18 +254,18 @@ impl Agenda {
     pub(super) fn show_typed_calls(&mut self, on_the_way: Option<Range<Timestamp>>) {
         let bears = |call: &&Range<Timestamp>| on_the_way.as_ref().is_some_and(|way| overlap(call, way));
         let mut shown = Vec::new();
-        for TypedCall { text, nearest, other_days } in &self.typed_calls {
+        for typed @ TypedCall { text, nearest, other_days, .. } in &self.typed_calls {
             let others = Vec::from_iter(other_days.iter().filter(bears));
             if let Some(other) = others.first() {
                 self.remarks
                     .push(Remark::CallOnAnotherDay(text.clone(), self.zone.to_datetime(other.start).date()));
             }
             if others.is_empty() || bears(&nearest) {
-                shown.push(nearest.clone());
+                shown.push(typed.at(nearest));
             }
-            shown.extend(others.into_iter().cloned());
+            shown.extend(others.into_iter().map(|span| typed.at(span)));
         }
-        self.add_calls(shown.into_iter().map(|span| Call { span, title: None }));
+        self.add_calls(shown);
     }
 
     /// The occurrence of a span that is nearest to the deadline, or to the time of leaving.
@@ -296,8 +301,12 @@ impl Agenda {
 }
 
 impl TypedCall {
-    pub fn spans(&self) -> impl Iterator<Item = &Range<Timestamp>> {
-        self.other_days.iter().chain([&self.nearest])
+    pub fn on_each_day(&self) -> impl Iterator<Item = Call> {
+        self.other_days.iter().chain([&self.nearest]).map(|span| self.at(span))
+    }
+
+    fn at(&self, span: &Range<Timestamp>) -> Call {
+        Call { span: span.clone(), title: None, is_seated: self.is_seated }
     }
 }
 

@@ -70,7 +70,8 @@ impl<'a> Events<'a> {
         let (mut calls, mut later, mut ignored) = (Vec::new(), Vec::new(), Vec::new());
         for found in once_each(self.all_during(&(window.start..end))?).iter().filter(|found| found.is_call())
         {
-            let call = Call { span: found.span.clone(), title: Some(found.event.title.clone()) };
+            let title = Some(found.event.title.clone());
+            let call = Call { span: found.span.clone(), title, is_seated: agenda.seats_every_call };
             let is_ignored = self.is_ignored(&found.event.title);
             if found.overlaps(&window) && is_ignored {
                 ignored.push(call);

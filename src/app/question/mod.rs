@@ -10,11 +10,13 @@ pub mod typed;
 
 use super::sources::Sources;
 use crate::plan::{Error, Subject, Trip};
-use agenda::{Agenda, TypedCall};
+use agenda::{Agenda, Call, TypedCall};
 use events::Events;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use options::{ARRIVE, BETWEEN, DATE, DEPART, FIT_CALL, FROM, Field, NOW, Needs, TALK_ON, TO, Typed, ZONE};
+use options::{
+    ARRIVE, BETWEEN, DATE, DEPART, FIT_CALL, FROM, Field, NOW, Needs, SEATED, TALK_ON, TO, Typed, ZONE,
+};
 use remarks::{Fault, Remark, Unplaced};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -138,6 +140,7 @@ impl Question {
         let (typed, on_idle_options) = (&self.typed, self.check(sources, faults));
         let zone = kept(self.zone(sources), faults).unwrap_or(TimeZone::UTC);
         let mut agenda = Agenda::new(zone, typed.now.unwrap_or(clock));
+        agenda.seats_every_call = typed.has(SEATED);
         let mut events = Events::new(sources, &typed.ignored, &agenda.zone);
         let is_of_the_time = |fault: &Fault| {
             fault.field().is_some_and(|field| [ARRIVE, DEPART, DATE, ZONE, NOW].contains(&field))
@@ -149,10 +152,9 @@ impl Question {
         }
         let has_a_time = !faults.iter().any(is_of_the_time);
 
-        for (index, call) in typed.calls.iter().enumerate() {
+        for (field, index, call) in typed.calls() {
             // With no deadline, nobody knows on which day a call is, or how the clocks go then.
-            if let Some(call) = call
-                && let Err(fault) = agenda.add_typed_call(call)
+            if let Err(fault) = agenda.add_typed_call(field, call)
                 && (has_a_time || matches!(fault, Fault::Backwards { .. }))
             {
                 faults.push(fault.at(index));
@@ -165,7 +167,7 @@ impl Question {
         let mut trip = self.trip(to, &agenda);
         if let Some((events, window)) = events.as_ref().zip(window.as_ref()) {
             for busy in kept(events.busy_times(window), faults).unwrap_or_default() {
-                trip = trip.busy(system_times(busy));
+                trip = trip.engaged(system_times(busy));
             }
         }
         agenda.remarks.extend(on_idle_options);
@@ -182,9 +184,11 @@ impl Question {
             Some(depart) => Trip::leaving(from, to, system_time(depart)),
             None => Trip::new(from, to, system_time(agenda.deadline)),
         };
-        let of_calendars = agenda.calls.iter().chain(&agenda.later_calls).map(|call| &call.span);
-        for call in of_calendars.chain(agenda.typed_calls.iter().flat_map(TypedCall::spans)) {
-            trip = trip.call(system_times(call.clone()));
+        let of_calendars = agenda.calls.iter().chain(&agenda.later_calls).cloned();
+        for Call { span, is_seated, .. } in
+            of_calendars.chain(agenda.typed_calls.iter().flat_map(TypedCall::on_each_day))
+        {
+            trip = if is_seated { trip.busy(system_times(span)) } else { trip.call(system_times(span)) };
         }
         self.typed.applied_to(trip.now(system_time(agenda.now)).max_walk(USUAL_WALK_LIMIT))
     }
@@ -210,7 +214,7 @@ impl Question {
             agenda.set(
                 when,
                 typed.date,
-                &Vec::from_iter(typed.calls.iter().flatten().chain(&typed.between)),
+                &Vec::from_iter(typed.calls().map(|(_, _, call)| call).chain(&typed.between)),
             )?;
             return Ok(None);
         }

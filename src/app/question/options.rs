@@ -4,7 +4,7 @@
 //! option that a [`Trip`] has a builder for, declare it here and list it in [`ALL`].
 
 use super::typed::{Misread, amounts, date, time};
-use crate::plan::error::{WALK_RADII, WALK_SPEEDS};
+use crate::plan::error::{MOST_LISTED, WALK_RADII, WALK_SPEEDS};
 use crate::plan::{Subject, Trip, Vehicle};
 use jiff::Timestamp;
 use std::fmt;
@@ -45,7 +45,12 @@ pub enum Kind {
         limits: RangeInclusive<f64>,
         set: fn(Trip, f64) -> Trip,
     },
-    Count(fn(Trip, usize) -> Trip),
+    Count {
+        most: Option<usize>,
+        set: fn(Trip, usize) -> Trip,
+    },
+    /// The name of something that the files have.
+    Name(fn(Trip, String) -> Trip),
     Vehicles(fn(Trip, Vehicle) -> Trip),
     Switch(fn(Trip) -> Trip),
 }
@@ -63,10 +68,13 @@ pub enum Needs {
 
 /// In the order of the help and of the page.
 #[rustfmt::skip]
-pub const ALL: [Field; 19] = [
-    FROM, TO, ARRIVE, DEPART, CALL, IGNORE, FIT_CALL, BETWEEN, DATE, ZONE, MARGIN, BOARDING, WALK_SPEED, MAX_WALK,
-    MAX_RIDES, WALK_RADIUS, TALK_ON, TRUST_DELAYS, NOW,
+pub const ALL: [Field; 25] = [
+    FROM, TO, ARRIVE, DEPART, CALL, BUSY, SEATED, IGNORE, FIT_CALL, BETWEEN, DATE, ZONE, MARGIN, BOARDING, WALK_SPEED,
+    MAX_WALK, MAX_RIDES, CHANGE_COST, CHANGE_TIME, WALK_RADIUS, LIST, AVOID, TALK_ON, TRUST_DELAYS, NOW,
 ];
+
+/// Those that each give one call.
+pub const CALLS: [Field; 2] = [CALL, BUSY];
 
 /// What a declaration says where it is silent.
 const PLAIN: Declaration = Declaration {
@@ -127,16 +135,26 @@ pub const CALL: Field = &Declaration {
     label: "Call",
     help: "When you cannot ride, such as 08:15-08:40 or \"8:30 for 15 min\"",
     example: Some("8:40-8:50"),
-    kind: Kind::Text {
-        shape: "T1-T2",
-        take: |typed, text| {
-            let span = time::span(text);
-            typed.calls.push(span.as_ref().ok().cloned());
-            span.map(drop)
-        },
-    },
+    kind: Kind::Text { shape: "T1-T2", take: |typed, text| add_call(&mut typed.calls, text) },
     may_repeat: true,
     subject: Some(Subject::Call),
+    ..PLAIN
+};
+
+pub const BUSY: Field = &Declaration {
+    key: "busy",
+    label: "Seated call",
+    help: "A call to sit down for, or any time in which you cannot travel; the journey lies wholly before or after it",
+    kind: Kind::Text { shape: "T1-T2", take: |typed, text| add_call(&mut typed.seated_calls, text) },
+    may_repeat: true,
+    ..PLAIN
+};
+
+pub const SEATED: Field = &Declaration {
+    key: "seated",
+    label: "Sit down for every call",
+    help: "Travel during no call at all: typed, fitted, or from a calendar",
+    kind: Kind::Switch(Trip::seated),
     ..PLAIN
 };
 
@@ -236,8 +254,51 @@ const MAX_RIDES: Field = &Declaration {
     label: "Most rides",
     help: "The most rides to take",
     usual: Some("any"),
-    kind: Kind::Count(Trip::max_rides),
+    kind: Kind::Count { most: None, set: Trip::max_rides },
     needs: Needs::Feed,
+    ..PLAIN
+};
+
+const CHANGE_COST: Field = &Declaration {
+    key: "change-cost",
+    label: "One less change",
+    help: "How many minutes sooner you would leave to spare one change",
+    usual: Some("0"),
+    kind: Kind::Minutes(Trip::change_cost),
+    needs: Needs::Feed,
+    ..PLAIN
+};
+
+const CHANGE_TIME: Field = &Declaration {
+    key: "change-time",
+    label: "Extra to change",
+    help: "More minutes in hand at each change, unless the next vehicle waits",
+    usual: Some("0"),
+    kind: Kind::Minutes(Trip::change_time),
+    needs: Needs::Feed,
+    subject: Some(Subject::ChangeTime),
+    ..PLAIN
+};
+
+pub const LIST: Field = &Declaration {
+    key: "list",
+    label: "List before and after",
+    help: "List up to this many departures before the answer, and as many after it; at most 10",
+    usual: Some("none"),
+    kind: Kind::Count { most: Some(MOST_LISTED), set: Trip::list },
+    needs: Needs::Feed,
+    subject: Some(Subject::List),
+    ..PLAIN
+};
+
+pub const AVOID: Field = &Declaration {
+    key: "avoid",
+    label: "Avoid",
+    help: "Take no ride on this line, by its short or long name, or on this kind of vehicle",
+    kind: Kind::Name(Trip::avoid),
+    may_repeat: true,
+    needs: Needs::Feed,
+    subject: Some(Subject::Avoid),
     ..PLAIN
 };
 
@@ -303,8 +364,9 @@ pub struct Typed {
     pub to: Option<String>,
     pub arrive: Option<time::When>,
     pub depart: Option<time::When>,
-    /// One that cannot be read keeps its place.
-    pub calls: Vec<Option<time::Span>>,
+    /// In these two, one that cannot be read keeps its place.
+    calls: Vec<Option<time::Span>>,
+    seated_calls: Vec<Option<time::Span>>,
     /// Parts of the titles of events.
     pub ignored: Vec<String>,
     pub fit_call: Option<Duration>,
@@ -326,7 +388,11 @@ impl Typed {
             Kind::Number { set, ref limits, unit, .. } => {
                 self.build(set, amounts::number(text, limits, unit)?)
             }
-            Kind::Count(set) => self.build(set, text.parse().or(Err(Misread::Count))?),
+            Kind::Count { most, set } => {
+                let count = text.parse().ok().filter(|&count| most.is_none_or(|most| count <= most));
+                self.build(set, count.ok_or(Misread::Count(most))?)
+            }
+            Kind::Name(set) => self.build(set, text.to_owned()),
             Kind::Vehicles(set) => {
                 for vehicle in amounts::vehicles(text)? {
                     self.build(set, vehicle);
@@ -338,8 +404,15 @@ impl Typed {
         Ok(())
     }
 
-    fn build<T: Copy + Send + 'static>(&mut self, set: fn(Trip, T) -> Trip, value: T) {
-        self.builders.push(Box::new(move |trip| set(trip, value)));
+    fn build<T: Clone + Send + 'static>(&mut self, set: fn(Trip, T) -> Trip, value: T) {
+        self.builders.push(Box::new(move |trip| set(trip, value.clone())));
+    }
+
+    /// Those that could be read, each with its option and its place among that option's values.
+    pub fn calls(&self) -> impl Iterator<Item = (Field, usize, &time::Span)> {
+        CALLS.into_iter().zip([&self.calls, &self.seated_calls]).flat_map(|(field, calls)| {
+            calls.iter().enumerate().filter_map(move |(index, call)| Some((field, index, call.as_ref()?)))
+        })
     }
 
     pub fn has(&self, field: Field) -> bool {
@@ -355,6 +428,12 @@ impl Typed {
 fn set<T>(slot: &mut Option<T>, value: T) -> Result<(), Misread> {
     *slot = Some(value);
     Ok(())
+}
+
+fn add_call(calls: &mut Vec<Option<time::Span>>, text: &str) -> Result<(), Misread> {
+    let span = time::span(text);
+    calls.push(span.as_ref().ok().cloned());
+    span.map(drop)
 }
 
 fn add<T>(list: &mut Vec<T>, value: T) -> Result<(), Misread> {

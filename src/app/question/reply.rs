@@ -1,6 +1,6 @@
 //! The one way from a question to its reply.
 
-use super::agenda::{Agenda, instant, instants};
+use super::agenda::{Agenda, instant};
 use super::options::{MAX_WALK, TRUST_DELAYS};
 use super::remarks::{Fault, Remark};
 use super::{Format, Meaning, Question, USUAL_WALK_LIMIT};
@@ -95,7 +95,7 @@ impl Question {
             Some(fit) => meaning.trip.clone().call(fit.call()),
             None => meaning.with_movable_call(),
         };
-        let comparison = self.compare(sources, same_calls, &answer)?;
+        let comparison = self.compare(sources, same_calls.with_nothing_else(), &answer)?;
         Ok((answer, comparison))
     }
 
@@ -158,7 +158,7 @@ fn reply<'a>(
     agenda.deadline = instant(answer.deadline());
     agenda.show_typed_calls(depart.map(|depart| agenda.leaves_from.unwrap_or(depart)..agenda.deadline));
     if let Some(fit) = answer.fit().filter(|_| depart.is_some()) {
-        agenda.add_call(instants(fit.call()));
+        agenda.add_calls([agenda.fitted_call(fit.call())]);
     }
     if let Some(events) = events {
         let on_events = events.remarks(&agenda, depart)?;

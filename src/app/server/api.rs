@@ -115,14 +115,15 @@ fn described(field: Field) -> Vec<Value> {
         Kind::Number { limits, .. } => {
             json!({"type": "number", "minimum": limits.start(), "maximum": limits.end(), "default": usual})
         }
-        Kind::Count(_) => json!({"type": "integer", "minimum": 0}),
+        Kind::Count { most: None, .. } => json!({"type": "integer", "minimum": 0}),
+        Kind::Count { most, .. } => json!({"type": "integer", "minimum": 0, "maximum": most}),
         Kind::Switch(_) => json!({"type": "string", "default": "false"}),
-        Kind::Text { .. } | Kind::Minutes(_) | Kind::Vehicles(_) => json!({"type": "string"}),
+        Kind::Text { .. } | Kind::Minutes(_) | Kind::Name(_) | Kind::Vehicles(_) => json!({"type": "string"}),
     };
     if field.may_repeat {
         schema = json!({"type": "array", "items": schema});
     }
-    if field == options::CALL {
+    if options::CALLS.contains(&field) {
         schema["maxItems"] = MOST_CALLS.into();
     }
     let mut own = json!({"name": field.key, "in": "query", "description": help(field), "schema": schema});

@@ -83,6 +83,7 @@ pub fn all(server: Server, admission: Admission) -> Router {
         .route("/api/openapi.json", get(api::description))
         .route("/page/event.ics", get(page::event))
         .route("/page/streets.svg", get(page::streets))
+        .route("/page/assets/{edition}/lines.css", get(page::assets::lines))
         .route("/page/assets/{edition}/{name}", get(page::assets::asset))
         .route("/page/tiles/{edition}/{zoom}/{x}/{y}", get(backdrop::tile))
         .route("/page/spot", get(backdrop::spot))

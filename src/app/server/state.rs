@@ -5,7 +5,7 @@ use super::queue::Queue;
 use super::refreshing::{self, Rules, Snapshot, Snapshots};
 use super::refusal::{Refusal, Refusals};
 use crate::app::console::Failure;
-use crate::app::question::options::{CALL, Field};
+use crate::app::question::options::{CALL, CALLS, Field};
 use crate::app::question::reply::{Circumstances, Reply};
 use crate::app::question::{Format, Question};
 use crate::app::sources::files::Files;
@@ -127,11 +127,11 @@ impl Server {
         refusals: &mut Vec<Refusal>,
     ) -> Vec<(Field, &'a str)> {
         let mut fields = parameters.fields(refusals);
-        let calls = fields.iter().filter(|(field, _)| *field == CALL).count();
+        let calls = fields.iter().filter(|(field, _)| CALLS.contains(field)).count();
         if calls > MOST_CALLS {
             let detail = format!("found {calls} calls, expected at most {MOST_CALLS}");
             refusals.push(Refusal::with_parameter(CALL.key, detail));
-            fields.retain(|(field, _)| *field != CALL);
+            fields.retain(|(field, _)| !CALLS.contains(field));
         }
         for (field, text) in &self.defaults {
             if fields.iter().all(|(given, _)| given != field) {

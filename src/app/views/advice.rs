@@ -3,8 +3,8 @@
 use super::phrases::difference;
 use super::plan::Plan;
 use crate::app::question::agenda::instant;
+use crate::plan::Fit;
 use crate::plan::answer::Start;
-use crate::plan::{Alternative, Fit};
 use std::ops::RangeInclusive;
 use std::time::SystemTime;
 
@@ -14,14 +14,12 @@ const MOST_RANGES: usize = 6;
 impl Plan<'_> {
     /// Sentences, of which the first is the advice itself. None if no call is fitted.
     pub fn advice(&self) -> Vec<String> {
-        let Some(fit) = self.reply.answer.fit() else { return Vec::new() };
-        let call = self.journey.other().and_then(Alternative::fitted_call).unwrap_or(fit.call());
+        let Some((fit, call)) = self.reply.answer.fit().zip(self.fitted_call.clone()) else {
+            return Vec::new();
+        };
         let at_one_time =
             format!("Hold the call from {} to {}", self.clock(call.start), self.clock(call.end));
-        // The other starts were tried only for the journey that leaves last.
-        let Some(best) = self.journey.latest().map(|latest| latest.depart()) else {
-            return vec![at_one_time];
-        };
+        let Some(best) = self.best_of_all_starts() else { return vec![at_one_time] };
 
         let mut as_good = self.starts(|start| start.depart == Some(best));
         let mut advice = match as_good.first().and_then(|starts| self.any_time(fit, starts)) {
@@ -56,6 +54,12 @@ impl Plan<'_> {
             taken.map(|starts| format!("Another call or an event is in the way of a start {starts}.")),
         );
         advice
+    }
+
+    /// Its departure, if that is what the starts were tried for: the answer's, and the latest of all.
+    pub fn best_of_all_starts(&self) -> Option<SystemTime> {
+        let best = self.reply.answer.fit()?.starts.iter().filter_map(|start| start.depart).max();
+        best.filter(|&best| self.pick.is_none() && best == self.journey.depart())
     }
 
     /// Such as `any time before 08:22`, if these best starts are several and reach an end of those that are free.

@@ -112,7 +112,7 @@ impl Chart {
             .map(|(start, depart)| (second(start), depart.map(second)))
             .collect();
         let (worst, best) =
-            (options.iter().filter_map(|option| option.1).min()?, second(plan.journey.latest()?.depart()));
+            (options.iter().filter_map(|option| option.1).min()?, second(plan.best_of_all_starts()?));
         if worst / 60 == best / 60 && options.iter().all(|option| option.1.is_some()) {
             return None;
         }

@@ -1,107 +1,144 @@
 //! What else the traveller could do, in words: the other journeys.
 
 use super::live::Notice;
-use super::plan::{Picked, Plan};
-use super::words::{TimeStyle, line_name, long_name};
+use super::plan::{Pick, Plan};
+use super::words::{Door, line_name, long_name};
 use crate::Mode;
 use crate::app::question::agenda::instant;
 use crate::app::question::reply::Reply;
-use crate::plan::{Alert, Alternative, Answer, Leg, Transit, Why};
-use std::collections::HashSet;
+use crate::plan::{Alternative, Fit, Leg, Transit, Why};
 use std::time::Duration;
 
 /// Hardly anyone who has a ride would rather walk all the way for longer than this.
 const LONGEST_STROLL: Duration = Duration::from_secs(40 * 60);
 
+/// Most people would leave this much sooner for fewer rides.
+const WORTH_FEWER_RIDES: Duration = Duration::from_secs(5 * 60);
+
 pub struct Choice {
-    /// `None` for the journey that leaves last.
-    pub why: Option<Why>,
+    /// `None` for the answer's own journey.
+    pub pick: Option<Pick>,
     pub title: &'static str,
     /// When to leave, the lines, and when it arrives.
     pub outline: String,
-    /// Its caveats and alerts that the plan does not have too.
+    /// Its caveats and alerts that the answer does not have too.
     pub notes: Vec<String>,
 }
 
-/// Those that a person might take.
-pub fn listed(reply: &Reply) -> Vec<Choice> {
-    let Reply { answer, comparison, agenda, .. } = reply;
-    let (comparison, times) = (comparison.as_ref(), TimeStyle::of(agenda));
-    let is_worth_showing = |other: &&Alternative| {
-        let is_a_trek = is_on_foot(other.legs())
-            && other.why() != Why::Soonest
-            && longest_walk(other.legs()) > LONGEST_STROLL;
-        // A ride is no help if getting to it and from it takes as long as the whole plan does.
-        let plan_time = answer.itinerary().and_then(|plan| plan.arrive().duration_since(plan.depart()).ok());
-        let is_a_detour = other.why() == Why::Earlier
-            && plan_time.is_some_and(|time| walks(other.legs()).sum::<Duration>() >= time);
-        !is_a_trek && !is_a_detour && !agenda.is_too_late_for(other.depart())
-    };
-    let shown: HashSet<&Alert> = comparison.iter().flat_map(|comparison| comparison.alerts(answer)).collect();
-    let own_alerts = |other: &Alternative| {
-        let own = comparison.map(|comparison| comparison.alerts_on(other.legs())).unwrap_or_default();
-        own.into_iter()
-            .filter(|alert| !shown.contains(alert))
-            .map(|alert| format!("Alert: {}", Notice::of(alert, reply).header))
-    };
-    let choice = |other: &Alternative| Choice {
-        why: Some(other.why()),
-        title: title(other.why()),
-        outline: outline(Picked::Other(other), times),
-        notes: other
-            .notes()
-            .iter()
-            .filter(|note| !answer.notes().contains(note))
-            .cloned()
-            .chain(own_alerts(other))
-            .collect(),
-    };
-    answer.alternatives().iter().filter(is_worth_showing).map(choice).collect()
+/// The journeys to offer with one that is shown.
+pub struct Choices {
+    /// The one that most people would rather take, if there is one.
+    pub preferred: Option<Choice>,
+    pub others: Vec<Choice>,
 }
 
-/// The same, less the one that is shown.
-pub fn besides(plan: &Plan) -> Vec<Choice> {
-    let shown = plan.journey.other().map(Alternative::why);
-    listed(plan.reply).into_iter().filter(|choice| choice.why != shown).collect()
+/// The alternatives that a person might take.
+pub fn listed(reply: &Reply, door: Door) -> Vec<Choice> {
+    let all = Plan::alternatives(reply, door).into_iter().zip(reply.answer.alternatives());
+    let shown = all.filter(|(plan, other)| !plan.has_left() && is_worth_showing(other, reply));
+    shown.map(|(plan, other)| choice(&plan, other.notes())).collect()
 }
 
-/// The way back from an alternative, if it can still be taken.
-pub fn latest(answer: &Answer, times: TimeStyle) -> Option<Choice> {
-    let latest = answer.itinerary().filter(|latest| !times.agenda().is_too_late_for(latest.depart()))?;
-    let outline = outline(Picked::Latest(latest), times);
-    Some(Choice { why: None, title: "Latest", outline, notes: Vec::new() })
+pub fn besides(plan: &Plan) -> Choices {
+    let mut others = listed(plan.reply, plan.door);
+    others.retain(|choice| choice.pick != plan.pick);
+    if plan.pick.is_some() {
+        let way_back = Plan::of_answer(plan.reply, plan.door).filter(|answer| !answer.has_left());
+        others.splice(..0, way_back.map(|answer| choice(&answer, &[])));
+    }
+    let is_hardly_sooner = |other: &&Alternative| {
+        other.why() != Why::FewerRides || other.depart() + WORTH_FEWER_RIDES >= plan.journey.depart()
+    };
+    let place_of = |why: Why| {
+        plan.reply.answer.alternatives().iter().filter(is_hardly_sooner).find(|other| other.why() == why)?;
+        others.iter().position(|choice| choice.pick == Some(Pick::Alternative(why)))
+    };
+    let preferred = [Why::Late, Why::Surer, Why::FewerRides].into_iter().find_map(place_of);
+    let preferred = preferred.filter(|_| plan.pick.is_none() && plan.bad_news().is_none());
+    Choices { preferred: preferred.map(|place| others.remove(place)), others }
 }
 
-pub fn title(why: Why) -> &'static str {
-    match why {
-        Why::Soonest => "Soonest",
-        Why::LessWalking => "Less walking",
-        Why::FewerRides => "Fewer rides",
-        Why::Earlier => "Earlier",
+/// Those that have not left, in order. Their caveats are left to their own steps, but for those that cast doubt on them.
+pub fn departures(plan: &Plan) -> Vec<Choice> {
+    let listed = |other: &Plan| {
+        let doubts = other.journey.notes.on_journey.iter().filter(|note| note.casts_doubt());
+        choice(other, &Vec::from_iter(doubts.map(ToString::to_string)))
+    };
+    Plan::departures(plan.reply, plan.door).iter().filter(|other| !other.has_left()).map(listed).collect()
+}
+
+fn is_worth_showing(other: &Alternative, reply: &Reply) -> bool {
+    if is_on_foot(other.legs()) && other.why() != Why::Soonest && longest_walk(other.legs()) > LONGEST_STROLL
+    {
+        return false;
+    }
+    let Some(answer) = reply.answer.itinerary().filter(|_| other.why() == Why::Earlier) else { return true };
+    // A ride is no help if getting to it and from it takes as long as the whole answer does.
+    let is_a_detour = answer.depart() + walks(other.legs()).sum::<Duration>() >= answer.arrive();
+    let as_soon = reply.answer.alternatives().iter().filter(|rival| rival.arrive() <= other.arrive());
+    let needed =
+        as_soon.map(Alternative::legs).chain([answer.legs()]).map(|legs| rides(legs).count().max(1)).min();
+    !is_a_detour && Some(rides(other.legs()).count()) <= needed
+}
+
+fn choice(plan: &Plan, own_notes: &[String]) -> Choice {
+    let Reply { answer, comparison, .. } = plan.reply;
+    let mut notes = Vec::from_iter(own_notes.iter().filter(|note| !answer.notes().contains(note)).cloned());
+    if let Some(comparison) = comparison {
+        let (own, shown) = (comparison.alerts_on(plan.journey.legs()), comparison.alerts(answer));
+        let own = own.into_iter().filter(|alert| !shown.contains(alert));
+        notes.extend(own.map(|alert| format!("Alert: {}", Notice::of(alert, plan.reply).header)));
+    }
+    Choice { pick: plan.pick, title: title(plan), outline: outline(plan), notes }
+}
+
+pub fn title(plan: &Plan) -> &'static str {
+    let spares_a_change = plan.reply.answer.alternatives().iter().any(|other| other.why() == Why::Latest);
+    match plan.pick {
+        None if spares_a_change => "Best",
+        None if plan.reply.agenda.leaves_from.is_some() => "Soonest",
+        None | Some(Pick::Alternative(Why::Latest)) => "Latest",
+        Some(Pick::Alternative(Why::Soonest)) => "Soonest",
+        Some(Pick::Alternative(Why::LessWalking)) => "Less walking",
+        Some(Pick::Alternative(Why::FewerRides)) => "Fewer rides",
+        Some(Pick::Alternative(Why::Earlier) | Pick::Before(_)) => "Earlier",
+        Some(Pick::Alternative(Why::Late)) => "Much quicker",
+        Some(Pick::Alternative(Why::Surer)) => "Surer",
+        Some(Pick::After(_)) => "Later",
     }
 }
 
-fn outline(other: Picked, times: TimeStyle) -> String {
-    let rides = other.legs().iter().filter_map(Leg::transit).filter(|ride| !ride.stays_aboard());
-    let mut way = Vec::from_iter(rides.map(|ride| line_name(ride) + &long_name(ride))).join(" then ");
-    let minutes = longest_walk(other.legs()).as_secs().div_ceil(60);
-    if is_on_foot(other.legs()) {
+fn outline(plan: &Plan) -> String {
+    let (journey, times) = (plan.journey, plan.times);
+    let mut way =
+        Vec::from_iter(rides(journey.legs()).map(|ride| line_name(ride) + &long_name(ride))).join(" then ");
+    let minutes = longest_walk(journey.legs()).as_secs().div_ceil(60);
+    if is_on_foot(journey.legs()) {
         way = format!("{minutes} min on foot");
     } else if way.is_empty() {
         way = "ride".to_owned();
     } else if minutes >= 10 {
         way += &format!(", with a walk of {minutes} min");
     }
-    if let Some(call) = other.other().and_then(Alternative::fitted_call) {
+    let usual_fit = plan.reply.answer.itinerary().and(plan.reply.answer.fit()).map(Fit::call);
+    if let Some(call) = plan.fitted_call.as_ref().filter(|&call| Some(call) != usual_fit.as_ref()) {
         way += &format!(", with the call at {}", times.clock(instant(call.start)));
     }
-    let is_estimated = other.legs().iter().filter_map(Leg::transit).any(Transit::is_estimated);
+    let is_estimated = journey.legs().iter().filter_map(Leg::transit).any(Transit::is_estimated);
     let about = if is_estimated { "about " } else { "" };
+    // The bad news has said how late the soonest is.
+    let lateness = plan.lateness().filter(|_| plan.pick != Some(Pick::Alternative(Why::Soonest)));
     format!(
-        "leave {}, {way}, arrive {about}{}",
-        times.clock(instant(other.depart())),
-        times.clock(times.arrival(other.arrive()))
+        "leave {}, {way}, arrive {about}{}{}",
+        times.clock(instant(journey.depart())),
+        times.clock(times.arrival(journey.arrive())),
+        lateness.map_or(String::new(), |time| format!(", {time} late")),
     )
+}
+
+/// Staying aboard makes one of two.
+fn rides(legs: &[Leg]) -> impl Iterator<Item = &Transit> {
+    legs.iter().filter_map(Leg::transit).filter(|ride| !ride.stays_aboard())
 }
 
 fn is_on_foot(legs: &[Leg]) -> bool {

@@ -159,7 +159,8 @@ impl Misread {
             Misread::Zone => "expected a time zone such as Europe/Berlin, UTC, UTC+1 or +01:00".into(),
             Misread::Minutes => "expected minutes from 0 to 1440, such as 20, 45m or 1h30".into(),
             Misread::Number => "expected a number, such as 4.5".into(),
-            Misread::Count => "expected a whole number from 0 on".into(),
+            Misread::Count(None) => "expected a whole number from 0 on".into(),
+            Misread::Count(Some(most)) => format!("expected a whole number from 0 to {most}").into(),
             Misread::Switch => "expected true or false".into(),
             Misread::Title => "expected part of an event's title".into(),
             Misread::Vehicle(known) => {

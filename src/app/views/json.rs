@@ -3,13 +3,13 @@
 use super::notes;
 use super::words::Door;
 use crate::app::console;
-use crate::app::question::agenda::{Agenda, Appointment, Call, instant, instants};
+use crate::app::question::agenda::{Agenda, Appointment, Call, instant};
 use crate::app::question::reply::Reply;
 use crate::plan::answer::Start;
 use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Place, Point};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 pub fn render(reply: &Reply, door: Door) -> String {
     let Reply { sources, answer, agenda, .. } = reply;
@@ -30,6 +30,10 @@ pub fn render(reply: &Reply, door: Door) -> String {
     if sources.city.timetable().is_some() || !answer.alternatives().is_empty() {
         object["alternatives"] =
             answer.alternatives().iter().map(|other| alternative(other, reply)).collect();
+    }
+    if answer.lists_departures() {
+        let listed = |one: &Itinerary| other_journey(one, one.notes(), reply);
+        object["departures"] = answer.departures().iter().map(listed).collect();
     }
     written(object, answer.fit(), reply)
 }
@@ -88,7 +92,7 @@ fn journey(itinerary: &Itinerary, agenda: &Agenda) -> Value {
 }
 
 fn call(call: &Call, agenda: &Agenda) -> Value {
-    let mut object = json!({"start": time(call.span.start, agenda), "end": time(call.span.end, agenda)});
+    let mut object = json!({"start": time(call.span.start, agenda), "end": time(call.span.end, agenda), "seated": call.is_seated});
     if let Some(title) = &call.title {
         object["title"] = title[..].into();
     }
@@ -96,21 +100,26 @@ fn call(call: &Call, agenda: &Agenda) -> Value {
 }
 
 fn alternative(other: &Alternative, reply: &Reply) -> Value {
-    let agenda = &reply.agenda;
-    let mut object = json!({
-        "why": other.why().to_string(),
-        "depart": time(instant(other.depart()), agenda),
-        "arrive": time(instant(other.arrive()), agenda),
-        "legs": Value::from_iter(other.legs().iter().map(|leg| fields(leg, agenda))),
-        "notes": Value::from_iter(other.notes().iter().map(|note| console::inert(note))),
-    });
+    let mut object = json!({"why": other.why().to_string()});
+    object.as_object_mut().expect("it is one").extend(other_journey(&other.itinerary, other.notes(), reply));
     if let Some(fitted) = other.fitted_call() {
-        object["fit"] = call(&Call { span: instants(fitted), title: None }, agenda);
-    }
-    if let Some(comparison) = &reply.comparison {
-        object["alerts"] = alerts(comparison.alerts_on(other.legs()), reply);
+        object["fit"] = call(&reply.agenda.fitted_call(fitted), &reply.agenda);
     }
     object
+}
+
+fn other_journey(other: &Itinerary, notes: &[String], reply: &Reply) -> Map<String, Value> {
+    let agenda = &reply.agenda;
+    let mut fields = vec![
+        ("depart", time(instant(other.depart()), agenda).into()),
+        ("arrive", time(instant(other.arrive()), agenda).into()),
+        ("legs", other.legs().iter().map(|leg| fields(leg, agenda)).collect()),
+        ("notes", notes.iter().map(|note| console::inert(note)).collect()),
+    ];
+    if let Some(comparison) = &reply.comparison {
+        fields.push(("alerts", alerts(comparison.alerts_on(other.legs()), reply)));
+    }
+    fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
 fn alerts(alerts: Vec<&Alert>, reply: &Reply) -> Value {
@@ -154,6 +163,7 @@ fn fields(leg: &Leg, agenda: &Agenda) -> Value {
     if let Some(transit) = leg.transit() {
         fields["route"] = transit.route().into();
         fields["long_name"] = transit.long_name().into();
+        fields["colour"] = transit.colour.map(|colour| colour.to_string()).into();
         fields["headsign"] = transit.headsign().into();
         fields["vehicle"] = transit.vehicle().to_string().into();
         fields["trip_id"] = transit.trip_id().into();

@@ -78,11 +78,24 @@ pub fn running(ride: &Transit, times: TimeStyle) -> Option<String> {
     let clocks = |span: Range<SystemTime>| {
         format!("{} to {}", times.clock(instant(span.start)), times.clock(instant(span.end)))
     };
-    let (scheduled, expected) = (clocks(ride.scheduled()?), clocks(ride.expected()?));
-    Some(match scheduled == expected {
-        true => format!("Live: on time, {expected}"),
-        false => format!("Live: expected {expected}, timetabled {scheduled}"),
-    })
+    let (scheduled, expected) = ride.scheduled().zip(ride.expected())?;
+    // By the times as they are shown.
+    let off = |what: &str, sooner: SystemTime, later: SystemTime| {
+        let [sooner, later] = [sooner, later].map(instant);
+        (sooner < later && times.clock(sooner) != times.clock(later))
+            .then(|| format!("{} {what}", times.between(sooner, later)))
+    };
+    let at_the_start =
+        off("late", scheduled.start, expected.start).or(off("early", expected.start, scheduled.start));
+    let at_the_end = off("late", scheduled.end, expected.end).or(off("early", expected.end, scheduled.end));
+    let how = match (at_the_start, at_the_end) {
+        (None, None) => return Some(format!("Live: on time, {}", clocks(expected))),
+        (Some(start), Some(end)) if start == end => start,
+        (Some(start), Some(end)) => format!("leaves {start} and arrives {end}"),
+        (Some(start), None) => format!("leaves {start}"),
+        (None, Some(end)) => format!("arrives {end}"),
+    };
+    Some(format!("Live: {how}. Expected {}, timetabled {}", clocks(expected), clocks(scheduled)))
 }
 
 /// How the answer differs from the timetable's, and why.

@@ -4,6 +4,7 @@ mod advice;
 pub mod calendar;
 mod charts;
 pub mod choices;
+pub mod colours;
 pub mod faults;
 pub mod html;
 mod json;
@@ -21,7 +22,7 @@ use plan::Plan;
 use words::Door;
 
 pub fn render(reply: &Reply, format: Format, door: Door) -> String {
-    match (format, Plan::latest(reply, door)) {
+    match (format, Plan::of_answer(reply, door)) {
         (Format::Json, _) => json::render(reply, door),
         (Format::Geojson, _) => json::render_geographic(reply, door),
         (Format::Text, Some(plan)) => text::render(&plan),

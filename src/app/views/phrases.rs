@@ -1,12 +1,13 @@
 //! The words that the text and the page share.
 
 use super::live;
-use super::plan::Plan;
-use super::words::{TimeStyle, line_name, long_name};
+use super::plan::{Plan, goes_nowhere};
+use super::words::{LineName, TimeStyle, long_name};
 use crate::Mode;
 use crate::app::console::counted;
 use crate::app::question::agenda::instant;
 use crate::app::question::agenda::{Agenda, Call};
+use crate::plan::model::timetable::Colour;
 use crate::plan::{Leg, Transit};
 use jiff::{SignedDuration, Timestamp};
 use std::fmt;
@@ -24,8 +25,12 @@ pub struct Row {
     pub time: String,
     pub action: Action,
     pub detail: Detail,
+    /// When to be at a ride's stop, if no row before it says so.
+    pub be_there: Option<String>,
     /// What live data says of a ride.
     pub running: Option<String>,
+    /// The stops that a ride passes.
+    pub passed: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -58,6 +63,7 @@ impl Action {
 pub struct Detail {
     pub before: String,
     pub line: String,
+    pub colour: Option<Colour>,
     pub after: String,
 }
 
@@ -88,39 +94,85 @@ impl Plan<'_> {
     }
 
     pub fn rows(&self) -> Vec<Row> {
-        let row = |time, action, detail| Row { time: self.times.clock(time), action, detail, running: None };
         // Each comes with its exact time, to be sorted by.
         let mut rows = Vec::new();
-        for Call { span, title } in self.calls() {
+        for Call { span, title, is_seated } in self.calls() {
             let title = title.as_ref().map_or(String::new(), |title| format!(": {title}"));
-            let detail = format!("until {}{title}", self.times.clock(span.end));
-            rows.push((span.start, row(span.start, Action::Call, detail.into())));
+            let detail = format!(
+                "until {}{}{title}",
+                self.times.clock(span.end),
+                if is_seated { ", seated" } else { "" }
+            );
+            rows.push((span.start, self.row(span.start, Action::Call, detail.into())));
         }
         let (legs, arrival_shown) = (self.journey.legs(), self.times.arrival(self.journey.arrive()));
-        for (index, leg) in legs.iter().enumerate() {
-            let (start, next) = (instant(leg.start()), legs.get(index + 1));
-            let length = self.times.between(start, next.map_or(arrival_shown, |next| instant(next.start())));
-            let (action, mut detail) = step(leg, next, &length);
-            if self.ends_for_a_call(index) {
-                detail.after += ". Get off there for the call";
-            }
-            let running = leg.transit().and_then(|ride| live::running(ride, self.times));
-            rows.push((start, Row { running, ..row(start, action, detail) }));
+        for (index, leg) in legs.iter().enumerate().filter(|&(index, _)| self.has_a_row(index)) {
+            rows.push((instant(leg.start()), self.row_of_leg(index)));
         }
         let at_the_goal = format!("at {}", self.reply.answer.to().name());
-        rows.push((instant(self.journey.arrive()), row(arrival_shown, Action::Arrive, at_the_goal.into())));
+        rows.push((
+            instant(self.journey.arrive()),
+            self.row(arrival_shown, Action::Arrive, at_the_goal.into()),
+        ));
         rows.sort_by_key(|(time, _)| *time);
         rows.into_iter().map(|(_, row)| row).collect()
     }
 
-    /// `None` if there are no calls, or for an alternative.
+    fn row(&self, time: Timestamp, action: Action, detail: Detail) -> Row {
+        Row {
+            time: self.times.clock(time),
+            action,
+            detail,
+            be_there: None,
+            running: None,
+            passed: Vec::new(),
+        }
+    }
+
+    /// The ride says when to be at its stop, so the boarding time needs none.
+    fn has_a_row(&self, index: usize) -> bool {
+        let (leg, next) = (&self.journey.legs()[index], self.journey.legs().get(index + 1));
+        let stays_aboard = next.and_then(Leg::transit).is_some_and(Transit::stays_aboard);
+        let is_to_board = leg.is_only_boarding && leg.start() < leg.end() && !stays_aboard;
+        !is_to_board && !goes_nowhere(leg)
+    }
+
+    fn row_of_leg(&self, index: usize) -> Row {
+        let (legs, times) = (self.journey.legs(), self.times);
+        let (leg, next) = (&legs[index], legs.get(index + 1));
+        let length = match leg.transit().and_then(Transit::expected) {
+            // The leg itself is from the sooner departure to the later arrival.
+            Some(expected) => times.between(instant(expected.start), instant(expected.end)),
+            None => times.between(
+                instant(leg.start()),
+                next.map_or(times.arrival(leg.end()), |next| instant(next.start())),
+            ),
+        };
+        let (action, mut detail) = step(leg, next, &length);
+        if self.ends_for_a_call(index) {
+            detail.after += ". Get off there for the call";
+        }
+        let left_out =
+            index.checked_sub(1).filter(|&before| action == Action::Ride && !self.has_a_row(before));
+        Row {
+            be_there: left_out.map(|before| {
+                format!("Be at {} by {}", leg.from(), times.clock(instant(legs[before].start())))
+            }),
+            running: leg.transit().and_then(|ride| live::running(ride, times)),
+            passed: leg.via().filter(|_| leg.transit().is_some()).map(str::to_owned).collect(),
+            ..self.row(instant(leg.start()), action, detail)
+        }
+    }
+
+    /// `None` if there are no calls to speak of, or for any journey but the answer's own.
     pub fn call_cost(&self) -> Option<String> {
-        let (calls, them) = match self.calls().len() {
+        let (calls, them) = match self.calls().len().max(self.reply.agenda.typed_calls.len()) {
+            _ if self.pick.is_some() => return None,
             0 => return None,
             1 => ("The call costs", "it"),
             _ => ("The calls cost", "them"),
         };
-        let cost = self.journey.latest()?.call_cost();
+        let cost = self.journey.call_cost();
         if let Some(sooner) = self.reply.answer.arrival_without_calls {
             let [arrival, sooner] = [self.journey.arrive(), sooner].map(|time| self.times.arrival(time));
             if sooner >= arrival {
@@ -154,7 +206,7 @@ impl Plan<'_> {
         let ends_here = leg.transit().is_some_and(|ride| ride.headsign() == leg.to());
         let walks_on = !ends_here && later.first().is_some_and(|next| next.mode() == Mode::Walk);
         let pause = instant(leg.end())..instant(next_ride.map_or(self.journey.arrive(), Leg::start));
-        let calls_cost_time = self.journey.latest().is_some_and(|latest| !latest.call_cost().is_zero());
+        let calls_cost_time = !self.journey.call_cost().is_zero();
         let is_next = |call: &Range<Timestamp>| {
             let is_soon = call.start.duration_since(pause.start) <= SOON && calls_cost_time;
             pause.contains(&call.start) && (goes_on_alike || (is_soon && walks_on))
@@ -219,10 +271,18 @@ fn ride(leg: &Leg, transit: &Transit, length: &str) -> Detail {
         sign if sign.to_lowercase() == leg.from().to_lowercase() => format!("signed \"{sign}\""),
         sign => format!("towards {sign}"),
     };
+    let passed = Vec::from_iter(leg.via());
+    let namesakes = match passed.iter().rev().take_while(|&&name| name == leg.to()).count() {
+        0 => String::new(),
+        1 => ". The stop before it has the same name".to_owned(),
+        count => format!(". The {count} stops before it have the same name"),
+    };
+    let LineName { before, name, after } = LineName::of(transit);
     Detail {
-        before: format!("{length}{estimate} on "),
-        line: line_name(transit),
-        after: format!("{long_name}{number} {bound}{on}: {stops} to {}{off}", leg.to()),
+        before: format!("{length}{estimate} on {before}"),
+        line: name,
+        colour: transit.colour,
+        after: format!("{after}{long_name}{number} {bound}{on}: {stops} to {}{off}{namesakes}", leg.to()),
     }
 }
 
@@ -245,7 +305,11 @@ fn way(leg: &Leg) -> String {
         (0, _) => format!(", via {}", listed(leg.via().take(MOST_NAMES), passed)),
         _ => format!(", along {}", listed(streets.iter().map(|(_, street)| street.0), count)),
     };
-    format!("{length} to {}{way}", leg.to())
+    let by = |words: &str, entrance: &Option<String>| {
+        entrance.as_ref().map_or(String::new(), |name| format!(". {words} {name}"))
+    };
+    let (exit, entrance) = (by("Come out by", &leg.entrances.start), by("Go in by", &leg.entrances.goal));
+    format!("{length} to {}{way}{exit}{entrance}", leg.to())
 }
 
 fn listed<'a>(names: impl Iterator<Item = &'a str>, total: usize) -> String {

@@ -3,92 +3,126 @@
 use super::live::Bulletin;
 use super::notes;
 use super::words::{Door, TimeStyle};
+use crate::Mode;
 use crate::app::calendars::time::overlap;
-use crate::app::question::agenda::{Call, TypedCall, instant, instants};
+use crate::app::question::agenda::{Agenda, Call, TypedCall, instant, instants};
 use crate::app::question::reply::Reply;
-use crate::plan::{Alternative, Itinerary, Leg, Why};
+use crate::plan::error::MOST_LISTED;
+use crate::plan::{Alternative, Fit, Itinerary, Leg, Why};
 use jiff::SignedDuration;
+use std::fmt;
+use std::ops::Range;
 use std::time::SystemTime;
 
-/// A calendar's call that ends longer than this before one leaves is not listed among the steps.
-const LONG_BEFORE: SignedDuration = SignedDuration::from_hours(2);
+/// A call that ends longer than this before one leaves is not listed among the steps.
+const LONG_BEFORE: SignedDuration = SignedDuration::from_mins(30);
 
 pub struct Plan<'a> {
     pub reply: &'a Reply<'a>,
-    pub journey: Picked<'a>,
+    pub journey: &'a Itinerary,
+    /// `None` for the answer's own journey.
+    pub pick: Option<Pick>,
+    /// When a call that can move is held on this journey.
+    pub fitted_call: Option<Range<SystemTime>>,
     pub times: TimeStyle<'a>,
     pub door: Door,
 }
 
-/// The one of an answer's journeys that is shown.
-#[derive(Clone, Copy)]
-pub enum Picked<'a> {
-    Latest(&'a Itinerary),
-    Other(&'a Alternative),
+/// One of the journeys beside the answer. It displays as an address has it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pick {
+    Alternative(Why),
+    /// These two count the departures from the answer outwards, from 1.
+    Before(usize),
+    After(usize),
 }
 
-impl<'a> Picked<'a> {
-    pub fn legs(self) -> &'a [Leg] {
+impl Pick {
+    pub fn parse(text: &str) -> Option<Pick> {
+        let listed = (1..=MOST_LISTED).flat_map(|count| [Pick::Before(count), Pick::After(count)]);
+        Why::ALL.into_iter().map(Pick::Alternative).chain(listed).find(|pick| pick.to_string() == text)
+    }
+}
+
+impl fmt::Display for Pick {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Picked::Latest(itinerary) => itinerary.legs(),
-            Picked::Other(other) => other.legs(),
+            Pick::Alternative(why) => why.fmt(f),
+            Pick::Before(count) => write!(f, "before-{count}"),
+            Pick::After(count) => write!(f, "after-{count}"),
         }
-    }
-
-    pub fn depart(self) -> SystemTime {
-        match self {
-            Picked::Latest(itinerary) => itinerary.depart(),
-            Picked::Other(other) => other.depart(),
-        }
-    }
-
-    pub fn arrive(self) -> SystemTime {
-        self.legs().last().map_or(self.depart(), Leg::end)
-    }
-
-    pub fn latest(self) -> Option<&'a Itinerary> {
-        if let Picked::Latest(itinerary) = self { Some(itinerary) } else { None }
-    }
-
-    pub fn other(self) -> Option<&'a Alternative> {
-        if let Picked::Other(other) = self { Some(other) } else { None }
     }
 }
 
 impl<'a> Plan<'a> {
-    /// Of the journey that leaves last, if there is one.
-    pub fn latest(reply: &'a Reply, door: Door) -> Option<Plan<'a>> {
-        Some(Plan::new(reply, Picked::Latest(reply.answer.itinerary()?), door))
+    /// Of the answer's own journey, if there is one.
+    pub fn of_answer(reply: &'a Reply, door: Door) -> Option<Plan<'a>> {
+        Some(Plan::new(reply, reply.answer.itinerary()?, None, door))
     }
 
-    pub fn other(reply: &'a Reply, why: Why, door: Door) -> Option<Plan<'a>> {
-        let other = reply.answer.alternatives().iter().find(|other| other.why() == why)?;
-        Some(Plan::new(reply, Picked::Other(other), door))
-    }
-
-    fn new(reply: &'a Reply, journey: Picked<'a>, door: Door) -> Plan<'a> {
-        Plan { reply, journey, times: TimeStyle::of(&reply.agenda), door }
-    }
-
-    /// Those that are typed or fitted, and those of a calendar that are near the journey.
-    pub fn calls(&self) -> Vec<Call> {
-        let (agenda, depart, arrive) =
-            (&self.reply.agenda, instant(self.journey.depart()), instant(self.journey.arrive()));
-        let is_near = |call: &Call| {
-            depart.duration_since(call.span.end) < LONG_BEFORE
-                && call.span.start < arrive.max(agenda.deadline)
+    pub fn alternatives(reply: &'a Reply, door: Door) -> Vec<Plan<'a>> {
+        let plan = |other: &'a Alternative| {
+            let plan = Plan::new(reply, &other.itinerary, Some(Pick::Alternative(other.why())), door);
+            Plan { fitted_call: other.fitted_call().or(plan.fitted_call.clone()), ..plan }
         };
-        let all = agenda.calls.iter().chain(&agenda.later_calls);
-        let mut calls = Vec::from_iter(all.filter(|call| call.title.is_none() || is_near(call)).cloned());
-        let Picked::Other(other) = self.journey else { return calls };
-        // Another journey may meet a typed call on another day, and have its own time for the fitted one.
-        let mut own = Vec::from_iter(agenda.typed_calls.iter().flat_map(TypedCall::spans).cloned());
-        own.retain(|span| overlap(span, &(depart..arrive)) && calls.iter().all(|call| call.span != *span));
-        if let Some((fitted, fit)) = other.fitted_call().zip(self.reply.answer.fit()) {
-            calls.retain(|call| call.title.is_some() || call.span != instants(fit.call()));
-            own.push(instants(fitted));
+        reply.answer.alternatives().iter().map(plan).collect()
+    }
+
+    /// In order of time, with the answer's own if it has a ride.
+    pub fn departures(reply: &'a Reply, door: Door) -> Vec<Plan<'a>> {
+        let (all, answer) = (reply.answer.departures(), reply.answer.itinerary().map(Itinerary::depart));
+        let before = all.partition_point(|other| Some(other.depart()) < answer);
+        let after = all.partition_point(|other| Some(other.depart()) <= answer);
+        let pick = |index: usize| match index {
+            _ if index < before => Some(Pick::Before(before - index)),
+            _ if index >= after => Some(Pick::After(index + 1 - after)),
+            _ => None,
+        };
+        all.iter().enumerate().map(|(index, journey)| Plan::new(reply, journey, pick(index), door)).collect()
+    }
+
+    fn new(reply: &'a Reply, journey: &'a Itinerary, pick: Option<Pick>, door: Door) -> Plan<'a> {
+        let fitted_call = reply.answer.itinerary().and(reply.answer.fit()).map(Fit::call);
+        Plan { reply, journey, pick, fitted_call, times: TimeStyle::of(&reply.agenda), door }
+    }
+
+    pub fn has_left(&self) -> bool {
+        self.reply.agenda.is_too_late_for(self.journey.depart())
+    }
+
+    /// How long after the deadline it arrives, if it does.
+    pub fn lateness(&self) -> Option<String> {
+        let Agenda { deadline, leaves_from, .. } = self.reply.agenda;
+        let is_late = instant(self.journey.arrive()) > deadline && leaves_from.is_none();
+        is_late.then(|| self.times.between(deadline, self.times.arrival(self.journey.arrive())))
+    }
+
+    /// The rides, and the walks that have any length. Each has a number, among the steps and on the map.
+    pub fn moves(&self) -> impl Iterator<Item = &'a Leg> + use<'a> {
+        self.journey.legs().iter().filter(|leg| leg.mode() != Mode::Wait && !goes_nowhere(leg))
+    }
+
+    /// Those that are near the journey, or fitted; and those that are typed, unless they are long over.
+    pub fn calls(&self) -> Vec<Call> {
+        let agenda = &self.reply.agenda;
+        let (depart, arrive) = (instant(self.journey.depart()), instant(self.journey.arrive()));
+        let is_shown = |call: &Call| {
+            depart.duration_since(call.span.end) < LONG_BEFORE
+                && (call.title.is_none() || call.span.start < arrive.max(agenda.deadline))
+        };
+        // Another journey may have its own time for the fitted call, and meet a typed one on another day.
+        let usual_fit =
+            self.reply.answer.itinerary().and(self.reply.answer.fit()).map(|fit| instants(fit.call()));
+        let mut calls = Vec::from_iter(agenda.calls.iter().chain(&agenda.later_calls).cloned());
+        calls.retain(|call| {
+            is_shown(call) && (call.title.is_some() || Some(&call.span) != usual_fit.as_ref())
+        });
+        for typed in agenda.typed_calls.iter().flat_map(TypedCall::on_each_day) {
+            if overlap(&typed.span, &(depart..arrive)) && calls.iter().all(|call| call.span != typed.span) {
+                calls.push(typed);
+            }
         }
-        calls.extend(own.into_iter().map(|span| Call { span, title: None }));
+        calls.extend(self.fitted_call.clone().map(|span| agenda.fitted_call(span)));
         calls
     }
 
@@ -98,18 +132,19 @@ impl<'a> Plan<'a> {
     }
 
     pub fn caveats(&self) -> Vec<String> {
-        match self.journey {
-            Picked::Latest(_) => notes::caveats(self.reply, self.door),
-            Picked::Other(other) => {
-                notes::caveats_with(&other.itinerary.notes.on_journey, self.reply, self.door)
-            }
-        }
+        notes::caveats_with(&self.journey.notes.on_journey, self.reply, self.door)
     }
 
     pub fn bulletin(&self) -> Bulletin {
-        match self.journey {
-            Picked::Latest(_) => Bulletin::new(self.reply, self.door),
-            Picked::Other(other) => Bulletin::of_alternative(self.reply, other.legs()),
+        match self.pick {
+            None => Bulletin::new(self.reply, self.door),
+            Some(_) => Bulletin::of_alternative(self.reply, self.journey.legs()),
         }
     }
+}
+
+/// Such as a walk between two stops that are in one place.
+pub fn goes_nowhere(leg: &Leg) -> bool {
+    let is_instant = leg.end().duration_since(leg.start()).is_ok_and(|time| time.as_secs() == 0);
+    leg.mode() == Mode::Walk && is_instant && leg.metres().is_none_or(|metres| metres < 1.0)
 }

@@ -1,6 +1,6 @@
 //! A plan for the terminal.
 
-use super::choices::{self, Choice};
+use super::choices::{self, Choice, Choices};
 use super::live::{Bulletin, Notice};
 use super::plan::Plan;
 use super::words::Door;
@@ -12,7 +12,8 @@ pub fn render(plan: &Plan) -> String {
     let Bulletin { news, alerts, age } = plan.bulletin();
     let mut first = Vec::from_iter(plan.bad_news());
     let mut last = Vec::from_iter(plan.call_cost());
-    let others = alternatives(choices::besides(plan));
+    let Choices { preferred, others } = choices::besides(plan);
+    let others = alternatives(others);
     // When it is too late, what can still be done matters more than what could have been.
     if !first.is_empty() {
         first.extend(others);
@@ -26,10 +27,12 @@ pub fn render(plan: &Plan) -> String {
         phrases::appointment(&plan.reply.agenda)
             .into_iter()
             .chain([plan.headline(), plan.purpose()])
+            .chain(alternatives(Vec::from_iter(preferred)))
             .collect(),
         news,
         table(plan),
         notices(alerts),
+        departures(plan),
         last,
     ])
 }
@@ -38,7 +41,7 @@ pub fn render_nothing(reply: &Reply, door: Door) -> String {
     let Bulletin { news, alerts, age } = Bulletin::new(reply, door);
     let mut first = Vec::from_iter(phrases::appointment(&reply.agenda));
     first.extend(notes::bad_news(reply).map(|reason| format!("No journey. {reason}")));
-    first.extend(alternatives(choices::listed(reply)));
+    first.extend(alternatives(choices::listed(reply, door)));
     written(&[first, news, notices(alerts), Vec::from_iter(age)])
 }
 
@@ -48,8 +51,18 @@ fn table(plan: &Plan) -> Vec<String> {
     let line = |time: &str, action: &str, detail: &str| format!("  {time:width$}  {action:6}  {detail}");
     for row in rows {
         lines.push(line(&row.time, row.action.word(), &row.detail.to_string()));
-        lines.extend(row.running.map(|running| line("", "", &running)));
+        lines.extend(row.be_there.into_iter().chain(row.running).map(|more| line("", "", &more)));
     }
+    lines
+}
+
+fn departures(plan: &Plan) -> Vec<String> {
+    let mut lines = Vec::new();
+    for choice in choices::departures(plan) {
+        lines.push(format!("{} {}", if choice.pick == plan.pick { ">" } else { " " }, choice.outline));
+        lines.extend(choice.notes.iter().map(|note| format!("    {note}")));
+    }
+    lines.splice(..0, (!lines.is_empty()).then(|| "Departures:".to_owned()));
     lines
 }
 

@@ -84,19 +84,41 @@ pub fn happens_twice(time: &ZonedDateTime) -> bool {
     time.time_zone().to_ambiguous_timestamp(time.datetime()).is_ambiguous()
 }
 
-/// Such as `bus 12`.
-pub fn line_name(transit: &Transit) -> String {
-    match transit.vehicle() {
-        _ if transit.route().is_empty() => "an extra service".to_owned(),
-        Vehicle::Rail => format!("train {}", transit.route()),
-        Vehicle::Other => format!("line {}", transit.route()),
-        vehicle => format!("{vehicle} {}", transit.route()),
+/// The name that is on a line's vehicles and signs, and the words around it in a sentence.
+#[derive(Default)]
+pub struct LineName {
+    pub before: String,
+    pub name: String,
+    pub after: String,
+}
+
+impl LineName {
+    pub fn of(transit: &Transit) -> LineName {
+        let kind = match transit.vehicle() {
+            Vehicle::Rail => Some("train".to_owned()),
+            Vehicle::Other => None,
+            vehicle => Some(vehicle.to_string()),
+        };
+        let (before, name, after) = match (&transit.name_on_signs, kind) {
+            _ if transit.route().is_empty() => (String::new(), "an extra service", String::new()),
+            (Some(name), Some(kind)) => ("the ".to_owned(), &name[..], format!(" {kind} line")),
+            (Some(name), None) => ("the ".to_owned(), &name[..], " line".to_owned()),
+            (None, kind) => (kind.unwrap_or("line".to_owned()) + " ", transit.route(), String::new()),
+        };
+        LineName { before, name: name.to_owned(), after }
     }
+}
+
+/// Such as `bus 12`, or `the Red subway line`.
+pub fn line_name(transit: &Transit) -> String {
+    let LineName { before, name, after } = LineName::of(transit);
+    format!("{before}{name}{after}")
 }
 
 /// What follows that: its long name, where that tells it from another line.
 pub fn long_name(transit: &Transit) -> String {
-    transit.long_name().map_or(String::new(), |long| format!(" ({long})"))
+    let long = transit.long_name().filter(|_| transit.name_on_signs.is_none());
+    long.map_or(String::new(), |long| format!(" ({long})"))
 }
 
 /// An option's help, for the terminal and for the API's description.

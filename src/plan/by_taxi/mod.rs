@@ -7,7 +7,7 @@ use super::itinerary::{Itinerary, Leg};
 use super::model::streets::JunctionId;
 use super::notes::Notes;
 use super::search::Interrupted;
-use super::search::clock::Spans;
+use super::search::clock::CallTimes;
 use super::search::taxi::moves::TaxiNetwork;
 use super::search::taxi::{Action, TaxiSearch};
 use super::tools::{Ends, Point};
@@ -32,11 +32,11 @@ pub fn itinerary<N: Described>(
     search: &mut TaxiSearch<N>,
     trip: &Trip,
     places: &Ends<String>,
-    calls: &Spans,
+    calls: &CallTimes,
 ) -> Result<Option<Itinerary>, Interrupted> {
     let Some(journey) = search.journey(calls)? else { return Ok(None) };
-    let without_calls = if calls.is_empty() { None } else { search.latest_departure(&[])? };
-    let depart_and_legs = trip.time(journey.depart).zip(legs(search.network, trip, places, &journey.actions));
+    let without_calls = if calls.is_empty() { None } else { search.latest_departure(CallTimes::NONE)? };
+    let depart_and_legs = trip.time(journey.depart).zip(legs(search, trip, places, &journey.actions));
     Ok(depart_and_legs.map(|(depart, legs)| Itinerary {
         places: places.clone(),
         depart,
@@ -48,7 +48,7 @@ pub fn itinerary<N: Described>(
 }
 
 fn legs<N: Described>(
-    network: &N,
+    &TaxiSearch { network, boarding, .. }: &TaxiSearch<N>,
     trip: &Trip,
     places: &Ends<String>,
     actions: &[Action<N::Way>],
@@ -74,6 +74,8 @@ fn legs<N: Described>(
                 leg.extend(network.street_name(way), time, &network.path(way));
             }
         }
+        leg.is_only_boarding =
+            first.mode == Mode::Wait && passed.is_empty() && last.end - first.start == boarding;
         // A wait is where the next leg starts.
         if let Some(wait) = legs.last_mut().filter(|before| before.mode == Mode::Wait) {
             wait.extend(None, Duration::ZERO, &leg.path[..leg.path.len().min(1)]);

@@ -11,7 +11,7 @@ use crate::plan::notes::{Note, Obstacle};
 use crate::plan::place::Place;
 use crate::plan::router::{Departures, Router, Routing, Work};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{MINUTE, Moment, Spans};
+use crate::plan::search::clock::{CallTimes, MINUTE, Moment, Spans};
 use crate::plan::search::taxi::map_network::{MapNetwork, MapWay};
 use crate::plan::search::taxi::moves::TaxiNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
@@ -60,7 +60,7 @@ impl Router for MapTrip<'_> {
         self.guesses.iter().cloned().map(Note::Place).collect()
     }
 
-    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
+    fn earliest_arrival(&mut self, calls: &CallTimes, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         Ok(self
             .attempts(|search| search.earliest_arrival(calls, depart))?
             .into_iter()
@@ -68,7 +68,7 @@ impl Router for MapTrip<'_> {
             .min())
     }
 
-    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error> {
+    fn plan(&mut self, calls: &CallTimes) -> Result<Routing, Error> {
         let (trip, names) = (self.trip, self.places.map(|place| place.name.clone()));
         let attempts = self.attempts(|search| by_taxi::itinerary(search, trip, &names, calls))?;
         let without_calls = attempts.iter().map(|(_, found)| found.depart + found.call_cost).max();
@@ -84,7 +84,15 @@ impl Router for MapTrip<'_> {
         Ok(Routing::found(itinerary))
     }
 
-    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted> {
+    fn latest_departure(&mut self, calls: &CallTimes) -> Result<Option<Moment>, Interrupted> {
+        Ok(self
+            .attempts(|search| search.latest_departure(calls))?
+            .into_iter()
+            .map(|(_, depart)| depart)
+            .max())
+    }
+
+    fn departures(&mut self, fixed: &CallTimes, options: &Spans) -> Result<Departures, Interrupted> {
         let attempts = self.attempts(|search| {
             let departures = search.departures(fixed, options)?;
             Ok(departures.iter().any(Option::is_some).then_some(departures))

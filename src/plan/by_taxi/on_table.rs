@@ -13,7 +13,7 @@ use crate::plan::place::Place;
 use crate::plan::read::table::TableFile;
 use crate::plan::router::{Departures, Router, Routing, Work};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{Moment, Spans};
+use crate::plan::search::clock::{CallTimes, Moment, Spans};
 use crate::plan::search::taxi::moves::TableNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
 use crate::plan::tools::encoding::CODE_PAGES;
@@ -78,11 +78,11 @@ impl Router for TableTrip<'_> {
         on_places.chain(look_alikes).chain(self.code_page.map(Note::TableCodePage)).collect()
     }
 
-    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
+    fn earliest_arrival(&mut self, calls: &CallTimes, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         self.search.earliest_arrival(calls, depart)
     }
 
-    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error> {
+    fn plan(&mut self, calls: &CallTimes) -> Result<Routing, Error> {
         let names = self.places.map(|place| place.name.clone());
         Ok(match by_taxi::itinerary(&mut self.search, self.trip, &names, calls)? {
             Some(itinerary) => Routing::found(itinerary),
@@ -90,7 +90,11 @@ impl Router for TableTrip<'_> {
         })
     }
 
-    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted> {
+    fn latest_departure(&mut self, calls: &CallTimes) -> Result<Option<Moment>, Interrupted> {
+        self.search.latest_departure(calls)
+    }
+
+    fn departures(&mut self, fixed: &CallTimes, options: &Spans) -> Result<Departures, Interrupted> {
         self.search.departures(fixed, options)
     }
 }
@@ -108,7 +112,7 @@ impl TableTrip<'_> {
         let islands = ends.map(|place| joined.root(place.position() as u32));
         Ok(if islands.start != islands.goal {
             Obstacle::NoStreetsInTable
-        } else if has_one_way && self.search.latest_departure(&[])?.is_none() {
+        } else if has_one_way && self.search.latest_departure(CallTimes::NONE)?.is_none() {
             Obstacle::OneWayStreets
         } else {
             Obstacle::OverAYear

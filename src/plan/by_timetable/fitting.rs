@@ -6,7 +6,7 @@
 use super::journeys::TimetableTrip;
 use crate::plan::router::Departures;
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{MINUTE, Moment, NEVER, Outline, Spans, with_call};
+use crate::plan::search::clock::{CallTimes, MINUTE, Moment, NEVER, Outline, Spans};
 use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::query::{Constraints, TransitJourney};
 use std::ops::Range;
@@ -25,7 +25,7 @@ struct Scout {
 impl TimetableTrip<'_> {
     pub fn departures_with_each(
         &mut self,
-        fixed: &Spans,
+        fixed: &CallTimes,
         options: &Spans,
     ) -> Result<Departures, Interrupted> {
         let (constraints, query) = (self.constraints(fixed), self.searcher.query);
@@ -49,7 +49,7 @@ impl TimetableTrip<'_> {
         without_call: &Constraints,
         scouts: &mut [Scout],
     ) -> Result<Option<TransitJourney>, Interrupted> {
-        let calls = &with_call(without_call.calls, call);
+        let calls = &without_call.calls.with(call, false);
         for Scout { from, guide } in scouts.iter_mut().filter(|scout| scout.from <= by) {
             let guide = match guide {
                 Some(guide) => guide,

@@ -1,11 +1,11 @@
 //! From the rides of a journey to its legs, with the walks and waits between them.
 
 use super::feeds::Feeds;
-use super::rides::{RideDetails, ferry_between};
+use super::rides::RideDetails;
 use crate::engine::journey::Mode;
 use crate::plan::itinerary::Leg;
 use crate::plan::model::streets::{JoinedStreets, Piece, Position};
-use crate::plan::model::timetable::{Transfer, Traversal};
+use crate::plan::model::timetable::{StopKind, Transfer, Traversal, doubts};
 use crate::plan::notes::Note;
 use crate::plan::search::clock::{MINUTE, Moment, SECOND};
 use crate::plan::search::raptor::footpaths::{DETOUR, FootpathKind, Node};
@@ -102,7 +102,8 @@ impl<'a> LegWriter<'a> {
             self.notes.push(Note::LongWait { length: time, stop: Some(self.name(to).to_owned()) });
         }
         if time > 0 || self.legs.last().is_some_and(|leg| leg.mode == Mode::Ride) {
-            self.add(Mode::Wait, from, to, until, self.query.footpaths.point(to).as_slice())?;
+            let (point, is_only_boarding) = (self.query.footpaths.point(to), time == self.query.boarding);
+            self.add(Mode::Wait, from, to, until, point.as_slice())?.is_only_boarding = is_only_boarding;
         }
         Some(())
     }
@@ -171,6 +172,7 @@ impl<'a> LegWriter<'a> {
     fn walk(&mut self, walk: Walk) -> Option<()> {
         let (Some(&(start, _)), Some((_, last))) = (walk.first(), walk.last()) else { return Some(()) };
         let mut leg = self.begin(Mode::Walk, start, last.to, self.now + walking::duration(&walk))?;
+        leg.entrances = self.entrances(&walk);
         for (node, footpath) in walk {
             match footpath.kind {
                 FootpathKind::Hop => self.hop(&mut leg, &self.line(node, footpath.to)),
@@ -194,13 +196,33 @@ impl<'a> LegWriter<'a> {
         Some(())
     }
 
+    /// Those at which a walk comes out of a station's pathways, and goes into some.
+    fn entrances(&self, walk: &Walk) -> Ends<Option<String>> {
+        let (tables, mut found) = (self.query.tables, Ends { start: None, goal: None });
+        for ((_, before), &(node, after)) in walk.iter().zip(&walk[1..]) {
+            let entrance =
+                self.query.footpaths.stop(node).filter(|&stop| tables.stops[stop].kind == StopKind::Entrance);
+            let Some(name) = entrance.map(|stop| tables.stop_name(stop).to_owned()) else { continue };
+            match [before.kind, after.kind].map(|kind| matches!(kind, FootpathKind::Pathway(_))) {
+                [true, false] => found.start = found.start.or(Some(name)),
+                [false, true] => found.goal = Some(name),
+                _ => {}
+            }
+        }
+        found
+    }
+
     fn hop(&mut self, leg: &mut Leg, line: &[Point]) {
         leg.extend(None, Duration::ZERO, line);
         leg.metres = leg.metres.map(|metres| metres + (DETOUR - 1.0) * length(line));
         if length(line) > 0.0 {
             self.notes.push(Note::EstimatedWalks { has_map: self.query.footpaths.streets.is_some() });
-            if let Some(ferry) = ferry_between(self.query.tables, line[0], line[line.len() - 1]) {
-                self.notes.push(Note::WalkForFerry { places: leg.places.clone(), ferry: ferry.to_owned() });
+            let tables = self.query.tables;
+            if let Some(sailing) =
+                doubts::sailings(tables).find(|sailing| sailing.spans(line[0], line[line.len() - 1]))
+            {
+                let ferry = tables.text(tables.routes[sailing.route].name).to_owned();
+                self.notes.push(Note::WalkForFerry { places: leg.places.clone(), ferry });
             }
         }
     }

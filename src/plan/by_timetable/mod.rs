@@ -1,9 +1,11 @@
 //! One trip on a timetable: its journey and others, or the reason that it has none.
 
+pub mod avoiding;
 pub mod feeds;
 mod fitting;
 mod journeys;
 mod legs;
+mod others;
 mod reasons;
 mod rides;
 
@@ -16,18 +18,19 @@ use super::notes::Note;
 use super::place::Place;
 use super::router::{Departures, Router, Routing, Work};
 use super::search::Interrupted;
-use super::search::clock::{DAY, MINUTE, Moment, Spans, unix_time};
+use super::search::clock::{CallTimes, DAY, MINUTE, Moment, Spans, unix_time};
+use super::search::raptor::Searcher;
 use super::search::raptor::footpaths::{FootpathCache, Footpaths, Node, Walker};
 use super::search::raptor::labels::RaptorMemory;
 use super::search::raptor::query::{Constraints, TransitQuery};
 use super::search::raptor::schedule::{self, DayCache, Outlook, Schedule};
-use super::search::raptor::{Latest, Searcher};
 use super::tools::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
 use jiff::Timestamp;
 use journeys::TimetableTrip;
 use std::cell::RefCell;
+use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
 /// What one trip leaves to the next on the same timetable.
@@ -58,17 +61,18 @@ pub fn with_router<R>(
         Some(_) => vec![door],
         None => end.stops.iter().map(|&stop| Node::of(stop)).collect(),
     };
-    let walker = Walker { kilometres_per_hour: trip.walk_speed, radius: trip.walk_radius };
+    let walker = Walker {
+        kilometres_per_hour: trip.walk_speed,
+        radius: trip.walk_radius,
+        shuns_ferries: trip.must_be_sure,
+    };
     let outlook = trip.live.as_ref().map(|live| Outlook {
         layer: &live.layer,
         now: unix_time(trip.now.unwrap_or(live.now)),
         trusts_delays: trip.trusts_delays,
         deadline,
     });
-    // A live run may be up to a day off its timetable.
-    let leeway = if outlook.is_some() { DAY } else { 0 };
-    let window = trip.earliest_departure().unwrap_or(-DAY) - leeway..leeway;
-    let days = schedule::around(tables, window, deadline, &mut memory.days);
+    let days = schedule::around(tables, searched_times(trip), deadline, &mut memory.days);
     let doors_of_ends = ends.map(|end| end.door.as_ref());
     let query = &TransitQuery {
         tables,
@@ -78,10 +82,24 @@ pub fn with_router<R>(
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
         talk_on: &trip.talk_on,
+        doubtful_patterns: trip.must_be_sure.then(RefCell::default),
         interrupt: &trip.interrupt,
     };
     let searcher = Searcher { query, memory: &mut memory.search };
-    work(&mut TimetableTrip { feeds, trip, ends, searcher, without_calls: None }, trip)
+    let avoided = &avoiding::routes(tables, &trip.avoided)?;
+    work(&mut TimetableTrip { feeds, trip, ends, avoided, searcher, without_calls: None }, trip)
+}
+
+/// By the timetable, no ride that any of a trip's searches may take is outside these.
+fn searched_times(trip: &Trip) -> Range<Moment> {
+    let (before, after) = match (trip.listed, trip.wants_alternatives) {
+        (Some(_), _) => (DAY, DAY),
+        (None, true) => (others::MOST_TIME_LOST, DAY),
+        (None, false) => (0, 0),
+    };
+    // A live run may be up to a day off its timetable, and an extra one start a day after its service day.
+    let leeway = if trip.live.is_some() { DAY } else { 0 };
+    trip.earliest_departure().unwrap_or(-DAY) - before - 2 * leeway..after + leeway
 }
 
 impl Router for TimetableTrip<'_> {
@@ -95,37 +113,44 @@ impl Router for TimetableTrip<'_> {
         on_places.chain(self.feeds.notes()).collect()
     }
 
-    fn plan(&mut self, calls: &Spans) -> Result<Routing, Error> {
+    fn plan(&mut self, calls: &CallTimes) -> Result<Routing, Error> {
         let (trip, constraints) = (self.trip, self.constraints(calls));
-        let (Latest { journeys, guide }, call_cost) = self.latest_and_call_cost(&constraints)?;
-        let Some(latest) = journeys.last() else { return Ok(Routing::none(self.obstacle(&constraints)?)) };
-        let answer = self.settle(&constraints, latest, &guide)?;
+        let (latest, call_cost) = self.latest_and_call_cost(&constraints)?;
+        let Some(answer) = self.settle_preferred(&constraints, &latest)? else {
+            return Ok(Routing::none(self.obstacle(&constraints)?));
+        };
         let fewer_rides =
-            Vec::from_iter(journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count()));
-
+            latest.journeys.iter().filter(|other| other.ride_count() < answer.journey.ride_count());
         let mut itinerary = Itinerary {
             call_cost,
             fewer_rides: fewer_rides
-                .iter()
                 .filter_map(|other| Some((other.ride_count(), trip.time(other.time)?)))
                 .collect(),
             ..self.write(&answer)?
         };
         let on_the_day = self.note_on_the_day(&constraints, answer.depart, &itinerary)?;
         itinerary.notes.on_journey.splice(..0, on_the_day);
-        let mut routing = Routing::found(itinerary);
-        if trip.wants_alternatives {
-            routing.alternatives =
-                self.alternatives(&constraints, &answer, fewer_rides.last().copied(), &guide)?;
-        }
-        Ok(routing)
+        let alternatives = if trip.wants_alternatives {
+            self.alternatives(&constraints, &answer, &latest)?
+        } else {
+            Vec::new()
+        };
+        let departures = match trip.listed {
+            Some(count) => self.departures_around(&constraints, (&answer, &itinerary), count)?,
+            None => Vec::new(),
+        };
+        Ok(Routing { journey: Ok(itinerary), alternatives, departures })
     }
 
-    fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Departures, Interrupted> {
+    fn latest_departure(&mut self, calls: &CallTimes) -> Result<Option<Moment>, Interrupted> {
+        Ok(self.searcher.latest_departure(&self.constraints(calls))?.map(|journey| journey.time))
+    }
+
+    fn departures(&mut self, fixed: &CallTimes, options: &Spans) -> Result<Departures, Interrupted> {
         self.departures_with_each(fixed, options)
     }
 
-    fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
+    fn earliest_arrival(&mut self, calls: &CallTimes, depart: Moment) -> Result<Option<Moment>, Interrupted> {
         let soonest =
             self.searcher.earliest_arrival(&Constraints { window: depart..0, ..self.constraints(calls) })?;
         Ok(soonest.map(|journey| journey.time))

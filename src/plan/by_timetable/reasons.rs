@@ -6,7 +6,7 @@ use crate::plan::model::places::ends::nearest_stop;
 use crate::plan::model::timetable::FeedId;
 use crate::plan::notes::{EmptyDay, Limit, Note, Obstacle};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{Moment, NEVER, SECOND, unix_time};
+use crate::plan::search::clock::{CallTimes, Moment, NEVER, SECOND, unix_time};
 use crate::plan::search::raptor::query::Constraints;
 use jiff::Timestamp;
 
@@ -72,6 +72,8 @@ impl TimetableTrip<'_> {
         let mut limits = Vec::from_iter((!constraints.calls.is_empty()).then_some(Limit::Calls));
         limits.extend((constraints.max_rides < usize::MAX).then_some(Limit::Rides(constraints.max_rides)));
         limits.extend((constraints.max_walk < NEVER).then_some(Limit::Walk(constraints.max_walk)));
+        limits.extend((constraints.change_time > 0).then_some(Limit::ChangeTime(constraints.change_time)));
+        limits.extend((!constraints.avoided.is_empty()).then_some(Limit::Avoided));
         if limits.is_empty() || !self.has_a_journey(&without(&limits, constraints))? {
             return Ok(Vec::new());
         }
@@ -118,7 +120,9 @@ fn without<'a>(limits: &[Limit], constraints: &Constraints<'a>) -> Constraints<'
     let mut looser = constraints.clone();
     for limit in limits {
         match limit {
-            Limit::Calls => looser.calls = &[],
+            Limit::Calls => looser.calls = CallTimes::NONE,
+            Limit::ChangeTime(_) => looser.change_time = 0,
+            Limit::Avoided => looser.avoided = &[],
             Limit::Rides(_) => looser.max_rides = usize::MAX,
             Limit::Walk(_) => looser.max_walk = NEVER,
         }

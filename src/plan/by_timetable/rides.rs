@@ -4,15 +4,12 @@ use super::feeds::Feeds;
 use crate::plan::itinerary::{Prediction, RideFacts, RideName, Transit};
 use crate::plan::model::live::{Halt, LiveRun, RunIdentity, RunKey};
 use crate::plan::model::timetable::{
-    DatedRun, FeedTrip, Halting, Pattern, Run, Seconds, Tables, Times, Vehicle, Visit, patterns,
+    DatedRun, FeedTrip, Halting, Pattern, Run, Seconds, Tables, Times, Visit, doubts, patterns,
 };
 use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
 use crate::plan::search::raptor::query::{Connection, Ride, TransitQuery};
 use crate::plan::tools::{Ends, Point};
 use std::time::{Duration, SystemTime};
-
-/// Times that are rounded to the minute can make a stretch seem this much quicker.
-const ROUNDING: Seconds = 60;
 
 pub struct RideDetails<'a> {
     tables: &'a Tables,
@@ -22,6 +19,7 @@ pub struct RideDetails<'a> {
     /// An extra run may have none.
     trip: Option<&'a FeedTrip>,
     live: Option<&'a LiveRun>,
+    timetabled: &'a [Times],
     expected: Option<&'a [Times]>,
     pub on: &'a Visit,
     pub off: &'a Visit,
@@ -40,6 +38,7 @@ impl<'a> RideDetails<'a> {
             run,
             trip: live.map_or(Some(run.trip), |live| live.trip).map(|trip| &tables.trips[trip]),
             live,
+            timetabled: schedule.timetabled(ride.run),
             expected: own.and_then(|own| own.expected),
             on: &pattern.visits[ride.on],
             off: &pattern.visits[ride.off],
@@ -52,6 +51,8 @@ impl<'a> RideDetails<'a> {
         Transit {
             route: self.line().to_owned(),
             long_name: given(tables.routes[pattern.route].long_name).filter(|_| self.shares_its_name()),
+            name_on_signs: self.long_name_on_signs().map(str::to_owned),
+            colour: tables.routes[pattern.route].colour,
             headsign: self.headsign().to_owned(),
             vehicle: tables.routes[pattern.route].vehicle,
             trip_id: self.trip_id(),
@@ -190,22 +191,23 @@ impl<'a> RideDetails<'a> {
         caveats.into_iter().map(|caveat| Note::Ride { line: self.line().to_owned(), caveat }).collect()
     }
 
-    /// The highest, over the whole ride or from one stop to the next, if the vehicle cannot reach it.
     fn impossible_speed(&self) -> Option<RideCaveat> {
-        let (tables, on, off) = (self.tables, self.ride.on, self.ride.off);
-        let times =
-            self.live.map_or_else(|| tables.all_times(self.pattern, self.run), |live| &live.scheduled);
-        let stop = |position: usize| self.pattern.visits[position].stop;
-        let speed = |(from, to): (usize, usize)| {
-            let metres = tables.stops[stop(from)].point?.metres_to(tables.stops[stop(to)].point?);
-            let seconds = times[to].arrive - times[from].depart + ROUNDING;
-            Some((3.6 * metres / f64::from(seconds), Ends { start: from, goal: to }))
-        };
-        let stretches = (on..off).map(|from| (from, from + 1)).chain([(on, off)]);
-        let (kilometres_per_hour, ends) = stretches.filter_map(speed).max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let stops = ends.map(|&position| tables.stop_name(stop(position)).to_owned());
-        let top_speed = tables.routes[self.pattern.route].vehicle.top_speed();
-        (kilometres_per_hour > top_speed).then_some(RideCaveat::TooFast { kilometres_per_hour, stops })
+        let ride = Ends { start: self.ride.on, goal: self.ride.off };
+        let (kilometres_per_hour, stops) =
+            doubts::impossible_speed(self.tables, self.pattern, self.timetabled, ride)?;
+        Some(RideCaveat::TooFast {
+            kilometres_per_hour,
+            stops: stops.map(|&stop| self.tables.stop_name(stop).to_owned()),
+        })
+    }
+
+    /// If it is one word that starts with the short one, as `Red` does with `R`.
+    fn long_name_on_signs(&self) -> Option<&str> {
+        let (short, long) = (self.line(), self.tables.text(self.tables.routes[self.pattern.route].long_name));
+        let is_on_signs = long.len() > short.len()
+            && !long.contains(char::is_whitespace)
+            && long.to_lowercase().starts_with(&short.to_lowercase());
+        is_on_signs.then_some(long)
     }
 
     /// With no sign, its last stop. If that is where one gets on, as on a loop, the stop ahead that is furthest away.
@@ -252,20 +254,4 @@ impl<'a> RideDetails<'a> {
     fn points(&self, visits: &[Visit]) -> Vec<Point> {
         visits.iter().filter_map(|visit| self.tables.stops[visit.stop].point).collect()
     }
-}
-
-/// A ferry line that sails from a stop near one of the two points to a stop near the other.
-pub fn ferry_between(tables: &Tables, one: Point, other: Point) -> Option<&str> {
-    let spans_them = |pair: &[Visit]| {
-        let [Some(from), Some(to)] = [0, 1].map(|end| tables.stops[pair[end].stop].point) else {
-            return false;
-        };
-        let half_way = from.metres_to(to) / 2.0;
-        let are_near = |a: Point, b: Point| from.metres_to(a) < half_way && to.metres_to(b) < half_way;
-        are_near(one, other) || are_near(other, one)
-    };
-    let mut ferries =
-        tables.patterns.iter().filter(|pattern| tables.routes[pattern.route].vehicle == Vehicle::Ferry);
-    let ferry = ferries.find(|pattern| pattern.visits.windows(2).any(spans_them))?;
-    Some(tables.text(tables.routes[ferry.route].name))
 }

@@ -34,7 +34,7 @@ pub fn unix_time(time: SystemTime) -> i64 {
     time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs().min(1 << 40)) as i64
 }
 
-/// A journey, as far as calls are concerned.
+/// A journey, as far as calls that need no seat are concerned.
 pub struct Outline {
     pub depart: Moment,
     /// The times in which it could not bear a call.
@@ -47,10 +47,47 @@ impl Outline {
     }
 }
 
-pub fn with_call(fixed: &Spans, call: Range<Moment>) -> Vec<Range<Moment>> {
-    let mut calls = fixed.to_vec();
-    if !call.is_empty() {
-        calls.push(call);
+/// The calls that a journey must keep clear of. None is empty.
+#[derive(Clone, Default)]
+pub struct CallTimes {
+    /// No ride may overlap one.
+    pub all: Vec<Range<Moment>>,
+    /// Those of them that a journey must lie wholly before or after.
+    seated: Vec<Range<Moment>>,
+}
+
+impl CallTimes {
+    pub const NONE: &CallTimes = &CallTimes { all: Vec::new(), seated: Vec::new() };
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
     }
-    calls
+
+    pub fn add(&mut self, call: Range<Moment>, is_seated: bool) {
+        if !call.is_empty() {
+            self.seated.extend(is_seated.then(|| call.clone()));
+            self.all.push(call);
+        }
+    }
+
+    pub fn with(&self, call: Range<Moment>, is_seated: bool) -> CallTimes {
+        let mut calls = self.clone();
+        calls.add(call, is_seated);
+        calls
+    }
+
+    /// The parts of a window between the seated calls, in order. A journey lies within one, and may touch its ends.
+    pub fn free_parts(&self, window: &Range<Moment>) -> Vec<Range<Moment>> {
+        let mut seated = self.seated.clone();
+        seated.sort_unstable_by_key(|call| call.start);
+        let (mut parts, mut free_from) = (Vec::new(), window.start);
+        for call in seated.iter().take_while(|call| call.start < window.end) {
+            if free_from <= call.start {
+                parts.push(free_from..call.start);
+            }
+            free_from = free_from.max(call.end);
+        }
+        parts.extend((free_from <= window.end).then_some(free_from..window.end));
+        parts
+    }
 }

@@ -5,8 +5,8 @@ pub mod notes;
 pub mod places;
 pub mod text;
 
-use super::error::{Cause, TripFault, WALK_RADII, WALK_SPEEDS};
-use text::Message;
+use super::error::{Cause, MOST_LISTED, TripFault, WALK_RADII, WALK_SPEEDS};
+use text::{Message, listed, quoted};
 
 impl Cause {
     pub fn message(&self) -> Message {
@@ -47,6 +47,21 @@ fn trip_fault(fault: &TripFault) -> Message {
         }
         TripFault::Margin(time) => {
             format!("the margin: found {} minutes, expected at most a day", time.as_secs() / 60)
+        }
+        TripFault::ChangeTime(time) => {
+            format!("the time for a change: found {} minutes, expected at most a day", time.as_secs() / 60)
+        }
+        TripFault::NothingToAvoid { text, lines, vehicles } => {
+            let lines = listed(lines.iter().map(String::as_str), " or ");
+            let vehicles = Vec::from_iter(vehicles.iter().map(ToString::to_string)).join(" or ");
+            return Message::new(format!(
+                "the timetable has no line or kind of vehicle called {} to avoid",
+                quoted(text)
+            ))
+            .with_hint(format!("give a line such as {lines}, or else {vehicles}"));
+        }
+        TripFault::ListTooLong(count) => {
+            format!("the departures to list on each side: found {count}, expected at most {MOST_LISTED}")
         }
         TripFault::CallToFitWithoutADeadline => {
             "a call can only be fitted into a trip with a deadline".into()

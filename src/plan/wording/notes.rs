@@ -162,6 +162,9 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
             "Every way from {start} to {goal} in time has a walk of over {} minutes, which is the limit.",
             *limit as f64 / MINUTE as f64
         ),
+        Obstacle::Limits(limits) if limits.len() == 1 => {
+            format!("There is a way from {start} to {goal}, but for {}.", named(limits))
+        }
         Obstacle::Limits(limits) => {
             format!("Together, {} rule out every way from {start} to {goal}.", named(limits))
         }
@@ -216,7 +219,7 @@ fn why_not_on_the_day(limits: &[Limit]) -> String {
     match limits {
         [] => "the first service of the day itself comes too late".to_owned(),
         [Limit::Calls] => "a call is in the way of every journey on the day itself".to_owned(),
-        _ => format!("the first service of the day itself that keeps to {} comes too late", named(limits)),
+        _ => format!("the first service of the day itself that allows for {} comes too late", named(limits)),
     }
 }
 
@@ -226,6 +229,8 @@ fn named(limits: &[Limit]) -> String {
         Limit::Rides(1) => "the limit of 1 ride".to_owned(),
         Limit::Rides(rides) => format!("the limit of {rides} rides"),
         Limit::Walk(time) => format!("the limit of {} minutes on a walk", time as f64 / MINUTE as f64),
+        Limit::ChangeTime(time) => format!("the {} more minutes at each change", time as f64 / MINUTE as f64),
+        Limit::Avoided => "the lines to avoid".to_owned(),
     };
     Vec::from_iter(limits.iter().map(name)).join(" and ")
 }

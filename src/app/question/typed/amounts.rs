@@ -6,22 +6,6 @@ use jiff::tz::{Offset, TimeZone};
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-pub const VEHICLES: [Vehicle; 6] =
-    [Vehicle::Tram, Vehicle::Subway, Vehicle::Rail, Vehicle::Bus, Vehicle::Ferry, Vehicle::Other];
-
-const OTHER_NAMES: [(&str, Vehicle); 10] = [
-    ("train", Vehicle::Rail),
-    ("railway", Vehicle::Rail),
-    ("metro", Vehicle::Subway),
-    ("underground", Vehicle::Subway),
-    ("tube", Vehicle::Subway),
-    ("streetcar", Vehicle::Tram),
-    ("light rail", Vehicle::Tram),
-    ("coach", Vehicle::Bus),
-    ("buses", Vehicle::Bus),
-    ("boat", Vehicle::Ferry),
-];
-
 /// Each unit's names, and its length in minutes.
 const UNITS: [(&[&str], f64); 3] = [
     (&["h", "hr", "hrs", "hour", "hours"], 60.0),
@@ -97,15 +81,7 @@ pub fn title(text: &str) -> Result<String, Misread> {
 
 /// With commas between them.
 pub fn vehicles(text: &str) -> Result<Vec<Vehicle>, Misread> {
-    let own_names = VEHICLES.map(|vehicle| (vehicle.to_string(), vehicle));
-    let named = |typed: &str| {
-        let typed = typed.trim().to_lowercase();
-        let mut names = own_names.iter().map(|(name, vehicle)| (&name[..], *vehicle)).chain(OTHER_NAMES);
-        names
-            .find(|(name, _)| *name == typed || typed.strip_suffix('s') == Some(name))
-            .map(|(_, vehicle)| vehicle)
-    };
-    text.split(',').map(|name| named(name).ok_or(Misread::Vehicle(&VEHICLES))).collect()
+    text.split(',').map(|name| Vehicle::called(name).ok_or(Misread::Vehicle(&Vehicle::ALL))).collect()
 }
 
 // Time zones and offsets.

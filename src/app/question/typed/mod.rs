@@ -34,7 +34,8 @@ pub enum Misread {
     OutsideLimits(RangeInclusive<f64>, &'static str),
     /// As in `1,500`, which some would read as one and a half.
     AmbiguousComma,
-    Count,
+    /// With the most that it may be.
+    Count(Option<usize>),
     Switch,
     Title,
     /// With those that there are.

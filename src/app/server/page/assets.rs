@@ -1,11 +1,13 @@
-//! The page's scripts, styles and icon, which ship in the binary.
+//! The page's scripts, styles and icon. All but the lines' colours ship in the binary.
 
 use crate::app::server::refusal::Refusal;
-use crate::app::views::html;
-use axum::extract::Path;
+use crate::app::server::state::Server;
+use crate::app::views::{colours, html};
+use axum::extract::{Path, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::{HeaderName, StatusCode};
 use axum::response::{IntoResponse, Response};
+use std::sync::Arc;
 
 /// For whatever has the edition in its address.
 pub const KEEP: [(HeaderName, &str); 1] = [(CACHE_CONTROL, "private, max-age=604800, immutable")];
@@ -32,6 +34,19 @@ const ASSETS: [(&str, &str); 14] = [
     from_web!("space.js"),
     from_web!("tiles.js"),
 ];
+
+/// The colours of all the feeds' lines.
+pub async fn lines(State(server): State<Arc<Server>>) -> Response {
+    let snapshot = server.snapshot();
+    let routes = snapshot
+        .sources
+        .city
+        .timetable()
+        .into_iter()
+        .flat_map(|timetable| timetable.feeds().tables.routes.iter());
+    let style = colours::style_sheet(routes.filter_map(|route| route.colour));
+    (KEEP, [(CONTENT_TYPE, "text/css; charset=utf-8")], style).into_response()
+}
 
 pub async fn asset(Path((_edition, name)): Path<(String, String)>) -> Result<Response, Refusal> {
     let found = ASSETS.iter().find(|(known, _)| *known == name);

@@ -1,10 +1,11 @@
 //! The page's form: what it holds, and what is wrong with that.
 
 use crate::app::question::options::{self, Field, Kind};
-use crate::app::question::typed::amounts::{VEHICLES, switch};
+use crate::app::question::typed::amounts::switch;
 use crate::app::server::parameters::Parameters;
 use crate::app::server::refusal::Refusal;
 use crate::app::sources::Sources;
+use crate::plan::Vehicle;
 use crate::plan::wording::text::Message;
 use askama::Template;
 
@@ -90,7 +91,7 @@ impl Form<'_> {
             let unit = match field.kind {
                 Kind::Minutes(_) => "min",
                 Kind::Number { unit, .. } => unit,
-                Kind::Count(_) => "",
+                Kind::Count { .. } => "",
                 _ => continue,
             };
             let is_free = field == options::BOARDING && self.sources.city.is_table();
@@ -112,7 +113,7 @@ impl Form<'_> {
     fn vehicles(&self) -> Vec<(String, bool)> {
         let mut boxes = Vec::new();
         if options::TALK_ON.needs.are_met_by(self.sources) {
-            boxes.extend(VEHICLES.map(|vehicle| (vehicle.to_string(), false)));
+            boxes.extend(Vehicle::ALL.map(|vehicle| (vehicle.to_string(), false)));
         }
         for given in self.parameters.all(options::TALK_ON.key).into_iter().flat_map(|list| list.split(',')) {
             match boxes.iter_mut().find(|(name, _)| name == given) {
@@ -128,8 +129,25 @@ impl Form<'_> {
     }
 
     fn has_a_wrong_option(&self) -> bool {
-        let is_folded = |field: Field| field == options::ZONE || !matches!(field.kind, Kind::Text { .. });
-        options::ALL.into_iter().any(|field| is_folded(field) && self.is_wrong(field))
+        folded_options().any(|field| self.is_wrong(field))
+    }
+
+    /// How many values are given under the fold.
+    fn count_set(&self) -> usize {
+        let count = |field: Field| match field.kind {
+            Kind::Switch(_) => usize::from(self.is_on(field)),
+            _ => self.parameters.all(field.key).len(),
+        };
+        folded_options().map(count).sum()
+    }
+
+    /// For an option that may be repeated: each value, and room for one more if it can have an effect.
+    fn rows(&self, field: Field) -> Vec<&str> {
+        self.parameters
+            .all(field.key)
+            .into_iter()
+            .chain(field.needs.are_met_by(self.sources).then_some(""))
+            .collect()
     }
 
     /// Those about a call are under its own row.
@@ -137,18 +155,17 @@ impl Form<'_> {
         let is_the_time = |field| field == options::ARRIVE || field == options::DEPART;
         let is_about = |other| other == field || (is_the_time(field) && is_the_time(other));
         self.complaints_where(|refusal| {
-            field_of(refusal).is_some_and(is_about) && (field != options::CALL || refusal.index.is_none())
+            field_of(refusal).is_some_and(is_about)
+                && (!options::CALLS.contains(&field) || refusal.index.is_none())
         })
     }
 
     /// Each call that is given, with what is wrong with it.
-    fn calls(&self) -> Vec<(&str, Vec<Complaint>)> {
+    fn calls(&self, field: Field) -> Vec<(&str, Vec<Complaint>)> {
         let of_the_call = |index| {
-            self.complaints_where(|refusal| {
-                field_of(refusal) == Some(options::CALL) && refusal.index == Some(index)
-            })
+            self.complaints_where(|refusal| field_of(refusal) == Some(field) && refusal.index == Some(index))
         };
-        self.parameters.all(options::CALL.key).into_iter().zip((0..).map(of_the_call)).collect()
+        self.parameters.all(field.key).into_iter().zip((0..).map(of_the_call)).collect()
     }
 
     /// Those about nothing that the form shows.
@@ -177,6 +194,14 @@ impl Form<'_> {
             hint.iter().chain(details).filter(|_| suggestions.is_empty()).map(|line| capitalised(line));
         Complaint { text: capitalised(statement), hints: hints.collect(), suggestions }
     }
+}
+
+/// Those under "More options".
+fn folded_options() -> impl Iterator<Item = Field> {
+    let is_folded = |field: &Field| {
+        [options::ZONE, options::IGNORE].contains(field) || !matches!(field.kind, Kind::Text { .. })
+    };
+    options::ALL.into_iter().filter(is_folded)
 }
 
 fn field_of(refusal: &Refusal) -> Option<Field> {

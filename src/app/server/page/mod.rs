@@ -8,22 +8,21 @@ use super::parameters::{Parameters, spelt_nearly};
 use super::refreshing::{self, Snapshot};
 use super::refusal::{Refusal, Refusals};
 use super::state::{Audience, Server};
-use crate::Mode;
 use crate::app::calendars::diary::is_ignored_by;
 use crate::app::question::Format;
 use crate::app::question::agenda::instant;
-use crate::app::question::options::{self};
+use crate::app::question::options::{self, LIST};
 use crate::app::question::reply::Reply;
 use crate::app::views::calendar;
 use crate::app::views::choices::Choice;
 use crate::app::views::html::{self, AnswerPart, Checkbox, Links};
 use crate::app::views::live::Bulletin;
-use crate::app::views::plan::Plan;
+use crate::app::views::plan::{Pick, Plan};
 use crate::app::views::sketch::Sketch;
 use crate::app::views::words::Door;
-use crate::app::views::words::{TimeStyle, line_name};
-use crate::app::views::{choices, notes, phrases};
-use crate::plan::Why;
+use crate::app::views::words::{LineName, TimeStyle};
+use crate::app::views::{choices, colours, notes, phrases};
+use crate::plan::error::MOST_LISTED;
 use crate::plan::{Leg, Point};
 use askama::Template;
 use axum::extract::State;
@@ -63,7 +62,8 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: Head
     if has_from && (has_to || has_a_calendar) {
         let question = parameters.clone();
         let view = move |reply: &Reply| Shown::new(reply, pick, &question);
-        match server.answer(&parameters, Vec::new(), Audience::browser(Format::Html, &headers), view).await {
+        let asked = with_departures(&server, &parameters, pick);
+        match server.answer(&asked, Vec::new(), Audience::browser(Format::Html, &headers), view).await {
             Ok(answer) => shown = Some(answer),
             Err(Refusals(all)) => refusals = all,
         }
@@ -105,7 +105,8 @@ pub async fn event(
         Some(plan) => Ok(api::event(calendar::render(&plan))),
         None => Err(api::no_event(reply)),
     };
-    Ok(server.answer(&parameters, Vec::new(), Audience::browser(Format::Ics, &headers), view).await??)
+    let asked = with_departures(&server, &parameters, pick);
+    Ok(server.answer(&asked, Vec::new(), Audience::browser(Format::Ics, &headers), view).await??)
 }
 
 /// Only a browser without scripts asks for these, so they are not part of the page.
@@ -119,19 +120,34 @@ pub async fn streets(
         let sketch = Sketch::new(&picked(reply, pick)?)?;
         Some(sketch.over_streets(reply.sources).picture_of_streets())
     };
-    let picture =
-        server.answer(&parameters, Vec::new(), Audience::browser(Format::Html, &headers), view).await?;
+    let asked = with_departures(&server, &parameters, pick);
+    let picture = server.answer(&asked, Vec::new(), Audience::browser(Format::Html, &headers), view).await?;
     let picture =
         picture.ok_or_else(|| Refusal::with_parameter(options::TO.key, "there is no journey to draw"))?;
     Ok(([(CONTENT_TYPE, "image/svg+xml")], picture).into_response())
 }
 
-fn question_and_pick(address: &Uri) -> (Parameters, Option<Why>) {
+fn question_and_pick(address: &Uri) -> (Parameters, Option<Pick>) {
     let mut parameters = form::question(Parameters::of(address));
     let pick = parameters.take("pick").unwrap_or_default();
     // A link that is shared may gain some, such as `utm_source`.
     parameters.0.retain(|(name, _)| options::with_key(name).is_some());
-    (parameters, Why::ALL.into_iter().find(|why| Some(why.to_string()) == pick))
+    (parameters, pick.as_deref().and_then(Pick::parse))
+}
+
+/// The question, with as many departures as it takes to reach the pick and one more.
+fn with_departures(server: &Server, question: &Parameters, pick: Option<Pick>) -> Parameters {
+    let needed = match pick {
+        Some(Pick::Before(count) | Pick::After(count)) => (count + 1).min(MOST_LISTED),
+        _ => 1,
+    };
+    // What cannot be read is left to be refused.
+    let has_too_few =
+        question.all(LIST.key).iter().all(|text| text.parse().is_ok_and(|given: usize| given < needed));
+    match has_too_few && LIST.needs.are_met_by(&server.snapshot().sources) {
+        true => question.with(LIST.key, &needed.to_string()),
+        false => question.clone(),
+    }
 }
 
 fn slips(address: &Uri) -> Vec<(String, &'static str)> {
@@ -173,24 +189,25 @@ struct NoJourney<'a> {
 }
 
 /// A bookmark may pick an alternative that today's answer lacks, or that has left. It then gets the usual journey.
-fn picked<'a>(reply: &'a Reply, pick: Option<Why>) -> Option<Plan<'a>> {
-    let other = pick.and_then(|why| Plan::other(reply, why, Door::Page));
-    other
-        .filter(|plan| !reply.agenda.is_too_late_for(plan.journey.depart()))
-        .or_else(|| Plan::latest(reply, Door::Page))
+fn picked<'a>(reply: &'a Reply, pick: Option<Pick>) -> Option<Plan<'a>> {
+    let mut others =
+        Plan::alternatives(reply, Door::Page).into_iter().chain(Plan::departures(reply, Door::Page));
+    others
+        .find(|plan| pick.is_some() && plan.pick == pick && !plan.has_left())
+        .or_else(|| Plan::of_answer(reply, Door::Page))
 }
 
 impl Shown {
-    pub fn new(reply: &Reply, pick: Option<Why>, question: &Parameters) -> Shown {
-        let (query, ticks) = (question.query(), checkboxes(reply, question));
-        let links = &Links { page: format!("?{query}"), event: format!("page/event.ics?{query}"), ticks };
+    pub fn new(reply: &Reply, pick: Option<Pick>, question: &Parameters) -> Shown {
+        let lists_departures = !question.all(LIST.key).is_empty();
+        let links = &Links { query: question.query(), ticks: checkboxes(reply, question), lists_departures };
         let Some(plan) = &picked(reply, pick) else {
             let answer = NoJourney {
                 appointment: phrases::appointment(&reply.agenda),
                 reason: notes::bad_news(reply).unwrap_or_default(),
                 caveats: notes::caveats(reply, Door::Page),
                 bulletin: Bulletin::new(reply, Door::Page),
-                choices: choices::listed(reply),
+                choices: choices::listed(reply, Door::Page),
                 links: Some(links),
             };
             return Shown {
@@ -201,17 +218,15 @@ impl Shown {
                 seconds_ahead: None,
             };
         };
-        let pick = plan.journey.other().map_or(String::new(), |other| format!("&pick={}", other.why()));
-        let sketch =
-            Sketch::new(plan).map(|sketch| sketch.over_picture(format!("page/streets.svg?{query}{pick}")));
-        let moving = plan.journey.legs().iter().filter(|leg| leg.mode() != Mode::Wait);
+        let sketch = Sketch::new(plan)
+            .map(|sketch| sketch.over_picture(links.address("page/streets.svg", &plan.pick)));
         let purpose =
             reply.agenda.appointment.as_ref().map_or(plan.reply.answer.to().name(), |event| &event.title);
         Shown {
             title: format!("{} for {}", plan.headline(), purpose),
             answer: AnswerPart::new(plan, Some(links)).to_string(),
             sketch: sketch.map(|sketch| sketch.to_string()),
-            legs: moving.map(drawn).collect(),
+            legs: plan.moves().map(drawn).collect(),
             seconds_ahead: Some(
                 [plan.journey.depart(), plan.journey.arrive()]
                     .map(|time| instant(time).duration_since(plan.reply.agenda.now).as_secs()),
@@ -223,9 +238,11 @@ impl Shown {
 fn drawn(leg: &Leg) -> Value {
     let rounded =
         |point: &Point| json!([point.lat(), point.lon()].map(|degrees| (degrees * 1e5).round() / 1e5));
+    let colour = leg.transit().and_then(|ride| ride.colour);
     json!({
         "mode": leg.mode().to_string(),
-        "line": leg.transit().map(line_name),
+        "line": leg.transit().map(|ride| LineName::of(ride).name),
+    "colours": colour.map(|colour| [colour, colours::ink_on(colour)].map(|colour| colour.to_string())),
         "from": leg.from(),
         "to": leg.to(),
         "path": Value::from_iter(leg.path().iter().map(rounded)),

@@ -1,6 +1,7 @@
 //! Timetables, in the terms of GTFS and of the RAPTOR paper. `docs/code.md` has a glossary.
 
 mod calendar;
+pub mod doubts;
 mod ids;
 mod overlaps;
 pub mod patterns;

@@ -117,6 +117,16 @@ fn pair_with_segments(shape: &[Point], stops: &[Point]) -> Option<Vec<usize>> {
     Some(segments)
 }
 
+/// A line's, as `0xRRGGBB`. It displays as `#RRGGBB`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Colour(pub u32);
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:06X}", self.0)
+    }
+}
+
 /// A kind of vehicle. It displays as its name in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -135,7 +145,32 @@ pub enum Vehicle {
     Other,
 }
 
+const OTHER_NAMES: [(&str, Vehicle); 10] = [
+    ("train", Vehicle::Rail),
+    ("railway", Vehicle::Rail),
+    ("metro", Vehicle::Subway),
+    ("underground", Vehicle::Subway),
+    ("tube", Vehicle::Subway),
+    ("streetcar", Vehicle::Tram),
+    ("light rail", Vehicle::Tram),
+    ("coach", Vehicle::Bus),
+    ("buses", Vehicle::Bus),
+    ("boat", Vehicle::Ferry),
+];
+
 impl Vehicle {
+    pub(crate) const ALL: [Vehicle; 6] =
+        [Vehicle::Tram, Vehicle::Subway, Vehicle::Rail, Vehicle::Bus, Vehicle::Ferry, Vehicle::Other];
+
+    /// By the name that it displays as, or another for it, in any case and number.
+    pub(crate) fn called(text: &str) -> Option<Vehicle> {
+        let text = text.trim().to_lowercase();
+        let is_it = |name: &str| text == name || text.strip_suffix('s') == Some(name);
+        let by_another_name =
+            OTHER_NAMES.into_iter().find(|(name, _)| is_it(name)).map(|(_, vehicle)| vehicle);
+        Vehicle::ALL.into_iter().find(|vehicle| is_it(&vehicle.to_string())).or(by_another_name)
+    }
+
     /// In km/h, with room to spare. "Anything else" may fly.
     pub(crate) fn top_speed(self) -> f64 {
         match self {

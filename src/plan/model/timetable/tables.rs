@@ -4,7 +4,7 @@ use super::calendar::{Service, UnixTime, Validity, date_at, day_start};
 use super::ids::{
     FeedId, FeedIds, PatternId, RouteId, RunId, SequencesId, ServiceId, StopId, TextId, TripId, ZoneId,
 };
-use super::patterns::{Pattern, Run, Seconds, Times, Vehicle};
+use super::patterns::{Colour, Pattern, Run, Seconds, Times, Vehicle};
 use super::stays::Stays;
 use super::stops::{Pathways, Stop, StopKind, Translated};
 use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
@@ -81,6 +81,7 @@ pub struct DatedRun {
 pub struct Route {
     pub name: TextId,
     pub long_name: TextId,
+    pub colour: Option<Colour>,
     /// Alerts may name its agency's id, and its `route_type`.
     pub agency: TextId,
     pub route_type: Option<u32>,

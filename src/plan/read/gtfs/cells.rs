@@ -1,7 +1,7 @@
 //! What one cell means.
 
 use super::flaws::{BadRow, flaw};
-use crate::plan::model::timetable::{Halting, IdIndex, Seconds, StopId, Vehicle};
+use crate::plan::model::timetable::{Colour, Halting, IdIndex, Seconds, StopId, Vehicle};
 use crate::plan::read::fault::Expected;
 use crate::plan::tools::strings::is_same;
 use crate::plan::tools::{Id, IdVec, OutOfMemory, Point, memory};
@@ -29,6 +29,12 @@ pub fn vehicle(route_type: &[u8]) -> Vehicle {
 /// A bus on demand, or a taxi of any kind.
 pub fn is_on_demand(route_type: &[u8]) -> bool {
     matches!(whole(route_type), Some(715 | 1500..=1599))
+}
+
+/// Six hexadecimal digits, which some publishers write after a `#`.
+pub fn colour(cell: &[u8]) -> Option<Colour> {
+    let digits = Some(cell.strip_prefix(b"#").unwrap_or(cell)).filter(|digits| digits.len() == 6)?;
+    digits.iter().try_fold(0, |value, &digit| Some(16 * value + char::from(digit).to_digit(16)?)).map(Colour)
 }
 
 /// The first of them that is not blank.

@@ -46,11 +46,13 @@ pub fn read_routes(
         Optional("route_short_name"),
         Optional("route_long_name"),
         Optional("route_type"),
+        Optional("route_color"),
     ];
-    reader.require("routes.txt", columns, |[id, agency, short_name, long_name, kind], _| {
+    reader.require("routes.txt", columns, |[id, agency, short_name, long_name, kind, colour], _| {
         let route = Route {
             name: tables.texts.add(first_filled(&[short_name, long_name, id]))?,
             long_name: tables.texts.add(long_name)?,
+            colour: cells::colour(colour),
             agency: if agency.is_empty() { first_id } else { tables.texts.add(agency)? },
             route_type: cells::whole(kind),
             vehicle: cells::vehicle(kind),
@@ -67,6 +69,7 @@ pub fn read_routes(
     Ok(tables.routes.push(Route {
         name: TextId::default(),
         long_name: TextId::default(),
+        colour: None,
         agency: first_id,
         route_type: None,
         vehicle: Vehicle::Other,

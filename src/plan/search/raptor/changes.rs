@@ -182,7 +182,10 @@ impl Raptor<'_> {
                 }
                 Transfer::Minimum(seconds) => {
                     let walk = if off == on { 0 } else { SECOND * Moment::from(seconds) };
-                    Some(walking(self.ready_after(label, 0, self.time_to_change(0, seconds), transfer), walk))
+                    Some(walking(
+                        self.ready_after(label, 0, self.time_to_change(label, 0, seconds), transfer),
+                        walk,
+                    ))
                 }
                 Transfer::Recommended(seconds) => {
                     let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
@@ -256,12 +259,13 @@ impl Raptor<'_> {
             Transfer::Recommended(seconds) => seconds,
             Transfer::Timed | Transfer::Minimum(_) | Transfer::Forbidden => return None,
         };
-        Some(self.ready_after(label, walk, self.time_to_change(walk, least), transfer))
+        Some(self.ready_after(label, walk, self.time_to_change(label, walk, least), transfer))
     }
 
     #[inline]
-    fn time_to_change(&self, walk: Moment, least: Seconds) -> Moment {
-        (walk + self.query.boarding).max(SECOND * Moment::from(least))
+    fn time_to_change(&self, label: LabelId, walk: Moment, least: Seconds) -> Moment {
+        let is_after_a_ride = self.memory.labels[label].reached_by.is_some();
+        self.query.time_to_board(walk, least) + if is_after_a_ride { self.change_time } else { 0 }
     }
 
     /// `time` is all that the change takes, of which `walk` is on foot.

@@ -6,6 +6,7 @@ use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::{
     AnchorId, JoinedStreets, JunctionId, ON_THE_MAP, Piece, Position, Snap, StreetMap,
 };
+use crate::plan::model::timetable::doubts::{self, Sailing};
 use crate::plan::model::timetable::{StopAccess, StopId, StopKind, StopLocations, Tables, Traversal};
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::{Ends, Id, IdVec, Point, ids};
@@ -49,6 +50,8 @@ pub struct Footpaths<'a> {
     /// The door of each of the trip's own anchors.
     door_anchors: Vec<(AnchorId, Node)>,
     walker: Walker,
+    /// No hop goes where one of these does.
+    barred_sailings: Vec<Sailing>,
     cache: &'a RefCell<FootpathCache>,
     /// The times of the walks between two nodes that have been asked for.
     pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Moment>>>,
@@ -74,8 +77,21 @@ impl<'a> Footpaths<'a> {
         let anchors = streets.iter().flat_map(|streets| (0..).map(|index| streets.own_anchor(index)));
         let door_anchors = anchors.zip(snap_doors).collect();
         let known_walks = RefCell::default();
-        let footpaths =
-            Footpaths { tables, locations, streets, doors, door_anchors, walker, cache, known_walks };
+        let barred_sailings =
+            if walker.shuns_ferries { doubts::sailings(tables).collect() } else { Vec::new() };
+        // With no ferries, the footpaths that are kept still hold.
+        let walker = Walker { shuns_ferries: !barred_sailings.is_empty(), ..walker };
+        let footpaths = Footpaths {
+            tables,
+            locations,
+            streets,
+            doors,
+            door_anchors,
+            walker,
+            barred_sailings,
+            cache,
+            known_walks,
+        };
         cache.borrow_mut().begin_trip(walker, footpaths.node_count(), footpaths.nodes_near_doors());
         footpaths
     }
@@ -241,7 +257,7 @@ impl<'a> Footpaths<'a> {
     }
 
     #[inline]
-    fn time(&self, metres: f64) -> Moment {
+    pub(super) fn time(&self, metres: f64) -> Moment {
         let milliseconds_per_metre = 3600.0 / self.walker.kilometres_per_hour;
         (metres * milliseconds_per_metre + 0.5) as Moment
     }
@@ -322,7 +338,12 @@ impl<'a> Footpaths<'a> {
         // From one entrance to another, the way is outside.
         let is_inside =
             |other| self.share_pathways(node, other) && !(self.is_entrance(node) && self.is_entrance(other));
-        others.retain(|&(other, _)| other != node && !is_inside(other));
+        let is_across_water = |other| {
+            self.barred_sailings
+                .iter()
+                .any(|sailing| self.point(other).is_some_and(|there| sailing.spans(here, there)))
+        };
+        others.retain(|&(other, _)| other != node && !is_inside(other) && !is_across_water(other));
         others.into_iter().map(|(other, metres)| (other, self.hop_time(metres))).collect()
     }
 }
@@ -344,6 +365,8 @@ pub struct Walker {
     pub kilometres_per_hour: f64,
     /// The longest straight hop, in metres.
     pub radius: f64,
+    /// Whether no hop may go where a ferry sails.
+    pub shuns_ferries: bool,
 }
 
 // The footpaths that searches have worked out, kept from one trip to the next.

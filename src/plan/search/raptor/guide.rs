@@ -20,7 +20,11 @@ pub struct Guide {
 
 impl Guide {
     /// It rules nothing out.
-    pub const NONE: &Guide = &Guide { times: Vec::new(), horizon: -NEVER, patterns: None };
+    pub const NONE: &Guide = &Guide::none();
+
+    pub const fn none() -> Guide {
+        Guide { times: Vec::new(), horizon: -NEVER, patterns: None }
+    }
 }
 
 /// A guide, laid out for the search that follows it.

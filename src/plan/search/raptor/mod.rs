@@ -3,11 +3,12 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Eight things differ from the paper:
+//! Nine things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
 //!   forwards, and `view.rs` mirrors the timetable.
 //! - No ride may overlap a call, so `scan.rs` scans a pattern once for each gap between calls.
+//! - No journey may overlap a call that needs a seat, so each time between those has a search of its own.
 //! - Footpaths are no fixed list, but a graph (`footpaths.rs`) that each round searches.
 //! - A rule for changes, or a station's pathways, can bar the quickest way to a stop, so `changes.rs`
 //!   may look for another.
@@ -28,6 +29,7 @@ pub mod schedule;
 mod staying;
 mod view;
 pub mod walking;
+pub mod where_to_change;
 
 use super::Interrupted;
 use super::clock::{Moment, NEVER};
@@ -53,8 +55,32 @@ pub struct Latest {
     pub guide: Guide,
 }
 
+/// A journey, with the guide from the search that found it.
+pub type Guided = (TransitJourney, Guide);
+
 impl Searcher<'_> {
     pub fn latest_departures(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
+        let parts = constraints.calls.free_parts(&constraints.window);
+        if let [window] = &parts[..] {
+            return self
+                .latest_within_one_part(&Constraints { window: window.clone(), ..constraints.clone() });
+        }
+        // An earlier part is of use only with fewer rides.
+        let (mut journeys, mut max_rides) = (Vec::new(), Some(constraints.max_rides));
+        for window in parts.into_iter().rev() {
+            let Some(limit) = max_rides else { break };
+            let found = self.latest_within_one_part(&Constraints {
+                window,
+                max_rides: limit,
+                ..constraints.clone()
+            })?;
+            journeys.splice(..0, found.journeys);
+            max_rides = journeys.first().map_or(max_rides, |fewest| fewest.ride_count().checked_sub(1));
+        }
+        Ok(Latest { journeys, guide: Guide::none() })
+    }
+
+    fn latest_within_one_part(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
         let search =
             self.run(Direction::Backward, &Constraints { max_walk: NEVER, ..constraints.clone() })?;
         let (guide, mut journeys) = (search.guide(), search.journeys);
@@ -79,20 +105,21 @@ impl Searcher<'_> {
     pub fn latest_departure_and_guide(
         &mut self,
         constraints: &Constraints,
-    ) -> Result<(Option<TransitJourney>, Guide), Interrupted> {
-        self.best(Direction::Backward, constraints, |mut search| (search.journeys.pop(), search.guide()))
+    ) -> Result<Option<Guided>, Interrupted> {
+        self.best(Direction::Backward, constraints, |search| search.into_guided())
     }
 
     /// Like that, where the limit on walking is known to bind.
     pub fn latest_with_less_walking(
         &mut self,
         constraints: &Constraints,
-    ) -> Result<(Option<TransitJourney>, Guide), Interrupted> {
-        let mut search = self.run(Direction::Backward, constraints)?;
-        Ok((search.journeys.pop(), search.guide()))
+    ) -> Result<Option<Guided>, Interrupted> {
+        self.in_the_nearest_part(Direction::Backward, constraints, |searcher, part| {
+            Ok(searcher.run(Direction::Backward, part)?.into_guided())
+        })
     }
 
-    /// The journey that leaves as the window opens and arrives soonest, with as few rides as that allows.
+    /// The journey that arrives soonest, with as few rides as that allows. It leaves as soon as it may.
     pub fn earliest_arrival(
         &mut self,
         constraints: &Constraints,
@@ -100,9 +127,22 @@ impl Searcher<'_> {
         self.best(Direction::Forward, constraints, |mut search| search.journeys.pop())
     }
 
+    pub fn earliest_arrival_and_guide(
+        &mut self,
+        constraints: &Constraints,
+    ) -> Result<Option<Guided>, Interrupted> {
+        self.best(Direction::Forward, constraints, |search| search.into_guided())
+    }
+
     /// The journey that leaves as the window opens with fewest rides, and arrives as soon as those allow.
     pub fn fewest_rides(&mut self, constraints: &Constraints) -> Result<Option<TransitJourney>, Interrupted> {
-        Ok(self.run(Direction::Forward, constraints)?.journeys.into_iter().next())
+        let parts = constraints.calls.free_parts(&constraints.window);
+        let Some(window) = parts.into_iter().next() else { return Ok(None) };
+        Ok(self
+            .run(Direction::Forward, &Constraints { window, ..constraints.clone() })?
+            .journeys
+            .into_iter()
+            .next())
     }
 
     /// How soon one can be anywhere after leaving as the window opens. Reaching the goal does not end it.
@@ -128,16 +168,41 @@ impl Searcher<'_> {
         &mut self,
         direction: Direction,
         constraints: &Constraints,
-        take: impl Fn(Raptor) -> R,
-    ) -> Result<R, Interrupted> {
-        let search = self.run(direction, &Constraints { max_walk: NEVER, ..constraints.clone() })?;
-        if search.journeys.last().is_none_or(|journey| journey.longest_walk <= constraints.max_walk) {
-            return Ok(take(search));
-        }
-        self.run(direction, constraints).map(take)
+        take: impl Fn(Raptor) -> Option<R>,
+    ) -> Result<Option<R>, Interrupted> {
+        self.in_the_nearest_part(direction, constraints, |searcher, part| {
+            let search = searcher.run(direction, &Constraints { max_walk: NEVER, ..part.clone() })?;
+            if search.journeys.last().is_none_or(|journey| journey.longest_walk <= part.max_walk) {
+                return Ok(take(search));
+            }
+            searcher.run(direction, part).map(&take)
+        })
     }
 
-    fn run(&mut self, direction: Direction, constraints: &Constraints) -> Result<Raptor<'_>, Interrupted> {
+    /// What `find` gives for the first part of the window, between the seated calls, in which it finds anything.
+    fn in_the_nearest_part<R>(
+        &mut self,
+        direction: Direction,
+        constraints: &Constraints,
+        find: impl Fn(&mut Self, &Constraints) -> Result<Option<R>, Interrupted>,
+    ) -> Result<Option<R>, Interrupted> {
+        let mut parts = constraints.calls.free_parts(&constraints.window);
+        if direction == Direction::Backward {
+            parts.reverse();
+        }
+        for window in parts {
+            if let Some(found) = find(self, &Constraints { window, ..constraints.clone() })? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    fn run<'r>(
+        &'r mut self,
+        direction: Direction,
+        constraints: &Constraints<'r>,
+    ) -> Result<Raptor<'r>, Interrupted> {
         let (sources, targets) = direction.order(&self.query.ends.start, &self.query.ends.goal);
         let mut search = Raptor::new(self.query, self.memory, direction, constraints);
         search.run(sources, targets)?;
@@ -146,6 +211,10 @@ impl Searcher<'_> {
 }
 
 impl Raptor<'_> {
+    fn into_guided(mut self) -> Option<Guided> {
+        Some((self.journeys.pop()?, self.guide()))
+    }
+
     /// Once its rounds are done.
     fn guide(&self) -> Guide {
         let (query, on_foot) = (self.query, &self.memory.on_foot);

@@ -4,11 +4,15 @@ use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
 use super::guide::Guide;
 use super::schedule::{Schedule, ServiceDay};
-use crate::plan::model::timetable::{Halting, PatternId, RunId, StopId, Tables, Transfer, Vehicle};
-use crate::plan::search::clock::{Moment, Outline, Spans};
+use crate::plan::model::timetable::{
+    Halting, PatternId, RouteId, RunId, Seconds, StopId, Tables, Transfer, Vehicle, doubts,
+};
+use crate::plan::search::clock::{CallTimes, Moment, Outline, SECOND};
 use crate::plan::search::{Interrupt, Interrupted};
 use crate::plan::tools::{Ends, IdVec};
+use hashbrown::HashMap;
 use jiff::civil::Date;
+use std::cell::RefCell;
 use std::ops::Range;
 
 pub struct TransitQuery<'a> {
@@ -22,18 +26,24 @@ pub struct TransitQuery<'a> {
     /// How long before a departure one must be at the stop.
     pub boarding: Moment,
     pub talk_on: &'a [Vehicle],
+    /// If rides at an impossible speed are barred: for each pattern that has been met, whether it may have any.
+    pub doubtful_patterns: Option<RefCell<HashMap<PatternId, bool>>>,
     pub interrupt: &'a Interrupt,
 }
 
 /// What the journeys of one search must keep to.
 #[derive(Clone)]
 pub struct Constraints<'a> {
-    pub calls: &'a Spans,
+    pub calls: &'a CallTimes,
     /// From the earliest departure to the latest arrival, both included.
     pub window: Range<Moment>,
     pub max_rides: usize,
     /// For each walk. `NEVER` is no limit.
     pub max_walk: Moment,
+    /// In hand at each change, unless the next vehicle waits.
+    pub change_time: Moment,
+    /// In order, the routes that must not be ridden.
+    pub avoided: &'a [RouteId],
     /// Whether walking all the way will not do.
     pub needs_a_ride: bool,
     /// From a search the other way, whose constraints allowed all that these do. It only saves time.
@@ -43,6 +53,38 @@ pub struct Constraints<'a> {
 impl TransitQuery<'_> {
     pub fn allows_calls(&self, pattern: PatternId) -> bool {
         self.talk_on.contains(&self.tables.routes[self.schedule.pattern(pattern).route].vehicle)
+    }
+
+    /// From the start of a walk until one can board, if a rule says that this takes `least` seconds.
+    #[inline]
+    pub fn time_to_board(&self, walk: Moment, least: Seconds) -> Moment {
+        (walk + self.boarding).max(SECOND * Moment::from(least))
+    }
+
+    /// Whether some rides on a pattern may be barred for their speed.
+    #[inline]
+    pub fn doubts(&self, id: PatternId) -> bool {
+        let Some(known) = &self.doubtful_patterns else { return false };
+        *known.borrow_mut().entry(id).or_insert_with(|| {
+            let pattern = self.schedule.pattern(id);
+            let runs = (0..pattern.runs.len() as u32)
+                .map(|index| self.schedule.timetabled(RunId { pattern: id, index }));
+            doubts::may_be_too_fast(self.tables, pattern, runs)
+        })
+    }
+
+    /// Whether the ride between two positions is barred for its speed.
+    #[inline]
+    pub fn is_too_fast(&self, run: RunId, ride: Ends<usize>) -> bool {
+        let speed = || {
+            doubts::impossible_speed(
+                self.tables,
+                self.schedule.pattern(run.pattern),
+                self.schedule.timetabled(run),
+                ride,
+            )
+        };
+        self.doubts(run.pattern) && speed().is_some()
     }
 
     /// Whether a walk of any length leads from these stops to one that a trip calls at.

@@ -6,7 +6,7 @@ use super::labels::{Boarding, Label, LabelId, OnFoot, Queued, RaptorMemory, Rule
 use super::query::{Connection, Constraints, TransitJourney, TransitQuery};
 use super::view::PatternView;
 use crate::engine::calls::gaps_between;
-use crate::plan::model::timetable::{PatternId, RuleIndex, StopId};
+use crate::plan::model::timetable::{PatternId, RouteId, RuleIndex, StopId};
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER};
 use crate::plan::tools::{Ends, Id};
@@ -24,6 +24,8 @@ pub struct Raptor<'a> {
     pub bound: Moment,
     /// `NEVER` is no limit.
     pub max_walk: Moment,
+    pub change_time: Moment,
+    avoided: &'a [RouteId],
     max_rides: usize,
     needs_a_ride: bool,
     /// Whether to fill in `ridden_from`, for a guide that lists patterns.
@@ -40,13 +42,13 @@ impl<'a> Raptor<'a> {
         query: &'a TransitQuery,
         memory: &'a mut RaptorMemory,
         direction: Direction,
-        constraints: &Constraints,
+        constraints: &Constraints<'a>,
     ) -> Self {
         // The search adds the boarding time before each ride. Backwards, that puts one at the goal,
         // where none is due, and none at the start. So it begins that much early, and ends that much late.
         let (lead, _) = direction.order(0, query.boarding);
         let window = direction.span(constraints.window.start + lead..constraints.window.end + lead);
-        let calls = constraints.calls.iter().map(|call| direction.span(call.clone())).collect();
+        let calls = constraints.calls.all.iter().map(|call| direction.span(call.clone())).collect();
         memory.reset(query);
         let (node_count, pattern_count) = (query.footpaths.node_count(), query.schedule.pattern_count());
         memory.corridor.follow(constraints.guide, query.boarding, node_count, pattern_count);
@@ -58,6 +60,8 @@ impl<'a> Raptor<'a> {
             start: window.start,
             bound: window.end + 1,
             max_walk: constraints.max_walk,
+            change_time: constraints.change_time,
+            avoided: constraints.avoided,
             max_rides: constraints.max_rides,
             needs_a_ride: constraints.needs_a_ride,
             notes_rides: false,
@@ -84,7 +88,9 @@ impl<'a> Raptor<'a> {
             // 2. Traverse each pattern, and label the stops that it reaches sooner than before.
             for (pattern, queued) in queue {
                 self.query.interrupt.check()?;
-                self.scan(pattern, queued);
+                if !self.avoids(pattern) {
+                    self.scan(pattern, queued);
+                }
             }
             self.stay_aboard()?;
             if self.needs_a_ride && self.round == 1 {
@@ -197,6 +203,12 @@ impl<'a> Raptor<'a> {
     #[inline(always)]
     pub fn view(&self, pattern: PatternId, day: usize) -> PatternView<'a> {
         PatternView::new(self.query, self.direction, pattern, day)
+    }
+
+    #[inline]
+    pub fn avoids(&self, pattern: PatternId) -> bool {
+        !self.avoided.is_empty()
+            && self.avoided.binary_search(&self.query.schedule.pattern(pattern).route).is_ok()
     }
 
     fn forget_walks(&mut self) {

@@ -31,11 +31,41 @@ impl Raptor<'_> {
             for index in 0..self.gaps_for(pattern).len() {
                 let gap = &self.gaps_for(pattern)[index];
                 let gap = gap.start.max(hours.start)..gap.end.min(hours.end);
-                if gap.start <= gap.end {
-                    self.scan_within(&view, queued, gap, last_run);
+                if gap.start > gap.end {
+                    continue;
+                }
+                match self.query.doubts(pattern) {
+                    true => self.ride_every_run(&view, queued, gap),
+                    false => self.scan_within(&view, queued, gap, last_run),
                 }
             }
         }
+    }
+
+    /// Where some rides are barred for their speed, the earliest run need not be the best, nor its first stop.
+    fn ride_every_run(&mut self, view: &PatternView, queued: Queued, gap: Range<Moment>) {
+        for step in (queued.first_step..=queued.last_step).filter(|&step| view.can_board(step)) {
+            let Some(ready) = self.ready_to_board(view.stop(step), view.id) else { continue };
+            let ready = Ready { time: ready.time.max(gap.start), ..ready };
+            let can_be_caught =
+                |&catch: &Catch| (ready.time..=gap.end).contains(&view.departure(catch, step));
+            let catches = match view.is_loose() {
+                true => Vec::from_iter(view.earliest_loose_run(step, ready.time)),
+                false => view.runs_from(0).filter(can_be_caught).collect(),
+            };
+            for catch in catches {
+                self.ride_to_the_end(
+                    view,
+                    Aboard { catch, boarded_at: step, first_boarded_at: step, ready },
+                    gap.end,
+                );
+            }
+        }
+    }
+
+    #[inline]
+    pub fn is_too_fast(&self, view: &PatternView, aboard: &Aboard, step: usize) -> bool {
+        self.query.is_too_fast(view.run_id(aboard.catch), view.positions(aboard.boarded_at, step))
     }
 
     fn scan_within(&mut self, view: &PatternView, queued: Queued, gap: Range<Moment>, last_run: Catch) {
@@ -97,6 +127,9 @@ impl Raptor<'_> {
     }
 
     fn alight(&mut self, view: &PatternView, aboard: &Aboard, step: usize, time: Moment) {
+        if self.is_too_fast(view, aboard, step) {
+            return;
+        }
         let stop = view.stop(step);
         let class = self.class(self.alighting_rules(), stop, view.id);
         let earliest = self.memory.earliest_arrival.write(stop, class);

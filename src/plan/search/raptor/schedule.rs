@@ -95,6 +95,17 @@ impl<'a> Schedule<'a> {
         &self.pattern(id.pattern).runs[id.index as usize]
     }
 
+    /// The times that are counted on, at each visit of a run and before its shift.
+    pub fn times(&self, id: RunId) -> &[Times] {
+        let all = self.own(id.pattern).map_or(&self.tables.times[..], |own| &own.times);
+        &all[self.run(id).first_times as usize..][..self.pattern(id.pattern).visits.len()]
+    }
+
+    /// The same, with no delays.
+    pub fn timetabled(&self, id: RunId) -> &[Times] {
+        self.own(id.pattern).and_then(|own| own.live).map_or_else(|| self.times(id), |live| &live.scheduled)
+    }
+
     /// The patterns that call at a stop, and where along them.
     #[inline]
     pub fn patterns_at(&self, stop: StopId) -> impl Iterator<Item = &(PatternId, u32)> {
@@ -283,7 +294,7 @@ impl DayCache {
 
 /// Every day, in order, whose vehicles may run in a window, whose moments count from `deadline`, a Unix time.
 pub fn around(tables: &Tables, window: Range<Moment>, deadline: i64, kept: &mut DayCache) -> Vec<ServiceDay> {
-    // A day on each side allows for every zone and clock change, and for an alternative that leaves sooner.
+    // A day on each side allows for every zone and clock change.
     let first = date_at(
         deadline + window.start / SECOND - DAY_SECONDS - i64::from(tables.longest_day),
         &TimeZone::UTC,
@@ -291,8 +302,11 @@ pub fn around(tables: &Tables, window: Range<Moment>, deadline: i64, kept: &mut 
     let last = date_at(deadline + window.end / SECOND + DAY_SECONDS, &TimeZone::UTC);
     let service_day = |date| {
         let starts = tables.zones.iter().map(|zone| Some(SECOND * (day_start(date, zone)? - deadline)));
-        let is_running = kept.services_on(date, tables);
-        Some(ServiceDay { date, starts: starts.collect::<Option<_>>()?, is_running })
+        let starts: IdVec<ZoneId, Moment> = starts.collect::<Option<_>>()?;
+        let (&earliest, &latest) = starts.iter().min().zip(starts.iter().max())?;
+        let overlaps =
+            earliest <= window.end && window.start <= latest + SECOND * Moment::from(tables.longest_day);
+        overlaps.then(|| ServiceDay { date, starts, is_running: kept.services_on(date, tables) })
     };
     let dates = std::iter::successors(first, |date| date.tomorrow().ok());
     dates.take_while(|&date| Some(date) <= last).filter_map(service_day).collect()

@@ -48,7 +48,9 @@ impl<'a> Raptor<'a> {
             return false;
         }
         self.note_ride(view.id, aboard.first_boarded_at);
-        if self.memory.has_been_seated.insert((view.run_id(aboard.catch), step, view.day)) {
+        if !self.is_too_fast(view, &aboard, step)
+            && self.memory.has_been_seated.insert((view.run_id(aboard.catch), step, view.day))
+        {
             self.memory.seated.push(Seated { pattern: view.id, day: view.day, aboard, step });
         }
         true
@@ -108,7 +110,7 @@ impl<'a> Raptor<'a> {
         Continuation { run, day, position }: Continuation,
     ) {
         let Some(run) = self.query.schedule.in_place_of(run, day) else { return };
-        if !self.memory.corridor.has(run.pattern) {
+        if !self.memory.corridor.has(run.pattern) || self.avoids(run.pattern) {
             return;
         }
         let view = self.view(run.pattern, day);
@@ -134,10 +136,12 @@ impl<'a> Raptor<'a> {
         );
     }
 
-    fn ride_to_the_end(&mut self, view: &PatternView, aboard: Aboard, gap_end: Moment) {
+    pub fn ride_to_the_end(&mut self, view: &PatternView, aboard: Aboard, gap_end: Moment) {
         let (key, rank) = ((view.id, view.day, aboard.boarded_at, gap_end), view.rank(aboard.catch));
         // Behind an earlier run it reaches no stop sooner, and is only of use for what it goes on as.
-        if self.memory.earliest_stay.get(&key).is_none_or(|&earliest| rank < earliest) {
+        if self.query.doubts(view.id)
+            || self.memory.earliest_stay.get(&key).is_none_or(|&earliest| rank < earliest)
+        {
             self.memory.earliest_stay.insert(key, rank);
             for step in aboard.boarded_at + 1..=view.last_step() {
                 if !self.arrive(view, &aboard, step, gap_end) {

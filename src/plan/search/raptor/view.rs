@@ -6,7 +6,7 @@ use crate::plan::model::timetable::{
     Halting, Pattern, PatternId, Run, RunId, Seconds, ServiceId, StopId, Times, Visit,
 };
 use crate::plan::search::clock::{Moment, SECOND};
-use crate::plan::tools::IdVec;
+use crate::plan::tools::{Ends, IdVec};
 use jiff::civil::Date;
 use std::ops::Range;
 
@@ -164,14 +164,21 @@ impl<'a> PatternView<'a> {
         self.direction.step(self.pattern, step)
     }
 
+    /// Where a ride between two steps starts and ends, along the pattern.
+    #[inline]
+    pub fn positions(&self, boarded: usize, alighted: usize) -> Ends<usize> {
+        let (on, off) = self.direction.order(boarded, alighted);
+        Ends { start: self.position(on), goal: self.position(off) }
+    }
+
     /// The ride between two steps, as the traveller meets it.
     pub fn ride(&self, catch: Catch, boarded: usize, alighted: usize, connection: Connection) -> Ride {
-        let (on, off) = self.direction.order(boarded, alighted);
+        let Ends { start: on, goal: off } = self.positions(boarded, alighted);
         Ride {
             run: self.run_id(catch),
             service_day: self.date,
-            on: self.position(on),
-            off: self.position(off),
+            on,
+            off,
             aboard: self.direction.span(self.departure(catch, boarded)..self.arrival(catch, alighted)),
             connection,
         }

@@ -170,9 +170,25 @@ impl Footpaths<'_> {
         }
     }
 
-    fn walk_time(&self, from: Node, to: Node) -> Option<Moment> {
+    pub(super) fn walk_time(&self, from: Node, to: Node) -> Option<Moment> {
         let search = || self.quickest_walk(from, to).map(|walk| duration(&walk));
         *self.known_walks.borrow_mut().entry((from, to)).or_insert_with(search)
+    }
+
+    /// The least time that the graph allows to each stop or door that is within `limit` of a node.
+    pub(super) fn places_within(&self, from: Node, limit: Moment) -> Vec<(Node, Moment)> {
+        let (mut search, mut found) = (Dijkstra::new(from, 0), Vec::new());
+        while let Some((node, time)) = search.settle_next() {
+            found.extend(self.is_a_place(node).then_some((node, time)));
+            if node == from || self.is_thoroughfare(node) {
+                for footpath in
+                    self.cached(node, Direction::Forward).iter().filter(|next| time + next.time() <= limit)
+                {
+                    search.relax(node, (), footpath.to, time + footpath.time());
+                }
+            }
+        }
+        found
     }
 
     fn search(&self, from: Node, to: Node, keeps_to_pathways: bool) -> Option<Walk> {

@@ -3,7 +3,7 @@
 pub mod map_network;
 pub mod moves;
 
-use super::clock::{MINUTE, Moment, Outline, Spans, YEAR, with_call};
+use super::clock::{CallTimes, MINUTE, Moment, Outline, Spans, YEAR};
 use super::{Interrupt, Interrupted};
 use crate::engine::calls::Calls;
 use crate::engine::error::MAX_TIME;
@@ -35,25 +35,40 @@ pub struct TaxiSearch<'a, N> {
 }
 
 impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
-    pub fn latest_departure(&mut self, calls: &Spans) -> Result<Option<Moment>, Interrupted> {
-        self.search_backwards(&engine_calls(calls), -YEAR, |_, _| true)
+    pub fn latest_departure(&mut self, calls: &CallTimes) -> Result<Option<Moment>, Interrupted> {
+        self.search_backwards(calls, -YEAR, |_, _| true)
     }
 
     /// `None` if it would be after the deadline.
-    pub fn earliest_arrival(&mut self, calls: &Spans, depart: Moment) -> Result<Option<Moment>, Interrupted> {
-        let arrival =
-            self.run(&self.moves(&engine_calls(calls), false), reading(depart), DEADLINE + 1, |_, _| true)?;
-        Ok((arrival <= DEADLINE).then(|| moment(arrival)))
+    pub fn earliest_arrival(
+        &mut self,
+        calls: &CallTimes,
+        depart: Moment,
+    ) -> Result<Option<Moment>, Interrupted> {
+        let engine_calls = engine_calls(calls);
+        for part in calls.free_parts(&(depart..0)) {
+            let too_late = reading(part.end) + 1;
+            let arrival =
+                self.run(&self.moves(&engine_calls, false), reading(part.start), too_late, |_, _| true)?;
+            if arrival < too_late {
+                return Ok(Some(moment(arrival)));
+            }
+        }
+        Ok(None)
     }
 
     /// The journey that leaves latest and, from there, arrives soonest.
-    pub fn journey(&mut self, calls: &Spans) -> Result<Option<TaxiJourney<N::Way>>, Interrupted> {
+    pub fn journey(&mut self, calls: &CallTimes) -> Result<Option<TaxiJourney<N::Way>>, Interrupted> {
         let Some(depart) = self.latest_departure(calls)? else { return Ok(None) };
         forwards(&self.moves(&engine_calls(calls), false), &self.memory.labels, depart, self.interrupt)
     }
 
     /// The latest departure with the `fixed` calls and each one of `options`, which are a minute apart.
-    pub fn departures(&mut self, fixed: &Spans, options: &Spans) -> Result<Vec<Option<Moment>>, Interrupted> {
+    pub fn departures(
+        &mut self,
+        fixed: &CallTimes,
+        options: &Spans,
+    ) -> Result<Vec<Option<Moment>>, Interrupted> {
         let Some(TaxiJourney { depart, actions }) = self.journey(fixed)? else {
             return Ok(vec![None; options.len()]);
         };
@@ -68,7 +83,7 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
         for (option, call) in options.iter().enumerate().rev().filter(|(_, call)| !best.bears(call)) {
             // Moving a call a minute earlier rarely costs more than a minute, since the whole
             // journey can move with it. So that is tried first.
-            let calls = with_call(fixed, call.clone());
+            let calls = fixed.with(call.clone(), false);
             if let Some(later) = previous {
                 previous = self.departure_not_before((later - MINUTE).max(-YEAR), &calls, &from_start)?;
             }
@@ -84,13 +99,13 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     fn departure_not_before(
         &mut self,
         earliest: Moment,
-        calls: &Spans,
+        calls: &CallTimes,
         from_start: &[u32],
     ) -> Result<Option<Moment>, Interrupted> {
         let last = MIRRORED_DEADLINE + earliest.unsigned_abs();
         let is_useful =
             |node: usize, time: u64| time + u64::from(*from_start.get(node).unwrap_or(&0)) <= last;
-        self.search_backwards(&engine_calls(calls), earliest, is_useful)
+        self.search_backwards(calls, earliest, is_useful)
     }
 
     /// For the nodes that every search has, a time in which they cannot be beaten from the start.
@@ -103,13 +118,19 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     /// The latest departure, if it is at `earliest` or later.
     fn search_backwards(
         &mut self,
-        calls: &Calls,
+        calls: &CallTimes,
         earliest: Moment,
         is_useful: impl Fn(usize, u64) -> bool,
     ) -> Result<Option<Moment>, Interrupted> {
-        let too_late = MIRRORED_DEADLINE + earliest.unsigned_abs() + 1;
-        let arrival = self.run(&self.moves(calls, true), MIRRORED_DEADLINE, too_late, is_useful)?;
-        Ok((arrival < too_late).then(|| -((arrival - MIRRORED_DEADLINE) as Moment)))
+        let engine_calls = engine_calls(calls);
+        for part in calls.free_parts(&(earliest..0)).into_iter().rev() {
+            let [last, ready] = [part.start, part.end].map(|time| MIRRORED_DEADLINE + time.unsigned_abs());
+            let arrival = self.run(&self.moves(&engine_calls, true), ready, last + 1, &is_useful)?;
+            if arrival <= last {
+                return Ok(Some(-((arrival - MIRRORED_DEADLINE) as Moment)));
+            }
+        }
+        Ok(None)
     }
 
     fn moves<'b>(&self, calls: &'b Calls, is_backward: bool) -> Moves<'b, N>
@@ -142,8 +163,8 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     }
 }
 
-fn engine_calls(calls: &Spans) -> Calls {
-    Calls::new(calls.iter().map(|call| reading(call.start)..reading(call.end)))
+fn engine_calls(calls: &CallTimes) -> Calls {
+    Calls::new(calls.all.iter().map(|call| reading(call.start)..reading(call.end)))
         .expect("the trip's calls are checked")
 }
 

@@ -1,0 +1,170 @@
+//! The journeys to offer beside the answer: its alternatives, and the departures before and after it.
+
+use super::journeys::{SHORT_WALK, Settled, TimetableTrip};
+use crate::plan::answer::{Alternative, Why};
+use crate::plan::error::Error;
+use crate::plan::itinerary::Itinerary;
+use crate::plan::notes::Note;
+use crate::plan::search::Interrupted;
+use crate::plan::search::clock::{DAY, MINUTE, Moment, SECOND};
+use crate::plan::search::raptor::Latest;
+use crate::plan::search::raptor::guide::Guide;
+use crate::plan::search::raptor::query::{Constraints, TransitJourney};
+
+/// How much sooner an alternative may have to leave, unless it spares a long walk.
+pub const MOST_TIME_LOST: Moment = 120 * MINUTE;
+
+/// How much sooner the earlier alternative arrives, at least.
+const TIME_IN_HAND: Moment = 5 * MINUTE;
+
+/// How much less time a journey must take to be worth being late for.
+const WORTH_BEING_LATE: Moment = 60 * MINUTE;
+
+impl TimetableTrip<'_> {
+    /// In the order of [`Why`]. `latest` is what the answer was chosen from.
+    pub fn alternatives(
+        &mut self,
+        constraints: &Constraints,
+        answer: &Settled,
+        latest: &Latest,
+    ) -> Result<Vec<Alternative>, Error> {
+        let mut found = Vec::new();
+        if answer.journey.longest_walk > SHORT_WALK {
+            let constraints = Constraints { max_walk: SHORT_WALK, ..constraints.clone() };
+            if let Some((journey, guide)) = self.searcher.latest_with_less_walking(&constraints)? {
+                found.push(self.alternative(Why::LessWalking, &constraints, &journey, &guide)?);
+            }
+        }
+        let earliest =
+            (answer.depart - MOST_TIME_LOST).max(self.trip.earliest_departure().unwrap_or(Moment::MIN));
+        let fewer_rides =
+            latest.journeys.iter().rfind(|other| other.ride_count() < answer.journey.ride_count());
+        if let Some(journey) = fewer_rides.filter(|journey| journey.time >= earliest) {
+            let constraints = Constraints { max_rides: journey.ride_count(), ..constraints.clone() };
+            found.push(self.alternative(Why::FewerRides, &constraints, journey, &latest.guide)?);
+        }
+        // Whoever is at the goal already needs no bus round the block.
+        if answer.journey.time > answer.depart {
+            let window = earliest..answer.journey.time - TIME_IN_HAND;
+            let mut constraints = Constraints { window, ..constraints.clone() };
+            let Latest { journeys, guide } = self.latest_with_a_ride(&mut constraints, false)?;
+            if let Some(journey) = journeys.last() {
+                found.push(self.alternative(Why::Earlier, &constraints, journey, &guide)?);
+            }
+        }
+        let last = latest.journeys.last().filter(|last| last.time > answer.depart);
+        if let Some(journey) = last {
+            found.push(self.alternative(Why::Latest, constraints, journey, &latest.guide)?);
+        }
+        let longest = answer.journey.time - answer.depart - WORTH_BEING_LATE;
+        if longest >= 0
+            && let Some(next) = self.next_after(constraints, last.map_or(answer.depart, |last| last.time))?
+            && next.journey.time > 0
+            && next.journey.time - next.depart <= longest
+        {
+            found.push(Alternative::new(Why::Late, self.write(&next)?));
+        }
+        Ok(found)
+    }
+
+    fn alternative(
+        &mut self,
+        why: Why,
+        constraints: &Constraints,
+        latest: &TransitJourney,
+        guide: &Guide,
+    ) -> Result<Alternative, Error> {
+        let settled = self.settle(constraints, latest, guide)?;
+        Ok(Alternative::new(why, self.write(&settled)?))
+    }
+
+    /// In order: those with a ride of the answer, and of up to `count` on each side of it.
+    pub fn departures_around(
+        &mut self,
+        constraints: &Constraints,
+        (answer, itinerary): (&Settled, &Itinerary),
+        count: usize,
+    ) -> Result<Vec<Itinerary>, Error> {
+        let mut others = Vec::new();
+        let count = if answer.journey.time > answer.depart { count } else { 0 };
+        let mut arrival = answer.journey.time;
+        for _ in 0..count {
+            let window = answer.depart - DAY..arrival - SECOND;
+            let Some(earlier) = self.answer_with_a_ride(Constraints { window, ..constraints.clone() })?
+            else {
+                break;
+            };
+            arrival = earlier.journey.time;
+            others.push(earlier);
+        }
+        let mut depart = answer.depart;
+        for _ in 0..count {
+            let later = self.next_after(constraints, depart)?;
+            let Some(later) = later.filter(|later| later.depart <= answer.depart + DAY) else { break };
+            depart = later.depart;
+            others.push(later);
+        }
+        // If changes cost something, one that arrives sooner than the answer may also leave later, and be found twice.
+        others.sort_by_key(|other| (other.depart, other.journey.time));
+        others.dedup_by_key(|other| (other.depart, other.journey.time));
+
+        let mut listed = Vec::new();
+        for other in &others {
+            let mut itinerary = self.write(other)?;
+            // It is early by choice.
+            itinerary.notes.on_journey.retain(|note| !matches!(note, Note::LongWait { stop: None, .. }));
+            listed.push(itinerary);
+        }
+        if !answer.journey.rides.is_empty() {
+            listed.insert(others.partition_point(|other| other.depart < answer.depart), itinerary.clone());
+        }
+        Ok(listed)
+    }
+
+    /// The answer for leaving a second after `depart`, of the journeys with a ride that are at most a day late.
+    fn next_after(&mut self, constraints: &Constraints, depart: Moment) -> Result<Option<Settled>, Error> {
+        let onwards = Constraints { window: depart + SECOND..DAY, ..constraints.clone() };
+        let Some((mut soonest, guide)) = self.searcher.earliest_arrival_and_guide(&onwards)? else {
+            return Ok(None);
+        };
+        if soonest.rides.is_empty() {
+            let riding =
+                self.searcher.earliest_arrival(&Constraints { needs_a_ride: true, ..onwards.clone() })?;
+            let Some(riding) = riding else { return Ok(None) };
+            soonest = riding;
+        }
+        self.answer_with_a_ride(Constraints {
+            window: onwards.window.start..soonest.time,
+            guide: &guide,
+            ..onwards
+        })
+    }
+
+    fn answer_with_a_ride(&mut self, mut constraints: Constraints) -> Result<Option<Settled>, Error> {
+        let latest = self.latest_with_a_ride(&mut constraints, !self.trip.change_cost.is_zero())?;
+        self.settle_preferred(&constraints, &latest)
+    }
+
+    /// The latest, and if `wants_fewer_rides` those with fewer too. Insisting on a ride costs more and mostly changes
+    /// nothing, so the constraints are made to only if that matters.
+    fn latest_with_a_ride(
+        &mut self,
+        constraints: &mut Constraints,
+        wants_fewer_rides: bool,
+    ) -> Result<Latest, Interrupted> {
+        let mut search = |constraints: &Constraints| {
+            if wants_fewer_rides {
+                return self.searcher.latest_departures(constraints);
+            }
+            let (journey, guide) = self.searcher.latest_departure_and_guide(constraints)?.unzip();
+            Ok(Latest { journeys: Vec::from_iter(journey), guide: guide.unwrap_or(Guide::none()) })
+        };
+        let mut latest = search(constraints)?;
+        if latest.journeys.first().is_some_and(|journey| journey.rides.is_empty()) {
+            constraints.needs_a_ride = true;
+            // Such a search forgets its first walks, and so leaves no guide.
+            latest.journeys = search(constraints)?.journeys;
+        }
+        Ok(latest)
+    }
+}
