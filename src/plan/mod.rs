@@ -44,6 +44,8 @@ pub use error::{Error, ErrorKind, Subject};
 pub use itinerary::{Itinerary, Leg, Transit};
 pub use live::{Alert, Live, LiveFile};
 pub use map::{Map, StreetLine};
+#[cfg(feature = "cli")]
+pub(crate) use model::timetable::Colour;
 pub use model::timetable::Vehicle;
 pub use place::{Candidate, Place};
 pub use timetable::Timetable;

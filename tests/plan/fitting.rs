@@ -41,13 +41,36 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn on_a_map_each_option_is_what_that_call_gives(kinds in prop::collection::vec(0..5usize, 24), minutes in 1..25u64, fixed in 0..30u64) {
+    fn on_a_map_each_option_is_what_that_call_gives(kinds in prop::collection::vec(0..5usize, 24), minutes in 1..25u64, fixed in 0..30u64, seated in 0..3) {
         let tags = ["highway=residential", "highway=primary,oneway=yes", "highway=footway", "highway=motorway,oneway=no", "highway=primary,foot=no"];
         let streets = (0..4).flat_map(|x| (0..3).flat_map(move |y| [[(x, y), (x, y + 1)], [(y, x), (y + 1, x)]]));
         let map = streets.zip(kinds).fold(TinyMap::default(), |map, (ends, kind)| map.way(&ends.map(|(x, y)| (900 * x, 700 * y)), tags[kind])).read();
         let fixed = minute(DUE - fixed - 3)..minute(DUE - fixed);
-        let trip = trip(&at(40, 300), &at(2600, 2060)).call(fixed.clone());
+        let trip = trip(&at(40, 300), &at(2600, 2060));
+        let trip = [trip.clone().call(fixed.clone()), trip.clone().busy(fixed.clone()), trip.call(fixed.clone()).seated()][seated as usize].clone();
         check(|trip| map.answer(trip).unwrap(), &trip, &[fixed], minutes, minute(DUE - 50)..minute(DUE + 5));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// Against plain trips that are due, or that leave, at each minute in turn.
+    #[test]
+    fn on_streets_a_journey_lies_wholly_before_or_after_a_seated_call(busy in prop::collection::vec((0..120u64, 1..20u64), 1..4), call in 0..90u64) {
+        let map = Map::open("examples/streets.csv").unwrap();
+        let busy = Vec::from_iter(busy.iter().map(|(start, length)| minute(DUE - start)..minute(DUE - start + length)));
+        let plan = |trip: Trip| {
+            let found = map.plan(&trip.call(minute(DUE - call - 9)..minute(DUE - call))).unwrap().unwrap();
+            found.depart()..found.arrive()
+        };
+        let seated = |trip: Trip| plan(busy.iter().cloned().fold(trip, Trip::busy));
+        let is_free = |journey: &Range<SystemTime>| busy.iter().all(|busy| journey.end <= busy.start || busy.end <= journey.start);
+        let latest = (0..).map(|sooner| plan(Trip::new("Home", "Office", minute(DUE - sooner)))).find(is_free);
+        prop_assert_eq!(Some(seated(trip("Home", "Office"))), latest);
+        let leaving = |later: u64| Trip::leaving("Home", "Office", minute(DUE - 100 + later));
+        let soonest = (0..).map(|later| plan(leaving(later))).find(is_free);
+        prop_assert_eq!(Some(seated(leaving(0)).end), soonest.map(|journey| journey.end));
     }
 }
 

@@ -49,7 +49,7 @@ fn json_has_the_documented_form() {
     let leg = json!({"mode": "ride", "from": "Home", "to": "Office", "start": time("08:40"), "end": time("08:45"), "streets": ["Long Lane"], "via": []});
     let expected = json!({
         "depart": time("08:40"), "arrive": time("08:45"), "legs": [leg], "deadline": time("09:00"),
-        "calls": [{"start": time("08:45"), "end": time("08:57")}], "depart_without_calls": time("08:55"), "notes": [],
+        "calls": [{"start": time("08:45"), "end": time("08:57"), "seated": false}], "depart_without_calls": time("08:55"), "notes": [],
         "from": {"name": "Home"}, "to": {"name": "Office"}, "too_late": false,
     });
     assert_eq!(found, expected);

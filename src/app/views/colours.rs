@@ -1,6 +1,6 @@
 //! Lines' colours on a page. Each is a class of a style sheet, since no element may have a `style` attribute.
 
-use crate::plan::model::timetable::Colour;
+use crate::plan::Colour;
 use std::collections::BTreeSet;
 
 /// Empty for a line with no colour.

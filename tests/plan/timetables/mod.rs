@@ -2,6 +2,8 @@
 
 mod any_town;
 mod choices;
+mod choosing;
+mod choosing_towns;
 pub mod feed;
 mod files;
 mod live;

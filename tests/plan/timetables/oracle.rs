@@ -22,6 +22,16 @@ pub struct Ride {
     visits: [Counted; 2],
     pub starts: Range<f64>,
     pub lasts: f64,
+    pub is_too_fast: bool,
+}
+
+/// What the traveller asks of a journey, besides the town's own calls.
+#[derive(Clone, Debug, Default)]
+pub struct Wishes {
+    pub seated_calls: Vec<Range<f64>>,
+    pub change_time: f64,
+    pub avoided_routes: Vec<usize>,
+    pub must_be_sure: bool,
 }
 
 pub struct Oracle<'a> {
@@ -29,6 +39,7 @@ pub struct Oracle<'a> {
     /// With no limit.
     walks: Matrix,
     max_walk: f64,
+    wishes: Wishes,
     has_pathways: Vec<bool>,
     /// Those of the last three service days, with times counted from today's midnight.
     pub rides: Vec<Ride>,
@@ -147,6 +158,7 @@ impl Town {
             {
                 let Some(visits) = self.counted_visits(trip, day as i64, first) else { continue };
                 for (on, off) in (0..visits.len()).flat_map(|off| (0..off).map(move |on| (on, off))) {
+                    let is_too_fast = self.is_too_fast(trip, &visits, on, off);
                     let (start, visits) =
                         (visits[on].depart as f64, [visits[on].clone(), visits[off].clone()]);
                     let lasts = visits[1].arrive as f64 + f64::from(extra) - start;
@@ -158,11 +170,23 @@ impl Town {
                         visits,
                         starts: start..start + f64::from(last - first),
                         lasts,
+                        is_too_fast,
                     });
                 }
             }
         }
         rides
+    }
+
+    /// By the timetable, with a minute to spare.
+    fn is_too_fast(&self, trip: usize, counted: &[Counted], on: usize, off: usize) -> bool {
+        let run = &self.trips[trip];
+        let is_over = |(from, to): (usize, usize)| {
+            let metres = self.metres(counted[from].stop, counted[to].stop);
+            let seconds = f64::from(run.visits[to].arrive - run.visits[from].depart + 60);
+            metres < NO_WAY && 3.6 * metres / seconds > if run.route % 2 == 1 { 500.0 } else { 150.0 }
+        };
+        (on..off).map(|from| (from, from + 1)).chain([(on, off)]).any(is_over)
     }
 
     /// The next trip of its block on a day.
@@ -185,12 +209,39 @@ impl Town {
 impl<'a> Oracle<'a> {
     pub fn new(town: &'a Town) -> Self {
         let (walks, has_pathways) = town.walks();
-        Oracle { town, walks, max_walk: NO_WAY, has_pathways, rides: town.rides() }
+        Oracle { town, walks, max_walk: NO_WAY, wishes: Wishes::default(), has_pathways, rides: town.rides() }
     }
 
     /// Allows no longer walk.
     pub fn walking(self, max_walk: f64) -> Self {
         Oracle { max_walk, ..self }
+    }
+
+    pub fn wishing(mut self, wishes: Wishes) -> Self {
+        self.rides.retain(|ride| !wishes.avoided_routes.contains(&self.town.trips[ride.trip].route));
+        self.rides.retain(|ride| !(wishes.must_be_sure && ride.is_too_fast));
+        Oracle { wishes, ..self }
+    }
+
+    /// Whether a journey between these times is clear of the seated calls.
+    pub fn is_free(&self, depart: f64, arrive: f64) -> bool {
+        self.wishes.seated_calls.iter().all(|call| arrive <= call.start + 1e-3 || call.end <= depart + 1e-3)
+    }
+
+    /// The latest of those for each time by which one might have to arrive.
+    fn around_seated_calls(
+        &self,
+        deadline: f64,
+        latest: impl Fn(f64) -> Vec<Option<f64>>,
+    ) -> Vec<Option<f64>> {
+        let starts = self.wishes.seated_calls.iter().map(|call| call.start).filter(|&start| start < deadline);
+        let if_free = |due: f64| {
+            latest(due).into_iter().map(|time| time.filter(|&time| self.is_free(time, due))).collect()
+        };
+        let later = |one: Vec<Option<f64>>, other: Vec<_>| {
+            one.into_iter().zip(other).map(|(one, other)| if one > other { one } else { other }).collect()
+        };
+        starts.map(if_free).fold(if_free(deadline), later)
     }
 
     fn limited(&self, walk: f64) -> f64 {
@@ -251,9 +302,14 @@ impl<'a> Oracle<'a> {
 
     /// The least time from getting off one ride to getting on the next.
     pub fn change(&self, first: &Ride, second: &Ride) -> f64 {
+        self.change_and_walk(first, second).0
+    }
+
+    /// The same, and how long a walk that counts as.
+    pub fn change_and_walk(&self, first: &Ride, second: &Ride) -> (f64, f64) {
         let (town, off, on) = (self.town, self.off(first), self.on(second));
         if !off.off || !on.on {
-            return NO_WAY;
+            return (NO_WAY, NO_WAY);
         }
         let fits = |side: &Side, stop: usize, trip: usize| {
             side.stop.map_or(town.places[stop].kind == Kind::Platform, |named| named == stop)
@@ -281,26 +337,37 @@ impl<'a> Oracle<'a> {
             let straight = if straight == NO_WAY && has_a_time { 0.0 } else { straight };
             self.limited(if is_known { walk } else { walk.min(straight) })
         };
+        let more = self.wishes.change_time;
         match applying.max_by_key(rank).map_or((5, 0.0), |rule| (rule.kind, rule.seconds.into())) {
-            (0, seconds) => (walk_by_rule(seconds > 0.0) + town.boarding).max(seconds),
-            (1, _) if walk_by_rule(true) < NO_WAY => 0.0,
-            (2, seconds) if off.stop == on.stop || seconds <= self.max_walk => town.boarding.max(seconds),
-            (1..=3, _) => NO_WAY,
-            _ => self.limited(walk) + town.boarding,
+            (0, seconds) => {
+                let walk = walk_by_rule(seconds > 0.0);
+                ((walk + town.boarding).max(seconds) + more, walk)
+            }
+            (1, _) if walk_by_rule(true) < NO_WAY => (0.0, walk_by_rule(true)),
+            (2, seconds) if off.stop == on.stop => (town.boarding.max(seconds) + more, 0.0),
+            (2, seconds) if seconds <= self.max_walk => (town.boarding.max(seconds) + more, seconds),
+            (1..=3, _) => (NO_WAY, NO_WAY),
+            _ => (self.limited(walk) + town.boarding + more, walk),
         }
     }
 
     /// With at most 0, 1, 2 ... rides.
     pub fn latest_departures(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
-        let on_foot = deadline - self.walk(self.town.start, self.town.goal);
-        let better = |riding: Option<f64>| {
-            Some(riding.unwrap_or(-NO_WAY).max(on_foot)).filter(|&time| time >= deadline - DAY)
-        };
-        self.latest_with_a_ride(deadline, most_rides).into_iter().map(better).collect()
+        self.around_seated_calls(deadline, |due| {
+            let on_foot = due - self.walk(self.town.start, self.town.goal);
+            let better = |riding: Option<f64>| {
+                Some(riding.unwrap_or(-NO_WAY).max(on_foot)).filter(|&time| time >= deadline - DAY)
+            };
+            self.latest_riding(due, most_rides).into_iter().map(better).collect()
+        })
     }
 
     /// The same, with one ride at least. It may leave over a day before the deadline, as an earlier alternative may.
     pub fn latest_with_a_ride(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
+        self.around_seated_calls(deadline, |due| self.latest_riding(due, most_rides))
+    }
+
+    fn latest_riding(&self, deadline: f64, most_rides: usize) -> Vec<Option<f64>> {
         let (Town { start, goal, calls, boarding, .. }, rides) = (self.town, &self.rides);
         let latest_start = |ride: &Ride, due: f64| {
             let ends = calls.iter().map(|call| call.start).chain([due, ride.starts.end + ride.lasts]);

@@ -14,22 +14,25 @@ use std::time::{Duration, SystemTime};
 const MIDNIGHT: f64 = super::town::MIDNIGHT as f64;
 
 /// Trips are due at 01:10.
-const DEADLINE: f64 = 4200.0;
-const MOST_RIDES: usize = 7;
+pub const DEADLINE: f64 = 4200.0;
+pub const MOST_RIDES: usize = 7;
+
+/// The oracle knows nothing of tomorrow.
+pub const EVENING: f64 = 40_000.0;
 
 /// Positions are rounded to a centimetre.
-const SLACK: f64 = 0.2;
+pub const SLACK: f64 = 0.2;
 
-fn time(seconds: f64) -> SystemTime {
+pub fn time(seconds: f64) -> SystemTime {
     SystemTime::UNIX_EPOCH + Duration::from_secs_f64(MIDNIGHT + seconds)
 }
 
-fn seconds(time: SystemTime) -> f64 {
+pub fn seconds(time: SystemTime) -> f64 {
     time.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs_f64() - MIDNIGHT
 }
 
 /// The timetable, a trip that is due, and one that leaves at a time.
-fn load(town: &Town, leaves: f64) -> (Timetable, Trip, Trip) {
+pub fn load(town: &Town, leaves: f64) -> (Timetable, Trip, Trip) {
     // Notes name the feeds, so they have the same names each time.
     let parent = tempfile::tempdir().unwrap();
     let mut folders = Vec::new();
@@ -59,7 +62,7 @@ fn settings(town: &Town, timetable: &Timetable, trip: Trip) -> Trip {
     if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip }
 }
 
-fn ride_count(legs: &[Leg]) -> usize {
+pub fn ride_count(legs: &[Leg]) -> usize {
     legs.iter().filter(|leg| leg.transit().is_some_and(|ride| !ride.stays_aboard())).count()
 }
 
@@ -68,7 +71,13 @@ fn longest_walk(legs: &[Leg]) -> f64 {
     walks.map(|leg| seconds(leg.end()) - seconds(leg.start())).fold(0.0, f64::max)
 }
 
-fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
+/// Checks a journey against the town. Gives the rides that each of its own may be.
+pub fn replay<'a>(
+    oracle: &'a Oracle,
+    answer: &Answer,
+    depart: SystemTime,
+    legs: &[Leg],
+) -> Vec<Vec<&'a Ride>> {
     let (town, from, to) = (oracle.town, answer.from().name(), answer.to().name());
     for pair in legs.windows(2) {
         assert!(
@@ -81,6 +90,8 @@ fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
     assert!(legs.iter().all(|leg| leg.start() <= leg.end()));
     assert!(legs.first().is_none_or(|leg| (leg.from(), leg.start()) == (from, depart)));
     assert_eq!(legs.last().map_or(from, |leg| leg.to()), to);
+    assert!(oracle.is_free(seconds(depart), seconds(legs.last().map_or(depart, Leg::end))));
+    let mut all = Vec::new();
     // A trip may pass a stop twice in one minute, so several rides may fit one leg.
     let (mut before, mut free_from): (Option<Vec<&Ride>>, f64) = (None, seconds(depart));
     for leg in legs.iter().filter(|leg| leg.mode() == Mode::Ride) {
@@ -108,6 +119,7 @@ fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
         };
         let fitting: Vec<&Ride> = oracle.rides.iter().filter(fits).collect();
         assert!(!fitting.is_empty(), "{leg:?}");
+        all.push(fitting.clone());
         (before, free_from) = (Some(fitting), end);
     }
     let last_stop = before
@@ -116,6 +128,7 @@ fn replay(oracle: &Oracle, answer: &Answer, depart: SystemTime, legs: &[Leg]) {
         (free_from + oracle.walk(last_stop, town.goal) - seconds(legs.last().map_or(depart, Leg::end))).abs()
             < SLACK
     );
+    all
 }
 
 proptest! {
@@ -196,11 +209,11 @@ proptest! {
 }
 
 /// No walk takes just that long, so rounding cannot matter.
-fn walk_limit() -> impl Strategy<Value = f64> {
+pub fn walk_limit() -> impl Strategy<Value = f64> {
     prop_oneof![0..12u32, 0..45u32].prop_map(|minutes| f64::from(60 * minutes) + 7.7)
 }
 
-fn is_near(one: Option<f64>, other: Option<f64>) -> bool {
+pub fn is_near(one: Option<f64>, other: Option<f64>) -> bool {
     one.zip(other).map_or(one == other, |(one, other)| (one - other).abs() < SLACK)
 }
 
@@ -215,7 +228,9 @@ proptest! {
         prop_assert!(is_near(answer.itinerary().map(|found| seconds(found.depart())), latest[MOST_RIDES]), "{:?}", latest);
         let Some(found) = answer.itinerary() else { return Ok(()) };
         let (depart, rides) = (seconds(found.depart()), ride_count(found.legs()));
-        let others = answer.alternatives().iter().map(|other| (other.depart(), other.legs()));
+        // `choosing_towns.rs` has the other kinds.
+        let alternatives = Vec::from_iter(answer.alternatives().iter().filter(|other| ![Why::Late, Why::Surer].contains(&other.why())));
+        let others = alternatives.iter().map(|other| (other.depart(), other.legs()));
         for (depart, legs) in others.chain([(found.depart(), found.legs())]) {
             replay(&oracle, &answer, depart, legs);
             prop_assert!(longest_walk(legs) <= limit + 1e-6 && legs.last().is_none_or(|last| last.end() <= time(DEADLINE)));
@@ -232,7 +247,7 @@ proptest! {
         prop_assert!(!is_near(less_walking, Some(depart)), "a long walk that gains nothing");
         let in_two_hours = |time: Option<f64>| time.filter(|&time| time >= depart - 7200.0);
         let earlier = oracle.latest_with_a_ride(seconds(found.arrive()) - 300.0 + SLACK / 2.0, MOST_RIDES)[MOST_RIDES];
-        let (mut listed, mut before) = (answer.alternatives().iter().peekable(), Vec::new());
+        let (mut listed, mut before) = (alternatives.into_iter().peekable(), Vec::new());
         for (why, expected) in [
             (Why::LessWalking, less_walking),
             (Why::FewerRides, in_two_hours(rides.checked_sub(1).and_then(|fewer| latest[fewer]))),
@@ -260,9 +275,7 @@ proptest! {
 
     #[test]
     fn leaving_at_a_time_arrives_soonest_and_so_does_whoever_is_too_late(town in town(), limit in walk_limit(), leaves in 0..60u32) {
-        // The oracle knows nothing of tomorrow.
-        const EVENING: f64 = 40_000.0;
-        let leaves = f64::from(60 * leaves) + 3.3;
+            let leaves = f64::from(60 * leaves) + 3.3;
         let ((timetable, due, trip), oracle) = (load(&town, leaves), Oracle::new(&town).walking(limit));
         let latest = |deadline: f64| oracle.latest_departures(deadline, MOST_RIDES)[MOST_RIDES].filter(|&time| time >= leaves);
         let answer = timetable.answer(&trip.max_walk(Duration::from_secs_f64(limit))).unwrap();

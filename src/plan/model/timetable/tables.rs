@@ -17,6 +17,7 @@ use hashbrown::HashMap;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 #[derive(Default)]
 pub struct Tables {
@@ -47,6 +48,8 @@ pub struct Tables {
     pub runs_of: Lists<TripId, RunId>,
     /// With several feeds, the patterns with fixed times, by their line's name and their number of visits.
     pub patterns_by_line: HashMap<(TextId, usize), Vec<PatternId>>,
+    /// The least time from each stop to those that a ride or a rule leads straight to. The first search works it out.
+    pub quickest_links: OnceLock<Lists<StopId, (StopId, Seconds)>>,
     /// The latest time of any run.
     pub longest_day: Seconds,
 }

@@ -3,7 +3,7 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Nine things differ from the paper:
+//! Ten things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
 //!   forwards, and `view.rs` mirrors the timetable.
@@ -15,6 +15,7 @@
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
 //! - A walk's length may be limited. `walking.rs` then keeps several times for a node.
 //! - Live data lies over the timetable. `schedule.rs` makes more patterns of it.
+//! - A backward search drops whoever is too far from the start to gain anything (`lower_bounds.rs`).
 //! - A search may keep to the corridor that one the other way has left (`guide.rs`).
 
 mod changes;
@@ -22,6 +23,7 @@ mod direction;
 pub mod footpaths;
 pub mod guide;
 pub mod labels;
+mod lower_bounds;
 pub mod query;
 mod rounds;
 mod scan;
@@ -45,7 +47,7 @@ use rounds::Raptor;
 /// Searches for one trip, each under its own constraints.
 pub struct Searcher<'a> {
     pub query: &'a TransitQuery<'a>,
-    pub memory: &'a mut RaptorMemory,
+    memory: &'a mut RaptorMemory,
 }
 
 /// What a backward search finds.
@@ -58,7 +60,18 @@ pub struct Latest {
 /// A journey, with the guide from the search that found it.
 pub type Guided = (TransitJourney, Guide);
 
-impl Searcher<'_> {
+impl<'a> Searcher<'a> {
+    pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
+        memory.lower_bounds.forget(query);
+        Searcher { query, memory }
+    }
+
+    /// No journey takes less, at any hour.
+    pub fn least_time(&mut self) -> Result<Moment, Interrupted> {
+        self.memory.lower_bounds.work_out(self.query)?;
+        Ok(self.memory.lower_bounds.to_the_goal)
+    }
+
     pub fn latest_departures(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
         let parts = constraints.calls.free_parts(&constraints.window);
         if let [window] = &parts[..] {
@@ -203,6 +216,9 @@ impl Searcher<'_> {
         direction: Direction,
         constraints: &Constraints<'r>,
     ) -> Result<Raptor<'r>, Interrupted> {
+        if direction == Direction::Backward {
+            self.memory.lower_bounds.work_out(self.query)?;
+        }
         let (sources, targets) = direction.order(&self.query.ends.start, &self.query.ends.goal);
         let mut search = Raptor::new(self.query, self.memory, direction, constraints);
         search.run(sources, targets)?;

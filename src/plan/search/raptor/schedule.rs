@@ -41,7 +41,7 @@ pub struct Schedule<'a> {
 
 /// A pattern whose runs all run, on one day only.
 pub struct DayPattern<'a> {
-    pattern: Pattern,
+    pub pattern: Pattern,
     /// An index into the query's days.
     pub day: usize,
     /// What its runs' `first_times` count in.
@@ -89,6 +89,11 @@ impl<'a> Schedule<'a> {
     #[inline]
     pub fn own(&self, id: PatternId) -> Option<&DayPattern<'a>> {
         self.own.get(id.position().checked_sub(self.tables.patterns.len())?)
+    }
+
+    /// The patterns that each have one live run.
+    pub fn live_runs(&self) -> impl Iterator<Item = &DayPattern<'a>> {
+        self.own.iter().filter(|own| own.live.is_some())
     }
 
     pub fn run(&self, id: RunId) -> &Run {

@@ -1,0 +1,82 @@
+//! Times whole answers from `serve` to random trips with a call, by turns: plain, with a list of departures, and plain
+//! from another build. `cargo bench --bench served -- OTHER_BINARY DATE FILE...`.
+
+mod support;
+#[path = "support/trips.rs"]
+mod trips;
+
+use jiff::Timestamp;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Instant, SystemTime};
+use support::{LEAVEBY, median};
+use trips::{TRIPS, load, minutes, random_trips};
+use ureq::Agent;
+
+const ROUNDS: usize = 5;
+
+struct Server {
+    process: Child,
+    address: String,
+    agent: Agent,
+}
+
+fn main() {
+    let arguments = support::arguments();
+    let [other, date, files @ ..] = &arguments[..] else {
+        return eprintln!("Skipped. Usage: cargo bench --bench served -- OTHER_BINARY DATE FILE...");
+    };
+    let timetable = load(files);
+    let clock = |time: SystemTime| {
+        Timestamp::try_from(time).unwrap().in_tz(timetable.time_zone()).unwrap().strftime("%H:%M").to_string()
+    };
+    let query = |([from, to], due): ([String; 2], SystemTime)| {
+        let call = format!("{}-{}", clock(due - minutes(40)), clock(due - minutes(20)));
+        format!("from={from}&to={to}&date={date}&arrive={}&call={call}", clock(due))
+    };
+    let queries = Vec::from_iter(random_trips(&timetable, date).into_iter().map(query));
+
+    let (ours, theirs) = (Server::start(LEAVEBY, files), Server::start(other, files));
+    let round = |_| {
+        let mut totals = [0.0; 3];
+        // The same trip is quicker when it is asked again, so a list is for another.
+        for (query, another) in queries.iter().zip(queries.iter().rev()) {
+            totals[0] += ours.time(query);
+            totals[1] += theirs.time(query);
+            totals[2] += ours.time(&format!("{another}&list=3"));
+            theirs.time(another);
+        }
+        totals
+    };
+    let rounds = Vec::from_iter((0..ROUNDS).map(round));
+    println!(
+        "A plain answer takes {:.1} ms, which is {:.2} times the other build's. With list=3 it takes {:.1} times as long.",
+        median(rounds.iter().map(|[plain, ..]| plain / TRIPS as f64)),
+        median(rounds.iter().map(|[plain, other, _]| plain / other)),
+        median(rounds.iter().map(|[plain, _, listed]| listed / plain)),
+    );
+}
+
+impl Server {
+    fn start(binary: &str, files: &[String]) -> Server {
+        let mut command = Command::new(binary);
+        command.arg("serve").args(files).arg("--listen=127.0.0.1:0");
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let address = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Server { process, address, agent: Agent::config_builder().proxy(None).build().into() }
+    }
+
+    /// In milliseconds.
+    fn time(&self, query: &str) -> f64 {
+        let start = Instant::now();
+        let reply = self.agent.get(format!("{}api/plan?{query}", self.address)).call().unwrap();
+        reply.into_body().read_to_vec().unwrap();
+        start.elapsed().as_secs_f64() * 1e3
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = (self.process.kill(), self.process.wait());
+    }
+}
