@@ -85,7 +85,7 @@ pub fn with_router<R>(
         doubtful_patterns: trip.must_be_sure.then(RefCell::default),
         interrupt: &trip.interrupt,
     };
-    let searcher = Searcher::new(query, &mut memory.search);
+    let searcher = Searcher { query, memory: &mut memory.search };
     let avoided = &avoiding::routes(tables, &trip.avoided)?;
     work(&mut TimetableTrip { feeds, trip, ends, avoided, searcher, without_calls: None }, trip)
 }

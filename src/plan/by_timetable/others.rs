@@ -57,7 +57,7 @@ impl TimetableTrip<'_> {
             found.push(self.alternative(Why::Latest, constraints, journey, &latest.guide)?);
         }
         let longest = answer.journey.time - answer.depart - WORTH_BEING_LATE;
-        if longest >= self.searcher.least_time()?
+        if self.searcher.may_take_at_most(longest)?
             && let Some(next) = self.next_after(constraints, last.map_or(answer.depart, |last| last.time))?
             && next.journey.time > 0
             && next.journey.time - next.depart <= longest

@@ -59,7 +59,7 @@ impl<I: Id> TimeQueue<I> {
     }
 
     /// The earliest, and among equals the least.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<(Moment, I)> {
         if self.heap.is_empty() {
             let bucket = self.next_filled_bucket()?;

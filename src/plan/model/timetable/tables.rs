@@ -48,7 +48,7 @@ pub struct Tables {
     pub runs_of: Lists<TripId, RunId>,
     /// With several feeds, the patterns with fixed times, by their line's name and their number of visits.
     pub patterns_by_line: HashMap<(TextId, usize), Vec<PatternId>>,
-    /// The least time from each stop to those that a ride or a rule leads straight to. The first search works it out.
+    /// The least time from each stop to those that a ride or a rule leads straight to. It is worked out when first needed.
     pub quickest_links: OnceLock<Lists<StopId, (StopId, Seconds)>>,
     /// The latest time of any run.
     pub longest_day: Seconds,

@@ -67,7 +67,7 @@ impl Raptor<'_> {
     }
 
     /// `None` if an earlier round was ready as soon, and so has caught all there is.
-    #[inline]
+    #[inline(always)]
     pub fn ready_to_board(&mut self, stop: StopId, pattern: PatternId) -> Option<Ready> {
         match self.memory.boardings[stop] {
             Boarding::Nothing => None,
@@ -78,7 +78,7 @@ impl Raptor<'_> {
 
     /// A ride that leaves a stop at this time or later is of no use.
     fn bound_to_board(&self, stop: StopId) -> Moment {
-        self.target_bound_at(Node::of(stop)).min(self.closes_at(Node::of(stop)) + self.query.boarding)
+        self.bound.min(self.memory.corridor.closes_at(Node::of(stop)) + self.query.boarding)
     }
 
     /// It is sought once in a round for each class of ride.

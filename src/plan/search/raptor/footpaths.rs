@@ -12,6 +12,7 @@ use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::{Ends, Id, IdVec, Point, ids};
 use hashbrown::HashMap;
 use std::cell::{Ref, RefCell};
+use std::mem::take;
 
 /// How much longer than the straight line a walk off the map is taken to be.
 pub const DETOUR: f64 = 1.3;
@@ -41,6 +42,9 @@ pub enum FootpathKind {
     },
 }
 
+/// Each footpath, with the node that it leaves.
+pub type Walk = Vec<(Node, Footpath)>;
+
 /// The footpaths of one trip.
 pub struct Footpaths<'a> {
     pub(super) tables: &'a Tables,
@@ -53,8 +57,8 @@ pub struct Footpaths<'a> {
     /// No hop goes where one of these does.
     barred_sailings: Vec<Sailing>,
     cache: &'a RefCell<FootpathCache>,
-    /// The times of the walks between two nodes that have been asked for.
-    pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Moment>>>,
+    /// The walks between two nodes that have been asked for. A trip's journeys share many.
+    pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Walk>>>,
 }
 
 impl<'a> Footpaths<'a> {
@@ -251,6 +255,11 @@ impl<'a> Footpaths<'a> {
         self.stop(node).is_some_and(|stop| self.tables.stops[stop].kind == StopKind::Entrance)
     }
 
+    /// How far one walks in a time.
+    pub(super) fn metres_in(&self, time: Moment) -> f64 {
+        time as f64 * self.walker.kilometres_per_hour / 3600.0
+    }
+
     /// For a straight line of this length.
     pub fn hop_time(&self, metres: f64) -> Moment {
         self.time(DETOUR * metres)
@@ -421,10 +430,13 @@ impl FootpathCache {
         if self.walker != Some(walker) || self.stale_count > self.footpaths.len() / 2 {
             *self = FootpathCache { walker: Some(walker), node_count, ..FootpathCache::default() };
         }
-        for spans in [&mut self.forward, &mut self.backward].into_iter().filter(|spans| !spans.is_empty()) {
-            for &node in self.near_doors.iter().chain(&near_doors) {
-                self.stale_count += spans[node].count.take().map_or(0, usize::from);
-            }
+        for &node in self.near_doors.iter().chain(&near_doors) {
+            let [forward, backward] = [&mut self.forward, &mut self.backward]
+                .map(|spans| spans.0.get_mut(node.position()).map(take).unwrap_or_default());
+            let count = |span: Span| span.count.map_or(0, usize::from);
+            // Mostly the two are one.
+            self.stale_count +=
+                count(forward) + if backward.first == forward.first { 0 } else { count(backward) };
         }
         self.near_doors = near_doors;
     }

@@ -12,8 +12,7 @@ use crate::plan::tools::Sparse;
 /// No journey is at a node sooner than this says, on the clock of the search that made it.
 pub struct Guide {
     pub(super) times: Vec<(Node, Moment)>,
-    /// The search ended here, so a node that is not listed may be reached at any time from this. For a backward search
-    /// that is less the node's lower bound.
+    /// The search ended here, so a node that is not listed may be reached at any time from this.
     pub(super) horizon: Moment,
     /// The only patterns that a journey can ride, each with its `Corridor::step_count`. `None` allows all.
     pub(super) patterns: Option<Vec<(PatternId, usize)>>,
@@ -65,12 +64,11 @@ impl Corridor {
     }
 
     /// The first time at which it is too late to be at a node. The two searches' clocks mirror each
-    /// other, but for the boarding time that a backward one starts early by. The guiding search has stopped short of
-    /// its horizon by `lower_bound` there.
+    /// other, but for the boarding time that a backward one starts early by.
     #[inline]
-    pub fn closes_at(&self, node: Node, lower_bound: Moment) -> Moment {
+    pub fn closes_at(&self, node: Node) -> Moment {
         // A search with no guide is spared the look-up.
         let soonest = if self.times.ids().is_empty() { NEVER } else { self.times[node].0 };
-        1 - soonest.min(self.horizon - lower_bound) - self.boarding
+        1 - soonest.min(self.horizon) - self.boarding
     }
 }

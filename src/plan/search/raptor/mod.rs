@@ -3,7 +3,7 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Ten things differ from the paper:
+//! Nine things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
 //!   forwards, and `view.rs` mirrors the timetable.
@@ -15,7 +15,6 @@
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
 //! - A walk's length may be limited. `walking.rs` then keeps several times for a node.
 //! - Live data lies over the timetable. `schedule.rs` makes more patterns of it.
-//! - A backward search drops whoever is too far from the start to gain anything (`lower_bounds.rs`).
 //! - A search may keep to the corridor that one the other way has left (`guide.rs`).
 
 mod changes;
@@ -23,7 +22,7 @@ mod direction;
 pub mod footpaths;
 pub mod guide;
 pub mod labels;
-mod lower_bounds;
+mod lower_bound;
 pub mod query;
 mod rounds;
 mod scan;
@@ -47,7 +46,7 @@ use rounds::Raptor;
 /// Searches for one trip, each under its own constraints.
 pub struct Searcher<'a> {
     pub query: &'a TransitQuery<'a>,
-    memory: &'a mut RaptorMemory,
+    pub memory: &'a mut RaptorMemory,
 }
 
 /// What a backward search finds.
@@ -60,16 +59,10 @@ pub struct Latest {
 /// A journey, with the guide from the search that found it.
 pub type Guided = (TransitJourney, Guide);
 
-impl<'a> Searcher<'a> {
-    pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
-        memory.lower_bounds.forget(query);
-        Searcher { query, memory }
-    }
-
-    /// No journey takes less, at any hour.
-    pub fn least_time(&mut self) -> Result<Moment, Interrupted> {
-        self.memory.lower_bounds.work_out(self.query)?;
-        Ok(self.memory.lower_bounds.to_the_goal)
+impl Searcher<'_> {
+    /// False only if every journey takes longer, at any hour.
+    pub fn may_take_at_most(&mut self, limit: Moment) -> Result<bool, Interrupted> {
+        if limit < 0 { Ok(false) } else { lower_bound::may_take_at_most(self.query, self.memory, limit) }
     }
 
     pub fn latest_departures(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
@@ -101,8 +94,14 @@ impl<'a> Searcher<'a> {
         if let Some(last) = journeys.iter().rposition(|journey| journey.longest_walk > constraints.max_walk) {
             let max_rides =
                 journeys.get(last + 1).map_or(constraints.max_rides, |next| next.ride_count() - 1);
-            let limited = self.run(Direction::Backward, &Constraints { max_rides, ..constraints.clone() })?;
-            journeys.splice(..=last, limited.journeys);
+            // If the quickest walk all the way is too long, so is any other.
+            let limited = match max_rides {
+                0 => Vec::new(),
+                _ => {
+                    self.run(Direction::Backward, &Constraints { max_rides, ..constraints.clone() })?.journeys
+                }
+            };
+            journeys.splice(..=last, limited);
         }
         Ok(Latest { journeys, guide })
     }
@@ -216,9 +215,6 @@ impl<'a> Searcher<'a> {
         direction: Direction,
         constraints: &Constraints<'r>,
     ) -> Result<Raptor<'r>, Interrupted> {
-        if direction == Direction::Backward {
-            self.memory.lower_bounds.work_out(self.query)?;
-        }
         let (sources, targets) = direction.order(&self.query.ends.start, &self.query.ends.goal);
         let mut search = Raptor::new(self.query, self.memory, direction, constraints);
         search.run(sources, targets)?;

@@ -197,19 +197,7 @@ impl<'a> Raptor<'a> {
     /// Being at a node at this time or later is of no use.
     #[inline]
     pub fn bound_at(&self, node: Node) -> Moment {
-        self.target_bound_at(node).min(self.closes_at(node))
-    }
-
-    /// From this time on, no way from a node reaches a target before the bound.
-    #[inline]
-    pub fn target_bound_at(&self, node: Node) -> Moment {
-        self.bound - self.direction.order(0, self.memory.lower_bounds.to(node)).0
-    }
-
-    /// By the guide. Only a backward search, which guides a forward one, has had lower bounds.
-    #[inline]
-    pub fn closes_at(&self, node: Node) -> Moment {
-        self.memory.corridor.closes_at(node, self.direction.order(self.memory.lower_bounds.to(node), 0).0)
+        self.bound.min(self.memory.corridor.closes_at(node))
     }
 
     #[inline(always)]

@@ -104,10 +104,10 @@ impl Raptor<'_> {
     #[inline(always)]
     pub fn arrive(&mut self, view: &PatternView, aboard: &Aboard, step: usize, gap_end: Moment) -> bool {
         let (stop, time) = (view.stop(step), view.arrival(aboard.catch, step));
-        if time > gap_end || time >= self.target_bound_at(Node::of(stop)) {
+        if time > gap_end || time >= self.bound {
             return false;
         }
-        if time < self.closes_at(Node::of(stop)) {
+        if time < self.memory.corridor.closes_at(Node::of(stop)) {
             self.note_ride(view.id, aboard.first_boarded_at);
             // Where the class matters, this one is never written.
             if time < self.memory.earliest_arrival.any_ride[stop].time && view.can_alight(step) {

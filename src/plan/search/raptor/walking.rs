@@ -1,7 +1,7 @@
 //! Walking: from a round's new labels to everywhere, with or without a limit, and from one node to another.
 
 use super::direction::Direction;
-use super::footpaths::{Footpath, FootpathKind, Footpaths, Node};
+use super::footpaths::{Footpath, FootpathKind, Footpaths, Node, Walk};
 use super::labels::{Label, LabelId, LimitedWalk, OnFoot};
 use super::query::TransitJourney;
 use super::rounds::Raptor;
@@ -131,15 +131,29 @@ impl Raptor<'_> {
 // Between two stops that pathways join, it keeps to those. The graph alone cannot see to that, since
 // a walk could leave the station and come back.
 
-/// Each footpath, with the node that it leaves.
-pub type Walk = Vec<(Node, Footpath)>;
-
 pub fn duration(walk: &Walk) -> Moment {
     walk.iter().map(|(_, footpath)| footpath.time).sum()
 }
 
 impl Footpaths<'_> {
     pub fn quickest_walk(&self, from: Node, to: Node) -> Option<Walk> {
+        self.with_walk(from, to, Walk::clone)
+    }
+
+    pub(super) fn walk_time(&self, from: Node, to: Node) -> Option<Moment> {
+        self.with_walk(from, to, duration)
+    }
+
+    fn with_walk<R>(&self, from: Node, to: Node, take: impl FnOnce(&Walk) -> R) -> Option<R> {
+        self.known_walks
+            .borrow_mut()
+            .entry((from, to))
+            .or_insert_with(|| self.find_walk(from, to))
+            .as_ref()
+            .map(take)
+    }
+
+    fn find_walk(&self, from: Node, to: Node) -> Option<Walk> {
         if !self.share_pathways(from, to) {
             return self.search(from, to, false);
         }
@@ -168,11 +182,6 @@ impl Footpaths<'_> {
             Some((from, to)) => Some(self.hop_time(from.metres_to(to))),
             None => has_a_time.then_some(0),
         }
-    }
-
-    pub(super) fn walk_time(&self, from: Node, to: Node) -> Option<Moment> {
-        let search = || self.quickest_walk(from, to).map(|walk| duration(&walk));
-        *self.known_walks.borrow_mut().entry((from, to)).or_insert_with(search)
     }
 
     /// The least time that the graph allows to each stop or door that is within `limit` of a node.

@@ -73,7 +73,8 @@ impl Changer<'_> {
         // The likeliest come first, so that few walks need be worked out.
         let (longest_walk, mut pairs) = (best.walk, Vec::new());
         for (off_index, off) in offs.iter().enumerate() {
-            for (on_index, on) in ons.iter().enumerate() {
+            let may_be_near = self.test_of_nearness(off.stop, longest_walk);
+            for (on_index, on) in ons.iter().enumerate().filter(|(_, on)| may_be_near(on.stop)) {
                 let at_best = self.most_in_hand(off, on, longest_walk, best.in_hand.max(0));
                 pairs.extend(at_best.map(|in_hand| (Reverse(in_hand), off_index, on_index)));
             }
@@ -161,6 +162,22 @@ impl Changer<'_> {
     fn rule(&self, off: &End, on: &End) -> Transfer {
         let [off, on] = [off, on].map(|end| (end.stop, self.query.schedule.pattern(end.ride.run.pattern)));
         self.query.tables.transfer(off, on)
+    }
+
+    /// A quick test of whether a change from one stop to another may walk no further.
+    fn test_of_nearness(&self, from: StopId, longest_walk: Moment) -> impl Fn(StopId) -> bool {
+        let tables = self.query.tables;
+        // A rule or a pathway may take any time.
+        let is_plain =
+            !tables.transfers.getting_off.at[from].has_any && tables.pathways.leaving.are_all_empty();
+        let metres = self.query.footpaths.metres_in(longest_walk + SECOND) / STRAIGHTEST;
+        let measure = tables.stops[from].point.filter(|_| is_plain).map(|here| here.measure_within(metres));
+        move |to| {
+            measure
+                .as_ref()
+                .zip(tables.stops[to].point)
+                .is_none_or(|(measure, there)| measure(there).is_some())
+        }
     }
 
     /// A bound that needs no search. `None` if the change surely has less than `least`, or walks further.

@@ -1,82 +1,53 @@
-//! A time in which no journey gets from the start to a node, at any hour: that with no waiting, and no rules.
-//!
-//! A backward search drops whoever could not get back to the start in time even so.
+//! Whether a journey could be quick enough at any hour, with no waiting and no rules. That is far cheaper than a search.
 
 use super::direction::Direction;
 use super::footpaths::Node;
+use super::labels::{OnFoot, RaptorMemory};
 use super::query::TransitQuery;
 use crate::plan::model::timetable::{Pattern, Seconds, StopId, Tables, Times};
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{DAY, Moment, SECOND, Soonest};
-use crate::plan::search::time_queue::TimeQueue;
-use crate::plan::tools::{Lists, Sparse};
-
-/// No journey is longer.
-const LONGEST: Moment = 3 * DAY;
+use crate::plan::search::clock::{Moment, SECOND};
+use crate::plan::tools::Lists;
 
 /// From one stop to another, and the least time that takes by any means but walking.
 type Link = (StopId, (StopId, Seconds));
 
-#[derive(Default)]
-pub struct LowerBounds {
-    times: Sparse<Node, Soonest>,
-    /// That to the goal, where working them out stops. Any node that is further counts as this far.
-    pub to_the_goal: Moment,
-    is_known: bool,
-    queue: TimeQueue<Node>,
-}
-
-impl LowerBounds {
-    /// Until they are worked out, all are 0.
-    pub fn forget(&mut self, query: &TransitQuery) {
-        self.times.reset(query.footpaths.node_count());
-        (self.to_the_goal, self.is_known) = (0, false);
-    }
-
-    #[inline]
-    pub fn to(&self, node: Node) -> Moment {
-        self.times[node].0.min(self.to_the_goal)
-    }
-
-    /// One Dijkstra search, the first time that it is asked for.
-    pub fn work_out(&mut self, query: &TransitQuery) -> Result<(), Interrupted> {
-        if std::mem::replace(&mut self.is_known, true) {
-            return Ok(());
+/// False only if every journey takes longer than `limit`, which is some days at most. It is one Dijkstra search.
+pub fn may_take_at_most(
+    query: &TransitQuery,
+    memory: &mut RaptorMemory,
+    limit: Moment,
+) -> Result<bool, Interrupted> {
+    let TransitQuery { tables, footpaths, ends, .. } = query;
+    let links = [tables.quickest_links.get_or_init(|| by_the_timetable(tables)), &by_live_data(query)];
+    memory.on_foot.reset(footpaths.node_count());
+    memory.walk_queue.reset(0);
+    let reach = |memory: &mut RaptorMemory, node: Node, time: Moment| {
+        if time <= limit && time < memory.on_foot[node].time {
+            *memory.on_foot.write(node) = OnFoot { time, ..OnFoot::default() };
+            memory.walk_queue.push(time, node);
         }
-        let TransitQuery { tables, footpaths, ends, .. } = query;
-        let links = [tables.quickest_links.get_or_init(|| by_the_timetable(tables)), &by_live_data(query)];
-        self.queue.reset(0);
-        for &start in &ends.start {
-            self.reach(start, 0);
-        }
-        while let Some((time, node)) = self.queue.pop() {
-            query.interrupt.check()?;
-            if time > self.times[node].0 {
-                continue;
-            }
-            self.to_the_goal = time;
-            if footpaths.is_a_place(node) && ends.goal.contains(&node) {
-                break;
-            }
-            for footpath in footpaths.cached(node, Direction::Forward).iter() {
-                self.reach(footpath.to, time + footpath.time());
-            }
-            let Some(stop) = footpaths.stop(node) else { continue };
-            for &(to, seconds) in links.iter().flat_map(|links| links.of(stop)) {
-                self.reach(Node::of(to), time + SECOND * Moment::from(seconds));
-            }
-        }
-        Ok(())
+    };
+    for &start in &ends.start {
+        reach(memory, start, 0);
     }
-
-    #[inline]
-    fn reach(&mut self, node: Node, time: Moment) {
-        let time = time.min(LONGEST);
-        if time < self.times[node].0 {
-            *self.times.write(node) = Soonest(time);
-            self.queue.push(time, node);
+    while let Some((time, node)) = memory.walk_queue.pop() {
+        query.interrupt.check()?;
+        if time > memory.on_foot[node].time {
+            continue;
+        }
+        if footpaths.is_a_place(node) && ends.goal.contains(&node) {
+            return Ok(true);
+        }
+        for footpath in footpaths.cached(node, Direction::Forward).iter() {
+            reach(memory, footpath.to, time + footpath.time());
+        }
+        let Some(stop) = footpaths.stop(node) else { continue };
+        for &(to, seconds) in links.iter().flat_map(|links| links.of(stop)) {
+            reach(memory, Node::of(to), time + SECOND * Moment::from(seconds));
         }
     }
+    Ok(false)
 }
 
 /// From each stop of a pattern to the next, on the quickest of these runs.
