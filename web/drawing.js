@@ -70,7 +70,7 @@ export class Painter {
     }
     for (const leg of legs) this.space.claimPath(leg.path.map((point) => this.#toPixel(point)));
     this.#names(labels);
-    for (const { at, text, colour, ink } of markers) this.#marker(at, text, colour, ink);
+    for (const { at, text, colour } of markers) this.#marker(at, text, colour);
     if (pin) this.#marker(this.#toPixel(pin), "●", "bad");
     if (this.canvas.matches(":focus-visible"))
       this.#text("+", { x: this.width / 2, y: this.height / 2 }, "28px", "ink");
@@ -117,18 +117,15 @@ export class Painter {
    * @param {Leg[]} legs
    */
   #placeMarkers(legs) {
-    const starts = legs.map(({ path, mode, colours }, index) => {
-      const [colour, ink] = colours ?? [mode, "paper"];
-      return { point: path[0], text: `${index + 1}`, colour, ink };
-    });
-    const wanted = [...starts, { point: legs.at(-1)?.path.at(-1), text: "★", colour: "ink", ink: "paper" }];
-    /** @type {{at: Position, text: string, colour: string, ink: string}[]} */
+    const starts = legs.map(({ path, mode }, index) => ({ point: path[0], text: `${index + 1}`, colour: mode }));
+    const wanted = [...starts, { point: legs.at(-1)?.path.at(-1), text: "★", colour: "ink" }];
+    /** @type {{at: Position, text: string, colour: string}[]} */
     const placed = [];
-    for (const { point, text, colour, ink } of wanted) {
+    for (const { point, text, colour } of wanted) {
       if (!point) continue;
       const at = this.#toPixel(point);
       while (placed.some((other) => distance(other.at, at) < 1.6 * MARKER_RADIUS)) at.x += 3;
-      placed.push({ at, text, colour, ink });
+      placed.push({ at, text, colour });
       this.space.claim(at, 2 * MARKER_RADIUS);
     }
     return placed;
@@ -138,15 +135,14 @@ export class Painter {
    * @param {Position} at
    * @param {string} text
    * @param {string} colour
-   * @param {string} ink
    */
-  #marker({ x, y }, text, colour, ink) {
+  #marker({ x, y }, text, colour) {
     const { pen } = this;
     pen.beginPath();
     pen.arc(x, y, MARKER_RADIUS, 0, 2 * Math.PI);
     Object.assign(pen, { strokeStyle: this.#colour("paper"), lineWidth: 4 }).stroke();
     Object.assign(pen, { fillStyle: this.#colour(colour) }).fill();
-    Object.assign(pen, { fillStyle: this.#colour(ink), font: font("bold 14px") }).fillText(text, x, y + 0.5);
+    Object.assign(pen, { fillStyle: this.#colour("paper"), font: font("bold 14px") }).fillText(text, x, y + 0.5);
   }
 
   /**

@@ -79,7 +79,7 @@ test("a trip is typed by keyboard, planned, changed for an alternative and bookm
   assert.ok(y >= 0 && y + height < PHONE.viewport.height / 2);
   assert.match(await page.getByRole("timer").textContent(), /^in 2[23] min$/);
 
-  await page.getByRole("link", { name: /^Earlier/ }).click();
+  await page.getByRole("link", { name: /^Earlier:/ }).click();
   await heading(page, "Leave by 08:11").waitFor();
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Add to calendar").click()]);
   assert.match(await readFile(await download.path(), "utf8"), /DTSTART:20270115T0811/);
@@ -105,6 +105,52 @@ test("every fault is shown at its own field, and goes with the call that is remo
   assert.deepEqual(await axeFaults(page), []);
   await button(page, "Remove this call").last().click();
   assert.equal(await page.locator(".complaint").count(), 3);
+});
+
+test("Earlier and Later go on through the departures, with Back and a reload", async (context) => {
+  const page = await open(context, "?from=Home&to=Office&arrive=9:00");
+  const go = (name) => Promise.all([page.waitForEvent("load"), page.getByRole("navigation").getByText(name).click()]);
+  await go("Earlier");
+  await go("Earlier");
+  await page.reload();
+  await heading(page, "Leave by 08:11").waitFor();
+  await page.goBack();
+  await go("Later");
+  assert.equal(parameter(page, "pick"), null);
+  await go("Later");
+  assert.match(await page.locator(".kicker").innerText(), /^Later, and \d+ min late$/);
+  const event = await page.request.get(server.address + (await page.getByText("Add to calendar").getAttribute("href")));
+  assert.ok((await event.text()).includes(await page.locator("h1").innerText()));
+  assert.deepEqual(await axeFaults(page), []);
+});
+
+test("a line has its own colour, its stops are a tap away, and a phone has no timeline", async (context) => {
+  const page = await open(context, `${COMMUTE}&list=2`);
+  const colours = (line) => [getComputedStyle(line).backgroundColor, getComputedStyle(line).color];
+  assert.deepEqual(await page.locator("b.line").last().evaluate(colours), ["rgb(250, 204, 21)", "rgb(0, 0, 0)"]);
+  const stop = page.locator(".steps").getByText("Old Mill", { exact: true });
+  assert.equal(await stop.isVisible(), false);
+  await page.getByText("Stops on the way").first().tap();
+  assert.equal(await stop.isVisible(), true);
+  assert.equal(await page.locator(".steps [aria-pressed=true]").count(), 0);
+  assert.equal(await page.locator(".timeline").isVisible(), false);
+  assert.deepEqual(await axeFaults(page), []);
+});
+
+test("a seated call and a line to avoid are typed, and the fold says what is set", async (context) => {
+  const page = await open(context, "?from=Home&to=Office&arrive=9:00");
+  await page.getByRole("button", { name: "Seated call" }).click();
+  await page.keyboard.type("8:45-8:55");
+  await page.getByText("More options").click();
+  await page.getByLabel("Avoid").fill("9");
+  await plan(page);
+  assert.match(await page.locator("#avoid-complaint").innerText(), /no line or kind of vehicle called "9"/);
+  await page.getByLabel("Avoid").first().fill("2");
+  await plan(page);
+  assert.deepEqual([parameter(page, "busy"), parameter(page, "avoid")], ["8:45-8:55", "2"]);
+  assert.match(await page.locator(".steps li").last().innerText(), /Call until 08:55, seated/);
+  const plain = await open(context, new URL(page.url()).search, { ...PHONE, javaScriptEnabled: false });
+  assert.equal(await plain.locator("#options:not([open]) .count").innerText(), "1 set");
 });
 
 test("it works without scripts", async (context) => {
@@ -225,7 +271,7 @@ test("an open page follows live data, and says when it cannot", async (context) 
   await writeFile(file, message);
   await heading(page, "Leave by 08:11").waitFor();
   await page.getByText("is cancelled, so leave 10 minutes sooner.").waitFor();
-  await page.getByText("Live: expected 08:16 to 08:29, timetabled 08:16 to 08:27").waitFor();
+  await page.getByText("Live: arrives 2 min late. Expected 08:16 to 08:29, timetabled 08:16 to 08:27").waitFor();
   await page.getByText(/^in 1[23] min$/).waitFor();
   assert.equal(await field(page, "To").inputValue(), "half typed");
   await button(page, "Show step 1 on the map").click();

@@ -28,8 +28,8 @@ pub struct Row {
     pub be_there: Option<String>,
     /// What live data says of a ride.
     pub running: Option<String>,
-    /// The stops that a ride passes.
-    pub passed: Vec<String>,
+    /// The stops of a ride after its first, if it passes any.
+    pub stops: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -118,14 +118,7 @@ impl Plan<'_> {
     }
 
     fn row(&self, time: Timestamp, action: Action, detail: Detail) -> Row {
-        Row {
-            time: self.times.clock(time),
-            action,
-            detail,
-            be_there: None,
-            running: None,
-            passed: Vec::new(),
-        }
+        Row { time: self.times.clock(time), action, detail, be_there: None, running: None, stops: Vec::new() }
     }
 
     /// The ride says when to be at its stop, so the boarding time needs none.
@@ -151,6 +144,7 @@ impl Plan<'_> {
         if self.ends_for_a_call(index) {
             detail.after += ". Get off there for the call";
         }
+        let passes_stops = leg.transit().is_some() && leg.via().next().is_some();
         let left_out =
             index.checked_sub(1).filter(|&before| action == Action::Ride && !self.has_a_row(before));
         Row {
@@ -158,7 +152,7 @@ impl Plan<'_> {
                 format!("Be at {} by {}", leg.from(), times.clock(instant(legs[before].start())))
             }),
             running: leg.transit().and_then(|ride| live::running(ride, times)),
-            passed: leg.via().filter(|_| leg.transit().is_some()).map(str::to_owned).collect(),
+            stops: leg.via().chain([leg.to()]).filter(|_| passes_stops).map(str::to_owned).collect(),
             ..self.row(instant(leg.start()), action, detail)
         }
     }

@@ -3,9 +3,9 @@
 use super::colours;
 use super::phrases::distance;
 use super::plan::Plan;
-use super::words::LineName;
+use super::words::line_caption;
 use crate::app::sources::Sources;
-use crate::plan::{Leg, Map, Point};
+use crate::plan::{Map, Point};
 use askama::Template;
 use std::fmt::Write;
 
@@ -64,11 +64,11 @@ impl Sketch {
         let legs = plan.journey.legs();
         let frame = Frame::around(&legs.iter().flat_map(|leg| leg.path()).copied().collect::<Vec<_>>())?;
         let moving = || plan.moves();
-        let class = |leg: &Leg| colours::class(leg.transit().and_then(|ride| ride.colour));
         let traced = moving().map(|leg| {
             let mut data = String::new();
             frame.trace(leg.path(), &mut data);
-            (format!("by-{} {}", leg.mode(), class(leg)), data)
+            let colour = colours::class(leg.transit().and_then(|ride| ride.colour));
+            (format!("by-{} {colour}", leg.mode()), data)
         });
         let marker = |label: String, class: String, point: Point| {
             let [x, y] = frame.place(point);
@@ -77,7 +77,7 @@ impl Sketch {
         // A leg between stops with no position is not drawn, but keeps its number.
         let goal = legs.last()?.path().last().map(|&point| marker("★".to_owned(), "goal".to_owned(), point));
         let starts = moving().zip(1..).filter_map(|(leg, number)| {
-            Some(marker(number.to_string(), format!("{} {}", leg.mode(), class(leg)), *leg.path().first()?))
+            Some(marker(number.to_string(), leg.mode().to_string(), *leg.path().first()?))
         });
         let mut markers: Vec<Marker> = goal.into_iter().chain(starts).collect();
         // A short leg's marker would be hidden under the next one.
@@ -93,8 +93,8 @@ impl Sketch {
                 .filter(|leg| leg.metres().is_some())
                 .filter_map(|leg| Some((leg.path(), leg, leg.transit()?)))
         };
-        let lines = rides()
-            .map(|(path, _, transit)| (LineName::of(transit).name, "line", middle(path, frame.origin)));
+        let lines =
+            rides().map(|(path, _, transit)| (line_caption(transit), "line", middle(path, frame.origin)));
         let stops =
             rides().flat_map(|(path, leg, _)| [(leg.from(), path[0]), (leg.to(), path[path.len() - 1])]);
         for (name, class, point) in lines.chain(stops.map(|(name, point)| (name.to_owned(), "stop", point))) {

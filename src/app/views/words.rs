@@ -115,7 +115,12 @@ pub fn line_name(transit: &Transit) -> String {
     format!("{before}{name}{after}")
 }
 
-/// What follows that: its long name, where that tells it from another line.
+/// For a map, where a bare number would pass for a step's.
+pub fn line_caption(transit: &Transit) -> String {
+    transit.name_on_signs.clone().unwrap_or_else(|| line_name(transit))
+}
+
+/// What follows a line's name: its long name, where that tells it from another line.
 pub fn long_name(transit: &Transit) -> String {
     let long = transit.long_name().filter(|_| transit.name_on_signs.is_none());
     long.map_or(String::new(), |long| format!(" ({long})"))

@@ -75,7 +75,8 @@ impl TimetableTrip<'_> {
         guide: &Guide,
     ) -> Result<Alternative, Error> {
         let settled = self.settle(constraints, latest, guide)?;
-        Ok(Alternative::new(why, self.write(&settled)?))
+        let itinerary = self.write(&settled)?;
+        Ok(Alternative::new(why, if why == Why::Earlier { early_by_choice(itinerary) } else { itinerary }))
     }
 
     /// In order: those with a ride of the answer, and of up to `count` on each side of it.
@@ -108,13 +109,10 @@ impl TimetableTrip<'_> {
         others.sort_by_key(|other| (other.depart, other.journey.time));
         others.dedup_by_key(|other| (other.depart, other.journey.time));
 
-        let mut listed = Vec::new();
-        for other in &others {
-            let mut itinerary = self.write(other)?;
-            // It is early by choice.
-            itinerary.notes.on_journey.retain(|note| !matches!(note, Note::LongWait { stop: None, .. }));
-            listed.push(itinerary);
-        }
+        let mut listed = others
+            .iter()
+            .map(|other| self.write(other).map(early_by_choice))
+            .collect::<Result<Vec<_>, _>>()?;
         if !answer.journey.rides.is_empty() {
             listed.insert(others.partition_point(|other| other.depart < answer.depart), itinerary.clone());
         }
@@ -167,4 +165,10 @@ impl TimetableTrip<'_> {
         }
         Ok(latest)
     }
+}
+
+/// Less the note that nothing later is in time.
+fn early_by_choice(mut itinerary: Itinerary) -> Itinerary {
+    itinerary.notes.on_journey.retain(|note| !matches!(note, Note::LongWait { stop: None, .. }));
+    itinerary
 }

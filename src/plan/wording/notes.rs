@@ -163,7 +163,7 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
             *limit as f64 / MINUTE as f64
         ),
         Obstacle::Limits(limits) if limits.len() == 1 => {
-            format!("There is a way from {start} to {goal}, but for {}.", named(limits))
+            format!("Every way from {start} to {goal} is ruled out by {}.", named(limits))
         }
         Obstacle::Limits(limits) => {
             format!("Together, {} rule out every way from {start} to {goal}.", named(limits))

@@ -82,7 +82,7 @@ fn a_change_may_cost_minutes_or_take_more() {
     let change =
         Feed::new(&["A 8:10, B 8:30", "B 8:33, C 8:50"]).replacing("calendar", "20270101", "20270115");
     change.gives("--change-time 3", "08:10", &[]);
-    change.gives("--change-time 4", NO_JOURNEY, &["but for the 4 more minutes at each change"]);
+    change.gives("--change-time 4", NO_JOURNEY, &["ruled out by the 4 more minutes at each change"]);
     change.clone().with("transfers", format!("{TRANSFERS}B,B,1,,,,,\n")).gives(
         "--change-time 10",
         "08:10",
@@ -102,7 +102,7 @@ fn a_line_is_avoided_by_either_name_or_its_kind() {
         feed.gives(&format!("--avoid {what}"), "08:00", &[]);
     }
     feed.gives("--avoid 2 --avoid 1", "07:30", &[]);
-    feed.gives("--avoid bus --avoid train", NO_JOURNEY, &["but for the lines to avoid"]);
+    feed.gives("--avoid bus --avoid train", NO_JOURNEY, &["ruled out by the lines to avoid"]);
     for what in ["22", "ferry", "other", "bus_2", "r2"] {
         feed.plan(&format!("--avoid {what}")).refusal(&[&what.replace('_', " "), "rail or bus"]);
     }
@@ -213,7 +213,7 @@ fn the_steps_say_what_a_stranger_needs_and_no_more() {
         line()
             .plan("--format html")
             .out
-            .contains("<summary>Stops on the way</summary><ol><li>Stop B</li></ol>")
+            .contains("<summary>Stops on the way</summary><ol><li>Stop B</li><li>Stop C</li></ol>")
     );
     assert!(
         text(&line().replacing("stops", "Stop B", "Stop C"), "")

@@ -20,7 +20,7 @@ use crate::app::views::live::Bulletin;
 use crate::app::views::plan::{Pick, Plan};
 use crate::app::views::sketch::Sketch;
 use crate::app::views::words::Door;
-use crate::app::views::words::{LineName, TimeStyle};
+use crate::app::views::words::{TimeStyle, line_caption};
 use crate::app::views::{choices, colours, notes, phrases};
 use crate::plan::error::MOST_LISTED;
 use crate::plan::{Leg, Point};
@@ -241,7 +241,7 @@ fn drawn(leg: &Leg) -> Value {
     let colour = leg.transit().and_then(|ride| ride.colour);
     json!({
         "mode": leg.mode().to_string(),
-        "line": leg.transit().map(|ride| LineName::of(ride).name),
+        "line": leg.transit().map(line_caption),
     "colours": colour.map(|colour| [colour, colours::ink_on(colour)].map(|colour| colour.to_string())),
         "from": leg.from(),
         "to": leg.to(),
