@@ -120,7 +120,7 @@ pub struct Aboard {
 
 /// Being aboard a run as it reaches a step where its vehicle may go on as another.
 #[derive(Clone, Copy)]
-pub struct Seated {
+pub struct Rider {
     pub pattern: PatternId,
     /// An index into the query's days.
     pub day: usize,
@@ -224,9 +224,9 @@ pub struct RaptorMemory {
     /// For `changes.rs`, which needs thousands of small ones.
     pub outward_search: RefCell<Dijkstra<Node, (Moment, Moment), ()>>,
     /// Those that this round has yet to follow.
-    pub seated: Vec<Seated>,
+    pub riders: Vec<Rider>,
     /// Every run, step and day that has been among those.
-    pub has_been_seated: HashSet<(RunId, usize, usize)>,
+    pub has_been_followed: HashSet<(RunId, usize, usize)>,
     /// The rank of the earliest run that has been stayed aboard: by pattern, day, first step and end of the gap.
     pub earliest_stay: HashMap<(PatternId, usize, usize, Moment), (Moment, usize)>,
     /// The patterns that have led anywhere in time, each with the first step from which it has.
@@ -244,8 +244,8 @@ impl RaptorMemory {
         self.boardings.reset(stop_count);
         self.queued.reset(query.schedule.pattern_count());
         self.earliest_ready.reset(stop_count);
-        self.seated.clear();
-        self.has_been_seated.clear();
+        self.riders.clear();
+        self.has_been_followed.clear();
         self.earliest_stay.clear();
         self.ridden_from.reset(query.schedule.pattern_count());
     }

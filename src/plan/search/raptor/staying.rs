@@ -5,7 +5,7 @@
 //! pattern of its own.
 
 use super::direction::Direction;
-use super::labels::{Aboard, Label, Ready, Seated};
+use super::labels::{Aboard, Label, Ready, Rider};
 use super::query::Connection;
 use super::rounds::Raptor;
 use super::view::PatternView;
@@ -49,9 +49,9 @@ impl<'a> Raptor<'a> {
         }
         self.note_ride(view.id, aboard.first_boarded_at);
         if !self.is_too_fast(view, &aboard, step)
-            && self.memory.has_been_seated.insert((view.run_id(aboard.catch), step, view.day))
+            && self.memory.has_been_followed.insert((view.run_id(aboard.catch), step, view.day))
         {
-            self.memory.seated.push(Seated { pattern: view.id, day: view.day, aboard, step });
+            self.memory.riders.push(Rider { pattern: view.id, day: view.day, aboard, step });
         }
         true
     }
@@ -60,21 +60,21 @@ impl<'a> Raptor<'a> {
     pub fn stay_aboard(&mut self) -> Result<(), Interrupted> {
         // In order, so that the runs of a pattern come earliest first, and few improve a label.
         let mut next = 0;
-        while let Some(&seated) = self.memory.seated.get(next) {
+        while let Some(&rider) = self.memory.riders.get(next) {
             self.query.interrupt.check()?;
-            let view = self.view(seated.pattern, seated.day);
-            for continuation in self.continuations(&view, &seated) {
-                self.ride_on(&view, &seated, continuation);
+            let view = self.view(rider.pattern, rider.day);
+            for continuation in self.continuations(&view, &rider) {
+                self.ride_on(&view, &rider, continuation);
             }
             next += 1;
         }
-        self.memory.seated.clear();
+        self.memory.riders.clear();
         Ok(())
     }
 
-    fn continuations(&self, view: &PatternView, seated: &Seated) -> Vec<Continuation> {
+    fn continuations(&self, view: &PatternView, rider: &Rider) -> Vec<Continuation> {
         let (tables, mut found) = (self.query.tables, Vec::new());
-        let run = self.query.schedule.run(view.run_id(seated.aboard.catch));
+        let run = self.query.schedule.run(view.run_id(rider.aboard.catch));
         for stay in self.stays().listed.of(run.trip) {
             let (later, earlier) =
                 (view.day.checked_add(stay.days_apart), view.day.checked_sub(stay.days_apart));
@@ -83,13 +83,13 @@ impl<'a> Raptor<'a> {
                 continue;
             };
             let is_running = |run: &&RunId| self.query.days[day].is_running[tables.run(**run).service];
-            if stay.here.position == view.position(seated.step)
+            if stay.here.position == view.position(rider.step)
                 && let Some(&run) = tables.runs_of.of(stay.there.trip).iter().find(is_running)
             {
                 found.push(Continuation { run, day, position: stay.there.position });
             }
         }
-        if seated.step == view.last_step() {
+        if rider.step == view.last_step() {
             let is_running = &self.query.days[view.day].is_running;
             let in_block = match self.direction {
                 Direction::Forward => tables.stays.blocks.after(run, is_running),
@@ -106,7 +106,7 @@ impl<'a> Raptor<'a> {
     fn ride_on(
         &mut self,
         before: &PatternView,
-        seated: &Seated,
+        rider: &Rider,
         Continuation { run, day, position }: Continuation,
     ) {
         let Some(run) = self.query.schedule.in_place_of(run, day) else { return };
@@ -117,7 +117,7 @@ impl<'a> Raptor<'a> {
         let Some(catch) = view.fixed_run(run.index as usize) else { return };
         let boarded_at = view.position(position);
         let (time, departure) =
-            (before.arrival(seated.aboard.catch, seated.step), view.departure(catch, boarded_at));
+            (before.arrival(rider.aboard.catch, rider.step), view.departure(catch, boarded_at));
         // One is aboard during the pause too.
         let can_talk = self.query.allows_calls(before.id) && self.query.allows_calls(view.id);
         let is_clear = can_talk || self.gaps.iter().any(|gap| gap.start <= time && departure <= gap.end);
@@ -127,8 +127,8 @@ impl<'a> Raptor<'a> {
         let Some(gap) = self.gaps_for(view.id).iter().rfind(|gap| gap.start <= departure).cloned() else {
             return;
         };
-        let after = self.memory.labels.push(Label::alighting(before, &seated.aboard, seated.step));
-        let ready = Ready { time, after, connection: Connection::StayAboard, ..seated.aboard.ready };
+        let after = self.memory.labels.push(Label::alighting(before, &rider.aboard, rider.step));
+        let ready = Ready { time, after, connection: Connection::StayAboard, ..rider.aboard.ready };
         self.ride_to_the_end(
             &view,
             Aboard { catch, boarded_at, first_boarded_at: boarded_at, ready },
