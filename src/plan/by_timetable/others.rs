@@ -56,7 +56,9 @@ impl TimetableTrip<'_> {
         if let Some(journey) = last {
             found.push(self.alternative(Why::Latest, constraints, journey, &latest.guide)?);
         }
-        let longest = answer.journey.time - answer.depart - WORTH_BEING_LATE;
+        let takes = answer.journey.time - answer.depart;
+        debug_assert!(self.searcher.may_take_at_most(takes)?, "the lower bound rules out the answer itself");
+        let longest = takes - WORTH_BEING_LATE;
         if self.searcher.may_take_at_most(longest)?
             && let Some(next) = self.next_after(constraints, last.map_or(answer.depart, |last| last.time))?
             && next.journey.time > 0

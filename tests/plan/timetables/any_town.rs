@@ -30,6 +30,16 @@ prop_compose! {
     }
 }
 
+fn timed(start: u32, drawn: impl IntoIterator<Item = (u32, Visit)>) -> Vec<Visit> {
+    let (mut now, mut visits) = (start, Vec::new());
+    for (ride, visit) in drawn {
+        let arrive = now + ride;
+        now = arrive + visit.depart;
+        visits.push(Visit { arrive, depart: now, ..visit });
+    }
+    visits
+}
+
 prop_compose! {
     fn run(stops: usize)(
         route in 0..3usize,
@@ -39,13 +49,7 @@ prop_compose! {
         repeats in weighted(0.12, (1..30u32, 4..15u32, any::<bool>())),
         services in select(&SERVICES[..]),
     ) -> Run {
-        let mut now = 60 * start + if is_yesterdays { 86_400 } else { 0 };
-        let mut visits = Vec::new();
-        for (ride, visit) in drawn {
-            let arrive = now + ride;
-            now = arrive + visit.depart;
-            visits.push(Visit { arrive, depart: now, ..visit });
-        }
+        let visits = timed(60 * start + if is_yesterdays { 86_400 } else { 0 }, drawn);
         let repeats = repeats.map(|(span, every, is_exact)| (60 * span, 60 * every, is_exact));
         Run { route, visits, repeats, services, block: None, is_extra: false }
     }
@@ -176,6 +180,26 @@ fn town_by_the_timetable() -> impl Strategy<Value = Town> {
     (town, weighted(0.3, (select(kinds.to_vec()), any::<bool>()))).prop_map(|(town, second)| match second {
         Some((kind, is_first)) => with_second_feed(town, kind, is_first),
         None => town,
+    })
+}
+
+/// Two long runs that meet at several stops. Only the first calls at the start, and only the second at the goal.
+pub fn town_of_two_lines() -> impl Strategy<Value = Town> {
+    const STOPS: usize = 6;
+    let shared = || vec(visit(STOPS - 2), 3..7);
+    (town_of_size(STOPS, 2), shared(), shared(), 5..25u32).prop_map(|(mut town, first, second, later)| {
+        (town.start, town.goal, town.seats) = (0, STOPS - 1, Vec::new());
+        let end = |stop| (120, Visit { stop, arrive: 0, depart: 0, on: true, off: true });
+        let inner = |(ride, visit): (u32, Visit)| (ride, Visit { stop: visit.stop + 1, ..visit });
+        let visits = [
+            timed(0, [end(town.start)].into_iter().chain(first.into_iter().map(inner))),
+            timed(60 * later, second.into_iter().map(inner).chain([end(town.goal)])),
+        ];
+        for (run, visits) in town.trips.iter_mut().zip(visits) {
+            *run =
+                Run { route: 0, visits, repeats: None, services: &["daily"], block: None, is_extra: false };
+        }
+        town
     })
 }
 

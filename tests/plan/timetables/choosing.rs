@@ -140,16 +140,25 @@ fn departures_are_listed_around_the_answer() {
 #[test]
 fn the_alternative_that_most_would_prefer_stands_under_the_headline() {
     let night = Feed::new(&["A 0:30, B 1:00", "B 5:00, C 5:50", "A 5:30, C 6:10"]);
+    let slow = |leaves: &str| Feed::new(&[&format!("A {leaves}, C 8:50"), "A 8:30, C 9:10"]);
     let too_fast = Feed::new(&["A 8:00, C 8:30", "A 8:40, C 8:41", "A 8:50, C 8:51"]);
     let direct =
         |leaves: &str| Feed::new(&[&format!("A {leaves}, C 8:56"), "A 8:13, B 8:20", "B 8:25, C 8:55"]);
     for (feed, options, third_line) in [
         (&night, "--arrive 6:00", "Much quicker: leave 05:30, bus 2, arrive 06:10, 10 min late."),
+        (&slow("7:10"), "", "Much quicker: leave 08:30, bus 1, arrive 09:10, 10 min late."),
+        (&slow("7:11"), "", ""),
         (&too_fast, "", "Surer: leave 08:00, bus 0, arrive 08:30."),
         (&direct("8:08"), "", "Fewer rides: leave 08:08, bus 0, arrive 08:56."),
         (&direct("8:07"), "", ""),
     ] {
         assert_eq!(text(feed, options).lines().nth(2), Some(third_line));
+    }
+    // Only the rule makes it quick to get from B to D.
+    for rule in ["B,D,2,120,,,,", ",,4,,,,t1,t2"] {
+        let joined = Feed::new(&["A 7:00, C 8:50", "A 8:30, B 8:40", "D 8:45, C 9:10"]);
+        let found = joined.with("transfers", format!("{TRANSFERS}{rule}\n")).json("");
+        assert_eq!(rides(alternative(&found, "late")), "t1:A-B t2:D-C", "{rule}");
     }
     let roundabout = Feed::new(&["A 8:20, C 8:50", "A 8:00, B 8:10", "B 8:15, C 8:40"]);
     assert!(

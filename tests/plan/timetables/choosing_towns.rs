@@ -1,6 +1,6 @@
 //! The options for choosing a journey, against the oracle: each alone and together, in towns of which half have live data.
 
-use super::any_town::town;
+use super::any_town::{town, town_of_two_lines};
 use super::oracle::{Oracle, Ride, Wishes};
 use super::random_towns::*;
 use super::town::Town;
@@ -157,6 +157,17 @@ proptest! {
         if let Some(surer) = alternative(&answer, Why::Surer) {
             replay(&sure, &answer, surer.depart(), surer.legs());
         }
+    }
+
+    /// In other towns, two runs seldom meet twice.
+    #[test]
+    fn two_lines_are_changed_between_at_the_best_stop(town in town_of_two_lines(), options in options()) {
+        let options = Options { max_walk: Some(250.0), change_cost: 0.0, ..options };
+        let (answer, oracle) = (ask(&town, &options, |trip| trip), options.oracle(&town, false));
+        let latest = oracle.latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES];
+        prop_assert!(is_near(answer.itinerary().map(depart_of), latest));
+        let Some(found) = answer.itinerary() else { return Ok(()) };
+        check_changes(&oracle, found.legs(), &replay(&oracle, &answer, found.depart(), found.legs()));
     }
 }
 
