@@ -160,7 +160,7 @@ impl Misread {
             Misread::Minutes => "expected minutes from 0 to 1440, such as 20, 45m or 1h30".into(),
             Misread::Number => "expected a number, such as 4.5".into(),
             Misread::Count(None) => "expected a whole number from 0 on".into(),
-            Misread::Count(Some(most)) => format!("expected a whole number from 0 to {most}").into(),
+            Misread::Count(Some(most)) => format!("expected a whole number from 0 to {most}"),
             Misread::Switch => "expected true or false".into(),
             Misread::Title => "expected part of an event's title".into(),
             Misread::Vehicle(known) => {
