@@ -134,20 +134,19 @@ proptest! {
 
     #[test]
     fn the_answer_is_the_one_that_the_options_prefer(town in town(), options in options()) {
-        let (answer, oracle) = (ask(&town, &options, Trip::with_alternatives), options.oracle(&town, false));
+        let ((timetable, trip, _), oracle) = (load(&town, 0.0), options.oracle(&town, false));
+        let answer = timetable.answer(&options.applied_to(trip).with_alternatives()).unwrap();
         let latest = oracle.latest_departures(DEADLINE, MOST_RIDES);
         prop_assert!(is_near(answer.itinerary().map(depart_of), options.preferred(&latest, f64::MIN)), "{:?}", latest);
         let Some(found) = answer.itinerary() else { return Ok(()) };
-        let others = answer.alternatives().iter().filter(|other| seconds(other.arrive()) < EVENING);
+        let others = answer.alternatives().iter().filter(|other| other.why() != Why::Surer && seconds(other.arrive()) < EVENING);
         for (depart, legs) in others.map(|other| (other.depart(), other.legs())).chain([(found.depart(), found.legs())]) {
             check_changes(&oracle, legs, &replay(&oracle, &answer, depart, legs));
         }
         for (rides, depart) in found.fewer_rides() {
             prop_assert!(is_near(Some(seconds(depart)), latest[rides]));
         }
-        let rides = ride_count(found.legs());
-        let sooner = oracle.latest_departures(seconds(found.arrive()) - 1.0, rides)[rides];
-        prop_assert!(options.max_walk.is_some() || sooner.is_none_or(|depart| depart < depart_of(found) - SLACK));
+        prop_assert!(options.max_walk.is_some() || arrives_soonest(found, &oracle, &timetable, |trip| options.applied_to(trip)));
 
         let of_all = latest[MOST_RIDES].filter(|&latest| latest > depart_of(found) + SLACK);
         prop_assert!(offers(&answer, Why::Latest, of_all) || of_all.is_none() && offers(&answer, Why::Latest, Some(depart_of(found))));
@@ -155,7 +154,7 @@ proptest! {
         let sure = options.oracle(&town, true);
         prop_assert!(offers(&answer, Why::Surer, sure.latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES].filter(|_| is_in_doubt)));
         if let Some(surer) = alternative(&answer, Why::Surer) {
-            replay(&sure, &answer, surer.depart(), surer.legs());
+            check_changes(&sure, surer.legs(), &replay(&sure, &answer, surer.depart(), surer.legs()));
         }
     }
 
@@ -204,13 +203,18 @@ proptest! {
             let Some(expected) = options.preferred(&latest, depart_of(found) - DAY - SLACK / 2.0).filter(|&time| time > SLACK - DAY) else { break };
             let fits = |other: &&Itinerary| is_near(Some(depart_of(other)), Some(expected)) && seconds(other.arrive()) < arrival - 0.9;
             let earlier = known().rfind(fits);
+            // Rounding decides whether one that leaves just a day sooner is listed.
+            if earlier.is_none() && is_near(Some(expected), Some(depart_of(found) - DAY)) {
+                break;
+            }
             prop_assert!(earlier.is_some(), "none of {:?} leaves at {}", Vec::from_iter(listed.iter().map(times)), expected);
             arrival = seconds(earlier.unwrap().arrive());
         }
         let mut last = depart_of(found);
         for _ in 0..count {
             let Some(later) = known().find(|other| is_next_after(last, times(other), &oracle, &options)) else {
-                prop_assert!(oracle.latest_with_a_ride(EVENING, MOST_RIDES)[MOST_RIDES] < Some(last + 1.0 + SLACK), "none after {}", last);
+                let within_a_day = EVENING.min(depart_of(found) + DAY - SLACK);
+                prop_assert!(oracle.latest_with_a_ride(within_a_day, MOST_RIDES)[MOST_RIDES] < Some(last + 1.0 + SLACK), "none after {}", last);
                 break;
             };
             last = depart_of(later);

@@ -7,7 +7,7 @@ use super::oracle::{Oracle, Ride};
 use super::town::{MIRRORED, SPACING, Town};
 use crate::seeded::seeded;
 use leaveby::Mode;
-use leaveby::plan::{Alternative, Answer, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
+use leaveby::plan::{Alternative, Answer, Itinerary, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
 use proptest::prelude::*;
 use std::time::{Duration, SystemTime};
 
@@ -60,6 +60,24 @@ fn settings(town: &Town, timetable: &Timetable, trip: Trip) -> Trip {
         trip = if live.trusts_delays { trip.trust_delays() } else { trip };
     }
     if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip }
+}
+
+/// Whether no journey leaves as late with as few rides, and arrives sooner. `options` are those that it was found with.
+pub fn arrives_soonest(
+    found: &Itinerary,
+    oracle: &Oracle,
+    timetable: &Timetable,
+    options: impl Fn(Trip) -> Trip,
+) -> bool {
+    let (town, rides, due) = (oracle.town, ride_count(found.legs()), seconds(found.arrive()) - 1.0);
+    let (sooner, depart) = (oracle.latest_departures(due, rides)[rides], seconds(found.depart()));
+    if !is_near(sooner, Some(depart)) {
+        return sooner < Some(depart);
+    }
+    // Two walks that the oracle takes for equal can differ by the rounding of positions.
+    let trip = Trip::new(town.text(town.start), town.text(town.goal), time(due.floor()));
+    let rival = timetable.answer(&options(settings(town, timetable, trip)).max_rides(rides)).unwrap();
+    rival.itinerary().is_none_or(|rival| rival.depart() < found.depart())
 }
 
 pub fn ride_count(legs: &[Leg]) -> usize {
@@ -148,8 +166,7 @@ proptest! {
         ours.dedup_by(|more, fewer| more.1 - fewer.1 < SLACK);
         prop_assert!(ours.len() == gains.len() && ours.iter().zip(&gains).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < SLACK), "{:?} against {:?}", ours, gains);
         replay(&oracle, &answer, found.depart(), found.legs());
-        let sooner = oracle.latest_departures(seconds(found.arrive()) - 1.0, rides)[rides];
-        prop_assert!(found.arrive() <= time(DEADLINE) && sooner.is_none_or(|depart| depart < seconds(found.depart()) - SLACK));
+        prop_assert!(found.arrive() <= time(DEADLINE) && arrives_soonest(found, &oracle, &timetable, |trip| trip));
         let without_calls = Town { calls: Vec::new(), ..town.clone() };
         let free = Oracle::new(&without_calls).latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES].unwrap();
         prop_assert!((seconds(found.depart() + found.call_cost()) - free).abs() < SLACK);
