@@ -259,7 +259,7 @@ const MAX_RIDES: Field = &Declaration {
     ..PLAIN
 };
 
-const CHANGE_COST: Field = &Declaration {
+pub const CHANGE_COST: Field = &Declaration {
     key: "change-cost",
     label: "One less change",
     help: "How many minutes sooner you would leave to spare one change",

@@ -135,3 +135,13 @@ fn the_page_shows_an_alert_in_the_browsers_language_and_the_api_in_english() {
         assert!(reply.text.contains(expected), "{languages}");
     }
 }
+
+#[test]
+fn there_is_an_earlier_departure_though_one_with_a_change_arrives_sooner_and_leaves_later() {
+    let folder =
+        Feed::new(&["A 7:30, C 8:10", "A 8:00, C 8:55", "A 8:03, B 8:15", "B 8:20, C 8:40"]).folder();
+    let server = serve(&[folder.path()]);
+    let page = |more: &str| server.get(&format!("/?{A_TO_C}&change-cost=5{more}")).text;
+    assert!(page("").contains("Leave by 08:00") && page("").contains("pick=before-1"));
+    assert!(page("&pick=before-1").contains("Leave by 07:30"));
+}

@@ -11,7 +11,7 @@ use super::state::{Audience, Server};
 use crate::app::calendars::diary::is_ignored_by;
 use crate::app::question::Format;
 use crate::app::question::agenda::instant;
-use crate::app::question::options::{self, LIST};
+use crate::app::question::options::{self, Field, LIST};
 use crate::app::question::reply::Reply;
 use crate::app::views::calendar;
 use crate::app::views::choices::Choice;
@@ -137,7 +137,10 @@ fn question_and_pick(address: &Uri) -> (Parameters, Option<Pick>) {
 
 /// The question, with as many departures as it takes to reach the pick and one more.
 fn with_departures(server: &Server, question: &Parameters, pick: Option<Pick>) -> Parameters {
+    let is_given = |field: Field| !question.all(field.key).is_empty();
     let needed = match pick {
+        // Those that arrive sooner may then leave later, so any fewer might hold no earlier one.
+        _ if is_given(options::CHANGE_COST) && !is_given(LIST) => MOST_LISTED,
         Some(Pick::Before(count) | Pick::After(count)) => (count + 1).min(MOST_LISTED),
         _ => 1,
     };
