@@ -192,14 +192,15 @@ proptest! {
         let soonest = |answer: &Answer| {
             let in_time = answer.itinerary().filter(|found| found.depart() >= time(now));
             let late = answer.alternatives().first().filter(|other| other.why() == Why::Soonest);
-            in_time.map(|found| found.arrive()).or(late.map(Alternative::arrive))
+            // Of those that arrive within one second, the one that leaves last is given.
+            in_time.map(|found| found.arrive()).or(late.map(Alternative::arrive)).map(|arrival| seconds(arrival).ceil())
         };
         let starts = (0..=20 - minutes).map(|count| now + f64::from(60 * count));
         let free = starts.filter(|&start| town.calls.iter().all(|call| call.is_empty() || call.end <= start || start + length <= call.start));
         let with_the_call = |start| soonest(&timetable.answer(&trip.clone().call(time(start)..time(start + length))).unwrap());
-        let expected = free.filter_map(with_the_call).min();
+        let expected = free.filter_map(with_the_call).reduce(f64::min);
         let fitted = timetable.answer(&trip.clone().fit_call(Duration::from_secs_f64(length), time(now)..time(now + 1200.0))).unwrap();
-        if expected.is_none_or(|arrival| arrival > time(DEADLINE)) {
+        if expected.is_none_or(|arrival| arrival > DEADLINE) {
             prop_assert_eq!(soonest(&fitted), expected);
         }
     }
