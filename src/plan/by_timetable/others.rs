@@ -133,11 +133,9 @@ impl TimetableTrip<'_> {
             let Some(riding) = riding else { return Ok(None) };
             soonest = riding;
         }
-        self.answer_with_a_ride(Constraints {
-            window: onwards.window.start..soonest.time,
-            guide: &guide,
-            ..onwards
-        })
+        // As for a trip that leaves at a time, it is not worth leaving sooner to gain part of a second.
+        let due = soonest.time + (-soonest.time).rem_euclid(SECOND);
+        self.answer_with_a_ride(Constraints { window: onwards.window.start..due, guide: &guide, ..onwards })
     }
 
     fn answer_with_a_ride(&mut self, mut constraints: Constraints) -> Result<Option<Settled>, Error> {

@@ -1,6 +1,6 @@
 //! Choosing a journey and telling it, one small case each. `choosing_towns.rs` has the options together.
 
-use super::feed::{Feed, LINE, NO_JOURNEY, PATHWAYS, TRANSFERS};
+use super::feed::{Feed, LINE, NO_JOURNEY, PATHWAYS, TRANSFERS, latitude};
 use super::live::{ask, fresh, line};
 use super::message::update;
 use serde_json::{Value, json};
@@ -113,7 +113,13 @@ fn a_line_is_avoided_by_either_name_or_its_kind() {
 fn departures_are_listed_around_the_answer() {
     let with_slow_ones =
         Feed::new(&[&LINE[..], &["A 7:55, C 8:35", "A 8:35, C 9:20", "A 9:00, C 9:30"]].concat());
+    // The walks from D and E to C end within one second.
+    let at = |metres: f64| format!("{:.7}", latitude(metres));
+    let nearly_as_soon = Feed::new(&["A 8:00, C 8:30", "A 8:40, D 9:10", "A 8:45, E 9:10"])
+        .replacing("stops", &at(15_000.0), &at(10_010.0))
+        .replacing("stops", &at(20_000.0), &at(10_010.3));
     for (feed, options, expected) in [
+        (&nearly_as_soon, "--list 1", "14T08:45 15T08:00 15T08:45"),
         (&line(), "--list 0", "15T08:25"),
         (&line(), "--list 1", "15T08:00 15T08:25 15T08:40"),
         (&line(), "--list 1 --margin 6", "15T07:30 15T08:00 15T08:25"),

@@ -174,7 +174,8 @@ proptest! {
 fn is_next_after(last: f64, (depart, arrive): (f64, f64), oracle: &Oracle, options: &Options) -> bool {
     let from = last + 1.0 - SLACK / 2.0;
     let by = |due: f64| options.preferred(&oracle.latest_with_a_ride(due, MOST_RIDES), from);
-    by(arrive - 1.0).is_none() && is_near(by(arrive + 0.05), Some(depart))
+    let due = arrive.ceil();
+    by(due - 1.0 - SLACK).is_none() && is_near(by(due + 0.05), Some(depart))
 }
 
 fn times(itinerary: &Itinerary) -> (f64, f64) {
@@ -214,7 +215,8 @@ proptest! {
         for _ in 0..count {
             let Some(later) = known().find(|other| is_next_after(last, times(other), &oracle, &options)) else {
                 let within_a_day = EVENING.min(depart_of(found) + DAY - SLACK);
-                prop_assert!(oracle.latest_with_a_ride(within_a_day, MOST_RIDES)[MOST_RIDES] < Some(last + 1.0 + SLACK), "none after {}", last);
+                let latest = oracle.latest_with_a_ride(within_a_day, MOST_RIDES);
+                prop_assert!(latest[MOST_RIDES] < Some(last + 1.0 + SLACK), "none of {:?} is next after {}, against {:?}", Vec::from_iter(listed.iter().map(times)), last, latest);
                 break;
             };
             last = depart_of(later);
