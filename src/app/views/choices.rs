@@ -1,12 +1,12 @@
 //! What else the traveller could do, in words: the other journeys.
 
 use super::live::Notice;
-use super::plan::{Pick, Plan};
+use super::plan::{Pick, Plan, usual_fit};
 use super::words::{Door, line_name, long_name};
 use crate::Mode;
 use crate::app::question::agenda::instant;
 use crate::app::question::reply::Reply;
-use crate::plan::{Alternative, Fit, Leg, Transit, Why};
+use crate::plan::{Alternative, Leg, Transit, Why};
 use std::time::Duration;
 
 /// Hardly anyone who has a ride would rather walk all the way for longer than this.
@@ -120,7 +120,7 @@ fn outline(plan: &Plan) -> String {
     } else if minutes >= 10 {
         way += &format!(", with a walk of {minutes} min");
     }
-    let usual_fit = plan.reply.answer.itinerary().and(plan.reply.answer.fit()).map(Fit::call);
+    let usual_fit = usual_fit(plan.reply);
     if let Some(call) = plan.fitted_call.as_ref().filter(|&call| Some(call) != usual_fit.as_ref()) {
         way += &format!(", with the call at {}", times.clock(instant(call.start)));
     }

@@ -82,8 +82,14 @@ impl<'a> Plan<'a> {
     }
 
     fn new(reply: &'a Reply, journey: &'a Itinerary, pick: Option<Pick>, door: Door) -> Plan<'a> {
-        let fitted_call = reply.answer.itinerary().and(reply.answer.fit()).map(Fit::call);
-        Plan { reply, journey, pick, fitted_call, times: TimeStyle::of(&reply.agenda), door }
+        Plan {
+            reply,
+            journey,
+            pick,
+            fitted_call: usual_fit(reply),
+            times: TimeStyle::of(&reply.agenda),
+            door,
+        }
     }
 
     pub fn has_left(&self) -> bool {
@@ -111,8 +117,7 @@ impl<'a> Plan<'a> {
                 && (call.title.is_none() || call.span.start < arrive.max(agenda.deadline))
         };
         // Another journey may have its own time for the fitted call, and meet a typed one on another day.
-        let usual_fit =
-            self.reply.answer.itinerary().and(self.reply.answer.fit()).map(|fit| instants(fit.call()));
+        let usual_fit = usual_fit(self.reply).map(instants);
         let mut calls = Vec::from_iter(agenda.calls.iter().chain(&agenda.later_calls).cloned());
         calls.retain(|call| {
             is_shown(call) && (call.title.is_some() || Some(&call.span) != usual_fit.as_ref())
@@ -141,6 +146,11 @@ impl<'a> Plan<'a> {
             Some(_) => Bulletin::of_alternative(self.reply, self.journey.legs()),
         }
     }
+}
+
+/// When a call that can move is held on the answer's own journey.
+pub fn usual_fit(reply: &Reply) -> Option<Range<SystemTime>> {
+    reply.answer.itinerary().and(reply.answer.fit()).map(Fit::call)
 }
 
 /// Such as a walk between two stops that are in one place.

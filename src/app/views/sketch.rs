@@ -63,8 +63,7 @@ impl Sketch {
     pub fn new(plan: &Plan) -> Option<Sketch> {
         let legs = plan.journey.legs();
         let frame = Frame::around(&legs.iter().flat_map(|leg| leg.path()).copied().collect::<Vec<_>>())?;
-        let moving = || plan.moves();
-        let traced = moving().map(|leg| {
+        let traced = plan.moves().map(|leg| {
             let mut data = String::new();
             frame.trace(leg.path(), &mut data);
             let colour = colours::class(leg.transit().and_then(|ride| ride.colour));
@@ -76,7 +75,7 @@ impl Sketch {
         };
         // A leg between stops with no position is not drawn, but keeps its number.
         let goal = legs.last()?.path().last().map(|&point| marker("★".to_owned(), "goal".to_owned(), point));
-        let starts = moving().zip(1..).filter_map(|(leg, number)| {
+        let starts = plan.moves().zip(1..).filter_map(|(leg, number)| {
             Some(marker(number.to_string(), leg.mode().to_string(), *leg.path().first()?))
         });
         let mut markers: Vec<Marker> = goal.into_iter().chain(starts).collect();

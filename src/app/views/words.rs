@@ -85,7 +85,6 @@ pub fn happens_twice(time: &ZonedDateTime) -> bool {
 }
 
 /// The name that is on a line's vehicles and signs, and the words around it in a sentence.
-#[derive(Default)]
 pub struct LineName {
     pub before: String,
     pub name: String,

@@ -1,5 +1,6 @@
 //! Time, as the searches count it.
 
+use crate::engine::calls::gaps_between;
 use std::ops::Range;
 use std::time::SystemTime;
 
@@ -78,16 +79,10 @@ impl CallTimes {
 
     /// The parts of a window between the seated calls, in order. A journey lies within one, and may touch its ends.
     pub fn free_parts(&self, window: &Range<Moment>) -> Vec<Range<Moment>> {
-        let mut seated = self.seated.clone();
-        seated.sort_unstable_by_key(|call| call.start);
-        let (mut parts, mut free_from) = (Vec::new(), window.start);
-        for call in seated.iter().take_while(|call| call.start < window.end) {
-            if free_from <= call.start {
-                parts.push(free_from..call.start);
-            }
-            free_from = free_from.max(call.end);
-        }
-        parts.extend((free_from <= window.end).then_some(free_from..window.end));
+        let seated = self.seated.iter().filter(|call| call.start < window.end).cloned().collect();
+        let mut parts = gaps_between(seated, window.clone());
+        // A call may run on past the window's end.
+        parts.retain(|part| part.start <= part.end);
         parts
     }
 }
