@@ -1,25 +1,19 @@
 //! Times whole answers from `serve` to random trips with a call, by turns: plain, with a list of departures, and plain
 //! from another build. `cargo bench --bench served -- OTHER_BINARY DATE FILE...`.
 
+#[path = "support/asking.rs"]
+mod asking;
 mod support;
 #[path = "support/trips.rs"]
 mod trips;
 
+use asking::Server;
 use jiff::Timestamp;
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
-use std::time::{Instant, SystemTime};
+use std::time::SystemTime;
 use support::{LEAVEBY, median};
 use trips::{TRIPS, load, minutes, random_trips};
-use ureq::Agent;
 
 const ROUNDS: usize = 5;
-
-struct Server {
-    process: Child,
-    address: String,
-    agent: Agent,
-}
 
 fn main() {
     let arguments = support::arguments();
@@ -32,7 +26,7 @@ fn main() {
     };
     let query = |([from, to], due): ([String; 2], SystemTime)| {
         let call = format!("{}-{}", clock(due - minutes(40)), clock(due - minutes(20)));
-        format!("from={from}&to={to}&date={date}&arrive={}&call={call}", clock(due))
+        format!("api/plan?from={from}&to={to}&date={date}&arrive={}&call={call}", clock(due))
     };
     let queries = Vec::from_iter(random_trips(&timetable, date).into_iter().map(query));
 
@@ -55,28 +49,4 @@ fn main() {
         median(rounds.iter().map(|[plain, other, _]| plain / other)),
         median(rounds.iter().map(|[plain, _, listed]| listed / plain)),
     );
-}
-
-impl Server {
-    fn start(binary: &str, files: &[String]) -> Server {
-        let mut command = support::without_settings(binary);
-        command.arg("serve").args(files).arg("--listen=127.0.0.1:0");
-        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let address = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Server { process, address, agent: Agent::config_builder().proxy(None).build().into() }
-    }
-
-    /// In milliseconds.
-    fn time(&self, query: &str) -> f64 {
-        let start = Instant::now();
-        let reply = self.agent.get(format!("{}api/plan?{query}", self.address)).call().unwrap();
-        reply.into_body().read_to_vec().unwrap();
-        start.elapsed().as_secs_f64() * 1e3
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = (self.process.kill(), self.process.wait());
-    }
 }

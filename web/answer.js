@@ -1,14 +1,11 @@
 // An answer on the page, kept true as time passes: its countdown, its present step, and the age of its live data.
 
-import { age, ahead, MINUTE } from "./clock.js";
+import { age, ahead, GOING, MINUTE } from "./clock.js";
 import { find, make, setText } from "./dom.js";
 import { entry, setEntry } from "./memory.js";
 
 /** The server takes no predictions from a file that is older than this. */
 const LIVE_FOR = 10 * MINUTE;
-
-/** A time to leave is shown rounded down, and it takes a moment to get going. */
-const GOING = MINUTE;
 
 /**
  * Times are the server's, in Unix milliseconds.

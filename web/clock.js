@@ -2,6 +2,9 @@
 
 export const MINUTE = 60_000;
 
+/** A time to leave is shown rounded down, and it takes a moment to get going. */
+export const GOING = MINUTE;
+
 /**
  * Such as `in 5 min`.
  * @param {number} milliseconds

@@ -5,6 +5,17 @@ import { make, setText } from "./dom.js";
 
 /** @typedef {{kind: "outage" | "token" | "refusal", reason?: string}} Failure */
 
+export const RETRY_AFTER = 10_000;
+export const LONGEST_WAIT = 20_000;
+
+/** The server has set a cookie, and a bookmark that is shared must not give the token away. */
+export function hideToken() {
+  const address = new URL(location.href);
+  if (!address.searchParams.has("token")) return;
+  address.searchParams.delete("token");
+  history.replaceState(history.state, "", address);
+}
+
 /**
  * A page that refuses its question is a page too, and comes with the `refusal` that it shows first.
  * @param {string} address
@@ -20,7 +31,7 @@ export async function fetchPage(address, signal) {
     }
     const page = new DOMParser().parseFromString(await reply.text(), "text/html");
     // A proxy or a hotel's network may answer with a page of its own.
-    if (reply.status >= 500 || !page.querySelector("#answer")) return { kind: "outage" };
+    if (reply.status >= 500 || !page.querySelector("#answer, #day")) return { kind: "outage" };
     return { page, refusal: reply.ok ? null : (page.querySelector(".complaint b")?.textContent ?? "") };
   } catch {
     return { kind: "outage" };
@@ -48,7 +59,7 @@ export class Banner {
     const why = {
       outage: "The server cannot be reached. This page goes on trying.",
       token: "The server's token has changed.",
-      refusal: `The server now refuses this trip. ${failure.reason}`,
+      refusal: `The server now refuses this question. ${failure.reason}`,
     }[failure.kind];
     setText(this.#words, answer?.isOfAnother ? `${why} Below is the answer from before.` : why);
     setText(this.#age, answer ? ` What you see is ${age(answer.age)}. ` : " ");

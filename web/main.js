@@ -1,14 +1,9 @@
 // The server renders a page that works as it is. This adds what needs a script.
 
+import { hideToken } from "./connection.js";
 import { registerWorker } from "./offline.js";
 import { Page } from "./page.js";
 
-// The server has set a cookie, and a bookmark that is shared must not give the token away.
-const address = new URL(location.href);
-if (address.searchParams.has("token")) {
-  address.searchParams.delete("token");
-  history.replaceState(history.state, "", address);
-}
-
+hideToken();
 new Page();
 registerWorker();

@@ -3,7 +3,7 @@
 
 import { AnswerView } from "./answer.js";
 import { MINUTE } from "./clock.js";
-import { Banner, fetchPage } from "./connection.js";
+import { Banner, fetchPage, LONGEST_WAIT, RETRY_AFTER } from "./connection.js";
 import { find, make } from "./dom.js";
 import { TripForm } from "./form.js";
 import { MapView } from "./map.js";
@@ -12,9 +12,6 @@ import { forgetPage, keepPage } from "./offline.js";
 
 /** With no live data or calendar, a page that one comes back to after this long is asked for again. */
 const STALE_AFTER = 5 * MINUTE;
-
-const RETRY_AFTER = 10_000;
-const LONGEST_WAIT = 20_000;
 
 export class Page {
   /** The query whose reply is on screen. While it is not the address's, that is yet to come. */
@@ -91,6 +88,7 @@ export class Page {
     const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (!link || opensElsewhere || event.defaultPrevented) return;
     if (link.origin !== location.origin || link.pathname !== location.pathname) return;
+    if (link.hasAttribute("data-other-page")) return;
     event.preventDefault();
     if (link.hasAttribute("data-reload")) location.reload();
     else if (link.hash) this.form.bringIntoView();
@@ -127,6 +125,9 @@ export class Page {
     if ("kind" in reply) {
       this.#failure = reply;
       if (reply.kind === "token") forgetPage();
+    } else if (reply.page.querySelector("#day")) {
+      // The bare address is the day's, which has a script of its own.
+      return location.reload();
     } else if (reply.refusal !== null && !isNew) {
       // Whoever is on the way still needs the steps.
       this.#failure = { kind: "refusal", reason: reply.refusal };

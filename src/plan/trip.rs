@@ -30,6 +30,8 @@ pub struct Trip {
     pub(super) max_rides: usize,
     pub(super) max_walk: Option<Duration>,
     pub(super) change_cost: Duration,
+    /// No journey that leaves before this is preferred for its fewer changes.
+    pub(super) free_from: Option<SystemTime>,
     pub(super) change_time: Duration,
     pub(super) avoided: Vec<String>,
     /// Whether to do without rides at an impossible speed, and walks where a ferry sails.
@@ -82,6 +84,7 @@ impl Trip {
             max_rides: usize::MAX,
             max_walk: None,
             change_cost: Duration::ZERO,
+            free_from: None,
             change_time: Duration::ZERO,
             avoided: Vec::new(),
             must_be_sure: false,
@@ -200,6 +203,12 @@ impl Trip {
         Trip { change_cost: time, ..self }
     }
 
+    /// Says that the traveller cannot leave sooner than this to [spare a change](Trip::change_cost).
+    #[cfg(feature = "cli")]
+    pub(crate) fn free_from(self, time: SystemTime) -> Trip {
+        Trip { free_from: Some(time), ..self }
+    }
+
     /// On a timetable, keeps this much more time in hand at each change, up to a day. It does not apply where the
     /// next vehicle waits, or where one stays aboard.
     #[must_use]
@@ -301,6 +310,11 @@ impl Trip {
     /// The moment from which a journey may leave, if the trip says so.
     pub(super) fn earliest_departure(&self) -> Option<Moment> {
         self.leaves_from.map(|time| self.moments(&(time..time)).end)
+    }
+
+    /// The moment from which a journey may leave to spare a change.
+    pub(super) fn free_moment(&self) -> Moment {
+        self.free_from.map_or(Moment::MIN, |time| self.moments(&(time..time)).end)
     }
 
     pub(super) fn call_times(&self) -> CallTimes {

@@ -125,7 +125,7 @@ test("ages count on, live marks go, and an outage, a changed token and a refusal
   relay.hinder = () => true;
   for (const [target, words] of [
     [others[0], "token has changed"],
-    [others[1], "refuses this trip. The saved place"],
+    [others[1], "refuses this question. The saved place"],
   ]) {
     relay.target = target.address;
     await banner(page, words).waitFor();

@@ -43,7 +43,8 @@ export async function startRelay(target) {
   const listener = createServer(async (request, response) => {
     const address = new URL(request.url, relay.target);
     if ((await relay.hinder(address)) === false) return request.socket.destroy();
-    if (relay.now && ["/", "/page/event.ics"].includes(address.pathname)) address.searchParams.set("now", relay.now);
+    if (relay.now && ["/", "/day", "/page/event.ics"].includes(address.pathname))
+      address.searchParams.set("now", relay.now);
     try {
       const reply = await fetch(address, { headers: { cookie: request.headers.cookie ?? "" }, redirect: "manual" });
       const headers = [...reply.headers].filter(
@@ -51,8 +52,9 @@ export async function startRelay(target) {
       );
       const body = Buffer.from(await reply.arrayBuffer());
       // The page must not learn of the parameter, or it would keep asking for that one moment.
-      const page = () => String(body).replaceAll(/&(amp;|#38;)?now=[\w%.-]+|<input type="hidden" name="now".*>/g, "");
-      response.writeHead(reply.status, headers.flat()).end(address.pathname === "/" ? page() : body);
+      const page = () =>
+        String(body).replaceAll(/(&(amp;|#38;)?|(?<=\?))now=[\w%.-]+|<input type="hidden" name="now".*>/g, "");
+      response.writeHead(reply.status, headers.flat()).end(["/", "/day"].includes(address.pathname) ? page() : body);
     } catch {
       request.socket.destroy();
     }

@@ -1,4 +1,4 @@
-//! What stands in for `plan` and `serve` in a build with the contest's tools alone.
+//! What stands in for `plan`, `day` and `serve` in a build with the contest's tools alone.
 
 use crate::app::console::{Failure, Outcome};
 use std::ffi::OsString;
@@ -12,7 +12,7 @@ pub struct Options {
 
 pub fn run(_options: &Options) -> Result<Outcome, Failure> {
     Err(Failure::new(
-        "this build has the contest's tools alone, without `plan` and `serve`\n\
+        "this build has the contest's tools alone, without `plan`, `day` and `serve`\n\
         hint: to add them, run this in leaveby's folder: cargo install --locked --path .",
     ))
 }

@@ -1,5 +1,7 @@
 //! The command line's grammar. Each command has a file, with its flags and what it prints.
 
+#[cfg(feature = "cli")]
+mod day;
 mod explain;
 mod generate;
 #[cfg(not(feature = "cli"))]
@@ -8,13 +10,15 @@ mod manual;
 #[cfg(feature = "cli")]
 mod plan;
 #[cfg(feature = "cli")]
+mod planning;
+#[cfg(feature = "cli")]
 mod serve;
 mod solve;
 mod stress;
 mod validate;
 
 #[cfg(not(feature = "cli"))]
-use self::{left_out as plan, left_out as serve};
+use self::{left_out as day, left_out as plan, left_out as serve};
 use super::console::{self, Failure, Outcome};
 use super::contest::bundle;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -30,6 +34,7 @@ Examples:
   leaveby stress sol.cpp               Find out why your solution is wrong
   leaveby bundle > main.rs             Get the solver as one file to submit
   leaveby plan gtfs.zip city.osm.pbf --from Home --to Office --arrive 9am --call 08:15-08:40
+  leaveby day gtfs.zip work.ics --from Home
   leaveby serve gtfs.zip city.osm.pbf  Plan trips from a browser or a phone
 
 Exit status: 0 for success, 1 for a negative finding, 2 for unusable input or usage.";
@@ -63,6 +68,8 @@ enum Command {
     Bundle,
     /// Plan a real trip on timetables, OpenStreetMap or a street table
     Plan(Box<plan::Options>),
+    /// Plan a whole day from your calendar, and the way back
+    Day(Box<day::Options>),
     /// Serve the planner as a web page and a JSON API
     Serve(Box<serve::Options>),
     /// Print a shell's script for completing these commands
@@ -87,6 +94,7 @@ pub fn run() -> Result<Outcome, Failure> {
         Command::Stress(options) => stress::run(&options),
         Command::Bundle => console::print(&bundle::source()).map(|()| Outcome::Success),
         Command::Plan(options) => plan::run(&options),
+        Command::Day(options) => day::run(&options),
         Command::Serve(options) => serve::run(&options),
         Command::Completions { shell } => manual::completions(Cli::command(), shell),
         Command::Man => manual::man(Cli::command()),

@@ -1,10 +1,10 @@
 //! `leaveby serve`
 
-use super::plan::{FileFlags, TripFlags};
+use super::planning::{FileFlags, OptionFlags, Takes};
 use crate::app::console::Failure;
 use crate::app::console::Outcome;
 use crate::app::question;
-use crate::app::question::options::Typed;
+use crate::app::question::options::{Field, NOW, Typed, ZONE};
 use crate::app::server::{self, Setup};
 use crate::app::settings::{REFRESH_SECONDS, ServeSettings, is_a_token};
 use crate::app::sources::files::Files;
@@ -35,9 +35,16 @@ pub struct Options {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     public: Option<bool>,
     #[command(flatten)]
-    defaults: TripFlags<false>,
+    defaults: OptionFlags<Options>,
     #[command(flatten)]
     files: FileFlags,
+}
+
+/// A server takes these for all its questions.
+impl Takes for Options {
+    fn fields() -> Vec<Field> {
+        vec![ZONE, NOW]
+    }
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {

@@ -4,8 +4,9 @@ use super::journey_id::AppointmentMark;
 use super::options::{self, Field};
 use super::remarks::{Fault, Remark};
 use super::typed::date::Day;
-use super::typed::halves::{self, as_deadline, suits_other_half, tonight};
+use super::typed::halves::{self, Reading, as_deadline, suits_other_half, tonight};
 use super::typed::time::{Clock, ClockTime, DAY, Form, HOUR, Span, When};
+use crate::app::calendars::diary::Occurrence;
 use crate::app::calendars::time::{after, overlap};
 use crate::plan::answering::STILL_WANTED;
 use jiff::civil::{Date, DateTime, Time};
@@ -64,9 +65,16 @@ pub struct Call {
     pub is_seated: bool,
 }
 
+#[derive(Clone)]
 pub struct Appointment {
     pub title: String,
     pub location: Option<String>,
+}
+
+impl Appointment {
+    pub fn of(found: &Occurrence) -> Appointment {
+        Appointment { title: found.event.title.clone(), location: found.location.text() }
+    }
 }
 
 impl Agenda {
@@ -88,6 +96,16 @@ impl Agenda {
             no_calls: Vec::new(),
             remarks: Vec::new(),
             typed_deadline: Clock { seconds: 0, form: Form::Halved },
+        }
+    }
+
+    /// That of a whole day. Its deadline only says which day that is.
+    pub(super) fn of_day(zone: TimeZone, now: Timestamp, date: Date) -> Agenda {
+        let noon = Clock { seconds: 12 * HOUR, form: Form::Clear };
+        Agenda {
+            deadline: roughly(&zone, at(date, noon.seconds)),
+            typed_deadline: noon,
+            ..Agenda::new(zone, now)
         }
     }
 
@@ -242,6 +260,11 @@ impl Agenda {
         Call { span: instants(span), title: None, event: None, is_seated: self.seats_every_call }
     }
 
+    pub(super) fn call_of(&self, found: &Occurrence) -> Call {
+        let (title, event) = (Some(found.event.title.clone()), Some(found.event.key().to_owned()));
+        Call { span: found.span.clone(), title, event, is_seated: self.seats_every_call }
+    }
+
     pub(super) fn add_calls(&mut self, calls: impl IntoIterator<Item = Call>) {
         self.calls.extend(calls.into_iter().filter(|call| !call.span.is_empty()));
         self.calls.sort_by_key(|call| (call.span.start, call.span.end));
@@ -294,32 +317,61 @@ impl Agenda {
 
     /// The occurrence of a span that is nearest to the deadline, or to the time of leaving.
     pub(super) fn resolve(&mut self, span: &Span, field: Field) -> Result<Range<Timestamp>, Fault> {
-        let text = span.text.clone();
-        let Some(reading) = halves::read(span, self.typed_deadline) else {
-            return Err(Fault::Backwards { field, text });
-        };
-        let date = self.zone.to_datetime(self.deadline).date();
-        let occurrence = |days: i32| {
-            let start = days * DAY + reading.start;
-            at(date, start)..at(date, start + reading.length)
-        };
-        let distance = |call: &Range<DateTime>| {
+        let reading = self.reading(span, field)?;
+        let distance = |&days: &i32| {
+            let call = self.occurrence(reading, days);
             let starts_after = roughly(&self.zone, call.start).duration_since(self.deadline);
             let ends_before = self.deadline.duration_since(roughly(&self.zone, call.end));
             starts_after.max(ends_before)
         };
-        let nearest = (-2..=1).map(occurrence).min_by_key(distance).expect("there are four");
+        let days = (-2..=1).min_by_key(distance).expect("there are four");
+        self.instants_of(span, field, reading, days)
+    }
+
+    /// The occurrence of a span that starts on the deadline's day.
+    pub(super) fn resolve_on_the_day(
+        &mut self,
+        span: &Span,
+        field: Field,
+    ) -> Result<Range<Timestamp>, Fault> {
+        let mut reading = self.reading(span, field)?;
+        // Few who type `2:30` mean the night.
+        reading.is_doubtful = span.start.form == (Form::Bare { has_leading_zero: false })
+            && span.end.is_bare()
+            && (reading.start < 6 * HOUR || span.end.seconds < span.start.seconds);
+        self.instants_of(span, field, reading, 0)
+    }
+
+    fn reading(&self, span: &Span, field: Field) -> Result<Reading, Fault> {
+        halves::read(span, self.typed_deadline)
+            .ok_or_else(|| Fault::Backwards { field, text: span.text.clone() })
+    }
+
+    /// So many days after the deadline's.
+    fn occurrence(&self, reading: Reading, days: i32) -> Range<DateTime> {
+        let (date, start) = (self.zone.to_datetime(self.deadline).date(), days * DAY + reading.start);
+        at(date, start)..at(date, start + reading.length)
+    }
+
+    fn instants_of(
+        &mut self,
+        span: &Span,
+        field: Field,
+        reading: Reading,
+        days: i32,
+    ) -> Result<Range<Timestamp>, Fault> {
+        let Range { start, end } = self.occurrence(reading, days);
         if reading.is_doubtful {
             self.remarks.push(Remark::HalfOfTheDay {
-                text,
-                start: nearest.start.time(),
-                end: nearest.end.time(),
+                text: span.text.clone(),
+                start: start.time(),
+                end: end.time(),
             });
         }
-        let start = exactly(&self.zone, nearest.start, field)?;
+        let start = exactly(&self.zone, start, field)?;
         match span.length {
             Some(length) => Ok(start..start.checked_add(length).or(Err(Fault::OutOfRange(field)))?),
-            None => Ok(start..exactly(&self.zone, nearest.end, field)?),
+            None => Ok(start..exactly(&self.zone, end, field)?),
         }
     }
 }
@@ -345,11 +397,16 @@ pub fn instants(span: Range<SystemTime>) -> Range<Timestamp> {
     instant(span.start)..instant(span.end)
 }
 
+pub fn whole_day(date: Date, zone: &TimeZone) -> Range<Timestamp> {
+    let start_of = |date: Date| zone.to_timestamp(date.into()).unwrap_or(Timestamp::MAX);
+    start_of(date)..date.tomorrow().map_or(Timestamp::MAX, start_of)
+}
+
 fn at(date: Date, seconds: i32) -> DateTime {
     DateTime::from(date).saturating_add(SignedDuration::from_secs(seconds.into()))
 }
 
-fn days_after(date: Date, days: i64) -> Date {
+pub fn days_after(date: Date, days: i64) -> Date {
     date.saturating_add(SignedDuration::from_hours(24 * days))
 }
 

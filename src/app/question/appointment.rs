@@ -1,6 +1,6 @@
 //! The event that gives a question its deadline, where that event is, and those that are passed over for it.
 
-use super::agenda::{Agenda, Appointment};
+use super::agenda::{Agenda, Appointment, whole_day};
 use super::events::{Events, doubts, once_each, why_it_does_not_count};
 use super::options::DATE;
 use super::remarks::{CalendarRemark, Fault, NoAppointment, Remark, Unplaced};
@@ -9,10 +9,9 @@ use crate::app::calendars::diary::Occurrence;
 use crate::app::calendars::location::Location;
 use crate::app::calendars::signs::Sign;
 use crate::app::calendars::time::after;
-use crate::app::sources::city::City;
+use crate::app::sources::city::{City, Site};
 use crate::plan::error::Cause;
 use crate::plan::model::places::exact::labelled;
-use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp};
 use std::collections::HashSet;
 use std::ops::Range;
@@ -32,15 +31,14 @@ pub fn take_next<'a>(
 ) -> Result<Occurrence<'a>, Fault> {
     let (now, zone) = (agenda.now, agenda.zone.clone());
     let starting_in = |window: &Range<Timestamp>| -> Result<_, Fault> {
-        let mut found = events.during(window)?;
-        found.retain(|found| found.span.start > now && window.contains(&found.span.start));
+        let mut found = events.starting_in(window)?;
+        found.retain(|found| found.span.start > now);
         Ok(found)
     };
     let is_a_candidate = |found: &Occurrence| {
         found.can_be_the_appointment() && !city.is_some_and(|city| is_in_a_meeting_room(found, city))
     };
-    let start_of = |date: Date| zone.to_timestamp(date.into()).unwrap_or(Timestamp::MAX);
-    let whole = |date: Date| start_of(date)..date.tomorrow().map_or(Timestamp::MAX, start_of);
+    let whole = |date| whole_day(date, &zone);
     let today = zone.to_datetime(now).date();
     let is_ahead =
         |date| date > today || starting_in(&whole(date)).is_ok_and(|all| all.iter().any(is_a_candidate));
@@ -87,21 +85,26 @@ pub fn take(found: &Occurrence, events: &Events, agenda: &mut Agenda) {
     if found.sign.is_some() {
         agenda.remarks.push(Remark::Calendar(CalendarRemark::HybridAppointment(events.mention(found))));
     }
-    let appointment = Appointment { title: found.event.title.clone(), location: found.location.text() };
-    agenda.set_by_appointment(found.span.start, appointment);
+    agenda.set_by_appointment(found.span.start, Appointment::of(found));
+}
+
+/// Those that one travels to, with one of each event's copies.
+pub fn appointments_among<'a>(mut found: Vec<Occurrence<'a>>, city: &City) -> Vec<Occurrence<'a>> {
+    found.retain(|found| found.can_be_the_appointment() && !is_in_a_meeting_room(found, city));
+    once_each(found)
 }
 
 /// Whether it is surely a call, with a place that is not found. A link to a map is meant to be gone to.
 fn is_in_a_meeting_room(found: &Occurrence, city: &City) -> bool {
     found.sign == Some(Sign::MeetingLink)
         && match place_of(found, city, &mut Vec::new()) {
-            Ok(place) => !city.can_plan_to(&place),
+            Ok(place) => city.locate(&place).is_err(),
             Err(why) => !matches!(why, Unplaced::OnlyALinkToAMap),
         }
 }
 
 /// A remark on each that could be taken for an appointment. A series gets one.
-fn pass_over<'a>(events: &mut Events<'a>, mut others: Vec<Occurrence<'a>>) -> Vec<CalendarRemark> {
+pub fn pass_over<'a>(events: &mut Events<'a>, mut others: Vec<Occurrence<'a>>) -> Vec<CalendarRemark> {
     others.retain(|found| found.location.is_given && !found.event.is_all_day);
     let (mut remarks, mut seen) = (Vec::new(), HashSet::new());
     for found in once_each(others) {
@@ -120,6 +123,10 @@ fn pass_over<'a>(events: &mut Events<'a>, mut others: Vec<Occurrence<'a>>) -> Ve
         }
     }
     remarks
+}
+
+pub fn site_of(found: &Occurrence, city: &City, remarks: &mut Vec<CalendarRemark>) -> Result<Site, Unplaced> {
+    city.locate(&place_of(found, city, remarks)?).map_err(Unplaced::Refused)
 }
 
 /// The text that a trip takes for an event's place.

@@ -30,8 +30,10 @@ pub struct Events<'a> {
     /// The keys of those that the traveller says are no calls.
     no_calls: &'a [String],
     zone: TimeZone,
-    /// Those that have a remark already, on why they are not the appointment.
+    /// Those that have a remark already, such as on why they are not the appointment.
     pub(super) passed_over: HashSet<Identity<'a>>,
+    /// If so, the appointments are the day's stays, and it is the day that tells of them.
+    pub(super) is_for_a_day: bool,
 }
 
 impl<'a> Events<'a> {
@@ -49,13 +51,28 @@ impl<'a> Events<'a> {
         };
         let diary = Diary::new(files, zone.clone(), Box::new(is_a_name));
         let (ignored, no_calls) = (&typed.ignored, &typed.no_calls);
-        Some(Events { files, diary, ignored, no_calls, zone: zone.clone(), passed_over: HashSet::new() })
+        Some(Events {
+            files,
+            diary,
+            ignored,
+            no_calls,
+            zone: zone.clone(),
+            passed_over: HashSet::new(),
+            is_for_a_day: false,
+        })
     }
 
     /// Less those that the traveller says to ignore.
     pub(super) fn during(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, Fault> {
         let mut found = self.all_during(window)?;
         found.retain(|occurrence| !self.is_ignored(&occurrence.event.title));
+        Ok(found)
+    }
+
+    /// Of those, the ones that start in the window.
+    pub fn starting_in(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, Fault> {
+        let mut found = self.during(window)?;
+        found.retain(|occurrence| window.contains(&occurrence.span.start));
         Ok(found)
     }
 
@@ -82,9 +99,7 @@ impl<'a> Events<'a> {
         let (mut calls, mut later, mut ignored) = (Vec::new(), Vec::new(), Vec::new());
         for found in once_each(self.all_during(&(window.start..end))?).iter().filter(|found| found.is_call())
         {
-            let title = Some(found.event.title.clone());
-            let event = Some(found.event.key().to_owned());
-            let call = Call { span: found.span.clone(), title, event, is_seated: agenda.seats_every_call };
+            let call = agenda.call_of(found);
             let is_ignored = self.is_ignored(&found.event.title) || self.is_no_call(found);
             if found.overlaps(&window) && is_ignored {
                 ignored.push(call);
@@ -99,6 +114,13 @@ impl<'a> Events<'a> {
         let titled = |key: &String| (key.clone(), self.diary.title_of(key).map(str::to_owned));
         agenda.no_calls = self.no_calls.iter().map(titled).collect();
         Ok(())
+    }
+
+    /// Those that count.
+    pub(super) fn calls_during(&self, window: &Range<Timestamp>) -> Result<Vec<Occurrence<'a>>, Fault> {
+        let mut calls = once_each(self.during(window)?);
+        calls.retain(|found| found.is_call() && !self.is_no_call(found));
+        Ok(calls)
     }
 
     /// The times in this window into which no call can be fitted.
@@ -130,6 +152,7 @@ impl<'a> Events<'a> {
         let why = match (why_it_does_not_count(found), doubts(found)) {
             (_, None) if found.event.is_all_day => return None,
             (Some(why), _) => why,
+            (None, None) if self.is_for_a_day && found.can_be_the_appointment() => return None,
             (None, None) => NoCall::NoSign,
             _ if !found.overlaps(of_calls) => NoCall::TooEarly,
             (None, Some(doubts)) => {

@@ -7,7 +7,7 @@ use super::options::{DEPART, FIT_CALL, FOLLOW, TO};
 use super::remarks::Fault;
 use super::typed::date::Day;
 use super::typed::time::When;
-use super::{Format, Question, appointment};
+use super::{Format, Question, appointment, place_of_appointment};
 use crate::app::calendars::time::after;
 use crate::app::sources::Sources;
 use crate::plan::answer::Breach;
@@ -58,6 +58,10 @@ impl Question {
         if let Some((id, given)) = id.as_ref().zip(given)
             && let Some((mark, events)) = id.appointment.as_ref().zip(events.as_deref_mut())
         {
+            if self.typed.when().is_some() {
+                // A time that is typed says how the calls are to be read.
+                self.settle_afresh(sources, None, agenda)?;
+            }
             let has_left = id.chosen.has_left(system_time(agenda.now.as_millisecond()));
             let (place, upset) =
                 self.return_to_appointment(sources, events, agenda, (mark, given), has_left)?;
@@ -72,12 +76,14 @@ impl Question {
     fn fingerprint(&self) -> u32 {
         let [from, to] =
             [&self.typed.from, &self.typed.to].map(|text| key(text.as_deref().unwrap_or_default()));
-        fingerprint(format!("{from}\0{to}\0{}", self.when().map_or("", |(field, _)| field.key)).into_bytes())
+        fingerprint(
+            format!("{from}\0{to}\0{}", self.typed.when().map_or("", |(field, _)| field.key)).into_bytes(),
+        )
     }
 
     /// Moves the agenda to the time that the question meant when it was first asked. False if it cannot have meant that.
     fn return_to_day(&self, agenda: &mut Agenda, given: Timestamp) -> bool {
-        let Some((field, when)) = self.when() else { return false };
+        let Some((field, when)) = self.typed.when() else { return false };
         if let When::At(time) = when {
             let zone = time.offset.map_or(agenda.zone.clone(), jiff::tz::TimeZone::fixed);
             let [meant, then] = [agenda.deadline, given].map(|time| zone.to_datetime(time));
@@ -107,7 +113,9 @@ impl Question {
         });
         if let Some(found) = same.iter().min_by_key(|found| found.span.start.duration_since(given).abs()) {
             appointment::take(found, events, agenda);
-            let place = self.place_of_appointment(found, sources, agenda)?;
+            // A trip of a day names the appointment's own place as its goal, and so moves with it.
+            let own_goal = self.typed.to.as_deref().filter(|_| mark.place.is_empty());
+            let place = place_of_appointment(found, own_goal, events, &sources.city, agenda)?;
             let is_elsewhere = place.as_deref().unwrap_or_default() != mark.place;
             let has_moved = is_elsewhere || found.span.start != given;
             return Ok((place, has_moved.then_some(Breach::AppointmentMoved { is_elsewhere })));

@@ -3,6 +3,7 @@
 //! It is a list of numbers in base64, with a version first and a checksum last. It is no promise across releases.
 //! Anyone can make one up, so each number is held to a range here, and the planner checks the rest against the files.
 
+use crate::app::calendars::diary::Occurrence;
 use crate::plan::chosen::{Chosen, RideMark, Spot, Step, UnixMillis, VisitMark, fingerprint};
 use crate::plan::tools::wire::{Wire, write_step};
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
@@ -40,6 +41,12 @@ pub struct AppointmentMark {
     pub event: u32,
     /// What the trip took for its place. It is empty if the question gives the goal.
     pub place: String,
+}
+
+impl AppointmentMark {
+    pub fn of(found: &Occurrence, place: String) -> AppointmentMark {
+        AppointmentMark { event: fingerprint(found.event.key().bytes()), place }
+    }
 }
 
 impl JourneyId {

@@ -2,6 +2,7 @@
 
 pub mod agenda;
 mod appointment;
+pub mod day;
 pub mod events;
 mod following;
 pub mod journey_id;
@@ -9,13 +10,14 @@ pub mod options;
 pub mod remarks;
 pub mod reply;
 pub mod typed;
+mod whereabouts;
 
 use super::sources::Sources;
+use super::sources::city::City;
 use crate::app::calendars::diary::Occurrence;
-use crate::plan::chosen::fingerprint;
 use crate::plan::following::Keeping;
 use crate::plan::{Error, Subject, Trip};
-use agenda::{Agenda, Call, TypedCall};
+use agenda::{Agenda, Appointment, Call, TypedCall};
 use events::Events;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
@@ -42,8 +44,19 @@ pub struct Question {
     own: Vec<Field>,
     format: Format,
     is_bookmarked: bool,
+    /// `None` unless it is for a trip of a day.
+    in_a_day: Option<InADay>,
     /// All that is known to be wrong with it so far. Each step goes on with what is left, so that they are told at once.
     faults: Vec<Fault>,
+}
+
+/// What a day knows of one of its trips, and no option can say.
+#[derive(Clone, Default)]
+struct InADay {
+    /// The one that the deadline is the start of.
+    appointment: Option<(Appointment, AppointmentMark)>,
+    /// When the stays before it are over.
+    free_from: Option<Timestamp>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -56,13 +69,15 @@ pub enum Format {
     Geojson,
     /// One page that loads nothing
     Html,
-    /// An event for your calendar
+    /// An event for your calendar, for each trip
     Ics,
 }
 
 struct Meaning<'a> {
     /// By the timetable, with only the fixed calls.
     trip: Trip,
+    /// What the trip is given for it.
+    goal: String,
     /// Its length and its window.
     movable_call: Option<(Duration, Range<SystemTime>)>,
     /// The times as they were understood.
@@ -112,17 +127,16 @@ impl Question {
                 faults.push(Fault::NotWith { field, other });
             }
         }
-        if !typed.has(FROM) {
-            faults.push(Fault::Missing(FROM));
-        }
-        if (typed.has(ARRIVE) || typed.has(DEPART)) && !typed.has(TO) {
-            faults.push(Fault::Missing(TO));
+        // With no time, a calendar may give both ends.
+        if typed.has(ARRIVE) || typed.has(DEPART) {
+            faults.extend([FROM, TO].into_iter().filter(|&end| !typed.has(end)).map(Fault::Missing));
         }
         Question {
             typed,
             own: given.iter().map(|(field, _)| *field).collect(),
             format,
             is_bookmarked: false,
+            in_a_day: None,
             faults,
         }
     }
@@ -143,11 +157,6 @@ impl Question {
         self.typed.now
     }
 
-    /// The time to arrive or to leave, with the option that gives it. Without it, it is the appointment's start.
-    fn when(&self) -> Option<(Field, When)> {
-        self.typed.arrive.map(|when| (ARRIVE, when)).or(self.typed.depart.map(|when| (DEPART, when)))
-    }
-
     fn blame(&self, error: Error, agenda: &Agenda) -> Fault {
         match &agenda.appointment {
             Some(appointment) if !self.typed.has(TO) && error.subject() == Some(Subject::To) => {
@@ -157,17 +166,20 @@ impl Question {
                 Fault::InTheSettings(Box::new(Fault::Planner { error, day: DATE }))
             }
             _ if self.typed.has(DATE) => Fault::Planner { error, day: DATE },
-            _ => Fault::Planner { error, day: self.when().map_or(ARRIVE, |(field, _)| field) },
+            _ => Fault::Planner { error, day: self.typed.when().map_or(ARRIVE, |(field, _)| field) },
         }
     }
 
     /// What it means on these files when the clock reads so. If there are `faults`, it is only what could be made out.
     fn meaning<'a>(&'a self, sources: &'a Sources, clock: Timestamp, faults: &mut Vec<Fault>) -> Meaning<'a> {
         let (typed, on_idle_options) = (&self.typed, self.check(sources, faults));
-        let zone = kept(self.zone(sources), faults).unwrap_or(TimeZone::UTC);
+        let zone = kept(zone(typed, sources), faults).unwrap_or(TimeZone::UTC);
         let mut agenda = Agenda::new(zone, typed.now.unwrap_or(clock));
         agenda.seats_every_call = typed.has(SEATED);
         let mut events = Events::new(sources, typed, &agenda.zone);
+        if let Some(events) = &mut events {
+            events.is_for_a_day = self.in_a_day.is_some();
+        }
         let is_of_the_time = |fault: &Fault| {
             fault.field().is_some_and(|field| [ARRIVE, DEPART, DATE, ZONE, NOW].contains(&field))
         };
@@ -176,7 +188,11 @@ impl Question {
             false => kept(self.settle_the_goal(sources, events.as_mut(), &mut agenda), faults),
         };
         let (place, keeping) = goal.map_or((None, None), |goal| (goal.place, goal.keeping));
-        let to = typed.to.clone().or(place);
+        let to = place.or(typed.to.clone());
+        let from = kept(self.start(sources, events.as_ref(), &mut agenda), faults).flatten();
+        if from.is_none() && !faults.iter().any(|fault| fault.field() == Some(FROM)) {
+            faults.insert(0, Fault::Missing(FROM));
+        }
         let has_a_time = !faults.iter().any(is_of_the_time);
 
         for (field, index, call) in typed.calls() {
@@ -191,7 +207,8 @@ impl Question {
             faults.extend(events.add_calls(&mut agenda).err());
         }
         let window = if has_a_time { kept(self.window(&mut agenda), faults).flatten() } else { None };
-        let mut trip = self.trip(to, &agenda);
+        let goal = to.unwrap_or_default();
+        let mut trip = self.trip(from.unwrap_or_default(), goal.clone(), &agenda);
         if let Some((events, window)) = events.as_ref().zip(window.as_ref()) {
             for busy in kept(events.busy_times(window), faults).unwrap_or_default() {
                 trip = trip.engaged(system_times(busy));
@@ -202,11 +219,28 @@ impl Question {
             agenda.remarks.push(Remark::PosixZone(agenda.zone.to_offset(agenda.deadline)));
         }
         let movable_call = typed.fit_call.zip(window.map(system_times));
-        Meaning { trip, movable_call, agenda, keeping, events, has_a_time }
+        Meaning { trip, goal, movable_call, agenda, keeping, events, has_a_time }
     }
 
-    fn trip(&self, to: Option<String>, agenda: &Agenda) -> Trip {
-        let (from, to) = (self.typed.from.clone().unwrap_or_default(), to.unwrap_or_default());
+    /// Its own, or else where the calendar has the traveller before the appointment, or else the saved one.
+    fn start(
+        &self,
+        sources: &Sources,
+        events: Option<&Events>,
+        agenda: &mut Agenda,
+    ) -> Result<Option<String>, Fault> {
+        let by_the_calendar =
+            match events.filter(|_| agenda.appointment_mark.is_some() && self.typed.when().is_none()) {
+                Some(events) => {
+                    let own = self.typed.from.as_deref().filter(|_| self.own.contains(&FROM));
+                    whereabouts::start(own, events, &sources.city, agenda)?
+                }
+                None => None,
+            };
+        Ok(by_the_calendar.or(self.typed.from.clone()))
+    }
+
+    fn trip(&self, from: String, to: String, agenda: &Agenda) -> Trip {
         let mut trip = match agenda.leaves_from {
             Some(depart) => Trip::leaving(from, to, system_time(depart)),
             None => Trip::new(from, to, system_time(agenda.deadline)),
@@ -216,6 +250,9 @@ impl Question {
             of_calendars.chain(agenda.typed_calls.iter().flat_map(TypedCall::on_each_day))
         {
             trip = if is_seated { trip.busy(system_times(span)) } else { trip.call(system_times(span)) };
+        }
+        if let Some(time) = self.in_a_day.as_ref().and_then(|day| day.free_from) {
+            trip = trip.free_from(system_time(time));
         }
         self.typed.applied_to(trip.now(system_time(agenda.now)).max_walk(USUAL_WALK_LIMIT))
     }
@@ -237,39 +274,20 @@ impl Question {
         agenda: &mut Agenda,
     ) -> Result<Option<String>, Fault> {
         let typed = &self.typed;
-        if let Some(when) = self.when() {
+        if let Some(when) = self.typed.when() {
             agenda.set(
                 when,
                 typed.date,
                 &Vec::from_iter(typed.calls().map(|(_, _, call)| call).chain(&typed.between)),
             )?;
+            let appointment = self.in_a_day.as_ref().and_then(|day| day.appointment.clone());
+            (agenda.appointment, agenda.appointment_mark) = appointment.unzip();
             return Ok(None);
         }
         let Some(events) = events else { return Err(Fault::MissingEither(ARRIVE, DEPART)) };
         let city = (!typed.has(TO)).then_some(&*sources.city);
         let next = appointment::take_next(events, typed.date, city, agenda)?;
-        self.place_of_appointment(&next, sources, agenda)
-    }
-
-    /// `None` if the question gives the goal itself.
-    fn place_of_appointment(
-        &self,
-        found: &Occurrence,
-        sources: &Sources,
-        agenda: &mut Agenda,
-    ) -> Result<Option<String>, Fault> {
-        let mut place = None;
-        if !self.typed.has(TO) {
-            let mut remarks = Vec::new();
-            let placed = appointment::place_of(found, &sources.city, &mut remarks);
-            agenda.remarks.extend(remarks.into_iter().map(Remark::Calendar));
-            place = Some(
-                placed.map_err(|why| Fault::PlaceOfAppointment { title: found.event.title.clone(), why })?,
-            );
-        }
-        let event = fingerprint(found.event.key().bytes());
-        agenda.appointment_mark = Some(AppointmentMark { event, place: place.clone().unwrap_or_default() });
-        Ok(place)
+        place_of_appointment(&next, typed.to.as_deref(), events, &sources.city, agenda)
     }
 
     /// Refuses what these files cannot honour, and remarks on options that do nothing.
@@ -304,14 +322,36 @@ impl Question {
             }
         }
     }
+}
 
-    /// The one that is given, or else the first feed's, the deadline's, or the system's.
-    fn zone(&self, sources: &Sources) -> Result<TimeZone, Fault> {
-        let given = self.typed.zone.as_ref().map(|given| given.zone.clone());
-        let of_feed = || TimeZone::get(sources.city.timetable()?.time_zone()).ok();
-        let offset = if let Some((_, When::At(time))) = self.when() { time.offset } else { None };
-        given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(system_zone, Ok)
+/// The one that is given, or else the first feed's, the deadline's, or the system's.
+fn zone(typed: &Typed, sources: &Sources) -> Result<TimeZone, Fault> {
+    let given = typed.zone.as_ref().map(|given| given.zone.clone());
+    let of_feed = || TimeZone::get(sources.city.timetable()?.time_zone()).ok();
+    let offset = if let Some((_, When::At(time))) = typed.when() { time.offset } else { None };
+    given.or_else(of_feed).or(offset.map(TimeZone::fixed)).map_or_else(system_zone, Ok)
+}
+
+/// `None` if a goal is `given` in its place.
+fn place_of_appointment(
+    found: &Occurrence,
+    given: Option<&str>,
+    events: &Events,
+    city: &City,
+    agenda: &mut Agenda,
+) -> Result<Option<String>, Fault> {
+    let mut place = None;
+    if let Some(given) = given {
+        agenda.remarks.extend(whereabouts::remark_on_the_goal(given, found, events, city));
+    } else {
+        let mut remarks = Vec::new();
+        let placed = appointment::place_of(found, city, &mut remarks);
+        agenda.remarks.extend(remarks.into_iter().map(Remark::Calendar));
+        place =
+            Some(placed.map_err(|why| Fault::PlaceOfAppointment { title: found.event.title.clone(), why })?);
     }
+    agenda.appointment_mark = Some(AppointmentMark::of(found, place.clone().unwrap_or_default()));
+    Ok(place)
 }
 
 /// Its value; or else its fault joins the others.

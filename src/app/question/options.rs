@@ -3,7 +3,7 @@
 //! The flag, the API's parameter, the OpenAPI entry, the page's field and the key in the settings all come from the
 //! declaration. To add an option that a [`Trip`] has a builder for, declare it here and list it in [`ALL`].
 
-use super::typed::{Misread, amounts, date, time};
+use super::typed::{Misread, amounts, date, time, visit};
 use crate::plan::error::{MOST_LISTED, WALK_RADII, WALK_SPEEDS};
 use crate::plan::{Subject, Trip, Vehicle};
 use jiff::Timestamp;
@@ -80,7 +80,7 @@ pub const ALL: [Field; 27] = [
 pub const CALLS: [Field; 2] = [CALL, BUSY];
 
 /// What a declaration says where it is silent.
-const PLAIN: Declaration = Declaration {
+pub(super) const PLAIN: Declaration = Declaration {
     key: "",
     alias: None,
     label: "",
@@ -98,7 +98,7 @@ pub const FROM: Field = &Declaration {
     key: "from",
     label: "From",
     help: "Where the trip starts: a name, an address, lat,lon or stop:ID",
-    usual: Some("the place that is saved as Home"),
+    usual: Some("where a calendar has you before the appointment, or else the place that is saved as Home"),
     example: Some("Home"),
     kind: Kind::Text { shape: "PLACE", take: |typed, text| set(&mut typed.from, text.to_owned()) },
     subject: Some(Subject::From),
@@ -376,7 +376,11 @@ pub const NOW: Field = &Declaration {
 };
 
 pub fn with_key(key: &str) -> Option<Field> {
-    ALL.into_iter().find(|field| field.key == key || field.alias == Some(key))
+    among(&ALL, key)
+}
+
+pub fn among(fields: &[Field], key: &str) -> Option<Field> {
+    fields.iter().copied().find(|field| field.key == key || field.alias == Some(key))
 }
 
 /// The one of `known` that `name` may be a slip for.
@@ -443,6 +447,10 @@ pub struct Typed {
     pub date: Option<date::Day>,
     pub zone: Option<amounts::Zone>,
     pub now: Option<Timestamp>,
+    /// These three are a day's.
+    pub days: Option<usize>,
+    pub visits: Vec<visit::Visit>,
+    pub back: Option<String>,
     /// All that are given, readable or not, less any switch that is off.
     given: Vec<Field>,
     builders: Vec<Box<dyn Fn(Trip) -> Trip + Send>>,
@@ -484,6 +492,11 @@ impl Typed {
         })
     }
 
+    /// The time to arrive or to leave, with the option that gives it. Without it, it is the appointment's start.
+    pub fn when(&self) -> Option<(Field, time::When)> {
+        self.arrive.map(|when| (ARRIVE, when)).or(self.depart.map(|when| (DEPART, when)))
+    }
+
     pub fn has(&self, field: Field) -> bool {
         self.given.contains(&field)
     }
@@ -494,7 +507,7 @@ impl Typed {
     }
 }
 
-fn set<T>(slot: &mut Option<T>, value: T) -> Result<(), Misread> {
+pub(super) fn set<T>(slot: &mut Option<T>, value: T) -> Result<(), Misread> {
     *slot = Some(value);
     Ok(())
 }
@@ -505,7 +518,7 @@ fn add_call(calls: &mut Vec<Option<time::Span>>, text: &str) -> Result<(), Misre
     span.map(drop)
 }
 
-fn add<T>(list: &mut Vec<T>, value: T) -> Result<(), Misread> {
+pub(super) fn add<T>(list: &mut Vec<T>, value: T) -> Result<(), Misread> {
     list.push(value);
     Ok(())
 }

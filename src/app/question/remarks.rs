@@ -69,6 +69,22 @@ pub enum Fault {
         title: String,
         why: Unplaced,
     },
+    /// Nothing says where a day starts.
+    NoHome,
+    /// The place where a day starts or ends.
+    PlaceOfDay {
+        field: Field,
+        error: plan::Error,
+    },
+    /// A visit is longer than its window.
+    WindowTooShort {
+        field: Field,
+        place: String,
+    },
+    TooManyStays {
+        date: Date,
+        count: usize,
+    },
     TooManyEvents,
     /// `day` is the field that gives the day.
     Planner {
@@ -99,6 +115,15 @@ impl Fault {
         if let Fault::Among { index, .. } = self { Some(*index) } else { None }
     }
 
+    /// Whether it is of one date alone, such as one that the timetable does not reach.
+    pub fn is_of_a_date(&self) -> bool {
+        match self {
+            Fault::Among { fault, .. } => fault.is_of_a_date(),
+            Fault::Planner { error, .. } => error.subject() == Some(Subject::Date),
+            _ => matches!(self, Fault::ClockChange { .. }),
+        }
+    }
+
     /// The one to change, if one is at fault.
     pub fn field(&self) -> Option<Field> {
         match self {
@@ -113,14 +138,17 @@ impl Fault {
             | Fault::WrongWeekday(field, _)
             | Fault::Backwards { field, .. }
             | Fault::ClockChange { field, .. }
+            | Fault::PlaceOfDay { field, .. }
+            | Fault::WindowTooShort { field, .. }
             | Fault::OutOfRange(field) => Some(*field),
             Fault::Among { fault, .. } | Fault::InTheSettings(fault) => fault.field(),
             Fault::UnknownSystemZone(_) => Some(options::ZONE),
+            Fault::NoHome => Some(options::FROM),
             Fault::VehiclesNeedAFeed => Some(options::TALK_ON),
             Fault::NoAppointment { date: Some(_), .. } => Some(options::DATE),
             Fault::NoAppointment { .. } => Some(options::ARRIVE),
             Fault::PlaceOfAppointment { .. } => Some(options::TO),
-            Fault::GeojsonNeedsCoordinates | Fault::TooManyEvents => None,
+            Fault::GeojsonNeedsCoordinates | Fault::TooManyEvents | Fault::TooManyStays { .. } => None,
             Fault::Planner { error, day } => match error.subject()? {
                 Subject::Date => Some(day),
                 subject => options::ALL.into_iter().find(|field| field.subject == Some(subject)),
@@ -131,7 +159,8 @@ impl Fault {
     /// For a place that is at fault, some that may have been meant.
     pub fn candidates(&self) -> Option<&[Candidate]> {
         match self {
-            Fault::PlaceOfAppointment { why: Unplaced::Refused(error), .. } => Some(error.candidates()),
+            Fault::PlaceOfAppointment { why: Unplaced::Refused(error), .. }
+            | Fault::PlaceOfDay { error, .. } => Some(error.candidates()),
             Fault::PlaceOfAppointment { .. } => Some(&[]),
             Fault::Planner { error, .. } if matches!(error.subject(), Some(Subject::From | Subject::To)) => {
                 Some(error.candidates())
@@ -174,6 +203,11 @@ pub enum Remark {
 }
 
 impl Remark {
+    /// Whether it is told ahead of all other caveats.
+    pub fn comes_first(&self) -> bool {
+        matches!(self, Remark::Calendar(CalendarRemark::Clash { .. }))
+    }
+
     /// Whether it says that a place or a time is guessed at, or that a calendar is out of date.
     pub fn is_pressing(&self) -> bool {
         use CalendarRemark::*;
@@ -181,7 +215,15 @@ impl Remark {
             Remark::CallOfNoLength(_) | Remark::NoEffect(_) | Remark::WalkLimitLifted(_) => false,
             Remark::Calendar(remark) => matches!(
                 remark,
-                EditedPlace { .. } | PieceOfThePlace { .. } | OnlyATown { .. } | UnknownZone(_) | Stale(..)
+                Clash { .. }
+                    | StartsAt { .. }
+                    | StartsElsewhere { .. }
+                    | EndsElsewhere { .. }
+                    | EditedPlace { .. }
+                    | PieceOfThePlace { .. }
+                    | OnlyATown { .. }
+                    | UnknownZone(_)
+                    | Stale(..)
             ),
             _ => true,
         }
@@ -193,6 +235,26 @@ pub enum CalendarRemark {
     GuessedCall(Mention, Doubts),
     NoCall(Mention, NoCall),
     HybridAppointment(Mention),
+    /// One would have to leave before this other appointment ends.
+    Clash {
+        event: Mention,
+        ends: ZonedDateTime,
+    },
+    /// The trip starts at the place of the appointment before.
+    StartsAt {
+        event: Mention,
+        place: String,
+    },
+    /// The question has it start elsewhere than that.
+    StartsElsewhere {
+        event: Mention,
+        place: String,
+    },
+    /// It has the appointment's time, but another goal than its place.
+    EndsElsewhere {
+        event: Mention,
+        place: String,
+    },
     /// It has a location and comes first, but is not the appointment.
     PassedOver(Mention, NoAppointment),
     /// The coordinates go with a name that the location no longer has.

@@ -3,8 +3,8 @@
 use super::agenda::{Agenda, instant};
 use super::journey_id::JourneyId;
 use super::options::{MAX_WALK, TRUST_DELAYS};
-use super::remarks::{Fault, Remark};
-use super::{Format, Meaning, Question, USUAL_WALK_LIMIT};
+use super::remarks::{CalendarRemark, Fault, Remark};
+use super::{Format, Meaning, Question, USUAL_WALK_LIMIT, whereabouts};
 use crate::app::sources::Sources;
 use crate::app::sources::faults::Problem;
 use crate::plan::answer::Stage;
@@ -204,7 +204,7 @@ impl Meaning<'_> {
 
 /// Completes the agenda with what only the answer can tell.
 fn reply<'a>(
-    Meaning { mut agenda, events, .. }: Meaning,
+    Meaning { mut agenda, events, goal, .. }: Meaning,
     answer: Answer,
     comparison: Option<Comparison>,
     given: &Circumstances<'a>,
@@ -215,7 +215,16 @@ fn reply<'a>(
     if let Some(fit) = answer.fit().filter(|_| depart.is_some()) {
         agenda.add_calls([agenda.fitted_call(fit.call())]);
     }
-    if let Some(events) = events {
+    if let Some(mut events) = events {
+        if let Some(depart) = depart.filter(|_| !events.is_for_a_day)
+            && let Some(other) = whereabouts::clashing(depart, &goal, &events, &given.sources.city, &agenda)?
+        {
+            let ends = other.span.end.to_zoned_datetime(agenda.zone.clone());
+            agenda
+                .remarks
+                .push(Remark::Calendar(CalendarRemark::Clash { event: events.mention(&other), ends }));
+            events.passed_over.extend((!other.is_call()).then(|| other.identity()));
+        }
         let on_events = events.remarks(&agenda, depart)?;
         agenda.remarks.extend(on_events);
     }

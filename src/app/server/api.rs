@@ -1,11 +1,13 @@
-//! The routes for programs. `web/openapi.json` describes them, but for the options of a trip.
+//! The routes for programs. `web/openapi.json` describes them, but for the options of a trip and of a day.
 
+use super::admission::Admission;
 use super::parameters::Parameters;
 use super::refreshing;
 use super::refusal::{self, Refusal, Refusals};
 use super::state::{Audience, MOST_CALLS, Server};
 use crate::app::console::json_line;
 use crate::app::question::Format;
+use crate::app::question::day::{self, Days};
 use crate::app::question::options::{self, Defaults, FROM, Field, Kind};
 use crate::app::question::reply::Reply;
 use crate::app::views::live::age_of;
@@ -24,31 +26,45 @@ const USUAL_PLACES: usize = 10;
 const MOST_PLACES: usize = 100;
 
 pub async fn plan(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
-    let mut parameters = Parameters::of(&address);
-    let (format, refusals) = match take_format(&mut parameters) {
-        Ok(format) => (format, Vec::new()),
-        Err(refusal) => (Format::Json, vec![refusal]),
-    };
-    let view = move |reply: &Reply| {
-        let text = views::render(reply, format, Door::Api);
-        match format {
-            Format::Ics if reply.answer.itinerary().is_none() => Err(no_event(reply)),
-            Format::Ics => Ok(event(text)),
-            Format::Geojson => Ok(([(CONTENT_TYPE, "application/geo+json")], text).into_response()),
-            _ => Ok(([(CONTENT_TYPE, "application/json")], text).into_response()),
-        }
+    let (parameters, format, refusals) = question_and_format(&address);
+    let view = move |reply: &Reply| match format {
+        Format::Ics if reply.answer.itinerary().is_none() => Err(no_event(reply)),
+        _ => Ok(typed(views::render(reply, format, Door::Api), format)),
     };
     Ok(server.answer(&parameters, refusals, Audience::program(format), view).await??)
 }
 
-fn take_format(parameters: &mut Parameters) -> Result<Format, Refusal> {
-    match parameters.take("format")?.as_deref() {
+pub async fn day(State(server): State<Arc<Server>>, address: Uri) -> Result<Response, Refusals> {
+    let (parameters, format, mut refusals) = question_and_format(&address);
+    if format == Format::Ics && matches!(*server.admission, Admission::Anyone) {
+        refusals.push(Refusal::with_parameter("format", "a public server gives no calendar to subscribe to"));
+    }
+    let view = move |days: &Days| typed(views::day::render(days, format, Door::Api), format);
+    server.answer_day(&parameters, refusals, Audience::program(format), view).await
+}
+
+/// With any refusal of the format.
+fn question_and_format(address: &Uri) -> (Parameters, Format, Vec<Refusal>) {
+    let mut parameters = Parameters::of(address);
+    let format = parameters.take("format").and_then(|name| match name.as_deref() {
         None | Some("json") => Ok(Format::Json),
         Some("geojson") => Ok(Format::Geojson),
         Some("ics") => Ok(Format::Ics),
         Some(other) => {
             Err(Refusal::with_parameter("format", format!("format {other:?}: expected json, geojson or ics")))
         }
+    });
+    match format {
+        Ok(format) => (parameters, format, Vec::new()),
+        Err(refusal) => (parameters, Format::Json, vec![refusal]),
+    }
+}
+
+fn typed(text: String, format: Format) -> Response {
+    match format {
+        Format::Ics => event(text),
+        Format::Geojson => ([(CONTENT_TYPE, "application/geo+json")], text).into_response(),
+        _ => ([(CONTENT_TYPE, "application/json")], text).into_response(),
     }
 }
 
@@ -100,11 +116,11 @@ pub async fn description(State(server): State<Arc<Server>>) -> Response {
     let mut document: Value =
         serde_json::from_str(include_str!("../../../web/openapi.json")).expect("it is JSON");
     document["info"]["version"] = env!("CARGO_PKG_VERSION").into();
-    let parameters = &mut document["paths"]["/api/plan"]["get"]["parameters"];
-    parameters
-        .as_array_mut()
-        .expect("it lists `format`")
-        .splice(..0, options::ALL.into_iter().flat_map(|field| described(field, &server.defaults)));
+    for (route, fields) in [("/api/plan", options::ALL.into()), ("/api/day", day::options::all())] {
+        let parameters =
+            document["paths"][route]["get"]["parameters"].as_array_mut().expect("it lists `format`");
+        parameters.splice(..0, fields.into_iter().flat_map(|field| described(field, &server.defaults)));
+    }
     json(&document)
 }
 

@@ -1,6 +1,6 @@
 //! Accepts connections, and lets go of those that say nothing.
 
-use super::guard::Admission;
+use super::admission::Admission;
 use crate::app::console::{self, Failure};
 use crate::plan::wording::text::Message;
 use axum::Router;

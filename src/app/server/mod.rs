@@ -1,5 +1,6 @@
 //! The planner's door from a browser or a program.
 
+mod admission;
 mod allocator;
 mod api;
 mod backdrop;
@@ -15,11 +16,12 @@ mod state;
 use super::console::{self, Failure};
 use super::question::options::Defaults;
 use super::sources::files::Files;
+use admission::Admission;
 use axum::Router;
 use axum::http::StatusCode;
 use axum::middleware::from_fn_with_state;
 use axum::routing::get;
-use guard::{Admission, guard};
+use guard::guard;
 use jiff::Timestamp;
 use refreshing::Rules;
 use refusal::Refusal;
@@ -59,24 +61,26 @@ pub fn run(files: Files, setup: Setup) -> Result<(), Failure> {
 async fn serve(files: Files, setup: Setup) -> Result<(), Failure> {
     let mut stop = Box::pin(listening::told_to_stop().map_err(Failure::new)?);
     let (listener, address) = listening::listen(&setup.listen).await?;
-    let admission = Admission::new(address, setup.token, setup.is_public)?;
+    let admission = Arc::new(Admission::new(address, setup.token, setup.is_public)?);
 
     let rules = Rules { refresh: setup.refresh, now: setup.now, is_public: setup.is_public };
     let server = tokio::select! {
-        server = Server::start(files, setup.defaults, rules) => server?,
+        server = Server::start(files, admission, setup.defaults, rules) => server?,
         () = &mut stop => return Ok(()),
     };
-    listening::announce(address, &admission);
-    listening::serve(listener, all(server, admission), stop).await;
+    listening::announce(address, &server.admission);
+    listening::serve(listener, all(server), stop).await;
     Ok(())
 }
 
 // Every route. Those under `/page/` are the page's own, and may change in any release.
 
-pub fn all(server: Server, admission: Admission) -> Router {
+pub fn all(server: Server) -> Router {
     Router::new()
         .route("/", get(page::page))
+        .route("/day", get(page::day::page))
         .route("/api/plan", get(api::plan))
+        .route("/api/day", get(api::day))
         .route("/api/places", get(api::places))
         .route("/api/status", get(api::status))
         .route("/api/openapi.json", get(api::description))
@@ -94,7 +98,7 @@ pub fn all(server: Server, admission: Admission) -> Router {
         .method_not_allowed_fallback(async || {
             Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "every route takes GET")
         })
-        .layer(from_fn_with_state(Arc::new(admission), guard))
+        .layer(from_fn_with_state(server.admission.clone(), guard))
         .layer(CompressionLayer::new().quality(CompressionLevel::Fastest))
         .with_state(Arc::new(server))
 }

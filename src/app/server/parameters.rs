@@ -69,13 +69,13 @@ impl Parameters {
         self.0.first().map_or(Ok(()), |(name, _)| Err(unknown(name, known)))
     }
 
-    /// Each as a field of a question. Any that is none is added to the `refusals`.
-    pub fn fields(&self, refusals: &mut Vec<Refusal>) -> Vec<(Field, &str)> {
+    /// Each as one of the `known` options. Any that is none is added to the `refusals`.
+    pub fn fields(&self, known: &[Field], refusals: &mut Vec<Refusal>) -> Vec<(Field, &str)> {
         let mut fields = Vec::new();
         for (name, value) in &self.0 {
-            match options::with_key(name) {
+            match options::among(known, name) {
                 Some(field) => fields.push((field, &value[..])),
-                None => refusals.push(unknown(name, &options::ALL.map(|field| field.key))),
+                None => refusals.push(unknown(name, &Vec::from_iter(known.iter().map(|field| field.key)))),
             }
         }
         fields

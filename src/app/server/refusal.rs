@@ -41,7 +41,9 @@ impl Refusal {
                 candidates: fault.candidates().map(<[Candidate]>::to_vec),
                 ..Refusal::with_parameter(field.key, message)
             },
-            (None, Fault::TooManyEvents) => Refusal::new(StatusCode::BAD_REQUEST, message),
+            (None, Fault::TooManyEvents | Fault::TooManyStays { .. }) => {
+                Refusal::new(StatusCode::BAD_REQUEST, message)
+            }
             (None, Fault::GeojsonNeedsCoordinates) => Refusal::with_parameter("format", message),
             (None, _) => Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, message),
         }

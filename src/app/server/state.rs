@@ -1,11 +1,14 @@
 //! What all requests share: the files as they were last read, and the queues.
 
+use super::admission::Admission;
 use super::parameters::Parameters;
 use super::queue::Queue;
 use super::refreshing::{self, Rules, Snapshot, Snapshots};
 use super::refusal::{Refusal, Refusals};
 use crate::app::console::Failure;
-use crate::app::question::options::{CALL, CALLS, Defaults, Field};
+use crate::app::question::day::{self, DayQuestion, Days};
+use crate::app::question::options::{self, CALL, CALLS, Defaults, FROM, Field};
+use crate::app::question::remarks::Fault;
 use crate::app::question::reply::{Circumstances, Reply};
 use crate::app::question::{Format, Question};
 use crate::app::sources::files::Files;
@@ -27,6 +30,7 @@ pub const MOST_CALLS: usize = 100;
 
 pub struct Server {
     snapshots: Snapshots,
+    pub admission: Arc<Admission>,
     pub defaults: Defaults,
     pub refresh: Duration,
     now: Option<Timestamp>,
@@ -63,11 +67,16 @@ impl Audience {
 
 impl Server {
     /// The rules' `now` is among the `defaults`, if it is given.
-    pub async fn start(files: Files, defaults: Defaults, rules: Rules) -> Result<Server, Failure> {
+    pub async fn start(
+        files: Files,
+        admission: Arc<Admission>,
+        defaults: Defaults,
+        rules: Rules,
+    ) -> Result<Server, Failure> {
         let (snapshots, Rules { refresh, now, .. }) = (refreshing::start(files, rules).await?, rules);
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let queue = || Queue::new(cores, MOST_WAITING, LONGEST_SEARCH);
-        Ok(Server { snapshots, defaults, refresh, now, searches: queue(), lookups: queue() })
+        Ok(Server { snapshots, admission, defaults, refresh, now, searches: queue(), lookups: queue() })
     }
 
     pub fn now(&self) -> Timestamp {
@@ -76,6 +85,11 @@ impl Server {
 
     pub fn snapshot(&self) -> Arc<Snapshot> {
         self.snapshots.borrow().clone()
+    }
+
+    /// Whether there is a day to show with nothing asked.
+    pub fn knows_the_day(&self) -> bool {
+        !self.defaults.of(FROM).is_empty() && !self.snapshot().sources.calendars.is_empty()
     }
 
     pub async fn look_up<T: Send + 'static>(
@@ -91,36 +105,70 @@ impl Server {
         &self,
         parameters: &Parameters,
         mut refusals: Vec<Refusal>,
-        Audience { format, door, languages }: Audience,
+        audience: Audience,
         view: impl FnOnce(&Reply) -> T + Send + 'static,
     ) -> Result<T, Refusals> {
-        let question = Question::read(&fields(parameters, &mut refusals), &self.defaults, format);
-        let question = if matches!(door, Door::Page) { question.bookmarked() } else { question };
+        let given = fields(parameters, &options::ALL, &mut refusals);
+        let question = Question::read(&given, &self.defaults, audience.format);
+        let question = if matches!(audience.door, Door::Page) { question.bookmarked() } else { question };
+        let is_refused = !refusals.is_empty();
+        let work = move |given: &Circumstances| match is_refused {
+            true => Err(question.faults_on(given)),
+            false => Ok(view(&question.answer(given)?)),
+        };
+        self.search(refusals, audience, work).await
+    }
+
+    /// The same for a whole day.
+    pub async fn answer_day<T: Send + 'static>(
+        &self,
+        parameters: &Parameters,
+        mut refusals: Vec<Refusal>,
+        audience: Audience,
+        view: impl FnOnce(&Days) -> T + Send + 'static,
+    ) -> Result<T, Refusals> {
+        let given = fields(parameters, &day::options::all(), &mut refusals);
+        let question = DayQuestion::read(&given, &self.defaults, audience.format);
+        let is_refused = !refusals.is_empty();
+        let work = move |given: &Circumstances| match is_refused {
+            true => Err(question.into_faults()),
+            false => Ok(view(&question.answer(given)?)),
+        };
+        self.search(refusals, audience, work).await
+    }
+
+    /// Does the work in its turn, on the files as they then are. Its faults join the `refusals`.
+    async fn search<T: Send + 'static>(
+        &self,
+        mut refusals: Vec<Refusal>,
+        Audience { door, languages, .. }: Audience,
+        work: impl FnOnce(&Circumstances) -> Result<T, Vec<Fault>> + Send + 'static,
+    ) -> Result<T, Refusals> {
         let snapshots = self.snapshots.clone();
         let search = move |interrupt: Arc<AtomicBool>| {
             let snapshot = snapshots.borrow().clone();
-            let (sources, clock) = (&snapshot.sources, Timestamp::now());
             let given = Circumstances {
-                sources,
+                sources: &snapshot.sources,
                 problems: &snapshot.problems,
-                clock,
+                clock: Timestamp::now(),
                 languages: &languages,
                 interrupt,
             };
-            let outcome =
-                if refusals.is_empty() { question.answer(&given) } else { Err(question.faults_on(&given)) };
-            match outcome {
-                Ok(reply) => return Ok(view(&reply)),
-                Err(faults) => refusals.extend(faults.iter().map(|fault| Refusal::of(fault, door))),
-            }
-            Err(Refusals(refusals))
+            work(&given).map_err(|faults| {
+                refusals.extend(faults.iter().map(|fault| Refusal::of(fault, door)));
+                Refusals(refusals)
+            })
         };
         self.searches.run(search).await.map_err(Refusal::from)?
     }
 }
 
-fn fields<'a>(parameters: &'a Parameters, refusals: &mut Vec<Refusal>) -> Vec<(Field, &'a str)> {
-    let mut fields = parameters.fields(refusals);
+fn fields<'a>(
+    parameters: &'a Parameters,
+    known: &[Field],
+    refusals: &mut Vec<Refusal>,
+) -> Vec<(Field, &'a str)> {
+    let mut fields = parameters.fields(known, refusals);
     let calls = fields.iter().filter(|(field, _)| CALLS.contains(field)).count();
     if calls > MOST_CALLS {
         let detail = format!("found {calls} calls, expected at most {MOST_CALLS}");

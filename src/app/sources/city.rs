@@ -1,17 +1,39 @@
 //! What there is to plan on: a timetable with its map, or either one alone.
 
+use crate::plan::error::Cause;
 use crate::plan::following::Keeping;
+use crate::plan::model::places::ends;
 use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::places::saved::SavedPlaces;
 use crate::plan::model::scenery::{self, Feature};
 use crate::plan::model::timetable::Tables;
-use crate::plan::{Answer, Candidate, Error, Map, Point, Subject, Timetable, Trip};
+use crate::plan::{Answer, Candidate, Error, Map, Point, Timetable, Trip};
 use std::sync::Arc;
-use std::time::SystemTime;
+
+/// There is no trip to make between places that are this many metres apart, or fewer.
+const NEXT_DOOR: f64 = 100.0;
 
 pub enum City {
     Streets(Map),
     Timetable(Box<Timetable>),
+}
+
+/// A place at which a trip can start or end.
+#[derive(Clone)]
+pub struct Site {
+    /// What to give a trip for it.
+    pub text: String,
+    pub name: String,
+    pub point: Option<Point>,
+}
+
+impl Site {
+    pub fn is_next_to(&self, other: &Site) -> bool {
+        match self.point.zip(other.point) {
+            Some((one, other)) => one.metres_to(other) <= NEXT_DOOR,
+            None => self.name == other.name && self.point == other.point,
+        }
+    }
 }
 
 impl City {
@@ -56,10 +78,10 @@ impl City {
         }
     }
 
-    /// Whether a place is found, and is within reach of the stops or the streets.
-    pub fn can_plan_to(&self, place: &str) -> bool {
-        let faults = self.faults(&Trip::new(place, place, SystemTime::UNIX_EPOCH));
-        faults.iter().all(|fault| fault.subject() != Some(Subject::To))
+    /// It fails unless the place is found, and is within reach of the stops or the streets.
+    pub fn locate(&self, text: &str) -> Result<Site, Error> {
+        let (name, point) = ends::within_reach(self.gazetteer(), text).map_err(Cause::Lookup)?;
+        Ok(Site { text: text.to_owned(), name, point })
     }
 
     pub fn places(&self, text: &str, near: Option<Point>, limit: usize) -> Result<Vec<Candidate>, Error> {

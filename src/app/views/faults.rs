@@ -1,15 +1,17 @@
 //! The words of every refusal: of a question, and of the files.
 
+use super::notes::Remedies;
 use super::words::Door;
 use crate::app::calendars::fault::CalendarFault;
 use crate::app::console::Failure;
+use crate::app::question::day::stays::MOST_STAYS;
 use crate::app::question::events::MOST_EVENTS;
-use crate::app::question::options::{ARRIVE, DATE, FROM, TALK_ON, TO, ZONE};
+use crate::app::question::options::{ARRIVE, DATE, FROM, IGNORE, TALK_ON, TO, ZONE};
 use crate::app::question::remarks::{Fault, Unplaced};
 use crate::app::question::typed::Misread;
 use crate::app::sources::address::VARIABLE;
 use crate::app::sources::faults::{FileKind, HeaderPlace, Setback, SourceFault};
-use crate::plan::wording::text::Message;
+use crate::plan::wording::text::{Message, quoted};
 use std::fmt;
 use ureq::http::StatusCode;
 
@@ -93,11 +95,27 @@ impl Fault {
                     .with_hint(format!(
                         "only an event with a place and a time of day is one; or give {to} and {arrive}"
                     ))
-                    .with_details(caveats.iter().map(|caveat| caveat.worded(door)))
+                    .with_details(
+                        caveats.iter().map(|caveat| caveat.worded(door, &Remedies::in_a_trip(door))),
+                    )
             }
             Fault::PlaceOfAppointment { title, why } => why
                 .message()
                 .about(format!("the place of \"{title}\" is not found, so give it as {}", name(TO))),
+            Fault::NoHome => Message::new(format!(
+                "{} is missing, and no place is saved as Home",
+                name(FROM)
+            ))
+            .with_hint(
+                r#"to save it, put a line such as Home = "12 Mill Street" under [places] in the settings"#,
+            ),
+            Fault::PlaceOfDay { field, error } => error.message().about(name(field)),
+            Fault::WindowTooShort { field, place } => Message::new("the stay is longer than its window")
+                .about(format!("{} {}", name(field), quoted(place))),
+            Fault::TooManyStays { date, count } => {
+                Message::new(format!("found {count} stays on {date}, expected at most {MOST_STAYS} in a day"))
+                    .with_hint(format!("give fewer calendars, or drop some events with {}", name(IGNORE)))
+            }
             Fault::TooManyEvents => Message::new(format!(
                 "the calendars repeat too often, or have over {MOST_EVENTS} events in the days of this trip"
             ))
@@ -137,6 +155,8 @@ impl Misread {
             Misread::Instant => "expected a date, a time and an offset, such as 2027-01-15T08:00:00Z".into(),
             Misread::TimeInSpan(found) => format!("found {found:?}, {TIMES}"),
             Misread::Span => "expected a start and an end, such as 08:15-08:40 or \"8:15 for 25 min\"".into(),
+            Misread::Visit => "expected a place, an @ and two times, such as \"Market @ 12:00-12:30\"".into(),
+            Misread::Days(most) => format!("expected a whole number from 1 to {most}"),
             Misread::Offset => "expected an offset such as +01:00 or Z".into(),
             Misread::Date => {
                 "expected a date such as 2027-01-15, 15.01.2027, 15 Jan 2027, tomorrow or friday".into()

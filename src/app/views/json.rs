@@ -7,7 +7,7 @@ use crate::app::console;
 use crate::app::question::agenda::{Agenda, Appointment, Call, instant};
 use crate::app::question::reply::Reply;
 use crate::plan::answer::{Followed, Start};
-use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Place, Point};
+use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Point};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use serde_json::{Map, Value, json};
@@ -15,6 +15,10 @@ use std::ops::Range;
 use std::time::SystemTime;
 
 pub fn render(reply: &Reply, door: Door) -> String {
+    console::json_line(&object(reply, door))
+}
+
+pub fn object(reply: &Reply, door: Door) -> Value {
     let Reply { sources, answer, agenda, .. } = reply;
     let mut object = match answer.itinerary() {
         Some(itinerary) => journey(itinerary, agenda),
@@ -27,8 +31,8 @@ pub fn render(reply: &Reply, door: Door) -> String {
     if let Some(arrival) = answer.arrival_without_calls {
         object["arrive_without_calls"] = time(instant(arrival), agenda).into();
     }
-    object["from"] = place(answer.from());
-    object["to"] = place(answer.to());
+    object["from"] = place(answer.from().name(), answer.from().point());
+    object["to"] = place(answer.to().name(), answer.to().point());
     if let Some(itinerary) = answer.itinerary().filter(|_| sources.city.timetable().is_some()) {
         let option = |(rides, depart)| json!({"rides": rides, "depart": time(instant(depart), agenda)});
         object["fewer_rides"] = itinerary.fewer_rides().map(option).collect();
@@ -41,11 +45,17 @@ pub fn render(reply: &Reply, door: Door) -> String {
         let listed = |one: &Itinerary| other_journey(one, one.notes(), usual_fit(reply), reply);
         object["departures"] = answer.departures().iter().map(listed).collect();
     }
-    written(object, answer.fit(), reply)
+    completed(object, answer.fit(), reply)
 }
 
-/// One feature for each leg: a line, or a point for a wait, or neither among stops with no position.
 pub fn render_geographic(reply: &Reply, door: Door) -> String {
+    let collection =
+        json!({"type": "FeatureCollection", "features": features(reply), "notes": notes::all(reply, door)});
+    console::json_line(&completed(collection, reply.answer.itinerary().and(reply.answer.fit()), reply))
+}
+
+/// One for each leg: a line, or a point for a wait, or neither among stops with no position.
+pub fn features(reply: &Reply) -> Vec<Value> {
     let feature = |leg: &Leg| {
         let position = |point: &Point| [point.lon(), point.lat()];
         let geometry = match leg.path() {
@@ -55,14 +65,11 @@ pub fn render_geographic(reply: &Reply, door: Door) -> String {
         };
         json!({"type": "Feature", "geometry": geometry, "properties": fields(leg, &reply.agenda)})
     };
-    let itinerary = reply.answer.itinerary();
-    let features = Value::from_iter(itinerary.into_iter().flat_map(Itinerary::legs).map(feature));
-    let collection =
-        json!({"type": "FeatureCollection", "features": features, "notes": notes::all(reply, door)});
-    written(collection, itinerary.and(reply.answer.fit()), reply)
+    reply.answer.itinerary().into_iter().flat_map(Itinerary::legs).map(feature).collect()
 }
 
-fn written(mut object: Value, fit: Option<&Fit>, reply: &Reply) -> String {
+/// With what both formats have.
+fn completed(mut object: Value, fit: Option<&Fit>, reply: &Reply) -> Value {
     let Reply { sources, answer, comparison, agenda, .. } = reply;
     let has_journey = answer.itinerary().is_some();
     object["too_late"] = answer.is_too_late().into();
@@ -86,7 +93,7 @@ fn written(mut object: Value, fit: Option<&Fit>, reply: &Reply) -> String {
     if let Some(credit) = sources.city.credit().filter(|_| has_journey) {
         object["attribution"] = credit.into();
     }
-    console::json_line(&object)
+    object
 }
 
 fn journey(itinerary: &Itinerary, agenda: &Agenda) -> Value {
@@ -150,10 +157,10 @@ fn alerts(alerts: Vec<&Alert>, reply: &Reply) -> Value {
     alerts.into_iter().map(alert).collect()
 }
 
-fn place(place: &Place) -> Value {
-    match place.point() {
-        Some(point) => json!({"name": place.name(), "lat": point.lat(), "lon": point.lon()}),
-        None => json!({"name": place.name()}),
+pub fn place(name: &str, point: Option<Point>) -> Value {
+    match point {
+        Some(point) => json!({"name": name, "lat": point.lat(), "lon": point.lon()}),
+        None => json!({"name": name}),
     }
 }
 
@@ -205,7 +212,7 @@ fn fields(leg: &Leg, agenda: &Agenda) -> Value {
     fields
 }
 
-fn time(time: Timestamp, agenda: &Agenda) -> String {
+pub fn time(time: Timestamp, agenda: &Agenda) -> String {
     // RFC 3339 has no seconds in an offset.
     let zone =
         if agenda.zone.to_offset(time).seconds() % 60 == 0 { agenda.zone.clone() } else { TimeZone::UTC };

@@ -212,7 +212,7 @@ pub fn age_of(stamp: Option<SystemTime>, now: Timestamp) -> Option<i64> {
     Some(now.as_second() - stamp?.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_secs() as i64)
 }
 
-fn age(sources: &Sources, now: Timestamp) -> Age {
+pub fn age(sources: &Sources, now: Timestamp) -> Age {
     let mut files = Vec::from_iter(sources.live_files.iter().map(|live| {
         let age = age_of(live.file.stamp(), now);
         let words = age.map_or("of unknown age".to_owned(), age_in_words);

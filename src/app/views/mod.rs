@@ -5,6 +5,7 @@ pub mod calendar;
 mod charts;
 pub mod choices;
 pub mod colours;
+pub mod day;
 pub mod faults;
 pub mod following;
 pub mod html;

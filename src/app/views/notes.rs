@@ -37,6 +37,7 @@ pub fn caveats_with(on_journey: &[Note], reply: &Reply, door: Door) -> Vec<Strin
 }
 
 /// The same, parted for a page that has no room for all of them on its first screen.
+#[derive(Default)]
 pub struct Caveats {
     /// A place or a time is guessed at, or the data is out of date. The whole answer may then be wrong.
     pub pressing: Vec<String>,
@@ -55,9 +56,11 @@ impl Caveats {
 /// `is_wanted` is told whether each is pressing.
 fn worded(on_journey: &[Note], reply: &Reply, door: Door, is_wanted: fn(bool) -> bool) -> Vec<String> {
     let notes = on_journey.iter().chain(&reply.answer.typed_notes().general);
-    let mut sentences = by_kind(notes.filter(|note| is_wanted(note.is_pressing())));
     let remarks = reply.agenda.remarks.iter().filter(|remark| is_wanted(remark.is_pressing()));
-    sentences.extend(remarks.map(|remark| remark.worded(door)));
+    let (first, later): (Vec<_>, Vec<_>) = remarks.partition(|remark| remark.comes_first());
+    let mut sentences = Vec::from_iter(first.iter().map(|remark| remark.worded(door)));
+    sentences.extend(by_kind(notes.filter(|note| is_wanted(note.is_pressing()))));
+    sentences.extend(later.iter().map(|remark| remark.worded(door)));
     if is_wanted(true) {
         sentences.extend(reply.problems.iter().map(|problem| problem.worded(&reply.agenda.zone)));
     }
@@ -70,7 +73,7 @@ pub fn all(reply: &Reply, door: Door) -> Vec<String> {
     first.into_iter().flatten().chain(caveats(reply, door)).collect()
 }
 
-fn soonest(answer: &Answer, times: TimeStyle) -> Option<String> {
+pub fn soonest(answer: &Answer, times: TimeStyle) -> Option<String> {
     let soonest = answer.alternatives().iter().find(|other| other.why() == Why::Soonest)?;
     let arrival = times.arrival(soonest.arrive());
     let lateness = times.lateness(soonest.arrive()).map_or(String::new(), |time| format!(", {time} late"));
@@ -120,8 +123,28 @@ impl Problem {
     }
 }
 
+/// How to overrule what is made of an event. A day has other means for that than a trip.
+pub struct Remedies {
+    pub other_place: String,
+    pub to_go: String,
+}
+
+impl Remedies {
+    pub fn in_a_trip(door: Door) -> Remedies {
+        let (to, arrive) = (door.name(options::TO), door.name(options::ARRIVE));
+        Remedies {
+            other_place: format!("{to} gives another."),
+            to_go: format!("To go there, give {to} and {arrive}."),
+        }
+    }
+}
+
 impl Remark {
     fn worded(&self, door: Door) -> String {
+        self.worded_with(door, &Remedies::in_a_trip(door))
+    }
+
+    pub fn worded_with(&self, door: Door, remedies: &Remedies) -> String {
         match self {
             Remark::SameWeekday(date) => {
                 format!("Today is a {} too. The plan is for {date}.", date.strftime("%A"))
@@ -153,7 +176,7 @@ impl Remark {
                 };
                 format!("{} has no effect{why}.", door.name(field))
             }
-            Remark::Calendar(remark) => remark.worded(door),
+            Remark::Calendar(remark) => remark.worded(door, remedies),
             Remark::HalfByTheCalls { field, time } => format!(
                 "{} is read as {}, to go with the call. Add am or pm if that is not meant.",
                 door.name(field),
@@ -176,7 +199,7 @@ impl Remark {
 }
 
 impl CalendarRemark {
-    pub fn worded(&self, door: Door) -> String {
+    pub fn worded(&self, door: Door, Remedies { other_place, to_go }: &Remedies) -> String {
         let overrule = || format!("To drop it, give its title to {}.", door.name(options::IGNORE));
         match self {
             CalendarRemark::GuessedCall(event, doubts) => {
@@ -195,6 +218,29 @@ impl CalendarRemark {
                     overrule()
                 )
             }
+            CalendarRemark::Clash { event, ends } => format!(
+                "This trip clashes with {event}: you would have to leave before that ends, at {}.",
+                ends.strftime("%H:%M")
+            ),
+            CalendarRemark::StartsAt { event, place } => format!(
+                "The trip starts at {place}, where you have {event} before it. {} gives another start.",
+                door.name(options::FROM)
+            ),
+            CalendarRemark::StartsElsewhere { event, place } => format!(
+                "Before this trip you have {event} at {place}, but it starts elsewhere, as {} says.",
+                door.name(options::FROM)
+            ),
+            CalendarRemark::EndsElsewhere { event, place } => {
+                let leave_now = match door {
+                    Door::Terminal => "add --depart now".to_owned(),
+                    Door::Api => "add depart=now".to_owned(),
+                    Door::Page => format!("choose {}", door.name(options::DEPART)),
+                };
+                format!(
+                    "You are taken to be due at the start of {event}, though that is elsewhere, at {place}. \
+                    To leave now instead, {leave_now}."
+                )
+            }
             CalendarRemark::PassedOver(event, why) => {
                 let why = match why {
                     NoAppointment::DoesNotCount(why) => {
@@ -210,10 +256,7 @@ impl CalendarRemark {
                     }
                     NoAppointment::NoPlace => "its location names no place.".to_owned(),
                 };
-                let (to, arrive) = (door.name(options::TO), door.name(options::ARRIVE));
-                format!(
-                    "{event} is not taken for the appointment: {why} To go there, give {to} and {arrive}."
-                )
+                format!("{event} is not taken for the appointment: {why} {to_go}")
             }
             CalendarRemark::EditedPlace { title, former_name, is_the_text_taken } => {
                 let taken = match is_the_text_taken {
@@ -222,8 +265,7 @@ impl CalendarRemark {
                 };
                 format!(
                     "The place of \"{title}\" has been edited, but its coordinates are still those of \"{former_name}\". \
-                    {taken}. {} gives another.",
-                    door.name(options::TO)
+                    {taken}. {other_place}"
                 )
             }
             CalendarRemark::RedefinedZone(zone) => format!(
@@ -234,15 +276,11 @@ impl CalendarRemark {
                 door.name(options::IGNORE)
             ),
             CalendarRemark::PieceOfThePlace { piece, why_not } => format!(
-                "The place is taken to be \"{piece}\", since its whole text is not found: {}. {} gives another.",
-                why_not.message().statement,
-                door.name(options::TO)
+                "The place is taken to be \"{piece}\", since its whole text is not found: {}. {other_place}",
+                why_not.message().statement
             ),
             CalendarRemark::OnlyATown { title, town } => {
-                format!(
-                    "The place of \"{title}\" is only a town, \"{town}\". {} gives an exact one.",
-                    door.name(options::TO)
-                )
+                format!("The place of \"{title}\" is only a town, \"{town}\". {other_place}")
             }
             CalendarRemark::UnknownZone(zone) => {
                 format!(

@@ -265,13 +265,47 @@ pub fn difference(later: Timestamp, sooner: Timestamp) -> String {
 /// Such as `Dentist, tomorrow at 10:00`. It may be days off, so the day is said before any time to leave.
 pub fn appointment(agenda: &Agenda) -> Option<String> {
     let title = &agenda.appointment.as_ref()?.title;
-    let [today, date] = [agenda.now, agenda.deadline].map(|time| agenda.zone.to_datetime(time).date());
-    let day = match date.duration_since(today).as_hours() / 24 {
+    Some(format!(
+        "{title}, {} at {}",
+        day_of(agenda.deadline, agenda),
+        TimeStyle::of(agenda).clock(agenda.deadline)
+    ))
+}
+
+/// Such as `today`, or `on Friday 15 January`.
+pub fn day_of(time: Timestamp, agenda: &Agenda) -> String {
+    let [today, date] = [agenda.now, time].map(|time| agenda.zone.to_datetime(time).date());
+    match date.duration_since(today).as_hours() / 24 {
         0 => "today".to_owned(),
         1 => "tomorrow".to_owned(),
         _ => date.strftime("on %A %-d %B").to_string(),
+    }
+}
+
+/// Such as `08:26 bus 1 from Orchard Gate to Station`.
+pub fn move_in_short(leg: &Leg, times: TimeStyle) -> Detail {
+    let (start, end) = (instant(leg.start()), instant(leg.end()));
+    let time = times.clock(start);
+    let Some(transit) = leg.transit() else {
+        return format!("{time} {} {} to {}", leg.mode(), times.between(start, end), leg.to()).into();
     };
-    Some(format!("{title}, {day} at {}", TimeStyle::of(agenda).clock(agenda.deadline)))
+    let is_no_help = [leg.from(), leg.to()].contains(&transit.headsign());
+    let bound = if is_no_help { String::new() } else { format!(" towards {},", transit.headsign()) };
+    let LineName { before, name, after } = LineName::of(transit);
+    let how = if transit.stays_aboard() {
+        "stay aboard as "
+    } else if transit.is_estimated() {
+        "or so, "
+    } else {
+        ""
+    };
+    let platform = transit.from_platform().map_or(String::new(), |code| format!(", platform {code},"));
+    Detail {
+        before: format!("{time} {how}{before}"),
+        line: name,
+        colour: transit.colour,
+        after: format!("{after}{}{bound} from {}{platform} to {}", long_name(transit), leg.from(), leg.to()),
+    }
 }
 
 /// `length` is how long the leg takes, as it is shown.

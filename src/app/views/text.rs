@@ -50,6 +50,12 @@ pub fn render_nothing(reply: &Reply, door: Door) -> String {
     written(&[first, news, notices(alerts), Vec::from_iter(age.map(|age| age.to_string()))])
 }
 
+/// What stays true once its time to leave has passed.
+pub fn steps(plan: &Plan) -> Vec<String> {
+    let Bulletin { news, alerts, .. } = plan.bulletin();
+    [vec![plan.headline(), plan.purpose()], news, table(plan), notices(alerts)].concat()
+}
+
 fn table(plan: &Plan) -> Vec<String> {
     let (rows, mut lines) = (plan.rows(), Vec::new());
     let width = rows.iter().map(|row| row.time.chars().count()).max().unwrap_or(0);
@@ -91,7 +97,7 @@ fn alternatives(choices: Vec<Choice>) -> Vec<String> {
     lines
 }
 
-fn written(paragraphs: &[Vec<String>]) -> String {
+pub fn written(paragraphs: &[Vec<String>]) -> String {
     let written = |lines: &Vec<String>| lines.iter().map(|line| inert(line) + "\n").collect::<String>();
     Vec::from_iter(paragraphs.iter().filter(|lines| !lines.is_empty()).map(written)).join("\n")
 }

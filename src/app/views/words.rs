@@ -47,7 +47,15 @@ impl<'a> TimeStyle<'a> {
     /// Rounded down, so that acting on it is never late. The day and the offset are added
     /// where they differ from those of the time that was given, and the offset in an hour that is repeated.
     pub fn clock(self, time: Timestamp) -> String {
-        let given = self.agenda.leaves_from.unwrap_or(self.agenda.deadline);
+        self.clock_beside(time, self.agenda.leaves_from.unwrap_or(self.agenda.deadline))
+    }
+
+    /// The same, where its day is said apart.
+    pub fn clock_alone(self, time: Timestamp) -> String {
+        self.clock_beside(time, time)
+    }
+
+    fn clock_beside(self, time: Timestamp, given: Timestamp) -> String {
         let [time, given] = [time, given].map(|time| time.to_zoned_datetime(self.agenda.zone.clone()));
         let mut format = String::from(if self.shows_seconds { "%H:%M:%S" } else { "%H:%M" });
         if time.offset() != given.offset() || happens_twice(&time) {

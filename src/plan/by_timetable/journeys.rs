@@ -110,7 +110,8 @@ impl<'a> TimetableTrip<'a> {
         let cost = |journey: &TransitJourney| {
             milliseconds(self.trip.change_cost) * journey.ride_count().saturating_sub(1) as Moment
         };
-        journeys.iter().min_by_key(|journey| cost(journey) - journey.time)
+        let possible = journeys.iter().filter(|journey| journey.time >= self.trip.free_moment());
+        possible.min_by_key(|journey| cost(journey) - journey.time).or(journeys.last())
     }
 
     /// Settles the one that is preferred. If changes cost something, it takes no more rides to spare a long walk.

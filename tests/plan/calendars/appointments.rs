@@ -22,7 +22,7 @@ fn it_is_the_next_event_with_a_place() {
     let start = "2027-01-15T10:00:00+00:00";
     assert_eq!(found.0["event"], json!({"title": "Dentist", "start": start, "location": "Office"}));
     assert_eq!([&found.0["deadline"], &found.0["to"]["name"]], [start, "Office"]);
-    found.has("08:30-08:45", &[]);
+    found.has("08:30-08:45", &["at Market, but it starts elsewhere"]);
 }
 
 #[test]

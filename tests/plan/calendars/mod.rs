@@ -2,8 +2,10 @@
 
 mod appointments;
 mod calls;
+pub mod day;
 mod files;
 mod times;
+mod whereabouts;
 
 use crate::harness::{Reply, leaveby};
 use serde_json::Value;

@@ -3,6 +3,7 @@
 mod addresses;
 mod api;
 mod changing;
+mod day;
 mod guards;
 mod page;
 mod publisher;

@@ -1,31 +1,19 @@
 //! Following a journey on random towns, through the real command. A new plan on the way is held to the oracle.
 
 use super::any_town::town;
+use super::command::{SLACK, files_and_options, instant, seconds};
 use super::live_town::{DatedRun, News, Update};
 use super::oracle::{Oracle, Ride};
 use super::random_towns::{DEADLINE, EVENING};
-use super::town::{MIDNIGHT, MIRRORED, Town};
+use super::town::{MIRRORED, Town};
 use crate::harness::leaveby;
 use crate::seeded::seeded;
-use jiff::Timestamp;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use serde_json::Value;
-use std::fs;
 use tempfile::TempDir;
 
 const LONG_BEFORE: f64 = -200_000.0;
-
-/// JSON's times are rounded down to the second.
-const SLACK: f64 = 1.2;
-
-fn instant(seconds: f64) -> String {
-    Timestamp::from_second(MIDNIGHT + seconds as i64).unwrap().to_string()
-}
-
-fn seconds(time: &Value) -> f64 {
-    (time.as_str().unwrap().parse::<Timestamp>().unwrap().as_second() - MIDNIGHT) as f64
-}
 
 /// A town's files, and its question.
 struct Asker {
@@ -36,31 +24,15 @@ struct Asker {
 impl Asker {
     fn new(town: &Town) -> Asker {
         let (folder, mut words) = (TempDir::new().unwrap(), vec!["plan".to_owned()]);
-        let mut place = |name: &str| {
-            words.push(folder.path().join(name).to_str().unwrap().to_owned());
-            folder.path().join(name)
-        };
-        for (feed, name) in town.feeds().iter().zip(["first", "second"]) {
-            fs::rename(feed.folder().keep(), place(name)).unwrap();
-        }
-        if town.has_map {
-            fs::write(place("map.osm"), town.map()).unwrap();
-        }
-        if let Some(live) = &town.live {
-            fs::write(place("live.pb"), town.live_message(live)).unwrap();
-            words.push(format!("--trust-delays={}", live.trusts_delays));
-        }
+        words.extend(files_and_options(town, folder.path()));
         let clock = |seconds: f64| instant(seconds)[11..19].to_owned();
         let calls = town.calls.iter().filter(|call| !call.is_empty());
         words.extend(calls.map(|call| format!("--call={}-{}", clock(call.start), clock(call.end))));
-        words.extend(town.talks_on_trains.then(|| "--talk-on=rail".to_owned()));
         words.extend([
-            format!("--from={}", town.text(town.start)),
             format!("--to={}", town.text(town.goal)),
             format!("--arrive={}", instant(DEADLINE)),
-            format!("--boarding={}", town.boarding / 60.0),
+            "--tz=UTC".to_owned(),
         ]);
-        words.extend(["--tz=UTC", "--max-walk=1440", "--format=json"].map(str::to_owned));
         Asker { _folder: folder, words }
     }
 

@@ -4,6 +4,8 @@ mod any_town;
 mod choices;
 mod choosing;
 mod choosing_towns;
+mod command;
+mod day_towns;
 pub mod feed;
 mod files;
 mod following;

@@ -130,7 +130,7 @@ impl Town {
     pub fn text(&self, place: usize) -> String {
         match self.places[place] {
             Place { kind: Kind::Door, spacings } => {
-                format!("{:.7},20", latitude(SPACING * f64::from(spacings)))
+                format!("{:.7},20.0", latitude(SPACING * f64::from(spacings)))
             }
             _ => format!("stop:{place}"),
         }

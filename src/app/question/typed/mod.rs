@@ -5,6 +5,7 @@ pub mod date;
 pub mod halves;
 pub mod time;
 mod translation;
+pub mod visit;
 
 use crate::plan::Vehicle;
 use jiff::civil::Date;
@@ -16,6 +17,9 @@ pub enum Misread {
     Time,
     TimeInSpan(String),
     Span,
+    Visit,
+    /// With the most that there may be.
+    Days(usize),
     Instant,
     Offset,
     Date,

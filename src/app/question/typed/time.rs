@@ -101,21 +101,25 @@ fn when_in_english(text: &str) -> Result<When, Misread> {
         return amounts::minutes(length).map(When::FromNow);
     }
     let dated = text.split_at_checked(10).and_then(|(date, rest)| {
-        Some((Date::strptime("%Y-%m-%d", date).ok()?, rest.strip_prefix(['t', ' '])?))
+        Some((Date::strptime("%Y-%m-%d", date).ok()?, rest.strip_prefix(['t', ' '])?, rest.starts_with('t')))
     });
     match dated {
-        Some((date, rest)) if !rest.starts_with("at ") => with_a_date(date, rest),
+        Some((date, rest, is_iso)) if !rest.starts_with("at ") => with_a_date(date, rest, is_iso),
         _ => in_words(text),
     }
     .map(When::At)
 }
 
-fn with_a_date(date: Date, rest: &str) -> Result<ClockTime, Misread> {
+fn with_a_date(date: Date, rest: &str, is_iso: bool) -> Result<ClockTime, Misread> {
     let (time, offset) = rest.split_at(rest.find(['z', '+', '-']).unwrap_or(rest.len()));
     let offset = (!offset.is_empty()).then(|| amounts::offset(offset).ok_or(Misread::Offset)).transpose()?;
     // Fractions of a second are dropped, which is never late.
     let time = time.split_once('.').filter(|(whole, _)| whole.len() == 8).map_or(time, |(whole, _)| whole);
-    let clock = clock(time, offset.is_none()).ok_or(Misread::Time)?;
+    let mut clock = clock(time, offset.is_none()).ok_or(Misread::Time)?;
+    if is_iso && clock.is_bare() {
+        // ISO 8601 has only the 24-hour clock.
+        clock.form = Form::Clear;
+    }
     Ok(ClockTime {
         clock,
         day: Some(Day::On(date::in_range(date)?)),

@@ -3,7 +3,7 @@
 use crate::app::server::parameters::Parameters;
 use crate::app::server::refusal::Refusal;
 use crate::app::server::state::Server;
-use crate::app::views::{colours, html};
+use crate::app::views::{colours, day, html};
 use axum::extract::{Path, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::{HeaderName, StatusCode, Uri};
@@ -21,8 +21,9 @@ macro_rules! from_web {
 }
 
 /// They hold nothing of the traveller's, and so need no token.
-const ASSETS: [(&str, &[u8]); 21] = [
+const ASSETS: [(&str, &[u8]); 23] = [
     ("answer.css", html::STYLE.as_bytes()),
+    ("day.css", day::html::STYLE.as_bytes()),
     from_web!("page.css"),
     from_web!("icon.svg"),
     from_web!("icon-192.png"),
@@ -31,6 +32,7 @@ const ASSETS: [(&str, &[u8]); 21] = [
     from_web!("answer.js"),
     from_web!("clock.js"),
     from_web!("connection.js"),
+    from_web!("day.js"),
     from_web!("dom.js"),
     from_web!("drawing.js"),
     from_web!("form.js"),

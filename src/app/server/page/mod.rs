@@ -1,6 +1,7 @@
 //! The page, and the two files that it links to with its question.
 
 pub mod assets;
+pub mod day;
 mod form;
 mod shown;
 
@@ -39,16 +40,23 @@ struct Page<'a> {
     refresh: Option<u64>,
     /// Where the map starts, with no journey to show. `None` if there is nothing to draw.
     home: Option<Value>,
+    /// If so, the bare address is the day's.
+    knows_the_day: bool,
 }
 
 #[derive(Template)]
 #[template(path = "token.html")]
 struct TokenPage {
+    /// The page that was asked for, from the root.
+    route: String,
     parameters: Parameters,
     is_wrong: bool,
 }
 
 pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: HeaderMap) -> Response {
+    if server.knows_the_day() && is_bare(&address) {
+        return day::page(State(server), address, headers).await;
+    }
     let (asked, pick) = question_and_pick(&address, &server.defaults);
     let parameters = asked.without(FOLLOW.key);
     let places = [options::FROM, options::TO].map(|field| parameters.all(field.key).concat());
@@ -84,11 +92,28 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: Head
         .map(|(centre, metres)| json!({"lat": centre.lat(), "lon": centre.lon(), "metres": metres.round()}));
     let refresh =
         (has_a_calendar || snapshot.sources.live.is_some()).then(|| server.refresh.as_secs().min(60));
-    let body = Html(html::finished(&Page { snapshot, form, shown, slips: slips(&address), refresh, home }));
+    let body = Html(html::finished(&Page {
+        snapshot,
+        form,
+        shown,
+        slips: slips(&address),
+        refresh,
+        home,
+        knows_the_day: server.knows_the_day(),
+    }));
     match refusals.first() {
         Some(refusal) => refusal.shown_as(body),
         None => body.into_response(),
     }
+}
+
+/// Whether it has no part of a question, not even a blank one.
+fn is_bare(address: &Uri) -> bool {
+    let is_of_a_question = |name: &str| match options::with_key(name) {
+        Some(field) => field != options::NOW,
+        None => ["when", "time"].contains(&name),
+    };
+    !Parameters::of(address).0.iter().any(|(name, _)| is_of_a_question(name))
 }
 
 async fn show(
@@ -113,7 +138,12 @@ async fn show(
 pub fn asking_for_the_token(address: &Uri) -> Response {
     let is_wrong =
         form_urlencoded::parse(address.query().unwrap_or_default().as_bytes()).any(|(name, _)| name == TOKEN);
-    Html(html::finished(&TokenPage { parameters: Parameters::of(address), is_wrong })).into_response()
+    Html(html::finished(&TokenPage {
+        route: address.path().to_owned(),
+        parameters: Parameters::of(address),
+        is_wrong,
+    }))
+    .into_response()
 }
 
 /// From a route under `/page/`, to the page for the same question. That can tell a person what is wrong.

@@ -62,6 +62,19 @@ fn door(
     Ok(Door { point, snaps })
 }
 
+/// The name and any position of the place that a text means, if a trip could start or end there.
+#[cfg(feature = "cli")]
+pub fn within_reach(
+    gazetteer: super::gazetteer::Gazetteer,
+    text: &str,
+) -> Result<(String, Option<Point>), PlaceFault> {
+    gazetteer.find_then(text, |place| match (gazetteer.sources.tables, gazetteer.sources.map) {
+        (Some(tables), map) => on_timetable(tables, map, place).map(|end| (end.name, end.point)),
+        (None, Some(map)) => for_taxi(map, &place).map(|door| (place.name, Some(door.point))),
+        (None, None) => Ok((place.name, None)),
+    })
+}
+
 /// Where a taxi's passenger may join the streets. There is one snap at least.
 pub fn for_taxi(map: &StreetMap, place: &FoundPlace) -> Result<Door, PlaceFault> {
     let point = place.target.point(None).expect("a map's places are points");

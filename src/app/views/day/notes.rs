@@ -1,0 +1,153 @@
+//! What cannot be done in a day, and its guesses and caveats, in words.
+
+use crate::app::console::inert;
+use crate::app::question::day::chain::DayTrip;
+use crate::app::question::day::options::VISIT;
+use crate::app::question::day::stays::Stay;
+use crate::app::question::day::{Day, Days};
+use crate::app::question::options::MARGIN;
+use crate::app::question::remarks::Fault;
+use crate::app::views::notes::{Caveats, Remedies};
+use crate::app::views::words::{Door, TimeStyle};
+use jiff::Timestamp;
+
+/// Where a trip goes, as the traveller thinks of it: its stay's title, or for the way back its goal.
+pub fn purpose<'a>(day: &'a Day, trip: &'a DayTrip) -> &'a str {
+    day.stay_of(trip).map_or(trip.reply.answer.to().name(), |stay| &stay.title)
+}
+
+/// Such as `15 min late`. `None` unless it arrives after its stay starts.
+pub fn lateness(day: &Day, trip: &DayTrip) -> Option<String> {
+    let (times, start) = (TimeStyle::of(&day.agenda), day.stay_of(trip)?.span.start);
+    let arrival = times.arrival(trip.reply.answer.itinerary()?.arrive());
+    (trip.arrive()? > start).then(|| format!("{} late", times.between(start, arrival)))
+}
+
+/// `None` if it has a journey that is in time.
+pub fn on_trip(day: &Day, trip: &DayTrip, door: Door) -> Option<String> {
+    let (times, purpose) = (TimeStyle::of(&day.agenda), purpose(day, trip));
+    let outcome = match (trip.reply.answer.itinerary(), trip.clash) {
+        (None, _) => {
+            let why = trip.reply.answer.typed_notes().bad_news.as_ref()?;
+            let way =
+                if trip.stay.is_some() { format!("to \"{purpose}\"") } else { format!("back to {purpose}") };
+            format!("There is no journey {way}. {why}")
+        }
+        (Some(_), None) => return None,
+        (Some(found), Some(_)) => {
+            let how = lateness(day, trip)
+                .unwrap_or_else(|| format!("with less time in hand than {} asks for", door.name(MARGIN)));
+            format!(
+                "A clash: you would reach \"{purpose}\" at {}, {how}.",
+                times.clock(times.arrival(found.arrive()))
+            )
+        }
+    };
+    let remedy = match trip.clash.map(|clash| clash.leave_by) {
+        Some(Some(leave_by)) => {
+            format!(" To be in time, leave by {}{}.", times.clock(leave_by), how_early(day, trip, leave_by))
+        }
+        Some(None) if trip.depart().is_some() => {
+            " No journey is in time, however early you leave.".to_owned()
+        }
+        _ => String::new(),
+    };
+    Some(inert(&(outcome + &remedy)))
+}
+
+/// What follows a time to leave that is sooner than one is free.
+fn how_early(day: &Day, trip: &DayTrip, leave_by: Timestamp) -> String {
+    let Some(free_from) = trip.free_from else { return String::new() };
+    let length = TimeStyle::of(&day.agenda).between(leave_by, free_from);
+    match day.stays.iter().take(trip.stay.unwrap_or_default()).find(|stay| stay.span.end == free_from) {
+        Some(stay) => format!(", {length} before \"{}\" ends", stay.title),
+        None => format!(", {length} before you can be at {}", trip.reply.answer.from().name()),
+    }
+}
+
+/// `None` if its place is found.
+pub fn on_stay(stay: &Stay) -> Option<String> {
+    let why = stay.site.as_ref().err()?.message().statement;
+    let remedy = match &stay.location {
+        Some(name) => format!(
+            "To save its name, put a line such as \"{}\" = \"12 Mill Street\" under [places] in the settings.",
+            name.replace('\\', "\\\\").replace('"', "\\\"")
+        ),
+        None => "Give it an address in the calendar.".to_owned(),
+    };
+    Some(inert(&format!(
+        "The place of \"{}\" is not found, so no trip goes there: {why}. {remedy}",
+        stay.title
+    )))
+}
+
+/// Why the day as a whole falls short, and when to hold a call that is fitted.
+pub fn on_the_whole(day: &Day, door: Door) -> Vec<String> {
+    let times = TimeStyle::of(&day.agenda);
+    let cut_short = |fault: &Fault| {
+        let part = if day.trips.is_empty() { "This day" } else { "The rest of this day" };
+        format!("{part} is not planned: {}.", fault.message(door).statement)
+    };
+    let fitted = day.fitted_call.as_ref().map(|call| match call {
+        Some(call) => format!("Hold the call from {} to {}.", times.clock(call.start), times.clock(call.end)),
+        None => "No time for the call leaves a journey that is in time.".to_owned(),
+    });
+    day.faults.iter().map(cut_short).chain(fitted).map(|sentence| inert(&sentence)).collect()
+}
+
+fn warnings(day: &Day, door: Door) -> Vec<String> {
+    let on_trips = day.trips.iter().filter_map(|trip| on_trip(day, trip, door));
+    on_trips.chain(day.stays.iter().filter_map(on_stay)).chain(on_the_whole(day, door)).collect()
+}
+
+/// On its events and its files. Each trip has its own besides.
+fn own_caveats(days: &Days, day: &Day, door: Door) -> Caveats {
+    let remedies = Remedies {
+        other_place: "A place that is saved under that name comes first.".to_owned(),
+        to_go: format!("To go there, add it as {}.", door.name(VISIT)),
+    };
+    let mut caveats = Caveats::default();
+    for remark in &day.agenda.remarks {
+        let list = if remark.is_pressing() { &mut caveats.pressing } else { &mut caveats.others };
+        list.push(inert(&remark.worded_with(door, &remedies)));
+    }
+    caveats.pressing.extend(days.problems.iter().map(|problem| problem.worded(&day.agenda.zone)));
+    caveats
+}
+
+/// Its warnings, and then its own caveats.
+pub fn of_day(days: &Days, day: &Day, door: Door) -> Vec<String> {
+    let Caveats { pressing, others } = own_caveats(days, day, door);
+    [warnings(day, door), pressing, others].concat()
+}
+
+/// Those of the days and of all their trips, once each. One that a single trip has says which.
+pub fn caveats(days: &Days, door: Door) -> Caveats {
+    let own = Vec::from_iter(days.days.iter().map(|day| own_caveats(days, day, door)));
+    let of_trip = |(day, trip): (&Day, &DayTrip)| {
+        let caveats = Caveats::new(&trip.reply.answer.typed_notes().on_journey, &trip.reply, door);
+        (inert(&format!("On the way to {}: ", purpose(day, trip))), caveats)
+    };
+    let of_trips = Vec::from_iter(days.trips().map(of_trip));
+    let merged = |part: fn(&Caveats) -> &Vec<String>| {
+        let mut said = Vec::new();
+        let days_own = own.iter().flat_map(part).map(|sentence| ("", sentence));
+        let trips_own = of_trips
+            .iter()
+            .flat_map(|(which, caveats)| part(caveats).iter().map(|sentence| (&which[..], sentence)));
+        for (which, sentence) in days_own.chain(trips_own) {
+            match said.iter_mut().find(|(_, known)| *known == sentence) {
+                Some((only_on, _)) => *only_on = "",
+                None => said.push((if of_trips.len() > 1 { which } else { "" }, sentence)),
+            }
+        }
+        Vec::from_iter(said.into_iter().map(|(which, sentence)| format!("{which}{sentence}")))
+    };
+    Caveats { pressing: merged(|caveats| &caveats.pressing), others: merged(|caveats| &caveats.others) }
+}
+
+/// Every warning, and then every caveat.
+pub fn all(days: &Days, door: Door) -> Vec<String> {
+    let Caveats { pressing, others } = caveats(days, door);
+    days.days.iter().flat_map(|day| warnings(day, door)).chain(pressing).chain(others).collect()
+}
