@@ -102,6 +102,12 @@ pub enum Unplaced {
     Refused(plan::Error),
 }
 
+impl Unplaced {
+    pub fn candidates(&self) -> &[Candidate] {
+        if let Unplaced::Refused(error) = self { error.candidates() } else { &[] }
+    }
+}
+
 impl Fault {
     /// The same, of the value at `index`, if its field may be repeated.
     pub fn at(self, index: usize) -> Fault {
@@ -159,9 +165,8 @@ impl Fault {
     /// For a place that is at fault, some that may have been meant.
     pub fn candidates(&self) -> Option<&[Candidate]> {
         match self {
-            Fault::PlaceOfAppointment { why: Unplaced::Refused(error), .. }
-            | Fault::PlaceOfDay { error, .. } => Some(error.candidates()),
-            Fault::PlaceOfAppointment { .. } => Some(&[]),
+            Fault::PlaceOfAppointment { why, .. } => Some(why.candidates()),
+            Fault::PlaceOfDay { error, .. } => Some(error.candidates()),
             Fault::Planner { error, .. } if matches!(error.subject(), Some(Subject::From | Subject::To)) => {
                 Some(error.candidates())
             }

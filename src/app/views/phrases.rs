@@ -292,16 +292,11 @@ pub fn move_in_short(leg: &Leg, times: TimeStyle) -> Detail {
     let is_no_help = [leg.from(), leg.to()].contains(&transit.headsign());
     let bound = if is_no_help { String::new() } else { format!(" towards {},", transit.headsign()) };
     let LineName { before, name, after } = LineName::of(transit);
-    let how = if transit.stays_aboard() {
-        "stay aboard as "
-    } else if transit.is_estimated() {
-        "or so, "
-    } else {
-        ""
-    };
+    let about = if transit.is_estimated() { "about " } else { "" };
+    let how = if transit.stays_aboard() { "stay aboard as " } else { "" };
     let platform = transit.from_platform().map_or(String::new(), |code| format!(", platform {code},"));
     Detail {
-        before: format!("{time} {how}{before}"),
+        before: format!("{about}{time} {how}{before}"),
         line: name,
         colour: transit.colour,
         after: format!("{after}{}{bound} from {}{platform} to {}", long_name(transit), leg.from(), leg.to()),

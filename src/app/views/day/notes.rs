@@ -9,7 +9,11 @@ use crate::app::question::options::MARGIN;
 use crate::app::question::remarks::Fault;
 use crate::app::views::notes::{Caveats, Remedies};
 use crate::app::views::words::{Door, TimeStyle};
+use crate::plan::Candidate;
+use crate::plan::wording::text::listed;
 use jiff::Timestamp;
+
+const MOST_CANDIDATES: usize = 3;
 
 /// Where a trip goes, as the traveller thinks of it: its stay's title, or for the way back its goal.
 pub fn purpose<'a>(day: &'a Day, trip: &'a DayTrip) -> &'a str {
@@ -67,7 +71,7 @@ fn how_early(day: &Day, trip: &DayTrip, leave_by: Timestamp) -> String {
 
 /// `None` if its place is found.
 pub fn on_stay(stay: &Stay) -> Option<String> {
-    let why = stay.site.as_ref().err()?.message().statement;
+    let why = stay.site.as_ref().err()?;
     let remedy = match &stay.location {
         Some(name) => format!(
             "To save its name, put a line such as \"{}\" = \"12 Mill Street\" under [places] in the settings.",
@@ -75,8 +79,11 @@ pub fn on_stay(stay: &Stay) -> Option<String> {
         ),
         None => "Give it an address in the calendar.".to_owned(),
     };
+    let alike = listed(why.candidates().iter().take(MOST_CANDIDATES).map(Candidate::value), ", ");
+    let alike = if alike.is_empty() { alike } else { format!(" Like it: {alike}.") };
+    let why = why.message().statement;
     Some(inert(&format!(
-        "The place of \"{}\" is not found, so no trip goes there: {why}. {remedy}",
+        "The place of \"{}\" is not found, so no trip goes there: {why}.{alike} {remedy}",
         stay.title
     )))
 }
