@@ -15,13 +15,14 @@ fn plan(map: &str, format: &str) -> Reply {
 
 #[test]
 fn the_readme_shows_what_its_examples_print() {
-    let examples: Vec<&str> = include_str!("../../README.md").split("$ leaveby plan ").skip(1).collect();
+    let examples: Vec<&str> = include_str!("../../README.md").split("$ leaveby ").skip(1).collect();
+    // The first is of `stress`, which needs a compiler.
     assert_eq!(examples.len(), 3);
-    for example in examples {
+    for example in &examples[1..] {
         let example = example.split("```").next().unwrap().replace("\\\n", "");
         let (options, shown) = example.split_once('\n').unwrap();
         let now = (!options.contains("--now")).then_some("--now=2027-01-14T12:00:00Z");
-        let arguments = Vec::from_iter(["plan"].into_iter().chain(now).chain(options.split_whitespace()));
+        let arguments = Vec::from_iter(options.split_whitespace().chain(now));
         let printed = leaveby(&arguments, "").success();
         assert!(
             shown.strip_suffix("...\n").map_or(printed == shown, |start| printed.starts_with(start)),

@@ -173,6 +173,8 @@ fn stays_within_a_hundred_metres_need_no_trip() {
             format!("LOCATION:Cafe|GEO:{};20", crate::timetables::feed::latitude(10_000.0 + metres));
         Life::new(&[client(), at("Tea", "1110-1200", &next_door)]).gives("", departures, 0);
     }
+    let cafe = format!("LOCATION:Cafe|GEO:{};20", crate::timetables::feed::latitude(10_099.0));
+    Life::new(&[client(), at("Tea", "1110-1200", &cafe), lunch()]).gives("", "09:30 12:43 14:25", 0);
     let inside = [at("Fair", "1000-1500", "LOCATION:Stop C"), at("Talk", "1100-1200", "LOCATION:Stop C")];
     Life::new(&inside).gives("", "09:30 15:15", 0);
     Life::new(&[at("Plumber", "0800-0900", "LOCATION:Home")]).gives("--date=today", "", 0);
@@ -212,6 +214,24 @@ fn a_trip_with_no_journey_spoils_no_other() {
     let day = life.gives("", "- - 12:45 14:25", 1);
     assert_eq!(day["trips"][0]["clash"], json!({"leave_by": null}));
     holds(&life.run("day", "--format=ics").out, &["SUMMARY:No journey to Far", "SUMMARY:Leave for Lunch"]);
+
+    // The way back still waits for the stay that ends last.
+    let feed = Feed::new(&["A 9:00, C 9:20", "F 12:30, A 12:50", "F 15:30, A 15:50"]);
+    let stays = [at("Fair", "1000-1500", "LOCATION:Stop C"), at("Far", "1100-1200", "LOCATION:Stop F")];
+    Life::on(&feed, &stays).gives("", "09:00 - 15:30", 1);
+    // And a visit before it is as soon as can be.
+    let day = Life::on(&feed, &stays[1..]).gives("--visit=Stop_C_@_9:30-10:30_for_5_min", "09:00 - 12:30", 1);
+    assert_eq!(clocks(&day["stays"], "start"), "09:30 11:00");
+}
+
+#[test]
+fn a_change_is_not_spared_by_leaving_before_one_is_free() {
+    let feed = Feed::new(&["A 9:00, C 9:20", "C 10:55, E 11:40", "C 11:05, D 11:20", "D 11:25, E 11:45"]);
+    let lunch = at("Lunch", "1200-1300", "LOCATION:Stop E");
+    for (hours, departures) in [("1000-1055", "09:00 10:55"), ("1000-1100", "09:00 11:05")] {
+        let life = Life::on(&feed, &[at("Client", hours, "LOCATION:Stop C"), lunch.clone()]);
+        life.gives("--change-cost=15 --back=none", departures, 0);
+    }
 }
 
 #[test]
