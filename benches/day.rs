@@ -2,20 +2,20 @@
 
 #[path = "support/asking.rs"]
 mod asking;
+#[path = "support/days.rs"]
+mod days;
 mod support;
 #[path = "support/trips.rs"]
 mod trips;
 
 use asking::Server;
+use days::{HOURS, events};
 use jiff::civil::Date;
 use serde_json::Value;
 use support::{LEAVEBY, median};
 use trips::{load, random_trips};
 
 const ROUNDS: usize = 5;
-
-/// When each day's appointments start and end. Each has a call half an hour before it.
-const HOURS: [(u32, u32); 4] = [(9, 10), (12, 13), (15, 16), (18, 19)];
 
 fn main() {
     let arguments = support::arguments();
@@ -48,19 +48,6 @@ fn main() {
         median(rounds.iter().map(|[together, _]| together / f64::from(days))),
         median(rounds.iter().map(|[together, apart]| together / apart)),
     );
-}
-
-fn events(date: Date, places: &[String]) -> String {
-    let mut text = "BEGIN:VCALENDAR\n".to_owned();
-    let day = date.strftime("%Y%m%d");
-    for (place, (start, end)) in places.iter().zip(HOURS) {
-        let (geo, before) = (place.replace(',', ";"), start - 1);
-        text += &format!(
-            "BEGIN:VEVENT\nSUMMARY:Visit\nDTSTART:{day}T{start:02}0000\nDTEND:{day}T{end:02}0000\nGEO:{geo}\nEND:VEVENT\n\
-            BEGIN:VEVENT\nSUMMARY:Call\nDTSTART:{day}T{before:02}2000\nDTEND:{day}T{before:02}3500\nEND:VEVENT\n"
-        );
-    }
-    text + "END:VCALENDAR\n"
 }
 
 /// What one would ask by hand. It takes two questions to learn both times of a clash.

@@ -18,6 +18,8 @@ mod settings;
 #[cfg(feature = "cli")]
 mod sources;
 #[cfg(feature = "cli")]
+mod telling;
+#[cfg(feature = "cli")]
 mod views;
 
 /// Does what the process's arguments ask for.

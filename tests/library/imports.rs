@@ -20,12 +20,13 @@ const SOURCES: &str = "lib::app::sources";
 const QUESTION: &str = "lib::app::question";
 const SETTINGS: &str = "lib::app::settings";
 const VIEWS: &str = "lib::app::views";
+const TELLING: &str = "lib::app::telling";
 const SERVER: &str = "lib::app::server";
 const CONTEST_TOOLS: &str = "lib::app::contest";
 const COMMANDS: &str = "lib::app::commands";
 
 /// Each room, and the others that it may import. A module is in the first room that its name starts with.
-const ROOMS: [(&str, &[&str]); 22] = [
+const ROOMS: [(&str, &[&str]); 23] = [
     (KERNEL, &[]),
     (ENGINE, &[KERNEL]),
     (CORES, &[]),
@@ -43,9 +44,10 @@ const ROOMS: [(&str, &[&str]); 22] = [
     (QUESTION, &[SOURCES, CALENDARS, PLAN, MODEL, TOOLS]),
     (SETTINGS, &[QUESTION, SOURCES, MODEL, TOOLS]),
     (VIEWS, &[SETTINGS, QUESTION, SOURCES, CALENDARS, CONSOLE, PLAN]),
-    (SERVER, &[VIEWS, QUESTION, SOURCES, CALENDARS, CONSOLE, PLAN, MODEL]),
+    (TELLING, &[VIEWS, QUESTION, SOURCES, CONSOLE, PLAN]),
+    (SERVER, &[TELLING, VIEWS, QUESTION, SOURCES, CALENDARS, CONSOLE, PLAN, MODEL]),
     (CONTEST_TOOLS, &[CONSOLE, CONTEST, ENGINE]),
-    (COMMANDS, &[CONTEST_TOOLS, SERVER, VIEWS, SETTINGS, QUESTION, SOURCES, CONSOLE, CONTEST]),
+    (COMMANDS, &[CONTEST_TOOLS, SERVER, TELLING, VIEWS, SETTINGS, QUESTION, SOURCES, CONSOLE, CONTEST]),
     ("lib::app::fuzzing", &[VIEWS, QUESTION, SOURCES, CALENDARS]),
     ("lib::app", &[COMMANDS, CONSOLE]),
 ];
@@ -54,7 +56,7 @@ const ROOMS: [(&str, &[&str]); 22] = [
 const WORDS: &[&str] = &["\"--", " --", "(--", "console::print", "Message", "hint:"];
 
 /// Words that a room's code must not hold.
-const BANNED: [(&str, &[&str]); 9] = [
+const BANNED: [(&str, &[&str]); 10] = [
     (SEARCH, &["std::fs", "std::io", "thread", "format!"]),
     (PLAN, &["tools::threads", "std::thread"]),
     (CALENDARS, &["Trip"]),
@@ -63,6 +65,7 @@ const BANNED: [(&str, &[&str]); 9] = [
     (QUESTION, WORDS),
     (SETTINGS, WORDS),
     (VIEWS, &["console::print", "hint:", ".lines()"]),
+    (TELLING, &["Timestamp::now", "SystemTime::now", "thread"]),
     (SERVER, &["hint:"]),
 ];
 

@@ -38,7 +38,7 @@ impl Takes for Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    let settings = options.files.settings(false)?;
+    let settings = options.files.settings()?;
     let format = options.format.or(settings.format).unwrap_or(Format::Text);
     let question = DayQuestion::read(&options.day.values(), &settings.defaults(), format);
     let loaded = match Loaded::new(settings, question.given_now()) {

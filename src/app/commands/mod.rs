@@ -15,6 +15,8 @@ mod planning;
 mod serve;
 mod solve;
 mod stress;
+#[cfg(feature = "cli")]
+mod telling;
 mod validate;
 
 #[cfg(not(feature = "cli"))]

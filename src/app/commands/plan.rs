@@ -40,7 +40,7 @@ impl Takes for Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    let settings = options.files.settings(false)?;
+    let settings = options.files.settings()?;
     let format = options.format.or(settings.format).unwrap_or(Format::Text);
     let question = Question::read(&options.trip.values(), &settings.defaults(), format);
     let loaded = match Loaded::new(settings, question.given_now()) {

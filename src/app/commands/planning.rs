@@ -30,7 +30,12 @@ pub struct FileFlags {
 
 impl FileFlags {
     /// With the files and the headers that the flags give in place of their own. There is one file at least.
-    pub fn settings(&self, is_for_serving: bool) -> Result<Settings, Failure> {
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        with_a_file(self.settings_or_none(false)?)
+    }
+
+    /// The same, though they may have no files.
+    pub fn settings_or_none(&self, is_for_serving: bool) -> Result<Settings, Failure> {
         let mut settings = Settings::load(self.settings.as_deref())?;
         if let Some(warning) = views::settings::warning(&settings) {
             console::remark(&format!("leaveby: {warning}"));
@@ -44,11 +49,12 @@ impl FileFlags {
         if !self.names.is_empty() {
             settings.files = self.names.clone();
         }
-        if settings.files.is_empty() {
-            return Err(views::settings::no_files(&settings));
-        }
         Ok(settings)
     }
+}
+
+pub fn with_a_file(settings: Settings) -> Result<Settings, Failure> {
+    if settings.files.is_empty() { Err(views::settings::no_files(&settings)) } else { Ok(settings) }
 }
 
 /// The files, read once for one question.

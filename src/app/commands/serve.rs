@@ -1,6 +1,7 @@
 //! `leaveby serve`
 
-use super::planning::{FileFlags, OptionFlags, Takes};
+use super::planning::{FileFlags, OptionFlags, Takes, with_a_file};
+use super::telling::TellingFlags;
 use crate::app::console::Failure;
 use crate::app::console::Outcome;
 use crate::app::question;
@@ -19,6 +20,7 @@ use std::time::Duration;
 Examples:
   leaveby serve       (with your files and places in the settings)
   leaveby serve gtfs.zip city.osm.pbf
+  leaveby serve --notify https://ntfy.example.org/my-topic
   leaveby serve https://example.org/gtfs.zip city.osm.pbf --listen 0.0.0.0:8080"
 )]
 pub struct Options {
@@ -35,6 +37,8 @@ pub struct Options {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     public: Option<bool>,
     #[command(flatten)]
+    telling: TellingFlags,
+    #[command(flatten)]
     defaults: OptionFlags<Options>,
     #[command(flatten)]
     files: FileFlags,
@@ -48,7 +52,11 @@ impl Takes for Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    let mut settings = options.files.settings(true)?;
+    let settings = options.files.settings_or_none(true)?;
+    if options.telling.test_notify {
+        return options.telling.send_a_test(&settings);
+    }
+    let mut settings = with_a_file(settings)?;
     let (token, is_public) = options.admission(&settings.serve)?;
     if is_public {
         settings.places = Default::default();
@@ -61,6 +69,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     if !faults.is_empty() {
         return Err(refusal(&faults, None));
     }
+    let telling = options.telling.telling(&settings, &defaults, is_public)?;
     let files = Files::new(&settings.files, &settings.headers, now)?.with_places(settings.places);
     let setup = Setup {
         listen: options.listen.clone().or(settings.serve.listen).unwrap_or("127.0.0.1:8080".to_owned()),
@@ -69,6 +78,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         refresh: Duration::from_secs(options.refresh.or(settings.serve.refresh).unwrap_or(30)),
         defaults,
         now,
+        telling,
     };
     server::run(files, setup).map(|()| Outcome::Success)
 }

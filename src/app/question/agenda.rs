@@ -100,7 +100,7 @@ impl Agenda {
     }
 
     /// That of a whole day. Its deadline only says which day that is.
-    pub(super) fn of_day(zone: TimeZone, now: Timestamp, date: Date) -> Agenda {
+    pub fn of_day(zone: TimeZone, now: Timestamp, date: Date) -> Agenda {
         let noon = Clock { seconds: 12 * HOUR, form: Form::Clear };
         Agenda {
             deadline: roughly(&zone, at(date, noon.seconds)),

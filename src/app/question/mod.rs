@@ -7,6 +7,7 @@ pub mod events;
 mod following;
 pub mod journey_id;
 pub mod options;
+pub mod regular;
 pub mod remarks;
 pub mod reply;
 pub mod typed;
@@ -44,6 +45,7 @@ pub struct Question {
     own: Vec<Field>,
     format: Format,
     is_bookmarked: bool,
+    is_bare: bool,
     /// `None` unless it is for a trip of a day.
     in_a_day: Option<InADay>,
     /// All that is known to be wrong with it so far. Each step goes on with what is left, so that they are told at once.
@@ -136,6 +138,7 @@ impl Question {
             own: given.iter().map(|(field, _)| *field).collect(),
             format,
             is_bookmarked: false,
+            is_bare: false,
             in_a_day: None,
             faults,
         }
@@ -145,6 +148,11 @@ impl Question {
     /// followed; and on the page itself, one that has not left comes with others to choose from.
     pub fn bookmarked(self) -> Question {
         Question { is_bookmarked: true, ..self }
+    }
+
+    /// For its journey alone: with no other journeys, and no comparison with the timetable's.
+    pub fn bare(self) -> Question {
+        Question { is_bare: true, ..self }
     }
 
     /// Those that can be told without the files.
@@ -322,6 +330,11 @@ impl Question {
             }
         }
     }
+}
+
+/// That of a question which gives none.
+pub fn usual_zone(defaults: &Defaults, sources: &Sources) -> TimeZone {
+    zone(&read_each(defaults.iter()).0, sources).unwrap_or(TimeZone::UTC)
 }
 
 /// The one that is given, or else the first feed's, the deadline's, or the system's.

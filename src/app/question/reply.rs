@@ -144,6 +144,9 @@ impl Question {
         if let Some(live) = &sources.live {
             trip = trip.live(live);
         }
+        if self.is_bare {
+            return trip.with_nothing_else();
+        }
         if matches!(self.format, Format::Html | Format::Geojson) {
             trip = trip.follow_shapes();
         }
@@ -153,7 +156,7 @@ impl Question {
         trip
     }
 
-    /// `None` with no live data.
+    /// `None` with no live data, or if it is bare.
     fn compare(
         &self,
         sources: &Sources,
@@ -161,7 +164,7 @@ impl Question {
         keeping: Option<&Keeping>,
         answer: &Answer,
     ) -> Result<Option<Comparison>, Error> {
-        let Some(live) = sources.live.clone() else { return Ok(None) };
+        let Some(live) = sources.live.clone().filter(|_| !self.is_bare) else { return Ok(None) };
         if !has_news(answer) {
             return Ok(Some(Comparison { live, by_timetable: None, if_delays_hold: None }));
         }

@@ -98,7 +98,7 @@ pub async fn status(State(server): State<Arc<Server>>, address: Uri) -> Result<R
     let calendars = Value::from_iter(snapshot.sources.calendars.iter().map(|file| {
         json!({"name": file.name, "age": file.stamp.map(|stamp| server.now().duration_since(stamp).as_secs())})
     }));
-    let problems = refreshing::worded(&snapshot.problems);
+    let problems = [refreshing::worded(&snapshot.problems), server.troubles.worded()].concat();
     Ok(json(&json!({"feeds": feeds, "live": live, "calendars": calendars, "problems": problems})))
 }
 

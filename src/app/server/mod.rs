@@ -12,10 +12,13 @@ mod queue;
 mod refreshing;
 mod refusal;
 mod state;
+pub mod telling;
 
 use super::console::{self, Failure};
 use super::question::options::Defaults;
+use super::sources::faults::Problem;
 use super::sources::files::Files;
+use super::views;
 use admission::Admission;
 use axum::Router;
 use axum::http::StatusCode;
@@ -28,6 +31,7 @@ use refusal::Refusal;
 use state::Server;
 use std::sync::Arc;
 use std::time::Duration;
+use telling::Telling;
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
 
@@ -41,6 +45,8 @@ pub struct Setup {
     pub defaults: Defaults,
     /// It stands in for the clock, and is among the `defaults` too.
     pub now: Option<Timestamp>,
+    /// `None` with nobody to tell.
+    pub telling: Option<Telling>,
 }
 
 /// Until it is told to stop.
@@ -68,6 +74,16 @@ async fn serve(files: Files, setup: Setup) -> Result<(), Failure> {
         server = Server::start(files, admission, setup.defaults, rules) => server?,
         () = &mut stop => return Ok(()),
     };
+    if let Some(telling) = setup.telling {
+        // A file that could not be fetched may yet turn out to be a calendar.
+        let snapshot = server.snapshot();
+        let may_have_a_calendar = !snapshot.sources.calendars.is_empty()
+            || snapshot.problems.iter().any(|problem| matches!(problem, Problem::LeftOut { .. }));
+        if !may_have_a_calendar && telling.wishes.regular_trips.is_empty() {
+            return Err(views::settings::nothing_to_watch());
+        }
+        telling::start(telling, server.snapshots.clone(), setup.now, &server.troubles)?;
+    }
     listening::announce(address, &server.admission);
     listening::serve(listener, all(server), stop).await;
     Ok(())

@@ -22,6 +22,8 @@ pub struct Snapshot {
     pub problems: Vec<Problem>,
     /// When the feeds and the map were read, in Unix milliseconds. What a browser may keep has it in its address.
     pub edition: i64,
+    /// It rises whenever the sources or the problems change.
+    pub version: u64,
     /// Where the page's map starts, and how many metres it shows. `None` if there is nothing to draw.
     pub heart: Option<(Point, f64)>,
 }
@@ -32,6 +34,7 @@ impl Snapshot {
             heart: sources.city.heart(),
             sources,
             problems,
+            version: 0,
             edition: Timestamp::now().as_millisecond(),
         }
     }
@@ -155,7 +158,7 @@ impl Keeper {
             Snapshot::new(sources, old.problems.clone())
         };
         *slots = changed;
-        self.snapshots.send_replace(Arc::new(snapshot));
+        self.snapshots.send_replace(Arc::new(Snapshot { version: old.version + 1, ..snapshot }));
         Ok(())
     }
 
@@ -164,7 +167,8 @@ impl Keeper {
         slots[slot].problems = own;
         let (old, problems) = (self.snapshots.borrow().clone(), problems_of(&slots));
         log(&problems, &old.problems);
-        self.snapshots.send_replace(Arc::new(Snapshot { problems, ..Snapshot::clone(&old) }));
+        let version = old.version + u64::from(worded(&problems) != worded(&old.problems));
+        self.snapshots.send_replace(Arc::new(Snapshot { problems, version, ..Snapshot::clone(&old) }));
     }
 }
 

@@ -5,6 +5,7 @@ use super::parameters::Parameters;
 use super::queue::Queue;
 use super::refreshing::{self, Rules, Snapshot, Snapshots};
 use super::refusal::{Refusal, Refusals};
+use super::telling::Troubles;
 use crate::app::console::Failure;
 use crate::app::question::day::{self, DayQuestion, Days};
 use crate::app::question::options::{self, CALL, CALLS, Defaults, FROM, Field};
@@ -29,7 +30,8 @@ const LONGEST_SEARCH: Duration = Duration::from_secs(10);
 pub const MOST_CALLS: usize = 100;
 
 pub struct Server {
-    snapshots: Snapshots,
+    pub snapshots: Snapshots,
+    pub troubles: Troubles,
     pub admission: Arc<Admission>,
     pub defaults: Defaults,
     pub refresh: Duration,
@@ -76,7 +78,16 @@ impl Server {
         let (snapshots, Rules { refresh, now, .. }) = (refreshing::start(files, rules).await?, rules);
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let queue = || Queue::new(cores, MOST_WAITING, LONGEST_SEARCH);
-        Ok(Server { snapshots, admission, defaults, refresh, now, searches: queue(), lookups: queue() })
+        Ok(Server {
+            snapshots,
+            troubles: Troubles::default(),
+            admission,
+            defaults,
+            refresh,
+            now,
+            searches: queue(),
+            lookups: queue(),
+        })
     }
 
     pub fn now(&self) -> Timestamp {

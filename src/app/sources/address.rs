@@ -30,6 +30,17 @@ impl Address {
         Some(Url::parse(&format!("{scheme}://{rest}")).map(Address::new).map_err(SourceFault::Address))
     }
 
+    /// `None` unless it starts with http or https.
+    pub fn on_the_web(text: &str) -> Option<Address> {
+        Url::parse(text.trim()).ok().filter(|url| matches!(url.scheme(), "http" | "https")).map(Address::new)
+    }
+
+    /// As a folder that links may lead into, less any name, password or query, since those may be secrets.
+    pub fn as_a_folder(&self) -> String {
+        let path = self.0.path().trim_end_matches('/');
+        format!("{}{path}/", self.0.origin().ascii_serialization())
+    }
+
     fn new(mut url: Url) -> Address {
         url.set_fragment(None);
         Address(url)

@@ -1,4 +1,4 @@
-//! Asks a publisher for a file, unless the copy in hand is still good.
+//! Requests to the web: asking a publisher for a file, unless the copy in hand is still good, and posting a message.
 
 use super::address::{Address, Keys};
 use super::faults::Setback;
@@ -84,6 +84,30 @@ pub fn ask(
         }
     }
     Err(Setback::TooManyRedirects(MOST_REDIRECTS))
+}
+
+/// No redirect is followed. A key that is given takes the place of any of the `headers` with its name.
+pub fn post(
+    address: &Address,
+    keys: &Keys,
+    headers: &[(&str, String)],
+    body: &str,
+    patience: Duration,
+) -> Result<(), Setback> {
+    let config = agent().post(address.to_request()).config();
+    let mut request = config.proxy(proxy_for(address)?).timeout_global(Some(patience)).build();
+    let given = Vec::from_iter(keys.for_address(address));
+    let credentials = address.credentials().map(|value| ("authorization", value));
+    for (name, value) in headers.iter().chain(&credentials) {
+        if given.iter().all(|(other, _)| *other != name) {
+            request = request.header(*name, value);
+        }
+    }
+    for (name, value) in given {
+        request = request.header(name, value);
+    }
+    let reply = request.send(body).map_err(setback)?;
+    if reply.status().is_success() { Ok(()) } else { Err(refusal(&reply)) }
 }
 
 /// The client's own choice would pass by a proxy that it cannot use, and go straight to the host.

@@ -3,7 +3,7 @@
 pub mod address;
 pub mod city;
 pub mod contents;
-mod download;
+pub mod download;
 pub mod faults;
 pub mod files;
 mod remote;

@@ -148,7 +148,7 @@ impl Unplaced {
 }
 
 impl Misread {
-    pub(super) fn worded(&self) -> String {
+    pub fn worded(&self) -> String {
         const TIMES: &str = "expected a time such as 9:00, 09:00:30, 9.30, 0930 or 9am";
         match self {
             Misread::Time => format!("{TIMES}; or \"tomorrow 9am\", or \"in 2 hours\""),

@@ -9,7 +9,7 @@ pub mod day;
 pub mod faults;
 pub mod following;
 pub mod html;
-mod json;
+pub mod json;
 pub mod live;
 pub mod notes;
 pub mod phrases;

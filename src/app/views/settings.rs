@@ -1,9 +1,8 @@
 //! What is said of the settings. No value is ever quoted, since any may be a secret.
 
 use crate::app::console::Failure;
-use crate::app::settings::{
-    Expected, Flaw, Likely, MOST_BYTES, MOST_PLACES, REFRESH_SECONDS, Settings, SettingsFault,
-};
+use crate::app::settings::flaws::{Expected, Flaw, Likely, SettingsFault};
+use crate::app::settings::{MOST_BYTES, MOST_PLACES, MOST_TRIPS, REFRESH_SECONDS, Settings};
 use crate::plan::wording::text::{Message, quoted};
 
 impl From<SettingsFault> for Failure {
@@ -21,6 +20,12 @@ pub fn no_files(settings: &Settings) -> Failure {
     let path = settings.path.as_ref().map_or("the settings".into(), |path| path.to_string_lossy());
     let hint = format!("give a GTFS feed, a map or a street table, or list them as `files` in {path}");
     Failure::new(Message::new("no FILE is named, so there is nothing to plan on").with_hint(hint))
+}
+
+pub fn nothing_to_watch() -> Failure {
+    let hint = "give a calendar, and save a place as Home under [places] in the settings; \
+        or add a regular trip there, as [[trips]] with the lines to = \"Work\" and arrive = \"9:00\"";
+    Failure::new(Message::new("there is somewhere to send messages, but no trip to watch").with_hint(hint))
 }
 
 pub fn warning(settings: &Settings) -> Option<String> {
@@ -51,7 +56,7 @@ impl Flaw {
                 Message::new(format!("there is no setting called {} here", name(key))).with_hint(hint)
             }
             Flaw::OfOneTrip(field) => Message::new(format!("{} belongs to one trip, and cannot be saved", field.key))
-                .with_hint(format!("give it as --{}; a trip starts at the place that is saved as Home", field.key)),
+                .with_hint(format!("give it as --{}, or under [[trips]]; a trip starts at the place that is saved as Home", field.key)),
             Flaw::WrongType { key, found, expected } => {
                 let article = if found.starts_with(['a', 'i']) { "an" } else { "a" };
                 let message = Message::new(format!("found {article} {found}, expected {}", expected.worded()));
@@ -64,6 +69,11 @@ impl Flaw {
             Flaw::WrongValue { key, expected } => Message::new(format!("expected {}", expected.worded())).about(name(key)),
             Flaw::Misread { field, why } => Message::new(why.worded()).about(name(field.key)),
             Flaw::TokenInPublic => Message::new("public lets anyone ask, but there is a token too; drop one of them"),
+            Flaw::TripLacks(any) => {
+                Message::new(format!("this trip needs {}", Vec::from_iter(any.iter().map(|field| field.key)).join(" or ")))
+            }
+            Flaw::TripHasBoth([one, other]) => Message::new(format!("this trip has both {} and {}; drop one of them", one.key, other.key)),
+            Flaw::TooManyTrips => Message::new(format!("this is past the limit of {MOST_TRIPS} trips")),
             Flaw::TooManyPlaces => Message::new(format!("this is past the limit of {MOST_PLACES} places")),
             Flaw::SameName([first, second]) => {
                 Message::new(format!("{} is saved already, as {}", name(second), name(first)))
@@ -107,6 +117,16 @@ impl Expected {
             }
             Expected::Token => "ASCII letters, digits and signs, with no spaces",
             Expected::Switch => "true or false",
+            Expected::WebAddresses => {
+                r#"addresses that start with http or https, such as ["https://ntfy.example.org/my-topic"]"#
+            }
+            Expected::WebAddress => "an address that starts with http or https",
+            Expected::Minutes => "minutes from 0 to 1440",
+            Expected::Trips => "a table for each trip, which starts with [[trips]] in double brackets",
+            Expected::Name => "a name in quotes",
+            Expected::Weekdays => r#"days of the week, such as "mon-fri" or "sat,sun""#,
+            Expected::TimeOfDay => r#"a time of day with no day, such as "9:00" or "0:00""#,
+            Expected::Date => "a date with its year, such as 2027-01-15",
         }
         .to_owned()
     }

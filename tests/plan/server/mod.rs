@@ -7,6 +7,7 @@ mod day;
 mod guards;
 mod page;
 mod publisher;
+mod telling;
 
 const TOWN: [&str; 2] = ["examples/town-feed", "examples/town.osm"];
 const COMMUTE: &str = "from=Home&to=Office&arrive=9am&date=2027-01-15";

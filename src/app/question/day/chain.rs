@@ -33,14 +33,19 @@ pub struct Clash {
 #[derive(Clone)]
 pub struct TripQuestion {
     pub options: Vec<(Field, String)>,
-    in_a_day: InADay,
+    in_a_day: Option<InADay>,
 }
 
 impl TripQuestion {
+    /// Of a trip that is no part of a day.
+    pub fn plain(options: Vec<(Field, String)>) -> TripQuestion {
+        TripQuestion { options, in_a_day: None }
+    }
+
     pub fn read(&self, more: &[(Field, &str)], defaults: &Defaults, format: Format) -> Question {
         let own = self.options.iter().map(|(field, text)| (*field, &text[..]));
         let given = Vec::from_iter(own.chain(more.iter().copied()));
-        Question { in_a_day: Some(self.in_a_day.clone()), ..Question::read(&given, defaults, format) }
+        Question { in_a_day: self.in_a_day.clone(), ..Question::read(&given, defaults, format) }
     }
 }
 
@@ -76,6 +81,7 @@ pub struct Chain<'q, 'a> {
     pub options: Vec<(Field, String)>,
     pub defaults: &'q Defaults,
     pub format: Format,
+    pub is_bare: bool,
     pub zone: &'q TimeZone,
     pub given: &'q Circumstances<'a>,
     pub start: &'q Site,
@@ -171,7 +177,7 @@ impl<'a> Chain<'_, 'a> {
         let appointment = stay.event.as_ref().map(|event| event.appointment.clone());
         let question = self.question([errand.from, errand.to], (ARRIVE, stay.span.start));
         self.ask(
-            TripQuestion { in_a_day: InADay { appointment, free_from }, ..question },
+            TripQuestion { in_a_day: Some(InADay { appointment, free_from }), ..question },
             Some(index),
             free_from,
         )
@@ -181,7 +187,7 @@ impl<'a> Chain<'_, 'a> {
         let own = [(FROM, from.text.clone()), (TO, to.text.clone()), (field, written(time, self.zone))];
         TripQuestion {
             options: own.into_iter().chain(self.options.clone()).collect(),
-            in_a_day: InADay::default(),
+            in_a_day: Some(InADay::default()),
         }
     }
 
@@ -199,7 +205,8 @@ impl<'a> Chain<'_, 'a> {
         stay: Option<usize>,
         free_from: Option<Timestamp>,
     ) -> Result<DayTrip<'a>, Vec<Fault>> {
-        let reply = question.read(&[], self.defaults, self.format).answer(self.given)?;
+        let reply = Question { is_bare: self.is_bare, ..question.read(&[], self.defaults, self.format) }
+            .answer(self.given)?;
         Ok(DayTrip { stay, free_from, question, reply, clash: None })
     }
 }

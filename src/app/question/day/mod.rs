@@ -33,6 +33,7 @@ pub struct DayQuestion {
     options: Vec<(Field, String)>,
     defaults: Defaults,
     format: Format,
+    is_bare: bool,
     faults: Vec<Fault>,
 }
 
@@ -120,7 +121,12 @@ impl DayQuestion {
             faults.push(Fault::NoHome);
         }
         let options = given.iter().map(|&(field, text)| (field, text.to_owned())).collect();
-        DayQuestion { typed, options, defaults: defaults.clone(), format, faults }
+        DayQuestion { typed, options, defaults: defaults.clone(), format, is_bare: false, faults }
+    }
+
+    /// With each trip asked [for its journey alone](super::Question::bare).
+    pub fn bare(self) -> DayQuestion {
+        DayQuestion { is_bare: true, ..self }
     }
 
     /// Those that can be told without the files.
@@ -256,6 +262,7 @@ impl<'q, 'a> Planner<'q, 'a> {
             options: options.iter().filter(|(field, _)| options::is_for_every_trip(field)).cloned().collect(),
             defaults,
             format: *format,
+            is_bare: self.question.is_bare,
             zone: &self.zone,
             given: self.given,
             start: &self.start,

@@ -30,6 +30,8 @@ struct Page<'a> {
     /// The seconds after which an open page asks again.
     refresh: u64,
     subscription: Offer<'a>,
+    /// Why messages may not be arriving.
+    troubles: Vec<String>,
 }
 
 struct Shown {
@@ -72,6 +74,7 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: Head
         outcome: &outcome,
         refresh,
         subscription,
+        troubles: server.troubles.worded(),
     }));
     match &outcome {
         Ok(_) => body.into_response(),

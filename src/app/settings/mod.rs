@@ -1,32 +1,36 @@
-//! Reads `settings.toml`: the traveller's files, places and usual options.
+//! Reads `settings.toml`: the traveller's files, places, usual options and regular trips.
 //!
 //! It is a stored format, which `docs/settings.md` describes: whatever one release takes, every later one must.
 
+mod entry;
+pub mod flaws;
+mod trips;
+
 use super::question::Format;
-use super::question::options::{self, Defaults, FROM, Field, Typed, ZONE, spelt_nearly};
-use super::question::typed::Misread;
-use super::sources::address::{self, Address};
+use super::question::options::{self, Defaults, FROM, ZONE};
+use super::question::regular::RegularTrip;
+use super::question::typed::amounts;
+use super::sources::address::Address;
 use crate::plan::model::places::saved::{SavedFault, SavedPlaces};
 use crate::plan::tools::encoding;
 use clap::ValueEnum;
+use entry::{Entry, entries};
 use etcetera::BaseStrategy;
+use flaws::{Expected, Flaw, SettingsFault, unknown_key};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeArray, DeTable, DeValue};
 
 pub const MOST_BYTES: u64 = 1 << 20;
 pub const MOST_PLACES: usize = 1000;
+pub const MOST_TRIPS: usize = 100;
 pub const REFRESH_SECONDS: RangeInclusive<u64> = 1..=86_400;
 
 /// The saved place at which a trip starts unless it says otherwise.
 const HOME: &str = "Home";
-
-const TOP_KEYS: [&str; 4] = ["files", "places", "options", "serve"];
-const SERVE_KEYS: [&str; 6] = ["listen", "refresh", "token", "public", "tz", "header"];
 
 #[derive(Default)]
 pub struct Settings {
@@ -38,6 +42,7 @@ pub struct Settings {
     pub format: Option<Format>,
     pub headers: Vec<String>,
     pub serve: ServeSettings,
+    pub trips: Vec<RegularTrip>,
     /// They hold a secret, and other users can read them.
     pub is_exposed: bool,
 }
@@ -48,72 +53,14 @@ pub struct ServeSettings {
     pub refresh: Option<u64>,
     pub token: Option<String>,
     pub is_public: bool,
+    /// These four are as their flags take them.
+    pub notify: Vec<String>,
+    pub webhooks: Vec<String>,
+    pub warn: Option<String>,
+    pub public_url: Option<String>,
     /// These two overrule those of `[options]`.
     pub options: Defaults,
     pub headers: Vec<String>,
-}
-
-/// All that is wrong with a file, each with its line if it has one.
-pub struct SettingsFault {
-    pub path: PathBuf,
-    pub flaws: Vec<(Option<u64>, Flaw)>,
-}
-
-/// None holds a value that may be a secret.
-pub enum Flaw {
-    Unreadable(io::Error),
-    TooLarge,
-    NoToml {
-        why: String,
-        has_a_backslash: bool,
-    },
-    UnknownKey {
-        key: String,
-        known: Vec<&'static str>,
-        likely: Option<Likely>,
-    },
-    /// It is one trip's own, such as its time.
-    OfOneTrip(Field),
-    WrongType {
-        key: String,
-        found: &'static str,
-        expected: Expected,
-    },
-    WrongValue {
-        key: String,
-        expected: Expected,
-    },
-    Misread {
-        field: Field,
-        why: Misread,
-    },
-    TokenInPublic,
-    TooManyPlaces,
-    SameName([String; 2]),
-    Circle(Vec<String>),
-}
-
-/// What an unknown key may be meant as.
-pub struct Likely {
-    pub key: &'static str,
-    /// `None` at the top of the file.
-    pub table: Option<&'static str>,
-    pub is_in_another_table: bool,
-}
-
-#[derive(Clone, Copy)]
-pub enum Expected {
-    Table,
-    Files,
-    Place,
-    OneValue,
-    Values,
-    Format,
-    Header,
-    Listen,
-    Refresh,
-    Token,
-    Switch,
 }
 
 impl Settings {
@@ -159,6 +106,7 @@ impl Settings {
     fn has_a_secret(&self) -> bool {
         self.serve.token.is_some()
             || !(self.headers.is_empty() && self.serve.headers.is_empty())
+            || !(self.serve.notify.is_empty() && self.serve.webhooks.is_empty())
             || self.files.iter().any(|file| Address::recognise(file).is_some())
     }
 }
@@ -182,15 +130,6 @@ fn is_open_to_others(path: &Path) -> bool {
 #[cfg(not(unix))]
 fn is_open_to_others(_: &Path) -> bool {
     false
-}
-
-/// A key with its value.
-#[derive(Clone, Copy)]
-struct Entry<'t> {
-    key: &'t str,
-    /// Of the key, in bytes.
-    offset: usize,
-    value: &'t DeValue<'t>,
 }
 
 struct Reader<'a> {
@@ -221,6 +160,8 @@ impl Reader<'_> {
                 ("serve", DeValue::Table(table)) => {
                     entries(table).into_iter().for_each(|entry| self.take(entry, Reader::take_for_serving));
                 }
+                ("trips", DeValue::Array(tables)) => self.read_trips(entry, tables),
+                ("trips", _) => self.note(entry.offset, entry.wrong_type(Expected::Trips)),
                 ("places" | "options" | "serve", _) => {
                     self.note(entry.offset, entry.wrong_type(Expected::Table))
                 }
@@ -287,6 +228,24 @@ impl Reader<'_> {
         }
     }
 
+    fn read_trips(&mut self, entry: Entry, tables: &DeArray) {
+        if let Some(table) = tables.get(MOST_TRIPS) {
+            return self.note(table.span().start, Flaw::TooManyTrips);
+        }
+        for table in tables {
+            let (offset, value) = (table.span().start, table.get_ref());
+            let not_a_table = || vec![(offset, Entry { value, ..entry }.wrong_type(Expected::Trips))];
+            match value
+                .as_table()
+                .ok_or_else(not_a_table)
+                .and_then(|table| trips::read(&entries(table), offset))
+            {
+                Ok(trip) => self.settings.trips.push(trip),
+                Err(flaws) => flaws.into_iter().for_each(|(offset, flaw)| self.note(offset, flaw)),
+            }
+        }
+    }
+
     fn take_option(&mut self, entry: Entry) -> Result<(), Flaw> {
         match (entry.key, options::with_key(entry.key)) {
             ("format", _) => {
@@ -316,6 +275,13 @@ impl Reader<'_> {
             }
             "public" => serve.is_public = entry.value.as_bool().ok_or(entry.wrong_type(Expected::Switch))?,
             "tz" => serve.options.0.extend(entry.values_of(ZONE)?),
+            "notify" => serve.notify = entry.web_addresses()?,
+            "webhook" => serve.webhooks = entry.web_addresses()?,
+            "warn" => serve.warn = Some(checked(Expected::Minutes, |text| amounts::minutes(text).is_ok())?),
+            "public-url" => {
+                serve.public_url =
+                    Some(checked(Expected::WebAddress, |text| Address::on_the_web(text).is_some())?);
+            }
             "header" => serve.headers = entry.headers()?,
             key => return Err(unknown_key(key, Some("serve"))),
         }
@@ -326,100 +292,9 @@ impl Reader<'_> {
     }
 }
 
-/// In the file's order.
-fn entries<'t>(table: &'t DeTable) -> Vec<Entry<'t>> {
-    let mut entries = Vec::from_iter(table.iter().map(|(key, value)| Entry {
-        key: key.get_ref(),
-        offset: key.span().start,
-        value: value.get_ref(),
-    }));
-    entries.sort_by_key(|entry| entry.offset);
-    entries
-}
-
-impl Entry<'_> {
-    /// As it would be typed after a flag.
-    fn text(self, expected: Expected) -> Result<String, Flaw> {
-        let text = match self.value {
-            DeValue::String(text) => Some(text.to_string()),
-            DeValue::Integer(number) => {
-                i64::from_str_radix(number.as_str(), number.radix()).ok().map(|value| value.to_string())
-            }
-            DeValue::Float(number) => number.as_str().parse::<f64>().ok().map(|value| value.to_string()),
-            DeValue::Boolean(value) => Some(value.to_string()),
-            _ => return Err(self.wrong_type(expected)),
-        };
-        text.ok_or(self.wrong_value(expected))
-    }
-
-    /// A list, or one value by itself.
-    fn texts(self, expected: Expected) -> Result<Vec<String>, Flaw> {
-        let items = match self.value {
-            DeValue::Array(items) => Vec::from_iter(items.iter().map(Spanned::get_ref)),
-            value => vec![value],
-        };
-        let text = |value| match (Entry { value, ..self }) {
-            item if item.value.is_bool() => Err(item.wrong_type(expected)),
-            item => item.text(expected),
-        };
-        items.into_iter().map(text).collect()
-    }
-
-    fn values_of(self, field: Field) -> Result<Vec<(Field, String)>, Flaw> {
-        let texts = if field.may_repeat {
-            self.texts(Expected::Values)?
-        } else {
-            vec![self.text(Expected::OneValue)?]
-        };
-        for text in &texts {
-            Typed::default().take(field, text).map_err(|why| Flaw::Misread { field, why })?;
-        }
-        Ok(texts.into_iter().map(|text| (field, text)).collect())
-    }
-
-    fn headers(self) -> Result<Vec<String>, Flaw> {
-        let headers = self.texts(Expected::Header)?;
-        match headers.iter().all(|header| address::is_a_header(header)) {
-            true => Ok(headers),
-            false => Err(self.wrong_value(Expected::Header)),
-        }
-    }
-
-    fn wrong_type(self, expected: Expected) -> Flaw {
-        Flaw::WrongType { key: self.key.to_owned(), found: self.value.type_str(), expected }
-    }
-
-    fn wrong_value(self, expected: Expected) -> Flaw {
-        Flaw::WrongValue { key: self.key.to_owned(), expected }
-    }
-}
-
 /// A port, an address, or a host with a port. Whether it is this machine's is found out by trying.
 fn can_be_listened_on(text: &str) -> bool {
     let port = text.rsplit(':').next().unwrap_or_default();
     let is_an_address = text.trim_matches(['[', ']']).parse::<std::net::IpAddr>().is_ok();
     !text.contains(['/', '@', ' ']) && (is_an_address || port.parse::<u16>().is_ok())
-}
-
-fn keys_of(table: Option<&str>) -> Vec<&'static str> {
-    match table {
-        None => TOP_KEYS.into(),
-        Some("serve") => SERVE_KEYS.into(),
-        Some("options") => {
-            let usual = options::ALL.into_iter().filter(|field| !field.is_of_one_trip);
-            usual.map(|field| field.key).chain(["format", "header"]).collect()
-        }
-        Some(_) => Vec::new(),
-    }
-}
-
-fn unknown_key(key: &str, table: Option<&'static str>) -> Flaw {
-    let likely = [table, None, Some("options"), Some("serve")].into_iter().find_map(|other| {
-        Some(Likely {
-            key: spelt_nearly(key, &keys_of(other))?,
-            table: other,
-            is_in_another_table: other != table,
-        })
-    });
-    Flaw::UnknownKey { key: key.to_owned(), known: keys_of(table), likely }
 }
