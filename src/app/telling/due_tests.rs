@@ -304,13 +304,12 @@ fn check_nothing_is_missed(now: i64, world: &World, sent: &[(i64, Due<()>)]) {
         return;
     }
     let is_warned = has(Kind::Soon) || told_at >= seconds(believed.leave) - WARNING;
-    let counted_on = if is_warned {
-        world.kept(&Journey {
-            arrive: believed.arrive + SignedDuration::from_mins(4 * i64::from(believed.is_late)),
-            ..believed.clone()
-        })
-    } else {
-        world.journeys().rfind(|journey| !journey.is_late || believed.is_late)
+    // Lateness that has been told once may come again, and grow by a few minutes.
+    let told_late = sent.iter().filter_map(|(_, due)| due.journey.as_ref()).rfind(|other| other.way == believed.way && other.is_late);
+    let arrive = told_late.map_or(believed.arrive, |late| late.arrive + SignedDuration::from_mins(4));
+    let counted_on = match is_warned {
+        true => world.kept(&Journey { arrive, ..believed.clone() }),
+        false => world.journeys().rfind(|journey| !journey.is_late || told_late.is_some()),
     };
     let is_only_a_clash = !is_warned && world.best().is_none();
     assert!(
