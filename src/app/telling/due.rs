@@ -56,6 +56,8 @@ pub struct Trip<J> {
     pub best: Option<Journey<J>>,
     /// False for a clash, for no journey, and for a place that is not found.
     pub can_be_made: bool,
+    /// Its time to leave has passed, but by the timetable it would not have. It counts only at the first look.
+    pub is_overtaken: bool,
     /// What has become of the journey that [`Told::journey`] gives.
     pub fate: Option<Fate<J>>,
 }
@@ -133,6 +135,10 @@ impl<J> Default for Told<J> {
 }
 
 impl<J: Clone> Told<J> {
+    pub fn knows(&self, key: &str) -> bool {
+        self.records.contains_key(key)
+    }
+
     /// The journey whose [`Fate`] the next look needs, for a trip whose answer is now `best`.
     pub fn journey(&self, key: &str, best: Option<&Journey<J>>, now: Timestamp) -> Option<&Journey<J>> {
         let record = self.records.get(key)?;
@@ -149,7 +155,7 @@ impl<J: Clone> Told<J> {
         let (now, mut due) = (moment.now, Vec::new());
         let was_awake = self.looked_at.is_some_and(|last| now.duration_since(last).abs() <= USUAL_GAP * 2);
         for trip in trips {
-            let is_news = was_awake && !self.records.contains_key(&trip.key);
+            let is_news = (was_awake || trip.is_overtaken) && !self.knows(&trip.key);
             let record = self.records.entry(trip.key.clone()).or_insert_with(|| Record::new(trip.time));
             due.extend(record.look(trip, moment, is_news));
         }
@@ -235,7 +241,7 @@ impl<J: Clone> Record<J> {
         is_first
     }
 
-    /// `is_news` if the trip has only now come into the files.
+    /// `is_news` if it is new, and the traveller cannot have known when to leave.
     fn look(&mut self, trip: &Trip<J>, moment: Moment, is_news: bool) -> Vec<Due<J>> {
         let now = moment.now;
         self.time = trip.time;

@@ -101,6 +101,7 @@ impl World {
             key: "work".to_owned(),
             time: at(DUE + self.moved),
             can_be_made: best.is_some(),
+            is_overtaken: false,
             best,
             fate,
         };
@@ -305,7 +306,10 @@ fn check_nothing_is_missed(now: i64, world: &World, sent: &[(i64, Due<()>)]) {
     }
     let is_warned = has(Kind::Soon) || told_at >= seconds(believed.leave) - WARNING;
     // Lateness that has been told once may come again, and grow by a few minutes.
-    let told_late = sent.iter().filter_map(|(_, due)| due.journey.as_ref()).rfind(|other| other.way == believed.way && other.is_late);
+    let told_late = sent
+        .iter()
+        .filter_map(|(_, due)| due.journey.as_ref())
+        .rfind(|other| other.way == believed.way && other.is_late);
     let arrive = told_late.map_or(believed.arrive, |late| late.arrive + SignedDuration::from_mins(4));
     let counted_on = match is_warned {
         true => world.kept(&Journey { arrive, ..believed.clone() }),

@@ -51,6 +51,8 @@ pub struct Watched {
     pub hindrance: Option<(Hindrance, String)>,
     /// Why the journey from before no longer holds.
     pub breach: Option<String>,
+    /// Those about its day's events, such as at a place.
+    pub guesses: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +81,10 @@ impl<'a> Asker<'_, 'a> {
             Ok(mut days) => days.days.remove(0),
             Err(faults) => return vec![of_the_whole(&faults)],
         };
-        let mut all = Vec::from_iter(day.trips.iter().map(|trip| of_a_day(&day, trip)));
+        let guesses = day_notes::on_events(&day, Door::Terminal).pressing;
+        let mut all = Vec::from_iter(
+            day.trips.iter().map(|trip| Watched { guesses: guesses.clone(), ..of_a_day(&day, trip) }),
+        );
         for stay in &day.stays {
             let unplaced = |why| {
                 unasked(
@@ -127,40 +132,45 @@ impl<'a> Asker<'_, 'a> {
 
     /// Finds out what has become of a journey that was seen before.
     pub fn follow(self, journey: &Journey<Ticket>, watched: &mut Watched) {
-        let Ticket { errand, id, .. } = &journey.ticket;
+        let (Ticket { errand, id, .. }, now) = (&journey.ticket, self.given.clock);
         let question = errand.question.read(&[(FOLLOW, id)], self.defaults, Format::Json);
-        let reply = question.bare().answer(self.given).ok();
-        let followed = reply.as_ref().and_then(|reply| reply.answer.followed.as_ref());
-        let breach = followed.and_then(|followed| followed.breach.as_ref());
-        watched.breach = reply.as_ref().and_then(Breakage::of).map(|breakage| breakage.what);
+        let (Ok(reply), Some(as_it_is_now)) = (question.bare().answer(self.given), &watched.errand) else {
+            watched.trip.fate = Some(Fate::Broken { instead: None, is_by_delay: false });
+            return;
+        };
+        let breach = reply.answer.followed.as_ref().and_then(|followed| followed.breach.as_ref());
+        let broken = |instead| Fate::Broken { instead, is_by_delay: breach.is_some_and(is_a_delay) };
+        let found = journey_of(&reply, &Errand { due: as_it_is_now.due, ..errand.clone() }, false);
 
-        let has_left = journey.leave < self.given.clock;
-        // The journey may well hold for its own question, while the day around it has changed.
-        let is_another_question =
-            watched.errand.as_ref().is_none_or(|now| now.question.options != errand.question.options);
-        let errand = &Errand { due: watched.errand.as_ref().and_then(|now| now.due), ..errand.clone() };
-        let found = reply.as_ref().and_then(|reply| journey_of(reply, errand, false));
-        let is_in_reach =
-            |found: &Journey<Ticket>| found.leave >= self.given.clock || found.is_much_like(journey);
+        let has_left = journey.leave < now;
+        // It may hold for its own question though the day around it has changed, or though it now leaves too soon.
+        let can_still_be_taken = |found: &Journey<Ticket>| {
+            as_it_is_now.question.options == errand.question.options
+                && (found.leave >= now || found.is_much_like(journey))
+        };
         watched.trip.fate = Some(match found {
-            Some(found)
-                if breach.is_none() && (has_left || (!is_another_question && is_in_reach(&found))) =>
-            {
-                Fate::Holds(found)
-            }
-            found => {
-                let is_on_the_way =
-                    has_left && followed.is_some_and(|followed| followed.stage != Stage::Before);
-                let has_none_to_take =
-                    watched.trip.best.as_ref().is_none_or(|best| best.leave < self.given.clock);
-                let instead = match &watched.errand {
-                    _ if is_on_the_way => found,
-                    Some(errand) if has_none_to_take => self.soonest(errand),
-                    _ => watched.trip.best.clone(),
-                };
-                Fate::Broken { instead, is_by_delay: breach.is_some_and(is_a_delay) }
-            }
+            Some(found) if breach.is_none() && (has_left || can_still_be_taken(&found)) => Fate::Holds(found),
+            way_on if has_left && reply.stage() != Some(Stage::Before) => broken(way_on),
+            _ => broken(
+                watched
+                    .trip
+                    .best
+                    .clone()
+                    .filter(|best| best.leave >= now)
+                    .or_else(|| self.soonest(as_it_is_now)),
+            ),
         });
+        watched.breach = Breakage::of(&reply).map(|breakage| breakage.what);
+    }
+
+    /// Whether its time to leave has passed only by the live data, so that the traveller may well be waiting still.
+    pub fn is_overtaken(self, watched: &Watched) -> bool {
+        let now = self.given.clock;
+        let has_passed =
+            watched.trip.best.as_ref().is_some_and(|best| best.leave < now) && now < watched.trip.time;
+        let errand = watched.errand.as_ref().filter(|_| has_passed && self.given.sources.live.is_some());
+        let comparison = errand.and_then(|errand| self.in_full(&errand.question, None)?.comparison);
+        comparison.and_then(|both| both.by_timetable).is_some_and(|usual| instant(usual.depart()) >= now)
     }
 
     /// From now on, for a trip that can no longer be in time.
@@ -204,14 +214,29 @@ fn asked(
         time,
         best: journey_of(reply, &errand, true),
         can_be_made: hindrance.is_none(),
+        is_overtaken: false,
         fate: None,
     };
-    Watched { trip, purpose: errand.purpose.clone(), errand: Some(errand), hindrance, breach: None }
+    Watched {
+        trip,
+        purpose: errand.purpose.clone(),
+        errand: Some(errand),
+        hindrance,
+        breach: None,
+        guesses: Vec::new(),
+    }
 }
 
 fn unasked(key: String, purpose: &str, time: Timestamp, hindrance: (Hindrance, String)) -> Watched {
-    let trip = Trip { key, time, best: None, can_be_made: false, fate: None };
-    Watched { trip, purpose: purpose.to_owned(), errand: None, hindrance: Some(hindrance), breach: None }
+    let trip = Trip { key, time, best: None, can_be_made: false, is_overtaken: false, fate: None };
+    Watched {
+        trip,
+        purpose: purpose.to_owned(),
+        errand: None,
+        hindrance: Some(hindrance),
+        breach: None,
+        guesses: Vec::new(),
+    }
 }
 
 fn journey_of(reply: &Reply, errand: &Errand, is_the_answer: bool) -> Option<Journey<Ticket>> {

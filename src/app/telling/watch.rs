@@ -60,6 +60,7 @@ impl Watch {
         let asker = Asker { defaults, given, zone };
         let mut watched = self.trips(asker);
         for one in &mut watched {
+            one.trip.is_overtaken = !self.told.knows(&one.trip.key) && asker.is_overtaken(one);
             if let Some(journey) = self.told.journey(&one.trip.key, one.trip.best.as_ref(), now) {
                 asker.follow(journey, one);
             }

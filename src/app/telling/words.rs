@@ -83,50 +83,56 @@ impl Subject<'_> {
         lines.extend(hindrance.map(|(_, why)| why.clone()));
         let Some(reply) = self.reply else { return lines };
         match Plan::of_answer(reply, Door::Api).filter(|_| self.due.journey.is_some()) {
-            Some(plan) => {
-                lines.extend(self.steps(&plan));
-                let own = &plan.journey.notes.on_journey;
-                lines.extend(
-                    Bulletin::new(reply, Door::Api)
-                        .alerts
-                        .iter()
-                        .map(|alert| format!("Alert: {}", alert.header)),
-                );
-                lines.extend(own.iter().filter(|note| note.casts_doubt()).map(ToString::to_string));
-                let pressing = Caveats::new(own, reply, Door::Terminal).pressing;
-                lines.extend(pressing.into_iter().filter(|_| self.due.kind != Kind::Trouble));
+            Some(plan) => lines.extend([self.steps(&plan), self.doubts(&plan)].concat()),
+            None if hindrance.is_none() => {
+                lines.extend(self.live_news().filter(|_| self.due.kind == Kind::Clash));
+                lines.extend(notes::bad_news(reply));
             }
-            None if hindrance.is_none() => lines.extend(notes::bad_news(reply)),
             None => lines.extend(notes::soonest(&reply.answer, TimeStyle::of(&reply.agenda))),
         }
         lines
     }
 
     fn why_it_has_changed(&self) -> Option<String> {
-        let (before, Some(watched)) = (self.due.before.as_ref()?, self.watched) else {
+        let before = self.due.before.as_ref()?;
+        let Some(watched) = self.watched else {
             let ending =
                 if self.due.is_under_way { "so you need not go on" } else { "so you need not leave" };
             return Some(format!("It is no longer a trip of your day, {ending}."));
         };
-        let is_the_same_question =
-            |now: &Ticket| now.errand.question.options == before.ticket.errand.question.options;
-        // A drift in small steps has broken nothing in the last of them.
-        let by_live_data =
-            || self.reply.and_then(|reply| Bulletin::new(reply, Door::Terminal).news.into_iter().next());
-        let otherwise = match &self.due.journey {
-            Some(journey) if !is_the_same_question(&journey.ticket) => "Your day has changed.",
+        let options = |journey: &Journey<Ticket>| journey.ticket.errand.question.options.clone();
+        let why = match &self.due.journey {
+            _ if watched.breach.is_some() => return watched.breach.clone(),
+            Some(journey) if options(journey) != options(before) => "Your day has changed.",
             Some(journey) if journey.leave > before.leave => "A later journey will now do.",
+            // A drift in small steps has broken nothing in the last of them.
+            Some(journey) if journey.leave < before.leave => match self.live_news() {
+                Some(news) => return Some(news),
+                None => "A sooner journey is now the best.",
+            },
             Some(_) => "This journey can now be made.",
             None => "Your day has changed.",
         };
-        let is_sooner = self.due.journey.as_ref().is_some_and(|journey| journey.leave < before.leave);
-        Some(
-            watched
-                .breach
-                .clone()
-                .or_else(|| by_live_data().filter(|_| is_sooner))
-                .unwrap_or(otherwise.to_owned()),
-        )
+        Some(why.to_owned())
+    }
+
+    fn live_news(&self) -> Option<String> {
+        Bulletin::new(self.reply?, Door::Terminal).news.into_iter().next()
+    }
+
+    /// Its alerts, and whatever could make it wrong.
+    fn doubts(&self, plan: &Plan) -> Vec<String> {
+        let own = &plan.journey.notes.on_journey;
+        let mut lines =
+            Vec::from_iter(plan.bulletin().alerts.iter().map(|alert| format!("Alert: {}", alert.header)));
+        lines.extend(own.iter().filter(|note| note.casts_doubt()).map(ToString::to_string));
+        // A message of trouble has said what is out of date.
+        if self.due.kind != Kind::Trouble {
+            lines.extend(Caveats::new(own, plan.reply, Door::Terminal).pressing);
+            let guesses = self.watched.iter().flat_map(|watched| &watched.guesses);
+            lines.extend(Vec::from_iter(guesses.filter(|guess| !lines.contains(guess)).cloned()));
+        }
+        lines
     }
 
     /// Those that are still to come.

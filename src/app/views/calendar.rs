@@ -77,7 +77,11 @@ fn event_of(day: &Day, trip: &DayTrip, door: Door) -> Event {
     let paragraphs = [
         Vec::from_iter(day_notes::on_trip(day, trip, door)),
         plan.iter().flat_map(text::steps).collect(),
-        day.stays.iter().filter_map(day_notes::on_stay).collect(),
+        day.stays
+            .iter()
+            .filter_map(day_notes::on_stay)
+            .chain(day_notes::on_events(day, door).pressing)
+            .collect(),
         plan.iter()
             .flat_map(Plan::caveats)
             .chain(trip.reply.sources.city.credit().map(str::to_owned))

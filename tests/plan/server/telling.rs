@@ -194,6 +194,32 @@ fn what_cannot_be_done_is_told_a_day_ahead() {
 }
 
 #[test]
+fn a_start_after_a_cancellation_has_moved_the_time_into_the_past_says_so() {
+    let (hook, life) = (Hook::start(&[]), Life::new(&[client()]));
+    cancel(&life, "09:10", "t14");
+    let files = ["feed.zip", "work.ics", "live.pb"].map(|name| life.path(name));
+    let _server =
+        start(command(&life, &["--webhook", &hook.address, "--now=2027-01-15T09:10:00Z"]).args(files));
+    hook.gets(
+        0,
+        "clash",
+        "It is too late to reach Client by 10:00",
+        &["is cancelled", "soonest you can arrive is 10:20"],
+    );
+}
+
+#[test]
+fn a_guess_at_the_place_is_said() {
+    let (hook, life) = (
+        Hook::start(&[]),
+        Life::new(&[at("Client", "1000-1100", "LOCATION:Xylophone Ltd\\, Stop C\\, Third floor")]),
+    );
+    let _server = serve(&life, "09:25:00", &["--webhook", &hook.address]);
+    hook.gets(0, "soon", "Leave by 09:30 for Client", &["taken to be \"Stop C\""]);
+    assert!(life.run("day", "--format=ics").out.replace("\r\n ", "").contains("taken to be \"Stop C\""));
+}
+
+#[test]
 fn data_that_is_out_of_date_is_trouble() {
     let (hook, life) = (Hook::start(&[]), Life::new(&[client()]));
     let server = serve(&life, "09:00:00", &["--webhook", &hook.address]);

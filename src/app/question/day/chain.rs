@@ -68,7 +68,7 @@ struct Group {
 }
 
 /// The trip into a group, before it is asked.
-struct Errand<'s> {
+struct Passage<'s> {
     from: &'s Site,
     to: &'s Site,
     /// The stay that starts first, with its place among the day's.
@@ -96,12 +96,12 @@ impl<'a> Chain<'_, 'a> {
         let mut known = self.settle_windows(stays, &groups)?;
         let mut free_from = last_end(&stays[groups[0].stays.clone()]);
         for (index, pair) in groups.windows(2).enumerate() {
-            let errand = errand(stays, &pair[0], &pair[1]);
+            let passage = passage(stays, &pair[0], &pair[1]);
             let trip = match known[index].take().filter(|trip| is_possible(trip, free_from)) {
                 Some(trip) => DayTrip { free_from, ..trip },
-                None => self.in_time_or_soonest(&errand, free_from)?,
+                None => self.in_time_or_soonest(&passage, free_from)?,
             };
-            free_from = free_from.max(last_end(errand.group)).max(trip.arrive());
+            free_from = free_from.max(last_end(passage.group)).max(trip.arrive());
             trips.push(trip);
         }
         let from = &groups.last().expect("there is one for the start").left_from;
@@ -144,7 +144,8 @@ impl<'a> Chain<'_, 'a> {
             stays[group.stays.clone()].iter_mut().for_each(|stay| stay.end_by(Timestamp::MIN));
             let mut leave_by = Timestamp::MAX;
             if let Some(next) = groups.get(index + 1) {
-                let trip = self.latest(&errand(stays, group, next), last_end(&stays[group.stays.clone()]))?;
+                let trip =
+                    self.latest(&passage(stays, group, next), last_end(&stays[group.stays.clone()]))?;
                 leave_by = trip.depart().unwrap_or(Timestamp::MIN);
                 known[index] = Some(trip);
             }
@@ -155,27 +156,27 @@ impl<'a> Chain<'_, 'a> {
 
     fn in_time_or_soonest(
         &self,
-        errand: &Errand,
+        passage: &Passage,
         free_from: Option<Timestamp>,
     ) -> Result<DayTrip<'a>, Vec<Fault>> {
-        let latest = self.latest(errand, free_from)?;
+        let latest = self.latest(passage, free_from)?;
         if is_possible(&latest, free_from) {
             return Ok(latest);
         }
         let mut question =
-            self.question([errand.from, errand.to], (DEPART, free_from.unwrap_or(self.day_starts)));
+            self.question([passage.from, passage.to], (DEPART, free_from.unwrap_or(self.day_starts)));
         // Whoever is late for a meeting that is a call too may still ride to it.
-        for event in errand.group.iter().flat_map(|stay| &stay.event).filter(|event| event.is_a_call_too) {
+        for event in passage.group.iter().flat_map(|stay| &stay.event).filter(|event| event.is_a_call_too) {
             self.add_value(&mut question, NO_CALL, &event.key);
         }
-        let soonest = self.ask(question, Some(errand.stay.0), free_from)?;
+        let soonest = self.ask(question, Some(passage.stay.0), free_from)?;
         Ok(DayTrip { clash: Some(Clash { leave_by: latest.depart() }), ..soonest })
     }
 
-    fn latest(&self, errand: &Errand, free_from: Option<Timestamp>) -> Result<DayTrip<'a>, Vec<Fault>> {
-        let (index, stay) = errand.stay;
+    fn latest(&self, passage: &Passage, free_from: Option<Timestamp>) -> Result<DayTrip<'a>, Vec<Fault>> {
+        let (index, stay) = passage.stay;
         let appointment = stay.event.as_ref().map(|event| event.appointment.clone());
-        let question = self.question([errand.from, errand.to], (ARRIVE, stay.span.start));
+        let question = self.question([passage.from, passage.to], (ARRIVE, stay.span.start));
         self.ask(
             TripQuestion { in_a_day: Some(InADay { appointment, free_from }), ..question },
             Some(index),
@@ -211,11 +212,11 @@ impl<'a> Chain<'_, 'a> {
     }
 }
 
-fn errand<'s>(stays: &'s [Stay], from: &'s Group, to: &Group) -> Errand<'s> {
+fn passage<'s>(stays: &'s [Stay], from: &'s Group, to: &Group) -> Passage<'s> {
     let placed = to.stays.clone().filter_map(|index| Some((index, stays[index].site.as_ref().ok()?)));
     let (index, site) =
         placed.min_by_key(|&(index, _)| stays[index].span.start).expect("its first stay has a place");
-    Errand { from: &from.left_from, to: site, stay: (index, &stays[index]), group: &stays[to.stays.clone()] }
+    Passage { from: &from.left_from, to: site, stay: (index, &stays[index]), group: &stays[to.stays.clone()] }
 }
 
 fn is_possible(trip: &DayTrip, free_from: Option<Timestamp>) -> bool {

@@ -107,8 +107,8 @@ fn warnings(day: &Day, door: Door) -> Vec<String> {
     on_trips.chain(day.stays.iter().filter_map(on_stay)).chain(on_the_whole(day, door)).collect()
 }
 
-/// On its events and its files. Each trip has its own besides.
-fn own_caveats(days: &Days, day: &Day, door: Door) -> Caveats {
+/// What is guessed of a day's events, and why its calendars may be wrong.
+pub fn on_events(day: &Day, door: Door) -> Caveats {
     let remedies = Remedies {
         other_place: "A place that is saved under that name comes first.".to_owned(),
         to_go: format!("To go there, add it as {}.", door.name(VISIT)),
@@ -118,6 +118,12 @@ fn own_caveats(days: &Days, day: &Day, door: Door) -> Caveats {
         let list = if remark.is_pressing() { &mut caveats.pressing } else { &mut caveats.others };
         list.push(inert(&remark.worded_with(door, &remedies)));
     }
+    caveats
+}
+
+/// With why any file may be out of date. Each trip has its own besides.
+fn own_caveats(days: &Days, day: &Day, door: Door) -> Caveats {
+    let mut caveats = on_events(day, door);
     caveats.pressing.extend(days.problems.iter().map(|problem| problem.worded(&day.agenda.zone)));
     caveats
 }
