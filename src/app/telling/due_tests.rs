@@ -227,6 +227,8 @@ fn each_rule_gives_its_messages() {
             vec![("08:33", Cancel(6)), ("08:35", Mend(6))],
             "08:30 soon 08:40, 08:33 changed 08:50, 08:35 changed 08:40, 08:39 leave 08:40".into(),
         ),
+        (vec![("08:40", Cancel(6))], format!("{USUAL}, 08:40 changed 08:50, 08:49 leave 08:50")),
+        ([all_cancelled("05:00"), vec![("05:00", Move(21 * 60 + 2))]].concat(), "06:02 clash -".into()),
         // Under way.
         (
             vec![("08:45", Delay(6, 2)), ("08:47", Delay(6, 3)), ("08:49", Delay(6, 7))],

@@ -16,6 +16,7 @@ use crate::seeded::seeded;
 use jiff::{SignedDuration, Timestamp};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use serde_json::Value;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -94,7 +95,12 @@ fn messages_of_a_week() -> Vec<(i64, Message)> {
                 languages: &[],
                 interrupt: Default::default(),
             };
-            made.extend(watch.look(&given).into_iter().map(|message| (second, message)));
+            made.extend(
+                watch
+                    .look(&given)
+                    .into_iter()
+                    .map(|message| (second, Message { trip: Value::Null, ..message })),
+            );
         }
         sizes.extend((time == DAY - 1).then(|| watch.size()));
     }
@@ -183,4 +189,29 @@ fn a_change_takes_the_place_of_what_still_waits_for_its_trip() {
     }
     let taken = Vec::from_iter(std::iter::from_fn(|| outbox.take(at(0))).map(|waiting| waiting.message.kind));
     assert_eq!(taken, [Kind::Clash, Kind::Soon, Kind::Changed, Kind::Leave]);
+}
+
+#[test]
+fn a_message_is_tried_a_last_time_before_it_is_of_no_use() {
+    let made = [(0, Message { until: at(60), ..Message::test(None) })];
+    assert_eq!([59, 60].map(|back_at| received(&made, &[0..30, 30..back_at])[0]), [Some(59), None]);
+}
+
+#[test]
+fn nothing_waits_for_a_clock_that_has_gone_back() {
+    let mut outbox = Outbox::default();
+    outbox.add(Message::test(None));
+    let waiting = outbox.take(at(DAY)).unwrap();
+    outbox.put_back(waiting, at(DAY));
+    assert!(outbox.take(at(DAY)).is_none() && outbox.take(at(0)).is_some());
+
+    let (mut watch, sources) = (Watch::new(wishes()), town(at(0)));
+    watch.look(&Circumstances {
+        sources: &sources,
+        problems: &[],
+        clock: at(DAY),
+        languages: &[],
+        interrupt: Default::default(),
+    });
+    assert!(!watch.wants_a_look(at(DAY + 1)) && watch.wants_a_look(at(0)));
 }
