@@ -229,9 +229,12 @@ impl<J: Clone> Record<J> {
 
     /// Whether it arrives hardly later than the traveller has been told to expect.
     fn is_old_news(&self, journey: &Journey<J>) -> bool {
-        self.setback
-            .as_ref()
-            .is_some_and(|known| known.way == journey.way && journey.arrive < known.arrive + LATER)
+        let is_the_way = |known: &Journey<J>| known.way == journey.way;
+        self.told.as_ref().is_some_and(is_the_way)
+            && self
+                .setback
+                .as_ref()
+                .is_some_and(|known| is_the_way(known) && journey.arrive < known.arrive + LATER)
     }
 
     /// True the first time.

@@ -229,6 +229,10 @@ fn each_rule_gives_its_messages() {
         ),
         (vec![("08:40", Cancel(6))], format!("{USUAL}, 08:40 changed 08:50, 08:49 leave 08:50")),
         ([all_cancelled("05:00"), vec![("05:00", Move(21 * 60 + 2))]].concat(), "06:02 clash -".into()),
+        (
+            vec![("05:00", Cancel(5)), ("08:22", Cancel(6)), ("08:23", Mend(6)), ("08:24", Cancel(6))],
+            "08:22 changed 08:50, 08:23 changed 08:40, 08:24 changed 08:50, 08:40 soon 08:50, 08:49 leave 08:50".into(),
+        ),
         // Under way.
         (
             vec![("08:45", Delay(6, 2)), ("08:47", Delay(6, 3)), ("08:49", Delay(6, 7))],

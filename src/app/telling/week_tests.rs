@@ -44,13 +44,38 @@ fn calendar(now: Timestamp) -> Arc<CalendarFile> {
     Arc::new(CalendarFile::read("work.ics", text.as_bytes(), 0).ok().unwrap())
 }
 
-/// It may cancel that day's 08:26.
-fn live(now: Timestamp, cancels: bool) -> Vec<LiveSource> {
-    let trip = realtime::trip(&format!("1-out start=8:26:00 date={}", now.strftime("%Y%m%d")))
-        .number(4, realtime::CANCELED);
-    let entities = Vec::from_iter(cancels.then(|| realtime::entity(realtime::stops(trip, ""))));
-    let file = LiveFile::read("live.pb", &realtime::stamped(Some(now.as_second()), &entities)[..]).unwrap();
-    vec![LiveSource { name: "live.pb".to_owned(), file, feeds_before: 1 }]
+#[derive(Clone, Copy)]
+enum News {
+    None,
+    Cancelled,
+    /// Such as `ORC -1`, for a minute early from that stop.
+    Running(&'static str),
+}
+
+/// Of that day's 08:26.
+fn live(now: Timestamp, news: News) -> Vec<LiveSource> {
+    let trip = realtime::trip(&format!("1-out start=8:26:00 date={}", now.strftime("%Y%m%d")));
+    let update = match news {
+        News::None => None,
+        News::Cancelled => Some(realtime::stops(trip.number(4, realtime::CANCELED), "")),
+        News::Running(stops) => Some(realtime::stops(trip, stops)),
+    };
+    let bytes = realtime::stamped(Some(now.as_second()), &Vec::from_iter(update.map(realtime::entity)));
+    vec![LiveSource {
+        name: "live.pb".to_owned(),
+        file: LiveFile::read("live.pb", &bytes[..]).unwrap(),
+        feeds_before: 1,
+    }]
+}
+
+fn look(watch: &mut Watch, sources: &Sources, clock: Timestamp) -> Vec<Message> {
+    watch.look(&Circumstances {
+        sources,
+        problems: &[],
+        clock,
+        languages: &[],
+        interrupt: Default::default(),
+    })
 }
 
 fn wishes() -> Wishes {
@@ -82,25 +107,14 @@ fn messages_of_a_week() -> Vec<(i64, Message)> {
             sources = sources.with_live(sources.live_files.clone(), now).ok().unwrap();
         }
         if is_refreshed {
-            sources = sources
-                .with_live(live(now, [1, 3].contains(&day) && time >= 7 * 3600 + 3000), now)
-                .ok()
-                .unwrap();
+            let is_cancelled = [1, 3].contains(&day) && time >= 7 * 3600 + 3000;
+            let news = if is_cancelled { News::Cancelled } else { News::None };
+            sources = sources.with_live(live(now, news), now).ok().unwrap();
         }
         if is_refreshed || watch.wants_a_look(now) {
-            let given = Circumstances {
-                sources: &sources,
-                problems: &[],
-                clock: now,
-                languages: &[],
-                interrupt: Default::default(),
-            };
-            made.extend(
-                watch
-                    .look(&given)
-                    .into_iter()
-                    .map(|message| (second, Message { trip: Value::Null, ..message })),
-            );
+            // What is kept here would hide what the watch itself keeps.
+            let lighter = |message| (second, Message { trip: Value::Null, ..message });
+            made.extend(look(&mut watch, &sources, now).into_iter().map(lighter));
         }
         sizes.extend((time == DAY - 1).then(|| watch.size()));
     }
@@ -206,12 +220,20 @@ fn nothing_waits_for_a_clock_that_has_gone_back() {
     assert!(outbox.take(at(DAY)).is_none() && outbox.take(at(0)).is_some());
 
     let (mut watch, sources) = (Watch::new(wishes()), town(at(0)));
-    watch.look(&Circumstances {
-        sources: &sources,
-        problems: &[],
-        clock: at(DAY),
-        languages: &[],
-        interrupt: Default::default(),
-    });
+    look(&mut watch, &sources, at(DAY));
     assert!(!watch.wants_a_look(at(DAY + 1)) && watch.wants_a_look(at(0)));
+}
+
+#[test]
+fn a_bus_that_wobbles_by_a_minute_sends_nothing_before_leaving_or_on_the_way() {
+    let wobbles = [News::Running("ORC -1"), News::Running("ORC +1"), News::None];
+    for first in 0..wobbles.len() {
+        let (mut watch, sources) = (Watch::new(wishes()), town(at(0)).with_calendars(vec![calendar(at(0))]));
+        let mut kinds = Vec::new();
+        for (second, news) in (8 * 3600..9 * 3600).step_by(20).zip(wobbles.into_iter().cycle().skip(first)) {
+            let sources = sources.with_live(live(at(second), news), at(second)).ok().unwrap();
+            kinds.extend(look(&mut watch, &sources, at(second)).iter().map(|message| message.kind));
+        }
+        assert_eq!(kinds, [Kind::Soon, Kind::Leave], "{first}");
+    }
 }

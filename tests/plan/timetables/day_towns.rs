@@ -223,14 +223,18 @@ proptest! {
 
     #[test]
     fn each_trip_follows_from_the_stay_before_and_a_clash_is_told_exactly_when_there_is_one(day in day()) {
-        let ((found, status), groups) = (day.ask(), day.settled());
-        let mut stays = groups.concat();
+        let ((found, status), mut groups) = (day.ask(), day.settled());
+        let mut stays = Vec::from_iter(groups.iter_mut().flatten());
         stays.sort_by(|one, other| one.span.start.total_cmp(&other.span.start));
         let listed = found["stays"].as_array().unwrap();
         prop_assert_eq!(listed.len(), stays.len());
-        for (listed, stay) in listed.iter().zip(&stays) {
-            prop_assert!(is_near(&listed["start"], Some(stay.span.start)), "{} is not {:?}", listed, stay);
+        for (listed, stay) in listed.iter().zip(&mut stays) {
+            // Positions are rounded, so each visit in a window may be a second off, and then the one before it.
+            let (off, most) = (seconds(&listed["start"]) - stay.span.start, stay.length.map_or(0.0, |_| 3.0));
+            prop_assert!(off.abs() <= most, "{} is not {:?}", listed, stay);
+            stay.span = stay.span.start + off..stay.span.end + off;
         }
+        let stays = groups.concat();
         prop_assert_eq!(listed.iter().filter(|stay| stay["place"].is_null()).count(), stays.iter().filter(|stay| stay.place.is_none()).count());
 
         let mut trips = found["trips"].as_array().unwrap().iter();
