@@ -33,19 +33,16 @@ impl Publisher {
     /// It runs until the tests end.
     pub fn start() -> Publisher {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        listener.set_nonblocking(true).unwrap();
         let publisher = Publisher {
             address: listener.local_addr().unwrap(),
             contents: Arc::default(),
             seen: Arc::default(),
         };
         let site = publisher.clone();
-        let routes = Router::new().fallback(async move |request: Request| site.answer(&request));
-        std::thread::spawn(move || {
-            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-            runtime
-                .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
-        });
+        serve_in_the_background(
+            listener,
+            Router::new().fallback(async move |request: Request| site.answer(&request)),
+        );
         publisher
     }
 
@@ -92,4 +89,12 @@ impl Publisher {
         self.seen.lock().unwrap().push((request.headers().clone(), reply.status().as_u16()));
         reply
     }
+}
+
+pub fn serve_in_the_background(listener: TcpListener, routes: Router) {
+    listener.set_nonblocking(true).unwrap();
+    std::thread::spawn(move || {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+        runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
+    });
 }

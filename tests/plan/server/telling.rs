@@ -1,5 +1,6 @@
 //! Messages from the real server, whose clock runs on from `--now`. `src/app/telling/` tests when each is due.
 
+use super::publisher::serve_in_the_background;
 use crate::calendars::day::{Life, at, client, lunch};
 use crate::calendars::{MEET, calendar};
 use crate::harness;
@@ -29,7 +30,6 @@ impl Hook {
     /// It answers with these statuses first, and then with 200. It runs until the tests end.
     fn start(statuses: &'static [u16]) -> Hook {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        listener.set_nonblocking(true).unwrap();
         let hook =
             Hook { address: format!("http://{}", listener.local_addr().unwrap()), posts: Arc::default() };
         let posts = hook.posts.clone();
@@ -41,11 +41,7 @@ impl Hook {
                 [("location", "/elsewhere")],
             )
         });
-        std::thread::spawn(move || {
-            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-            runtime
-                .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
-        });
+        serve_in_the_background(listener, routes);
         hook
     }
 
