@@ -1,13 +1,12 @@
 //! `leaveby day`
 
-use super::planning::{FileFlags, Loaded, OptionFlags, Takes};
-use crate::app::console::{self, Failure, Outcome};
+use super::planning::{FileFlags, Loaded, OptionFlags, Takes, conclude};
+use crate::app::console::{Failure, Outcome};
 use crate::app::question::Format;
 use crate::app::question::day::{DayQuestion, options};
 use crate::app::question::options::Field;
 use crate::app::views::day::{self, notes};
 use crate::app::views::faults::refusal;
-use crate::app::views::notes::Caveats;
 use crate::app::views::words::Door;
 
 #[derive(clap::Args)]
@@ -48,15 +47,8 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let days = &question.answer(&loaded.circumstances()).map_err(|faults| refusal(&faults, None))?;
     let remarks = match format {
         // The text has the warnings in their places.
-        Format::Text => {
-            let Caveats { pressing, others } = notes::caveats(days, Door::Terminal);
-            [pressing, others].concat()
-        }
+        Format::Text => notes::caveats(days, Door::Terminal).in_order(),
         _ => notes::all(days, Door::Terminal),
     };
-    for note in remarks {
-        console::remark(&format!("leaveby: {note}"));
-    }
-    let outcome = if days.can_be_done() { Outcome::Success } else { Outcome::Negative };
-    console::conclude(&day::render(days, format, Door::Terminal), outcome)
+    conclude(&remarks, &day::render(days, format, Door::Terminal), days.can_be_done())
 }

@@ -1,7 +1,7 @@
 //! `leaveby plan`
 
-use super::planning::{FileFlags, Loaded, OptionFlags, Takes};
-use crate::app::console::{self, Failure, Outcome};
+use super::planning::{FileFlags, Loaded, OptionFlags, Takes, conclude};
+use crate::app::console::{Failure, Outcome};
 use crate::app::question::options::{self, Field};
 use crate::app::question::{Format, Question};
 use crate::app::views::faults::refusal;
@@ -53,9 +53,5 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         Format::Text => notes::caveats(reply, Door::Terminal),
         _ => notes::all(reply, Door::Terminal),
     };
-    for note in remarks {
-        console::remark(&format!("leaveby: {note}"));
-    }
-    let outcome = if reply.answer.itinerary().is_some() { Outcome::Success } else { Outcome::Negative };
-    console::conclude(&views::render(reply, format, Door::Terminal), outcome)
+    conclude(&remarks, &views::render(reply, format, Door::Terminal), reply.answer.itinerary().is_some())
 }

@@ -1,6 +1,6 @@
 //! What `plan`, `day` and `serve` share: the flags for the files, and those that come from options.
 
-use crate::app::console::{self, Failure};
+use crate::app::console::{self, Failure, Outcome};
 use crate::app::question::options::{Field, Kind};
 use crate::app::question::reply::Circumstances;
 use crate::app::settings::Settings;
@@ -84,6 +84,14 @@ impl Loaded {
             interrupt: Default::default(),
         }
     }
+}
+
+/// Prints the notes apart from the answer. If what is asked cannot be done, that is a negative finding.
+pub fn conclude(notes: &[String], answer: &str, can_be_done: bool) -> Result<Outcome, Failure> {
+    for note in notes {
+        console::remark(&format!("leaveby: {note}"));
+    }
+    console::conclude(answer, if can_be_done { Outcome::Success } else { Outcome::Negative })
 }
 
 /// A command that has a flag for each of some options.

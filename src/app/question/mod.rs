@@ -105,6 +105,15 @@ pub fn read_each<'a>(given: impl IntoIterator<Item = (Field, &'a str)>) -> (Type
     (typed, faults)
 }
 
+/// The options of a trip or of a day, with the faults that either may have.
+fn read_with_defaults(given: &[(Field, &str)], defaults: &Defaults) -> (Typed, Vec<Fault>) {
+    let (typed, mut faults) = read_each(defaults.overruled_by(given.iter().copied()).iter());
+    if typed.has(BETWEEN) && !typed.has(FIT_CALL) {
+        faults.push(Fault::OnlyWith { field: BETWEEN, other: FIT_CALL });
+    }
+    (typed, faults)
+}
+
 impl Needs {
     pub fn are_met_by(self, sources: &Sources) -> bool {
         match self {
@@ -120,10 +129,7 @@ impl Needs {
 impl Question {
     /// Any faults are kept, to be told with those that the files show.
     pub fn read(given: &[(Field, &str)], defaults: &Defaults, format: Format) -> Question {
-        let (typed, mut faults) = read_each(defaults.overruled_by(given.iter().copied()).iter());
-        if typed.has(BETWEEN) && !typed.has(FIT_CALL) {
-            faults.push(Fault::OnlyWith { field: BETWEEN, other: FIT_CALL });
-        }
+        let (typed, mut faults) = read_with_defaults(given, defaults);
         for (field, other) in [(DEPART, ARRIVE), (FIT_CALL, DEPART)] {
             if typed.has(field) && typed.has(other) {
                 faults.push(Fault::NotWith { field, other });

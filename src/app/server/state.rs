@@ -8,7 +8,7 @@ use super::refusal::{Refusal, Refusals};
 use super::telling::Troubles;
 use crate::app::console::Failure;
 use crate::app::question::day::{self, DayQuestion, Days};
-use crate::app::question::options::{self, CALL, CALLS, Defaults, FROM, Field};
+use crate::app::question::options::{self, CALL, CALLS, Defaults, Field};
 use crate::app::question::remarks::Fault;
 use crate::app::question::reply::{Circumstances, Reply};
 use crate::app::question::{Format, Question};
@@ -34,7 +34,7 @@ pub struct Server {
     pub troubles: Troubles,
     pub admission: Arc<Admission>,
     pub defaults: Defaults,
-    pub refresh: Duration,
+    refresh: Duration,
     now: Option<Timestamp>,
     searches: Queue,
     /// Completions and the map have their own, so that they do not wait behind long searches.
@@ -100,7 +100,12 @@ impl Server {
 
     /// Whether there is a day to show with nothing asked.
     pub fn knows_the_day(&self) -> bool {
-        !self.defaults.of(FROM).is_empty() && !self.snapshot().sources.calendars.is_empty()
+        day::is_known(&self.defaults, &self.snapshot().sources)
+    }
+
+    /// How often a page that keeps itself up to date asks again.
+    pub fn seconds_between_page_updates(&self) -> u64 {
+        self.refresh.as_secs().min(60)
     }
 
     pub async fn look_up<T: Send + 'static>(

@@ -101,15 +101,20 @@ fn watch(
                 languages: &[],
                 interrupt: Default::default(),
             };
-            let messages = catch_unwind(AssertUnwindSafe(|| watch.look(&given)));
-            report(
-                messages.is_err().then(|| {
-                    "No messages can be made, through a fault of ours; please report it.".to_owned()
-                }),
-            );
-            (seen, pause) = if messages.is_ok() { (Some(snapshot.version), TICK) } else { (None, REST) };
-            for message in messages.unwrap_or_default() {
-                senders.iter().for_each(|sender| drop(sender.send(message.clone())));
+            match catch_unwind(AssertUnwindSafe(|| watch.look(&given))) {
+                Ok(messages) => {
+                    report(None);
+                    seen = Some(snapshot.version);
+                    for message in messages {
+                        senders.iter().for_each(|sender| drop(sender.send(message.clone())));
+                    }
+                }
+                Err(_) => {
+                    report(Some(
+                        "No messages can be made, through a fault of ours; please report it.".to_owned(),
+                    ));
+                    (seen, pause) = (None, REST);
+                }
             }
         }
         // Files that have been replaced are not kept meanwhile.

@@ -32,7 +32,7 @@ impl Address {
 
     /// `None` unless it starts with http or https.
     pub fn on_the_web(text: &str) -> Option<Address> {
-        Url::parse(text.trim()).ok().filter(|url| matches!(url.scheme(), "http" | "https")).map(Address::new)
+        Url::parse(text.trim()).ok().filter(is_on_the_web).map(Address::new)
     }
 
     /// As a folder that links may lead into, less any name, password or query, since those may be secrets.
@@ -48,7 +48,7 @@ impl Address {
 
     /// Where a redirect from here leads. `None` unless that is on the web too.
     pub fn join(&self, location: &str) -> Option<Address> {
-        self.0.join(location).ok().filter(|url| matches!(url.scheme(), "http" | "https")).map(Address::new)
+        self.0.join(location).ok().filter(is_on_the_web).map(Address::new)
     }
 
     pub fn host(&self) -> &str {
@@ -81,6 +81,10 @@ impl Address {
         (pair != ":")
             .then(|| format!("Basic {}", BASE64_STANDARD.encode(Vec::from_iter(percent_decode_str(&pair)))))
     }
+}
+
+fn is_on_the_web(url: &Url) -> bool {
+    matches!(url.scheme(), "http" | "https")
 }
 
 // Headers that a publisher asks for, such as its key. Each goes to one host alone.

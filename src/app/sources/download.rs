@@ -12,9 +12,9 @@ use ureq::http::header::{
     ACCEPT, ACCEPT_ENCODING, AUTHORIZATION, CONTENT_ENCODING, ETAG, IF_MODIFIED_SINCE, IF_NONE_MATCH,
     LAST_MODIFIED, LOCATION, RETRY_AFTER,
 };
-use ureq::http::{HeaderName, Response, StatusCode};
+use ureq::http::{HeaderName, HeaderValue, Response, StatusCode};
 use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Body, Proxy, ProxyProtocol};
+use ureq::{Agent, Body, Proxy, ProxyProtocol, RequestBuilder};
 
 const MOST_BYTES: u64 = 4 << 30;
 const MOST_REDIRECTS: usize = 10;
@@ -46,7 +46,7 @@ pub fn ask(
     // The client would carry a key to another host, so each redirect is followed here.
     for _ in 0..=MOST_REDIRECTS {
         let time_left = patience.checked_sub(started.elapsed()).ok_or(Setback::TookTooLong)?;
-        let mut request = agent
+        let request = agent
             .get(here.to_request())
             .config()
             .proxy(proxy_for(&here)?)
@@ -65,15 +65,8 @@ pub fn ask(
             (IF_NONE_MATCH, validators.and_then(|known| known.etag.clone())),
             (IF_MODIFIED_SINCE, validators.and_then(|known| known.last_modified.clone())),
         ];
-        for (name, value) in usual {
-            if let Some(value) = value.filter(|_| given.iter().all(|(other, _)| **other != name)) {
-                request = request.header(name, value);
-            }
-        }
-        for (name, value) in given {
-            request = request.header(name, value);
-        }
-        let reply = request.call().map_err(setback)?;
+        let usual = usual.into_iter().filter_map(|(name, value)| Some((name, value?)));
+        let reply = with_headers(request, usual, &given).call().map_err(setback)?;
         match (reply.status(), header(&reply, LOCATION)) {
             (status, _) if status.is_success() => return Ok(Some(Incoming { reply, from: here })),
             (StatusCode::NOT_MODIFIED, _) if is_conditional => return Ok(None),
@@ -86,7 +79,7 @@ pub fn ask(
     Err(Setback::TooManyRedirects(MOST_REDIRECTS))
 }
 
-/// No redirect is followed. A key that is given takes the place of any of the `headers` with its name.
+/// No redirect is followed.
 pub fn post(
     address: &Address,
     keys: &Keys,
@@ -95,19 +88,28 @@ pub fn post(
     patience: Duration,
 ) -> Result<(), Setback> {
     let config = agent().post(address.to_request()).config();
-    let mut request = config.proxy(proxy_for(address)?).timeout_global(Some(patience)).build();
+    let request = config.proxy(proxy_for(address)?).timeout_global(Some(patience)).build();
     let given = Vec::from_iter(keys.for_address(address));
-    let credentials = address.credentials().map(|value| ("authorization", value));
-    for (name, value) in headers.iter().chain(&credentials) {
-        if given.iter().all(|(other, _)| *other != name) {
-            request = request.header(*name, value);
+    let usual = headers.iter().cloned().chain(address.credentials().map(|value| ("authorization", value)));
+    let reply = with_headers(request, usual, &given).send(body).map_err(setback)?;
+    if reply.status().is_success() { Ok(()) } else { Err(refusal(&reply)) }
+}
+
+/// A header that is `given` takes the place of any `usual` one with its name.
+fn with_headers<Method>(
+    mut request: RequestBuilder<Method>,
+    usual: impl Iterator<Item = (impl AsRef<str>, String)>,
+    given: &[(&HeaderName, &HeaderValue)],
+) -> RequestBuilder<Method> {
+    for (name, value) in usual {
+        if given.iter().all(|(other, _)| *other != name.as_ref()) {
+            request = request.header(name.as_ref(), value);
         }
     }
-    for (name, value) in given {
+    for &(name, value) in given {
         request = request.header(name, value);
     }
-    let reply = request.send(body).map_err(setback)?;
-    if reply.status().is_success() { Ok(()) } else { Err(refusal(&reply)) }
+    request
 }
 
 /// The client's own choice would pass by a proxy that it cannot use, and go straight to the host.

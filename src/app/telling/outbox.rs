@@ -9,6 +9,12 @@ const FIRST_PAUSE: SignedDuration = SignedDuration::from_secs(2);
 /// It is well within ntfy's usual limit, of one request in five seconds.
 const LONGEST_PAUSE: SignedDuration = SignedDuration::from_secs(30);
 
+/// The last try is this long before a message is of no more use.
+const LAST_TRY_LEAD: SignedDuration = SignedDuration::from_secs(1);
+
+/// A message that falls due at the last moment still gets its first try, for this long after.
+const FIRST_TRY_LEEWAY: SignedDuration = SignedDuration::from_mins(2);
+
 #[derive(Default)]
 pub struct Outbox(Vec<Waiting>);
 
@@ -19,9 +25,8 @@ pub struct Waiting {
 }
 
 impl Waiting {
-    /// The last try is just before it is of no more use.
     fn next_try(&self) -> Option<Timestamp> {
-        self.failure.map(|(failed_at, pause)| (failed_at + pause).min(self.message.until - FIRST_PAUSE / 2))
+        self.failure.map(|(failed_at, pause)| (failed_at + pause).min(self.message.until - LAST_TRY_LEAD))
     }
 
     fn is_ready(&self, now: Timestamp) -> bool {
@@ -41,9 +46,8 @@ impl Outbox {
 
     /// The one to send now. It is to be [put back](Outbox::put_back) if that fails.
     pub fn take(&mut self, now: Timestamp) -> Option<Waiting> {
-        // One that falls due at the last moment still gets its first try.
         let leeway = |waiting: &Waiting| {
-            if waiting.failure.is_none() { LONGEST_PAUSE * 4 } else { SignedDuration::ZERO }
+            if waiting.failure.is_none() { FIRST_TRY_LEEWAY } else { SignedDuration::ZERO }
         };
         self.0.retain(|waiting| now - leeway(waiting) <= waiting.message.until);
         let ready = self.0.iter().enumerate().filter(|(_, waiting)| waiting.is_ready(now));

@@ -57,8 +57,8 @@ pub struct Watched {
 
 #[derive(Clone, Copy)]
 pub enum Hindrance {
-    Clash,
-    NoJourney,
+    /// There is none at all, or only one that clashes.
+    NoJourneyInTime,
     PlaceNotFound,
     Refused,
 }
@@ -88,7 +88,7 @@ impl<'a> Asker<'_, 'a> {
         for stay in &day.stays {
             let unplaced = |why| {
                 unasked(
-                    format!("{date} {}", stay.key),
+                    day.key_of_the_way_to(Some(stay)),
                     &stay.title,
                     stay.span.start,
                     (Hindrance::PlaceNotFound, why),
@@ -114,7 +114,7 @@ impl<'a> Asker<'_, 'a> {
         let why_not =
             reply.answer.typed_notes().bad_news.as_ref().filter(|_| reply.answer.itinerary().is_none());
         let errand = Errand { question, purpose: regular.name.clone(), due };
-        asked(key, time, errand, &reply, why_not.map(|why| (Hindrance::NoJourney, why.to_string())))
+        asked(key, time, errand, &reply, why_not.map(|why| (Hindrance::NoJourneyInTime, why.to_string())))
     }
 
     /// It is told of on the day before, and until the day is over.
@@ -191,8 +191,8 @@ fn of_a_day(day: &Day, trip: &DayTrip) -> Watched {
     let due = day.stay_of(trip).map(|stay| stay.span.start);
     let errand =
         Errand { question: trip.question.clone(), purpose: day_notes::purpose(day, trip).to_owned(), due };
-    let kind = if trip.depart().is_some() { Hindrance::Clash } else { Hindrance::NoJourney };
-    let hindrance = day_notes::on_trip(day, trip, Door::Terminal).map(|why| (kind, why));
+    let hindrance =
+        day_notes::on_trip(day, trip, Door::Terminal).map(|why| (Hindrance::NoJourneyInTime, why));
     asked(
         day.key_of(trip),
         due.or(trip.free_from).unwrap_or(day.time_of(trip)),

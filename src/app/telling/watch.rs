@@ -6,10 +6,10 @@ use super::trips::{Asker, Ticket, Watched};
 use super::words::Subject;
 use crate::app::console::inert;
 use crate::app::question::agenda::{Agenda, days_after, instant};
-use crate::app::question::options::{Defaults, FROM};
+use crate::app::question::options::Defaults;
 use crate::app::question::regular::RegularTrip;
 use crate::app::question::reply::Circumstances;
-use crate::app::question::usual_zone;
+use crate::app::question::{day, usual_zone};
 use crate::app::sources::faults::{FileKind, Problem};
 use crate::app::views::day::html::query;
 use crate::app::views::json;
@@ -100,7 +100,7 @@ impl Watch {
     }
 
     fn trips_on(&self, date: Date, asker: Asker) -> Vec<Watched> {
-        let has_a_day = !asker.given.sources.calendars.is_empty() && !asker.defaults.of(FROM).is_empty();
+        let has_a_day = day::is_known(asker.defaults, asker.given.sources);
         let mut all = if has_a_day { asker.day(date) } else { Vec::new() };
         let regular = self.wishes.regular_trips.iter().enumerate().filter(|(_, trip)| trip.is_made_on(date));
         all.extend(regular.map(|(index, trip)| asker.regular(trip, index, date)));

@@ -66,7 +66,7 @@ impl Subject<'_> {
             Some((Hindrance::Refused, _)) => {
                 format!("No plan for {purpose} {}", phrases::day_of(trip.time, self.agenda))
             }
-            Some(_) => format!("No journey to {purpose} for {when}"),
+            Some((Hindrance::NoJourneyInTime, _)) => format!("No journey to {purpose} for {when}"),
             None => format!("It is too late to reach {purpose} by {when}"),
         }
     }

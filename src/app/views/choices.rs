@@ -155,7 +155,7 @@ fn rides(legs: &[Leg]) -> impl Iterator<Item = &Transit> {
     legs.iter().filter_map(Leg::transit).filter(|ride| !ride.stays_aboard())
 }
 
-fn is_on_foot(legs: &[Leg]) -> bool {
+pub fn is_on_foot(legs: &[Leg]) -> bool {
     legs.iter().all(|leg| leg.mode() != Mode::Ride)
 }
 

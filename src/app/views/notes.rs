@@ -51,6 +51,11 @@ impl Caveats {
             others: worded(on_journey, reply, door, |is_pressing| !is_pressing),
         }
     }
+
+    /// The pressing ones first.
+    pub fn in_order(self) -> Vec<String> {
+        [self.pressing, self.others].concat()
+    }
 }
 
 /// `is_wanted` is told whether each is pressing.

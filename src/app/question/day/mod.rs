@@ -9,7 +9,7 @@ use super::events::Events;
 use super::options::{BETWEEN, BUSY, CALL, DATE, Defaults, FIT_CALL, FROM, Field, SEATED, Typed};
 use super::remarks::Fault;
 use super::reply::Circumstances;
-use super::{Format, kept, read_each, zone};
+use super::{Format, kept, read_with_defaults, zone};
 use crate::app::sources::Sources;
 use crate::app::sources::city::Site;
 use crate::app::sources::faults::Problem;
@@ -98,7 +98,12 @@ impl Day<'_> {
 
     /// No other trip has the same, and it does not change with the trip's times.
     pub fn key_of(&self, trip: &DayTrip) -> String {
-        format!("{} {}", self.date, self.stay_of(trip).map_or("back", |stay| &stay.key))
+        self.key_of_the_way_to(self.stay_of(trip))
+    }
+
+    /// The same, whether or not there is such a trip. With no stay, it is the way back.
+    pub fn key_of_the_way_to(&self, stay: Option<&Stay>) -> String {
+        format!("{} {}", self.date, stay.map_or("back", |stay| &stay.key))
     }
 
     /// Whether its last trip has arrived, and no stay is still to come whose place is not found.
@@ -110,13 +115,15 @@ impl Day<'_> {
     }
 }
 
+/// Whether a day can be planned with no options: there is a calendar, and a place to start from.
+pub fn is_known(defaults: &Defaults, sources: &Sources) -> bool {
+    !defaults.of(FROM).is_empty() && !sources.calendars.is_empty()
+}
+
 impl DayQuestion {
     /// Any faults are kept, to be told with those that the files show.
     pub fn read(given: &[(Field, &str)], defaults: &Defaults, format: Format) -> DayQuestion {
-        let (typed, mut faults) = read_each(defaults.overruled_by(given.iter().copied()).iter());
-        if typed.has(BETWEEN) && !typed.has(FIT_CALL) {
-            faults.push(Fault::OnlyWith { field: BETWEEN, other: FIT_CALL });
-        }
+        let (typed, mut faults) = read_with_defaults(given, defaults);
         if !typed.has(FROM) {
             faults.push(Fault::NoHome);
         }

@@ -67,7 +67,7 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: Head
         _ if address.path() == "/" => Offer::Link,
         admission => subscription(&question, admission.token(), &headers),
     };
-    let (edition, refresh) = (server.snapshot().edition, server.refresh.as_secs().min(60));
+    let (edition, refresh) = (server.snapshot().edition, server.seconds_between_page_updates());
     let body = Html(html::finished(&Page {
         edition,
         question: &question,
@@ -83,10 +83,12 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: Head
 }
 
 fn subscription<'a>(question: &Parameters, token: Option<&'a Token>, request: &HeaderMap) -> Offer<'a> {
-    let lasting =
+    let mut lasting =
         question.without(DATE.key).without(NOW.key).with("format", "ics").with(day::options::DAYS.key, "7");
-    let query = token.into_iter().fold(lasting, |query, token| query.with(TOKEN, &token.text)).query();
-    let relative = format!("api/day?{query}");
+    if let Some(token) = token {
+        lasting = lasting.with(TOKEN, &token.text);
+    }
+    let relative = format!("api/day?{}", lasting.query());
     let scheme = if is_encrypted(request) { "https" } else { "http" };
     let host = request.typed_get::<Host>().map_or(String::new(), |host| host.to_string());
     Offer::Address { absolute: format!("{scheme}://{host}/{relative}"), relative, token }

@@ -91,7 +91,7 @@ pub async fn page(State(server): State<Arc<Server>>, address: Uri, headers: Head
         .heart
         .map(|(centre, metres)| json!({"lat": centre.lat(), "lon": centre.lon(), "metres": metres.round()}));
     let refresh =
-        (has_a_calendar || snapshot.sources.live.is_some()).then(|| server.refresh.as_secs().min(60));
+        (has_a_calendar || snapshot.sources.live.is_some()).then(|| server.seconds_between_page_updates());
     let body = Html(html::finished(&Page {
         snapshot,
         form,

@@ -130,37 +130,41 @@ fn own_caveats(days: &Days, day: &Day, door: Door) -> Caveats {
 
 /// Its warnings, and then its own caveats.
 pub fn of_day(days: &Days, day: &Day, door: Door) -> Vec<String> {
-    let Caveats { pressing, others } = own_caveats(days, day, door);
-    [warnings(day, door), pressing, others].concat()
+    [warnings(day, door), own_caveats(days, day, door).in_order()].concat()
 }
 
 /// Those of the days and of all their trips, once each. One that a single trip has says which.
 pub fn caveats(days: &Days, door: Door) -> Caveats {
-    let own = Vec::from_iter(days.days.iter().map(|day| own_caveats(days, day, door)));
-    let of_trip = |(day, trip): (&Day, &DayTrip)| {
-        let caveats = Caveats::new(&trip.reply.answer.typed_notes().on_journey, &trip.reply, door);
-        (inert(&format!("On the way to {}: ", purpose(day, trip))), caveats)
-    };
-    let of_trips = Vec::from_iter(days.trips().map(of_trip));
-    let merged = |part: fn(&Caveats) -> &Vec<String>| {
-        let mut said = Vec::new();
-        let days_own = own.iter().flat_map(part).map(|sentence| ("", sentence));
-        let trips_own = of_trips
-            .iter()
-            .flat_map(|(which, caveats)| part(caveats).iter().map(|sentence| (&which[..], sentence)));
-        for (which, sentence) in days_own.chain(trips_own) {
+    let mut parts = Vec::from_iter(days.days.iter().map(|day| (String::new(), own_caveats(days, day, door))));
+    let has_several_trips = days.trips().count() > 1;
+    for (day, trip) in days.trips() {
+        let label = match has_several_trips {
+            true => inert(&format!("On the way to {}: ", purpose(day, trip))),
+            false => String::new(),
+        };
+        parts.push((label, Caveats::new(&trip.reply.answer.typed_notes().on_journey, &trip.reply, door)));
+    }
+    Caveats {
+        pressing: once_each(parts.iter().map(|(label, caveats)| (label, &caveats.pressing))),
+        others: once_each(parts.iter().map(|(label, caveats)| (label, &caveats.others))),
+    }
+}
+
+/// Each sentence follows the label of its list, unless it comes more than once.
+fn once_each<'a>(lists: impl Iterator<Item = (&'a String, &'a Vec<String>)>) -> Vec<String> {
+    let mut said: Vec<(&str, &String)> = Vec::new();
+    for (label, sentences) in lists {
+        for sentence in sentences {
             match said.iter_mut().find(|(_, known)| *known == sentence) {
-                Some((only_on, _)) => *only_on = "",
-                None => said.push((if of_trips.len() > 1 { which } else { "" }, sentence)),
+                Some((first_label, _)) => *first_label = "",
+                None => said.push((label, sentence)),
             }
         }
-        Vec::from_iter(said.into_iter().map(|(which, sentence)| format!("{which}{sentence}")))
-    };
-    Caveats { pressing: merged(|caveats| &caveats.pressing), others: merged(|caveats| &caveats.others) }
+    }
+    said.into_iter().map(|(label, sentence)| format!("{label}{sentence}")).collect()
 }
 
 /// Every warning, and then every caveat.
 pub fn all(days: &Days, door: Door) -> Vec<String> {
-    let Caveats { pressing, others } = caveats(days, door);
-    days.days.iter().flat_map(|day| warnings(day, door)).chain(pressing).chain(others).collect()
+    days.days.iter().flat_map(|day| warnings(day, door)).chain(caveats(days, door).in_order()).collect()
 }

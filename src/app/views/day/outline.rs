@@ -227,7 +227,7 @@ impl<'a> Entry<'a> {
 
 /// None if it is all on foot.
 fn moves(journey: &Itinerary, times: TimeStyle) -> Vec<Move> {
-    if journey.legs().iter().all(|leg| leg.mode() != Mode::Ride) {
+    if choices::is_on_foot(journey.legs()) {
         return Vec::new();
     }
     let is_notable = |leg: &&Leg| match leg.mode() {
