@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-/// When each day's appointments start and end. Each has a call half an hour before it.
+/// When each day's appointments start and end. Each has a call in the hour before it.
 pub const HOURS: [(u32, u32); 4] = [(9, 10), (12, 13), (15, 16), (18, 19)];
 
 /// It is the same on every day from `date` on. The `places` are coordinates.
