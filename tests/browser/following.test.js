@@ -346,12 +346,13 @@ test("it can be installed, and with a dead server the last journey opens and say
   const folder = await page.locator("body").getAttribute("data-folder");
   const upgraded = await startServer();
   context.after(upgraded.stop);
-  const scripts = [];
   relay.target = upgraded.address;
-  relay.hinder = ({ pathname }) => scripts.push(pathname);
-  await setClock("08:21");
+  // The heading is on screen before the scripts are asked for.
+  const [script] = await Promise.all([page.waitForResponse(/\/page\.js$/), setClock("08:21")]);
   await heading(page, "Arrive at 08:36").waitFor();
-  assert.ok(scripts.some((name) => name.endsWith("page.js")) && scripts.every((name) => !name.includes(folder)));
+  const newFolder = await page.locator("body").getAttribute("data-folder");
+  assert.notEqual(newFolder, folder);
+  assert.equal(script.url(), `${relay.address}${newFolder}page.js`);
 });
 
 test("a page that is kept under one token is gone once the server has another", async (context) => {
