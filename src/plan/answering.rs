@@ -6,6 +6,7 @@ use super::itinerary::{Itinerary, Leg};
 use super::movable_call::{free_calls, plan_with_best_call, soonest_call, starts_of};
 use super::notes::{BadNews, Note, Notes, Obstacle};
 use super::router::{Routable, Router, Routing};
+use super::step_free::{self, Steps};
 use super::trip::{Trip, after, before};
 use std::time::{Duration, SystemTime};
 
@@ -64,6 +65,9 @@ pub fn answer(data: &impl Routable, trip: &Trip, more_notes: Vec<Note>) -> Resul
         Err(mut obstacle) => {
             if let Obstacle::NoService { runs_later } = &mut obstacle {
                 *runs_later = !alternatives.is_empty();
+            }
+            if trip.is_step_free() {
+                obstacle = step_free::obstacle(obstacle, journey_with_steps(data, trip)?);
             }
             let bad_news = BadNews::NoJourney(places.map(|place| place.name.clone()), obstacle);
             Err(Notes { bad_news: Some(bad_news), general, ..Notes::default() })
@@ -145,6 +149,15 @@ fn soonest_journey(
             router.plan(&trip.call_times())
         })?;
     Ok(journey.ok().map(|itinerary| Alternative { fitted_call, ..Alternative::new(Why::Soonest, itinerary) }))
+}
+
+/// With a note on each thing that a step-free trip could not use.
+fn journey_with_steps(data: &impl Routable, trip: &Trip) -> Result<Result<Itinerary, Obstacle>, Error> {
+    let trip = Trip { steps: Steps::Listed, ..trip.clone().with_nothing_else() };
+    Ok(answer(data, &trip, Vec::new())?.outcome.map_err(|notes| match notes.bad_news {
+        Some(BadNews::NoJourney(_, obstacle)) => obstacle,
+        _ => unreachable!("an answer with no journey says why"),
+    }))
 }
 
 fn is_in_doubt(itinerary: &Itinerary) -> bool {

@@ -2,7 +2,7 @@
 
 use super::chosen::{Chosen, Step, unix_millis};
 use super::model::live::{Halt, RunIdentity, RunKey};
-use super::model::timetable::{Colour, Vehicle};
+use super::model::timetable::{Colour, StopId, Vehicle};
 use super::notes::Notes;
 use super::tools::geo::length;
 use super::tools::{Ends, Point};
@@ -106,6 +106,9 @@ pub struct Leg {
     pub(crate) is_only_boarding: bool,
     /// For a walk: the named entrance by which it leaves a station, and the one by which it goes into one.
     pub(crate) entrances: Ends<Option<String>>,
+    /// These two are only filled in for a step-free trip. A stop that is in no station counts as one.
+    pub(crate) lifts: Vec<Lift>,
+    pub(super) stations: Vec<StopId>,
 }
 
 impl Leg {
@@ -176,6 +179,8 @@ impl Leg {
             transit: None,
             is_only_boarding: false,
             entrances,
+            lifts: Vec::new(),
+            stations: Vec::new(),
         }
     }
 
@@ -201,6 +206,16 @@ impl Leg {
     }
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum Lift {
+    /// Between two named parts of a station.
+    InAStation(Ends<String>),
+    OnTheMap {
+        street: Option<String>,
+        at: Point,
+    },
+}
+
 /// What a timetable says of one ride. Ids are spelled as in the feed.
 #[derive(Clone, Debug)]
 pub struct Transit {
@@ -219,6 +234,7 @@ pub struct Transit {
     pub(super) to_platform: Option<String>,
     pub(super) is_estimated: bool,
     pub(super) stays_aboard: bool,
+    pub(super) is_step_free: Option<bool>,
     pub(super) prediction: Option<Prediction>,
     pub(super) facts: RideFacts,
 }
@@ -237,6 +253,8 @@ pub struct RideFacts {
     /// If it is on a run with fixed times, just as the timetable has it.
     pub run: Option<RunKey>,
     pub positions: Ends<usize>,
+    /// Whether its trip takes no vehicle with steps.
+    pub must_be_step_free: bool,
 }
 
 /// All that an alert can name a ride by, in one feed.
@@ -306,6 +324,12 @@ impl Transit {
     /// Whether it goes on from the ride before, with no need to get off. The two count as one ride.
     pub fn stays_aboard(&self) -> bool {
         self.stays_aboard
+    }
+
+    /// `Some(true)` if the vehicle, and the stops where one gets on and off, are all said to be fit for a wheelchair.
+    /// `Some(false)` if any is said not to be, and `None` if that is not known.
+    pub fn is_step_free(&self) -> Option<bool> {
+        self.is_step_free
     }
 
     /// For a ride on an extra run, or on one with a [live](super::Trip::live) prediction: when it

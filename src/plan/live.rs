@@ -41,6 +41,8 @@ pub struct Alert {
     header: TranslatedString,
     description: TranslatedString,
     url: TranslatedString,
+    /// Whether it says that something is not step-free as usual.
+    pub(crate) is_about_access: bool,
 }
 
 impl LiveFile {
@@ -90,17 +92,21 @@ impl Live {
             header: alert.header.clone(),
             description: alert.description.clone(),
             url: alert.url.clone(),
+            is_about_access: alert.is_about_access,
         });
         Ok(Live { layer, alerts: alerts.collect(), timetable, now })
     }
 
-    /// The alerts that touch a ride of any of these journeys, each once, in the files' order. The journeys
-    /// must be planned on the same timetable, with or without live data.
+    /// The alerts that touch a ride of any of these journeys, each once, in the files' order. A
+    /// [step-free](super::Trip::step_free) one also gets those on access to any part of a station that it uses. The
+    /// journeys must be planned on the same timetable, with or without live data.
     pub fn alerts(&self, journeys: &[&[Leg]]) -> Vec<&Alert> {
         let rides = Vec::from_iter(journeys.iter().flat_map(|legs| rides(legs)));
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
         for (scope, alert) in self.layer.alerts.iter().zip(&*self.alerts) {
-            if rides.iter().any(|ride| ride.is_touched_by(scope)) && seen.insert(alert) {
+            let is_touched = rides.iter().any(|ride| ride.is_touched_by(scope))
+                || journeys.iter().copied().flatten().any(|leg| is_about_a_station_of(leg, scope));
+            if is_touched && seen.insert(alert) {
                 found.push(alert);
             }
         }
@@ -178,6 +184,10 @@ pub enum Disruption {
     /// Its first stop is skipped or closed.
     NoWayOn,
     NoWayOff,
+    /// These three are for a step-free trip.
+    HasSteps,
+    StepsToGetOn,
+    StepsToGetOff,
     OtherPlatform,
     LeavesEarly(u32),
     ArrivesLate(u32),
@@ -241,11 +251,14 @@ impl PlannedRide<'_> {
 
     /// The gravest. The ride must have been planned without live data.
     pub fn disruption(&self, layer: &Layer, now: UnixTime) -> Option<Disruption> {
-        let RideFacts { names, run, positions } = self.facts;
+        let RideFacts { names, run, positions, must_be_step_free } = self.facts;
         let Some(update) = layer.updated.get(run.as_ref()?) else {
             return names.iter().find_map(|name| self.closed_door(layer, name));
         };
         let Some(live) = update else { return Some(Disruption::Cancelled) };
+        if *must_be_step_free && live.is_step_free == Some(false) {
+            return Some(Disruption::HasSteps);
+        }
         let (on, off) = (live.visits.get(positions.start)?, live.visits.get(positions.goal)?);
         let is_barred = |steps: bool, halting: Halting| steps && halting == Halting::Never;
         if let Some(barred) =
@@ -265,6 +278,14 @@ impl PlannedRide<'_> {
             _ => Some(Disruption::LeavesEarly(early as u32)),
         }
     }
+}
+
+fn is_about_a_station_of(leg: &Leg, alert: &AlertScope) -> bool {
+    let is_used =
+        |selector: &Selector| selector.station.is_some_and(|station| leg.stations.contains(&station));
+    alert.is_about_access
+        && alert.is_active(unix_time(leg.start), unix_time(leg.end))
+        && alert.selectors.iter().any(is_used)
 }
 
 fn no_way(on: bool, off: bool) -> Option<Disruption> {

@@ -36,6 +36,7 @@ mod place;
 mod read;
 mod router;
 mod search;
+mod step_free;
 mod timetable;
 pub(crate) mod tools;
 mod trip;
@@ -43,6 +44,8 @@ pub(crate) mod wording;
 
 pub use answer::{Alternative, Answer, Fit, Why};
 pub use error::{Error, ErrorKind, Subject};
+#[cfg(feature = "cli")]
+pub(crate) use itinerary::Lift;
 pub use itinerary::{Itinerary, Leg, Transit};
 pub use live::{Alert, Live, LiveFile};
 pub use map::{Map, StreetLine};

@@ -2,7 +2,7 @@
 
 use super::model::live::Unused;
 use super::model::places::outcome::PlaceGuess;
-use super::model::streets::{Crossing, Roadside, Snap, StreetMap};
+use super::model::streets::{Crossing, Fixture, Roadside, Snap, StreetMap};
 use super::model::timetable::{Coverage, Halting, Seconds};
 use super::read::fault::ReadError;
 use super::read::gtfs::flaws::Flaws;
@@ -14,6 +14,9 @@ use std::sync::{Arc, OnceLock};
 
 /// The traveller is told of a walk off the streets of more than this many metres.
 const NOTABLE_APPROACH: f64 = 150.0;
+
+/// A door or a stop that is more metres than this from its street is not just beside it.
+const BESIDE_THE_STREET: f64 = 20.0;
 
 /// All that is to be said of an answer, or of one of its journeys.
 #[derive(Clone, Debug, Default)]
@@ -68,6 +71,11 @@ pub enum Note {
         has_map: bool,
     },
     EstimatedPathways,
+    /// These three are for a step-free trip.
+    StepsUnknown(Unknown),
+    StepsUnknownOffTheMap,
+    StepsUnknownInTable,
+    InTheWay(Barrier),
     /// A straight walk goes where a ferry of the feed sails.
     WalkForFerry {
         places: Ends<String>,
@@ -134,6 +142,33 @@ pub enum Obstacle {
     NoStreetsInTable,
     OneWayStreets,
     OverAYear,
+    /// There is a journey, but it has these. If a `limit` were lifted, there would be a step-free one.
+    Steps {
+        in_the_way: Vec<Barrier>,
+        limit: Option<Box<Obstacle>>,
+    },
+    /// For a step-free trip.
+    EvenWithSteps(Box<Obstacle>),
+}
+
+/// Something that is said not to be step-free.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Barrier {
+    Line(String),
+    Stop(String),
+    Pathway(Fixture, Ends<String>),
+    /// With its street's name.
+    OnTheMap(Fixture, Option<String>),
+    /// A rule for changes stands in for its way, which may be why.
+    Change(Ends<String>),
+}
+
+/// Something that is used, though nothing says whether it is step-free.
+#[derive(Clone, Debug)]
+pub enum Unknown {
+    Line(String),
+    Stop(String),
+    Taxi,
 }
 
 /// A day on which no trip at all runs, with the nearest on which some do.
@@ -152,6 +187,7 @@ pub enum Limit {
     Walk(Moment),
     ChangeTime(Moment),
     Avoided,
+    Steps,
 }
 
 /// About the way between a place and the street that it joins.
@@ -166,6 +202,7 @@ pub enum ApproachCaveat {
     InPlaceOfFerry(String),
     Motorway,
     Tunnel,
+    SkirtsSteps,
 }
 
 #[derive(Clone, Debug)]
@@ -258,12 +295,16 @@ impl Note {
         )
     }
 
-    /// Whether it says that a place is guessed at, or that the data is out of date.
+    /// Whether it says that a place is guessed at, that the data is out of date, or that there may be steps.
     #[cfg(feature = "cli")]
     pub fn is_pressing(&self) -> bool {
         matches!(
             self,
             Note::Place(_)
+                | Note::StepsUnknown(_)
+                | Note::StepsUnknownOffTheMap
+                | Note::StepsUnknownInTable
+                | Note::Approach { caveat: ApproachCaveat::SkirtsSteps, .. }
                 | Note::Live { caveat: LiveCaveat::Stale { .. }, .. }
                 | Note::Feed {
                     caveat: FeedCaveat::NotYetValid(_)
@@ -280,8 +321,8 @@ impl Note {
     }
 
     /// What the traveller should know of how `place` joins the streets at a snap.
-    pub fn on_approach(map: &StreetMap, snap: &Snap, place: &str) -> Vec<Note> {
-        let mut caveats = Vec::new();
+    pub fn on_approach(map: &StreetMap, snap: &Snap, place: &str, is_step_free: bool) -> Vec<Note> {
+        let mut caveats = Vec::from_iter(snap.skirts_steps.then_some(ApproachCaveat::SkirtsSteps));
         let is_long = snap.distance > NOTABLE_APPROACH;
         if is_long {
             caveats.push(ApproachCaveat::Long { metres: snap.distance });
@@ -302,6 +343,12 @@ impl Note {
             Roadside::Tunnel if !access.is_platform => caveats.push(ApproachCaveat::Tunnel),
             Roadside::Tunnel | Roadside::Open => {}
         }
-        caveats.into_iter().map(|caveat| Note::Approach { place: place.to_owned(), caveat }).collect()
+        let unknown =
+            (is_step_free && snap.distance > BESIDE_THE_STREET).then_some(Note::StepsUnknownOffTheMap);
+        caveats
+            .into_iter()
+            .map(|caveat| Note::Approach { place: place.to_owned(), caveat })
+            .chain(unknown)
+            .collect()
     }
 }

@@ -21,8 +21,8 @@ use super::tools::memory::Pool;
 use super::trip::Trip;
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 /// One or more GTFS feeds and, if wanted, a map to walk on. It answers any number of trips, on any
@@ -50,6 +50,8 @@ pub struct Timetable {
     feeds: Feeds,
     map: Option<Map>,
     locations: StopLocations,
+    /// Where the stops join the step-free streets, once a trip has asked.
+    step_free_locations: OnceLock<StopLocations>,
     index: LazyIndex,
     pub(crate) saved: Arc<SavedPlaces>,
     memory: Pool<TripMemory>,
@@ -100,6 +102,7 @@ impl Timetable {
             feeds,
             map: None,
             locations,
+            step_free_locations: OnceLock::new(),
             index: LazyIndex::default(),
             saved: Arc::default(),
             memory: Pool::default(),
@@ -113,9 +116,10 @@ impl Timetable {
     /// If it is a street table, which has no coordinates.
     pub fn with_map(self, map: Map) -> Result<Timetable, Error> {
         let streets = map.streets().ok_or(Cause::TableBesideFeed)?;
-        let locations = StopLocations::new(&self.feeds.tables, Some(streets));
+        let locations = StopLocations::new(&self.feeds.tables, Some(streets.terrain(false)));
         Ok(Timetable {
             locations,
+            step_free_locations: OnceLock::new(),
             map: Some(map),
             index: LazyIndex::default(),
             memory: Pool::default(),
@@ -240,8 +244,14 @@ impl Routable for Timetable {
     }
 
     fn with_router<R>(&self, trip: &Trip, work: impl Work<R>) -> Result<R, Error> {
+        let locations = match self.gazetteer().sources.map.filter(|_| trip.is_step_free()) {
+            Some(map) => self
+                .step_free_locations
+                .get_or_init(|| StopLocations::new(&self.feeds.tables, Some(map.terrain(true)))),
+            None => &self.locations,
+        };
         self.memory.with(|memory| {
-            by_timetable::with_router(&self.feeds, self.gazetteer(), &self.locations, trip, memory, work)
+            by_timetable::with_router(&self.feeds, self.gazetteer(), locations, trip, memory, work)
         })
     }
 }

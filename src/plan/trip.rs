@@ -5,6 +5,7 @@ use super::live::Live;
 use super::model::timetable::Vehicle;
 use super::search::Interrupt;
 use super::search::clock::{CallTimes, Moment, NEVER, YEAR};
+use super::step_free::Steps;
 use super::tools::Ends;
 use std::ops::Range;
 use std::sync::Arc;
@@ -34,6 +35,7 @@ pub struct Trip {
     pub(super) free_from: Option<SystemTime>,
     pub(super) change_time: Duration,
     pub(super) avoided: Vec<String>,
+    pub(super) steps: Steps,
     /// Whether to do without rides at an impossible speed, and walks where a ferry sails.
     pub(super) must_be_sure: bool,
     pub(super) wants_alternatives: bool,
@@ -87,6 +89,7 @@ impl Trip {
             free_from: None,
             change_time: Duration::ZERO,
             avoided: Vec::new(),
+            steps: Steps::Ignored,
             must_be_sure: false,
             wants_alternatives: false,
             listed: None,
@@ -224,6 +227,13 @@ impl Trip {
         self
     }
 
+    /// Uses no vehicle, stop, pathway or street that the data says a wheelchair cannot. What the data is silent on is
+    /// used, and a note names those vehicles and stops. See [`Transit::is_step_free`](super::Transit::is_step_free).
+    #[must_use]
+    pub fn step_free(self) -> Trip {
+        Trip { steps: Steps::Barred, ..self }
+    }
+
     /// On a timetable, also works out [`Answer::departures`](super::Answer::departures), with up to this many on
     /// each side of the answer. It is at most 10.
     #[must_use]
@@ -296,6 +306,10 @@ impl Trip {
         } else {
             Ok(())
         }
+    }
+
+    pub(super) fn is_step_free(&self) -> bool {
+        self.steps == Steps::Barred
     }
 
     pub(super) fn boarding_or(&self, default: Moment) -> Moment {

@@ -27,6 +27,7 @@ mod second_try;
 mod server;
 mod serving;
 mod settings;
+mod step_free_streets;
 mod tables;
 mod tags;
 mod timetables;

@@ -47,7 +47,7 @@ fn json_has_the_documented_form() {
         serde_json::from_str(&plan("from,to,ride,walk,name\nHome,Office,5,99,Long Lane\n", "json").success())
             .unwrap();
     let time = |clock| format!("2027-01-15T{clock}:00+00:00");
-    let leg = json!({"mode": "ride", "from": "Home", "to": "Office", "start": time("08:40"), "end": time("08:45"), "streets": ["Long Lane"], "via": []});
+    let leg = json!({"mode": "ride", "from": "Home", "to": "Office", "start": time("08:40"), "end": time("08:45"), "streets": ["Long Lane"], "via": [], "step_free": null});
     let expected = json!({
         "depart": time("08:40"), "arrive": time("08:45"), "legs": [leg], "deadline": time("09:00"),
         "calls": [{"start": time("08:45"), "end": time("08:57"), "seated": false}], "depart_without_calls": time("08:55"), "notes": [],

@@ -70,10 +70,10 @@ pub enum Needs {
 
 /// In the order of the help and of the page.
 #[rustfmt::skip]
-pub const ALL: [Field; 27] = [
+pub const ALL: [Field; 28] = [
     FROM, TO, ARRIVE, DEPART, CALL, BUSY, SEATED, IGNORE, NO_CALL, FIT_CALL, BETWEEN, DATE, ZONE, MARGIN, BOARDING,
-    WALK_SPEED, MAX_WALK, MAX_RIDES, CHANGE_COST, CHANGE_TIME, WALK_RADIUS, LIST, AVOID, TALK_ON, TRUST_DELAYS,
-    FOLLOW, NOW,
+    WALK_SPEED, MAX_WALK, MAX_RIDES, CHANGE_COST, CHANGE_TIME, WALK_RADIUS, LIST, AVOID, STEP_FREE, TALK_ON,
+    TRUST_DELAYS, FOLLOW, NOW,
 ];
 
 /// Those that each give one call.
@@ -323,6 +323,15 @@ pub const AVOID: Field = &Declaration {
     may_repeat: true,
     needs: Needs::Feed,
     subject: Some(Subject::Avoid),
+    ..PLAIN
+};
+
+const STEP_FREE: Field = &Declaration {
+    key: "step-free",
+    alias: Some("wheelchair"),
+    label: "Step-free",
+    help: "Use no vehicle, stop or way that the data says a wheelchair cannot",
+    kind: Kind::Switch(Trip::step_free),
     ..PLAIN
 };
 

@@ -4,7 +4,7 @@ use super::due::{Due, Journey, Kind};
 use super::trips::{Hindrance, Ticket, Watched};
 use crate::app::question::agenda::{Agenda, instant};
 use crate::app::question::reply::Reply;
-use crate::app::views::live::{self, Bulletin};
+use crate::app::views::live::{self, Bulletin, Notice};
 use crate::app::views::notes::{self, Caveats};
 use crate::app::views::phrases;
 use crate::app::views::plan::Plan;
@@ -83,7 +83,10 @@ impl Subject<'_> {
         lines.extend(hindrance.map(|(_, why)| why.clone()));
         let Some(reply) = self.reply else { return lines };
         match Plan::of_answer(reply, Door::Api).filter(|_| self.due.journey.is_some()) {
-            Some(plan) => lines.extend([self.steps(&plan), self.doubts(&plan)].concat()),
+            Some(plan) => {
+                let [on_access, alerts] = Notice::headlines(&plan.bulletin().alerts);
+                lines.extend([on_access, self.steps(&plan), alerts, self.doubts(&plan)].concat());
+            }
             None if hindrance.is_none() => {
                 lines.extend(self.live_news().filter(|_| self.due.kind == Kind::Clash));
                 lines.extend(notes::bad_news(reply));
@@ -120,12 +123,10 @@ impl Subject<'_> {
         Bulletin::new(self.reply?, Door::Terminal).news.into_iter().next()
     }
 
-    /// Its alerts, and whatever could make it wrong.
+    /// Whatever could make it wrong.
     fn doubts(&self, plan: &Plan) -> Vec<String> {
         let own = &plan.journey.notes.on_journey;
-        let mut lines =
-            Vec::from_iter(plan.bulletin().alerts.iter().map(|alert| format!("Alert: {}", alert.header)));
-        lines.extend(own.iter().filter(|note| note.casts_doubt()).map(ToString::to_string));
+        let mut lines = Vec::from_iter(own.iter().filter(|note| note.casts_doubt()).map(ToString::to_string));
         // A message of trouble has said what is out of date.
         if self.due.kind != Kind::Trouble {
             lines.extend(Caveats::new(own, plan.reply, Door::Terminal).pressing);

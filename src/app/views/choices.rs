@@ -89,7 +89,7 @@ fn choice(plan: &Plan, own_notes: &[String]) -> Choice {
     if let Some(comparison) = comparison {
         let (own, shown) = (comparison.alerts_on(plan.journey.legs()), comparison.alerts(answer));
         let own = own.into_iter().filter(|alert| !shown.contains(alert));
-        notes.extend(own.map(|alert| format!("Alert: {}", Notice::of(alert, plan.reply).header)));
+        notes.extend(own.map(|alert| Notice::of(alert, plan.reply).headline()));
     }
     Choice { pick: plan.pick, selector: plan.selector(), title: title(plan), outline: outline(plan), notes }
 }

@@ -3,11 +3,12 @@
 use super::notes;
 use super::plan::usual_fit;
 use super::words::Door;
+use crate::Mode;
 use crate::app::console;
 use crate::app::question::agenda::{Agenda, Appointment, Call, instant};
 use crate::app::question::reply::Reply;
 use crate::plan::answer::{Followed, Start};
-use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Point};
+use crate::plan::{Alert, Alternative, Fit, Itinerary, Leg, Point, Transit};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use serde_json::{Map, Value, json};
@@ -186,6 +187,9 @@ fn fields(leg: &Leg, agenda: &Agenda) -> Value {
     }
     if leg.metres().is_none() || leg.transit().is_some() {
         fields["via"] = leg.via().collect();
+    }
+    if leg.mode() == Mode::Ride {
+        fields["step_free"] = leg.transit().and_then(Transit::is_step_free).into();
     }
     if let Some(transit) = leg.transit() {
         fields["route"] = transit.route().into();

@@ -43,6 +43,8 @@ pub struct Notice {
     pub url: Option<String>,
     /// Only if that is on the web.
     pub link: Option<String>,
+    /// Such a one comes before the steps, since it may make them impossible.
+    pub is_about_access: bool,
 }
 
 impl Bulletin {
@@ -70,6 +72,17 @@ impl Bulletin {
 }
 
 impl Notice {
+    pub fn headline(&self) -> String {
+        format!("Alert: {}", self.header)
+    }
+
+    /// The headlines of those that come before the steps, and of the rest.
+    pub fn headlines(all: &[Notice]) -> [Vec<String>; 2] {
+        [true, false].map(|is_first| {
+            all.iter().filter(|notice| notice.is_about_access == is_first).map(Notice::headline).collect()
+        })
+    }
+
     pub fn of(alert: &Alert, reply: &Reply) -> Notice {
         let [header, description, url] = alert.texts_in(reply.languages);
         let on_one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
@@ -81,6 +94,7 @@ impl Notice {
             header,
             url: url.map(on_one_line),
             link: address.filter(|address| matches!(address.scheme(), "http" | "https")).map(String::from),
+            is_about_access: alert.is_about_access,
         }
     }
 }
@@ -118,7 +132,10 @@ fn change(comparison: &Comparison, found: Option<&Itinerary>, times: TimeStyle) 
     let now = SystemTime::try_from(times.agenda().now).ok()?;
     let mut disruptions = comparison.live.disruptions(usual.legs(), now);
     let rules_it_out = |(_, what): &(&Leg, Disruption)| {
-        matches!(what, Disruption::Cancelled | Disruption::NoWayOn | Disruption::NoWayOff)
+        matches!(
+            what,
+            Disruption::Cancelled | Disruption::NoWayOn | Disruption::NoWayOff | Disruption::HasSteps
+        )
     };
     let is_ruled_out = disruptions.iter().any(rules_it_out);
     if is_ruled_out {
@@ -146,6 +163,9 @@ pub fn cause(leg: &Leg, what: Disruption, times: TimeStyle) -> Option<String> {
         Disruption::Cancelled => "is cancelled".to_owned(),
         Disruption::NoWayOn => "takes nobody on there".to_owned(),
         Disruption::NoWayOff => format!("lets nobody off at {}", leg.to()),
+        Disruption::HasSteps => "is not step-free".to_owned(),
+        Disruption::StepsToGetOn => "leaves from a stop that is not step-free".to_owned(),
+        Disruption::StepsToGetOff => format!("has no step-free way off at {}", leg.to()),
         Disruption::OtherPlatform => "uses another platform".to_owned(),
         Disruption::LeavesEarly(seconds) => format!("is running {} early", by(seconds)),
         Disruption::ArrivesLate(seconds) => format!("is running {} late", by(seconds)),

@@ -8,7 +8,7 @@ use crate::app::console::counted;
 use crate::app::question::agenda::instant;
 use crate::app::question::agenda::{Agenda, Call};
 use crate::plan::answer::Stage;
-use crate::plan::{Colour, Leg, Transit};
+use crate::plan::{Colour, Leg, Lift, Transit};
 use jiff::{SignedDuration, Timestamp};
 use std::fmt;
 use std::ops::Range;
@@ -287,7 +287,8 @@ pub fn move_in_short(leg: &Leg, times: TimeStyle) -> Detail {
     let (start, end) = (instant(leg.start()), instant(leg.end()));
     let time = times.clock(start);
     let Some(transit) = leg.transit() else {
-        return format!("{time} {} {} to {}", leg.mode(), times.between(start, end), leg.to()).into();
+        return format!("{time} {} {} to {}{}", leg.mode(), times.between(start, end), leg.to(), lifts(leg))
+            .into();
     };
     let is_no_help = [leg.from(), leg.to()].contains(&transit.headsign());
     let bound = if is_no_help { String::new() } else { format!(" towards {},", transit.headsign()) };
@@ -377,7 +378,21 @@ fn way(leg: &Leg) -> String {
         entrance.as_ref().map_or(String::new(), |name| format!(". {words} {name}"))
     };
     let (exit, entrance) = (by("Come out by", &leg.entrances.start), by("Go in by", &leg.entrances.goal));
-    format!("{length} to {}{way}{exit}{entrance}", leg.to())
+    format!("{length} to {}{way}{exit}{entrance}{}", leg.to(), lifts(leg))
+}
+
+/// A sentence to follow another, without its full stop. Empty if a walk takes none.
+fn lifts(leg: &Leg) -> String {
+    let name = |lift: &Lift| match lift {
+        Lift::InAStation(ends) if ends.start == ends.goal => format!("the lift at {}", ends.start),
+        Lift::InAStation(ends) => format!("the lift from {} to {}", ends.start, ends.goal),
+        Lift::OnTheMap { street: Some(street), .. } => format!("the lift on {street}"),
+        Lift::OnTheMap { street: None, at } => format!("the lift at {at}"),
+    };
+    match leg.lifts[..] {
+        [] => String::new(),
+        _ => format!(". Take {}", Vec::from_iter(leg.lifts.iter().map(name)).join(", then ")),
+    }
 }
 
 fn listed<'a>(names: impl Iterator<Item = &'a str>, total: usize) -> String {

@@ -10,6 +10,7 @@ use crate::app::question::reply::Reply;
 
 pub fn render(plan: &Plan) -> String {
     let Bulletin { news, alerts, age } = plan.bulletin();
+    let (on_access, alerts) = alerts.into_iter().partition(|alert| alert.is_about_access);
     let mut first = Vec::from_iter(plan.bad_news());
     let followed = [following::breach(plan.reply), following::lateness(plan.reply)];
     let mut last = Vec::from_iter(plan.call_cost());
@@ -34,6 +35,7 @@ pub fn render(plan: &Plan) -> String {
             .chain(alternatives(Vec::from_iter(preferred)))
             .collect(),
         news,
+        notices(on_access),
         table(plan),
         notices(alerts),
         departures(plan),
@@ -53,7 +55,8 @@ pub fn render_nothing(reply: &Reply, door: Door) -> String {
 /// What stays true once its time to leave has passed.
 pub fn steps(plan: &Plan) -> Vec<String> {
     let Bulletin { news, alerts, .. } = plan.bulletin();
-    [vec![plan.headline(), plan.purpose()], news, table(plan), notices(alerts)].concat()
+    let (on_access, alerts) = alerts.into_iter().partition(|alert| alert.is_about_access);
+    [vec![plan.headline(), plan.purpose()], news, notices(on_access), table(plan), notices(alerts)].concat()
 }
 
 fn table(plan: &Plan) -> Vec<String> {
@@ -79,9 +82,9 @@ fn departures(plan: &Plan) -> Vec<String> {
 
 fn notices(alerts: Vec<Notice>) -> Vec<String> {
     let mut lines = Vec::new();
-    for Notice { header, description, url, .. } in alerts {
-        lines.push(format!("Alert: {header}"));
-        lines.extend(description.into_iter().chain(url).map(|text| format!("  {text}")));
+    for alert in alerts {
+        lines.push(alert.headline());
+        lines.extend(alert.description.into_iter().chain(alert.url).map(|text| format!("  {text}")));
     }
     lines
 }

@@ -7,10 +7,12 @@ pub mod on_table;
 use super::chosen::{Step, unix_millis};
 use super::itinerary::{Itinerary, Leg};
 use super::model::streets::JunctionId;
+use super::notes::{Note, Notes};
 use super::search::Interrupted;
 use super::search::clock::CallTimes;
 use super::search::taxi::moves::TaxiNetwork;
 use super::search::taxi::{Action, TaxiJourney, TaxiSearch};
+use super::step_free::Steps;
 use super::tools::{Ends, Point};
 use super::trip::Trip;
 use crate::engine::journey::Mode;
@@ -27,6 +29,8 @@ pub trait Described: TaxiNetwork {
     fn street_name(&self, way: Self::Way) -> Option<&str>;
     /// Empty without coordinates.
     fn path(&self, way: Self::Way) -> Vec<Point>;
+    /// Adds what is known of steps and lifts on a way to its leg, or to the notes.
+    fn heed_steps(&self, _steps: Steps, _way: Self::Way, _leg: &mut Leg, _notes: &mut Vec<Note>) {}
 }
 
 pub fn itinerary<N: Described>(
@@ -50,8 +54,8 @@ fn written<N: Described>(
     journey: &TaxiJourney<N::Way>,
     steps: Vec<Step>,
 ) -> Option<Itinerary> {
-    let (depart, legs) = (trip.time(journey.depart)?, legs(search, trip, places, &journey.actions)?);
-    Some(Itinerary::new(places.clone(), depart, legs, steps))
+    let (depart, (legs, notes)) = (trip.time(journey.depart)?, legs(search, trip, places, &journey.actions)?);
+    Some(Itinerary { notes: Notes::on_journey(notes), ..Itinerary::new(places.clone(), depart, legs, steps) })
 }
 
 fn ride_steps<Way>(trip: &Trip, actions: &[Action<Way>]) -> Vec<Step> {
@@ -65,8 +69,8 @@ fn legs<N: Described>(
     trip: &Trip,
     places: &Ends<String>,
     actions: &[Action<N::Way>],
-) -> Option<Vec<Leg>> {
-    let mut legs = Vec::<Leg>::new();
+) -> Option<(Vec<Leg>, Vec<Note>)> {
+    let (mut legs, mut notes) = (Vec::<Leg>::new(), Vec::new());
     let arrival = actions.last().map(|action| action.end);
     for in_one_mode in actions.chunk_by(|a, b| a.mode == b.mode) {
         let (first, (last, passed)) = (&in_one_mode[0], in_one_mode.split_last()?);
@@ -85,6 +89,7 @@ fn legs<N: Described>(
             if let Some(way) = action.way {
                 let time = Duration::from_millis(action.end.abs_diff(action.start));
                 leg.extend(network.street_name(way), time, &network.path(way));
+                network.heed_steps(trip.steps, way, &mut leg, &mut notes);
             }
         }
         leg.is_only_boarding =
@@ -95,5 +100,5 @@ fn legs<N: Described>(
         }
         legs.push(leg);
     }
-    Some(legs)
+    Some((legs, notes))
 }

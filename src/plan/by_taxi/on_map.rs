@@ -2,13 +2,15 @@
 
 use super::Described;
 use super::following::follow;
+use crate::engine::journey::Mode;
 use crate::plan::by_taxi;
 use crate::plan::error::Error;
+use crate::plan::itinerary::Leg;
 use crate::plan::model::places::ends;
 use crate::plan::model::places::gazetteer::Gazetteer;
 use crate::plan::model::places::outcome::PlaceGuess;
 use crate::plan::model::streets::{Anchors, JoinedStreets, JunctionId, Snap, StreetMap, WALKING_IS_WORTH};
-use crate::plan::notes::{Note, Obstacle};
+use crate::plan::notes::{Note, Obstacle, Unknown};
 use crate::plan::place::Place;
 use crate::plan::router::{Departures, Following, Kept, Router, Routing, Work};
 use crate::plan::search::Interrupted;
@@ -16,6 +18,7 @@ use crate::plan::search::clock::{CallTimes, MINUTE, Moment, Spans};
 use crate::plan::search::taxi::map_network::{MapNetwork, MapWay};
 use crate::plan::search::taxi::moves::TaxiNetwork;
 use crate::plan::search::taxi::{TaxiMemory, TaxiSearch};
+use crate::plan::step_free::Steps;
 use crate::plan::tools::{Ends, Point};
 use crate::plan::trip::Trip;
 
@@ -32,9 +35,10 @@ pub fn with_router<R>(
     memory: &mut TaxiMemory,
     work: impl Work<R>,
 ) -> Result<R, Error> {
+    let terrain = map.terrain(trip.is_step_free());
     let found = trip
         .places
-        .try_map(|text| gazetteer.find_then(text, |place| Ok((ends::for_taxi(map, &place)?, place))))?;
+        .try_map(|text| gazetteer.find_then(text, |place| Ok((ends::for_taxi(terrain, &place)?, place))))?;
     let places = &found.map(|(door, place)| Place { name: place.name.clone(), point: Some(door.point) });
     let (points, snaps) = (found.map(|(door, _)| door.point), found.map(|(door, _)| &door.snaps[..]));
     let guesses = found.both().into_iter().flat_map(|(_, place)| place.guesses.clone()).collect();
@@ -78,7 +82,7 @@ impl Router for MapTrip<'_> {
         };
         itinerary.call_cost =
             without_calls.and_then(|free| free.duration_since(itinerary.depart).ok()).unwrap_or_default();
-        itinerary.notes.on_journey = self.notes_on_approaches(&pair);
+        itinerary.notes.on_journey.extend(self.notes_on_approaches(&pair));
         Ok(Routing::found(itinerary))
     }
 
@@ -87,7 +91,7 @@ impl Router for MapTrip<'_> {
         let attempts = self.attempts(|search| follow(search, trip, &names, following))?;
         let Some((pair, mut kept)) = attempts.into_iter().next() else { return Ok(following.lost()) };
         if let Kept::Holds { itinerary, .. } | Kept::GoesOn(itinerary, _) = &mut kept {
-            itinerary.notes.on_journey = self.notes_on_approaches(&pair);
+            itinerary.notes.on_journey.extend(self.notes_on_approaches(&pair));
         }
         Ok(kept)
     }
@@ -137,7 +141,11 @@ impl MapTrip<'_> {
     ) -> Result<Vec<(Ends<Snap>, T)>, Interrupted> {
         let (pairs, no_stops) = (self.pairs(), Anchors::default());
         let mut attempt = |pair: Ends<Snap>| {
-            let streets = JoinedStreets::new(self.map, &no_stops, vec![pair.start, pair.goal]);
+            let streets = JoinedStreets::new(
+                self.map.terrain(self.trip.is_step_free()),
+                &no_stops,
+                vec![pair.start, pair.goal],
+            );
             let network = &MapNetwork::new(streets, self.points, self.trip.walk_speed);
             let (boarding, interrupt) = (self.trip.boarding_or(2 * MINUTE), &self.trip.interrupt);
             Ok(find(&mut TaxiSearch { network, memory: self.memory, boarding, interrupt })?
@@ -161,7 +169,10 @@ impl MapTrip<'_> {
 
     fn notes_on_approaches(&self, pair: &Ends<Snap>) -> Vec<Note> {
         let ends = pair.both().into_iter().zip(self.places.both());
-        ends.flat_map(|(snap, place)| Note::on_approach(self.map, snap, &place.name)).collect()
+        ends.flat_map(|(snap, place)| {
+            Note::on_approach(self.map, snap, &place.name, self.trip.is_step_free())
+        })
+        .collect()
     }
 
     fn obstacle(&self) -> Obstacle {
@@ -212,6 +223,14 @@ impl Described for MapNetwork<'_> {
         match way {
             MapWay::Street(piece) => self.streets.map.street_name(piece.course.stretch()),
             MapWay::Approach(..) => None,
+        }
+    }
+
+    fn heed_steps(&self, steps: Steps, way: MapWay, leg: &mut Leg, notes: &mut Vec<Note>) {
+        match (leg.mode, way) {
+            (Mode::Walk, MapWay::Street(piece)) => steps.heed_street(self.streets.map, piece, leg, notes),
+            (Mode::Ride, _) if steps == Steps::Barred => notes.push(Note::StepsUnknown(Unknown::Taxi)),
+            _ => {}
         }
     }
 

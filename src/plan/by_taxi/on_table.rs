@@ -79,7 +79,8 @@ impl Router for TableTrip<'_> {
     fn notes(&self) -> Vec<Note> {
         let on_places = self.guesses.iter().cloned().map(Note::Place);
         let look_alikes = self.named.look_alikes.clone().map(Note::LookAlikes);
-        on_places.chain(look_alikes).chain(self.code_page.map(Note::TableCodePage)).collect()
+        let on_steps = self.trip.is_step_free().then_some(Note::StepsUnknownInTable);
+        on_places.chain(look_alikes).chain(self.code_page.map(Note::TableCodePage)).chain(on_steps).collect()
     }
 
     fn earliest_arrival(&mut self, calls: &CallTimes, depart: Moment) -> Result<Option<Moment>, Interrupted> {

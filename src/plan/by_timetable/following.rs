@@ -125,13 +125,19 @@ impl<'a> TimetableTrip<'a> {
         let disrupted = |what| Breach::Ride(Box::new(self.leg_of(&timetabled)), what);
         let known = running.as_ref().unwrap_or(&timetabled);
         let pattern = query.schedule.pattern(known.run.pattern);
-        if self.avoided.contains(&pattern.route) {
+        if self.avoided.routes.contains(&pattern.route) {
             return Err(Breach::Unknown);
         }
         way.heading = Some(query.boarded_at(known));
         let mut ride = running.ok_or_else(|| disrupted(Disruption::Cancelled))?;
-        if !mark.stays_aboard && pattern.visits[ride.on].pickup == Halting::Never {
-            return Err(disrupted(Disruption::NoWayOn));
+        if self.avoided.steps && RideDetails::new(query, &ride, None).has_a_step_free_vehicle() == Some(false)
+        {
+            return Err(disrupted(Disruption::HasSteps));
+        }
+        let on = &pattern.visits[ride.on];
+        if !mark.stays_aboard && !self.avoided.can_get_on(query.tables, on) {
+            let is_closed = on.pickup == Halting::Never;
+            return Err(disrupted(if is_closed { Disruption::NoWayOn } else { Disruption::StepsToGetOn }));
         }
         if !self.connect(way, &mut ride, now) {
             let next = self.leg_of(&timetabled);
@@ -141,11 +147,12 @@ impl<'a> TimetableTrip<'a> {
             });
         }
         way.heading = None;
-        let lets_off = |position: &usize| pattern.visits[*position].drop_off != Halting::Never;
+        let lets_off = |position: &usize| self.avoided.can_get_off(query.tables, &pattern.visits[*position]);
         if stays_on || lets_off(&ride.off) {
             way.rides.push(ride);
             return Ok(());
         }
+        let is_closed = pattern.visits[ride.off].drop_off == Halting::Never;
         // Whoever is carried past their stop gets off at the next.
         let instead =
             (ride.off..pattern.visits.len()).find(lets_off).or((ride.on + 1..ride.off).rfind(lets_off));
@@ -154,7 +161,7 @@ impl<'a> TimetableTrip<'a> {
             let end = ride.aboard.end + SECOND * Moment::from(times[off].arrive - times[ride.off].arrive);
             way.rides.push(Ride { off, aboard: ride.aboard.start..end, ..ride });
         }
-        Err(disrupted(Disruption::NoWayOff))
+        Err(disrupted(if is_closed { Disruption::NoWayOff } else { Disruption::StepsToGetOff }))
     }
 
     /// Whether a ride can be caught after `way`. It is given its connection, and the first one sets the time to leave.
@@ -177,7 +184,7 @@ impl<'a> TimetableTrip<'a> {
             };
             ride.connection = Connection::Change(change.transfer);
             let (since, is_under_way) = (way.free_from(), last.aboard.end <= now);
-            let reached = since + if change.transfer == Transfer::Timed { 0 } else { change.walk };
+            let reached = since + if change.transfer == Transfer::Timed { change.takes } else { change.walk };
             (if is_under_way { reached } else { since + change.takes }, since + change.takes)
         } else {
             let Some((_, reached)) = self.walk_to(way, &[stop]) else { return false };
@@ -375,7 +382,7 @@ impl<'a> TimetableTrip<'a> {
             .map(|&position| query.tables.stop_name(query.stop_of(ride, position)).to_owned());
         let time = |moment| self.trip.time(moment).unwrap_or(self.trip.deadline);
         let leg = Leg::new(Mode::Ride, places, time(ride.aboard.start), time(ride.aboard.end));
-        Leg { transit: Some(RideDetails::new(query, ride).transit()), ..leg }
+        Leg { transit: Some(RideDetails::new(query, ride, None).transit(self.trip.steps)), ..leg }
     }
 }
 

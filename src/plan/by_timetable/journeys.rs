@@ -7,12 +7,11 @@ use crate::plan::chosen::unix_millis;
 use crate::plan::error::{Error, TripFault};
 use crate::plan::itinerary::Itinerary;
 use crate::plan::model::places::ends::TripEnd;
-use crate::plan::model::timetable::RouteId;
 use crate::plan::notes::Notes;
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{CallTimes, DAY, MINUTE, Moment};
 use crate::plan::search::raptor::guide::Guide;
-use crate::plan::search::raptor::query::{Constraints, TransitJourney};
+use crate::plan::search::raptor::query::{Avoided, Constraints, TransitJourney};
 use crate::plan::search::raptor::{Latest, Searcher, where_to_change};
 use crate::plan::tools::Ends;
 use crate::plan::trip::{Trip, milliseconds};
@@ -25,8 +24,7 @@ pub struct TimetableTrip<'a> {
     pub feeds: &'a Feeds,
     pub trip: &'a Trip,
     pub ends: &'a Ends<TripEnd>,
-    /// In order.
-    pub avoided: &'a [RouteId],
+    pub avoided: Avoided<'a>,
     pub searcher: Searcher<'a>,
     /// The latest departures with no call at all, if fitting one has found them.
     pub without_calls: Option<Latest>,

@@ -3,14 +3,15 @@
 use super::feeds::Feeds;
 use super::rides::RideDetails;
 use crate::engine::journey::Mode;
-use crate::plan::itinerary::Leg;
-use crate::plan::model::streets::{JoinedStreets, Piece, Position};
+use crate::plan::itinerary::{Leg, Lift};
+use crate::plan::model::streets::{Fixture, JoinedStreets, Piece, Position};
 use crate::plan::model::timetable::{StopKind, Transfer, Traversal, doubts};
-use crate::plan::notes::Note;
+use crate::plan::notes::{Barrier, Note};
 use crate::plan::search::clock::{MINUTE, Moment, SECOND};
 use crate::plan::search::raptor::footpaths::{DETOUR, FootpathKind, Node, Walk};
 use crate::plan::search::raptor::query::{Connection, Pause, Ride, TransitJourney, TransitQuery};
 use crate::plan::search::raptor::walking;
+use crate::plan::step_free::Steps;
 use crate::plan::tools::geo::length;
 use crate::plan::tools::{Ends, Point};
 use crate::plan::trip::Trip;
@@ -47,7 +48,7 @@ impl<'a> LegWriter<'a> {
         let pauses =
             |rides_before| journey.pauses.iter().filter(move |pause| pause.rides_before == rides_before);
         for (index, ride) in journey.rides.iter().enumerate() {
-            let details = RideDetails::new(self.query, ride);
+            let details = RideDetails::new(self.query, ride, journey.rides.get(index + 1));
             let stop = Node::of(details.on.stop);
             let walked = self.go_through(&mut here, pauses(index), stop)?;
             match ride.connection {
@@ -104,6 +105,10 @@ impl<'a> LegWriter<'a> {
         }
     }
 
+    fn names(&self, from: Node, to: Node) -> Ends<String> {
+        Ends { start: from, goal: to }.map(|&node| self.name(node).to_owned())
+    }
+
     /// The positions of those of the two that have one.
     fn line(&self, from: Node, to: Node) -> Vec<Point> {
         [from, to].into_iter().filter_map(|node| self.query.footpaths.point(node)).collect()
@@ -111,7 +116,7 @@ impl<'a> LegWriter<'a> {
 
     /// A leg from now until `end`, which is then the new now.
     fn begin(&mut self, mode: Mode, from: Node, to: Node, end: Moment) -> Option<Leg> {
-        let places = Ends { start: self.name(from).to_owned(), goal: self.name(to).to_owned() };
+        let places = self.names(from, to);
         let start = std::mem::replace(&mut self.now, end);
         Some(Leg::new(mode, places, self.trip.time(start)?, self.trip.time(end)?))
     }
@@ -146,11 +151,20 @@ impl<'a> LegWriter<'a> {
             return Some(());
         }
         let (footpaths, line) = (&self.query.footpaths, self.line(from, to));
+        if transfer != Transfer::Ordinary && footpaths.may_know_the_way(from, to) {
+            if self.trip.is_step_free()
+                && let Some(walk) = footpaths.quickest_walk(from, to)
+            {
+                return self.walk(walk);
+            }
+            self.notes.extend(self.trip.steps.note_on(Barrier::Change(self.names(from, to))));
+        }
+        let least = footpaths.least_walk_by_rule(from, to)?;
         let time_left = match transfer {
             Transfer::Minimum(seconds) => {
-                return self
-                    .add(Mode::Walk, from, to, self.now + SECOND * Moment::from(seconds), &line)
-                    .map(drop);
+                self.note_a_straight_walk();
+                let time = least.max(SECOND * Moment::from(seconds));
+                return self.add(Mode::Walk, from, to, self.now + time, &line).map(drop);
             }
             Transfer::Ordinary | Transfer::Forbidden => return self.walk(footpaths.quickest_walk(from, to)?),
             Transfer::Recommended(_) => (departure - self.query.boarding - self.now).max(0),
@@ -170,11 +184,9 @@ impl<'a> LegWriter<'a> {
         let needed =
             if transfer == Transfer::Timed { known_time.unwrap_or(straight_time) } else { straight_time };
         if needed > time_left {
-            self.notes.push(Note::VehicleWaits(
-                Ends { start: from, goal: to }.map(|&node| self.name(node).to_owned()),
-            ));
+            self.notes.push(Note::VehicleWaits(self.names(from, to)));
         }
-        let mut leg = self.begin(Mode::Walk, from, to, self.now + needed.min(time_left))?;
+        let mut leg = self.begin(Mode::Walk, from, to, self.now + needed.max(least).min(time_left))?;
         self.hop(&mut leg, &line);
         self.legs.push(leg);
         Some(())
@@ -188,7 +200,9 @@ impl<'a> LegWriter<'a> {
                 Err(note) => self.notes.push(note),
             }
         }
+        let steps = self.trip.steps;
         self.notes.extend(details.notes());
+        self.notes.extend(details.notes_on_steps(steps));
         let leg = self.add(
             Mode::Ride,
             Node::of(details.on.stop),
@@ -197,7 +211,10 @@ impl<'a> LegWriter<'a> {
             &path,
         )?;
         leg.via = details.via();
-        leg.transit = Some(details.transit());
+        leg.transit = Some(details.transit(steps));
+        if steps == Steps::Barred {
+            leg.stations = details.stations();
+        }
         Some(())
     }
 
@@ -205,11 +222,23 @@ impl<'a> LegWriter<'a> {
         let (Some(&(start, _)), Some((_, last))) = (walk.first(), walk.last()) else { return Some(()) };
         let mut leg = self.begin(Mode::Walk, start, last.to, self.now + walking::duration(&walk))?;
         leg.entrances = self.entrances(&walk);
+        if self.trip.steps != Steps::Ignored {
+            self.heed_stations(&mut leg, &walk);
+        }
         for (node, footpath) in walk {
             match footpath.kind {
                 FootpathKind::Hop => self.hop(&mut leg, &self.line(node, footpath.to)),
-                FootpathKind::Pathway(effort) => {
-                    self.follow_pathway(&mut leg, &self.line(node, footpath.to), effort)
+                FootpathKind::Pathway(effort, fixture) => {
+                    self.follow_pathway(&mut leg, &self.line(node, footpath.to), effort);
+                    match (fixture, self.trip.steps) {
+                        (Some(Fixture::Lift), Steps::Barred) => {
+                            leg.lifts.push(Lift::InAStation(self.names(node, footpath.to)))
+                        }
+                        (Some(fixture), Steps::Listed) if fixture.is_a_barrier() => self
+                            .notes
+                            .push(Note::InTheWay(Barrier::Pathway(fixture, self.names(node, footpath.to)))),
+                        _ => {}
+                    }
                 }
                 FootpathKind::Street { piece, from, to } => {
                     let (time, streets) =
@@ -235,7 +264,7 @@ impl<'a> LegWriter<'a> {
             let entrance =
                 self.query.footpaths.stop(node).filter(|&stop| tables.stops[stop].kind == StopKind::Entrance);
             let Some(name) = entrance.map(|stop| tables.stop_name(stop).to_owned()) else { continue };
-            match [before.kind, after.kind].map(|kind| matches!(kind, FootpathKind::Pathway(_))) {
+            match [before.kind, after.kind].map(|kind| matches!(kind, FootpathKind::Pathway(..))) {
                 [true, false] => found.start = found.start.or(Some(name)),
                 [false, true] => found.goal = Some(name),
                 _ => {}
@@ -244,7 +273,31 @@ impl<'a> LegWriter<'a> {
         found
     }
 
+    /// Adds the stations that a walk goes through, and notes what is unknown or in the way there.
+    fn heed_stations(&mut self, leg: &mut Leg, walk: &Walk) {
+        let (tables, steps) = (self.query.tables, self.trip.steps);
+        let is_a_pathway = |index: usize| matches!(walk[index].1.kind, FootpathKind::Pathway(..));
+        let nodes = walk.iter().map(|&(node, _)| node).chain(walk.last().map(|(_, last)| last.to));
+        for (index, node) in nodes.enumerate() {
+            let Some(stop) = self.query.footpaths.stop(node) else { continue };
+            // Any other stop is only passed in the street.
+            let is_used = index == 0 || index == walk.len() || is_a_pathway(index - 1) || is_a_pathway(index);
+            if is_used && steps == Steps::Barred {
+                leg.stations.push(tables.station_of(stop));
+            }
+            let is_inner = matches!(tables.stops[stop].kind, StopKind::GenericNode | StopKind::BoardingArea);
+            if (is_used || steps == Steps::Listed) && !is_inner {
+                self.notes.extend(steps.note_on_stop(tables, stop));
+            }
+        }
+    }
+
+    fn note_a_straight_walk(&mut self) {
+        self.notes.extend(self.trip.is_step_free().then_some(Note::StepsUnknownOffTheMap));
+    }
+
     fn hop(&mut self, leg: &mut Leg, line: &[Point]) {
+        self.note_a_straight_walk();
         leg.extend(None, Duration::ZERO, line);
         leg.metres = leg.metres.map(|metres| metres + (DETOUR - 1.0) * length(line));
         if length(line) > 0.0 {
@@ -282,7 +335,12 @@ impl<'a> LegWriter<'a> {
         let mut approaches = ends.map(|&(node, position)| {
             let Position::Anchor(anchor) = position else { return Vec::new() };
             let snap = streets.snap(anchor);
-            self.notes.extend(Note::on_approach(streets.map, snap, self.name(node)));
+            self.notes.extend(Note::on_approach(
+                streets.map,
+                snap,
+                self.name(node),
+                self.trip.is_step_free(),
+            ));
             let off_the_street = self.query.footpaths.point(node).filter(|_| snap.distance > 0.0);
             off_the_street.into_iter().chain([snap.point]).collect()
         });
@@ -291,5 +349,6 @@ impl<'a> LegWriter<'a> {
         path.dedup();
         let name = streets.map.street_name(piece.course.stretch()).filter(|_| piece.metres() > 0.0);
         leg.extend(name, time, &path);
+        self.trip.steps.heed_street(streets.map, piece, leg, &mut self.notes);
     }
 }

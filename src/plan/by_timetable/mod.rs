@@ -24,7 +24,7 @@ use super::search::clock::{CallTimes, DAY, MINUTE, Moment, Spans, unix_time};
 use super::search::raptor::Searcher;
 use super::search::raptor::footpaths::{FootpathCache, Footpaths, Node, Walker};
 use super::search::raptor::labels::RaptorMemory;
-use super::search::raptor::query::{Constraints, TransitQuery};
+use super::search::raptor::query::{Avoided, Constraints, TransitQuery};
 use super::search::raptor::schedule::{self, DayCache, Outlook, Schedule};
 use super::tools::Ends;
 use super::trip::Trip;
@@ -40,6 +40,8 @@ use std::time::{Duration, SystemTime};
 pub struct TripMemory {
     search: RaptorMemory,
     footpaths: RefCell<FootpathCache>,
+    /// Kept apart, since the two kinds of trip may take turns.
+    step_free_footpaths: RefCell<FootpathCache>,
     days: DayCache,
 }
 
@@ -56,9 +58,11 @@ pub fn with_router<R>(
     let trip =
         &Trip { deadline: SystemTime::UNIX_EPOCH + Duration::from_secs(deadline as u64), ..trip.clone() };
 
-    let (tables, map) = (&feeds.tables, gazetteer.sources.map);
-    let ends =
-        &trip.places.try_map(|text| gazetteer.find_then(text, |place| on_timetable(tables, map, place)))?;
+    let (tables, is_step_free) = (&feeds.tables, trip.is_step_free());
+    let terrain = gazetteer.sources.map.map(|map| map.terrain(is_step_free));
+    let ends = &trip
+        .places
+        .try_map(|text| gazetteer.find_then(text, |place| on_timetable(tables, terrain, place)))?;
     let doors = Footpaths::door_nodes(tables);
     let nodes = |end: &TripEnd, door| match end.door {
         Some(_) => vec![door],
@@ -68,7 +72,9 @@ pub fn with_router<R>(
         kilometres_per_hour: trip.walk_speed,
         radius: trip.walk_radius,
         shuns_ferries: trip.must_be_sure,
+        is_step_free,
     };
+    let cache = if is_step_free { &memory.step_free_footpaths } else { &memory.footpaths };
     let outlook = trip.live.as_ref().map(|live| Outlook {
         layer: &live.layer,
         now: unix_time(trip.now.unwrap_or(live.now)),
@@ -80,7 +86,7 @@ pub fn with_router<R>(
     let query = &TransitQuery {
         tables,
         schedule: Schedule::new(tables, &days, outlook, &trip.interrupt)?,
-        footpaths: Footpaths::new(tables, locations, map, doors_of_ends, walker, &memory.footpaths),
+        footpaths: Footpaths::new(tables, locations, terrain, doors_of_ends, walker, cache),
         days,
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
@@ -89,7 +95,7 @@ pub fn with_router<R>(
         interrupt: &trip.interrupt,
     };
     let searcher = Searcher { query, memory: &mut memory.search };
-    let avoided = &avoiding::routes(tables, &trip.avoided)?;
+    let avoided = Avoided { routes: &avoiding::routes(tables, &trip.avoided)?, steps: is_step_free };
     work(&mut TimetableTrip { feeds, trip, ends, avoided, searcher, without_calls: None }, trip)
 }
 

@@ -56,7 +56,9 @@ impl TimetableTrip<'_> {
             return Ok(None);
         };
         let on_the_day = Constraints { window: midnight..0, ..constraints.clone() };
-        Ok(Some(Note::TheDayBefore(self.limits_that_bind(&on_the_day)?)))
+        let mut limits = self.limits_that_bind(&on_the_day)?;
+        limits.extend(self.avoided.steps.then_some(Limit::Steps));
+        Ok(Some(Note::TheDayBefore(limits)))
     }
 
     /// That of the deadline, on the first feed's clock.
@@ -73,7 +75,7 @@ impl TimetableTrip<'_> {
         limits.extend((constraints.max_rides < usize::MAX).then_some(Limit::Rides(constraints.max_rides)));
         limits.extend((constraints.max_walk < NEVER).then_some(Limit::Walk(constraints.max_walk)));
         limits.extend((constraints.change_time > 0).then_some(Limit::ChangeTime(constraints.change_time)));
-        limits.extend((!constraints.avoided.is_empty()).then_some(Limit::Avoided));
+        limits.extend((!constraints.avoided.routes.is_empty()).then_some(Limit::Avoided));
         if limits.is_empty() || !self.has_a_journey(&without(&limits, constraints))? {
             return Ok(Vec::new());
         }
@@ -122,7 +124,9 @@ fn without<'a>(limits: &[Limit], constraints: &Constraints<'a>) -> Constraints<'
         match limit {
             Limit::Calls => looser.calls = CallTimes::NONE,
             Limit::ChangeTime(_) => looser.change_time = 0,
-            Limit::Avoided => looser.avoided = &[],
+            Limit::Avoided => looser.avoided.routes = &[],
+            // The footpaths of a trip stay as they are, so another trip finds out what steps rule out.
+            Limit::Steps => {}
             Limit::Rides(_) => looser.max_rides = usize::MAX,
             Limit::Walk(_) => looser.max_walk = NEVER,
         }

@@ -4,10 +4,11 @@ use super::feeds::Feeds;
 use crate::plan::itinerary::{Prediction, RideFacts, RideName, Transit};
 use crate::plan::model::live::{Halt, LiveRun, RunIdentity, RunKey};
 use crate::plan::model::timetable::{
-    DatedRun, FeedTrip, Halting, Pattern, Run, Seconds, Tables, Times, Visit, doubts, patterns,
+    DatedRun, FeedTrip, Halting, Pattern, Run, Seconds, StopId, Tables, Times, Visit, doubts, patterns,
 };
-use crate::plan::notes::{FeedCaveat, Note, RideCaveat};
+use crate::plan::notes::{Barrier, FeedCaveat, Note, RideCaveat, Unknown};
 use crate::plan::search::raptor::query::{Connection, Ride, TransitQuery};
+use crate::plan::step_free::Steps;
 use crate::plan::tools::{Ends, Point};
 use std::time::{Duration, SystemTime};
 
@@ -23,10 +24,12 @@ pub struct RideDetails<'a> {
     expected: Option<&'a [Times]>,
     pub on: &'a Visit,
     pub off: &'a Visit,
+    /// Whether one gets on, and off. One who stays aboard does neither.
+    doors: Ends<bool>,
 }
 
 impl<'a> RideDetails<'a> {
-    pub fn new(query: &'a TransitQuery, ride: &'a Ride) -> Self {
+    pub fn new(query: &'a TransitQuery, ride: &'a Ride, next: Option<&Ride>) -> Self {
         let TransitQuery { tables, schedule, .. } = query;
         let (pattern, run, own) =
             (schedule.pattern(ride.run.pattern), schedule.run(ride.run), schedule.own(ride.run.pattern));
@@ -42,10 +45,14 @@ impl<'a> RideDetails<'a> {
             expected: own.and_then(|own| own.expected),
             on: &pattern.visits[ride.on],
             off: &pattern.visits[ride.off],
+            doors: Ends {
+                start: ride.connection != Connection::StayAboard,
+                goal: next.is_none_or(|next| next.connection != Connection::StayAboard),
+            },
         }
     }
 
-    pub fn transit(&self) -> Transit {
+    pub fn transit(&self, steps: Steps) -> Transit {
         let RideDetails { tables, pattern, trip, on, off, .. } = *self;
         let given = |text| Some(tables.text(text).to_owned()).filter(|text| !text.is_empty());
         Transit {
@@ -64,7 +71,8 @@ impl<'a> RideDetails<'a> {
             is_estimated: self.is_estimated(),
             stays_aboard: self.ride.connection == Connection::StayAboard,
             prediction: self.prediction(),
-            facts: self.facts(),
+            is_step_free: self.is_step_free(),
+            facts: self.facts(steps),
         }
     }
 
@@ -89,7 +97,7 @@ impl<'a> RideDetails<'a> {
         Some(Prediction { scheduled: aboard(&live.scheduled), expected: aboard(expected) })
     }
 
-    fn facts(&self) -> RideFacts {
+    fn facts(&self, steps: Steps) -> RideFacts {
         let RideDetails { tables, ride, pattern, run, live, .. } = *self;
         let name = |identity: RunIdentity, pattern: &Pattern| RideName {
             identity: identity.into_owned(),
@@ -106,7 +114,50 @@ impl<'a> RideDetails<'a> {
             names: [own].into_iter().chain(self.twins().into_iter().map(of_twin)).collect(),
             run: (live.is_none() && !pattern.is_loose).then(|| RunKey::of(run, ride.service_day)),
             positions: Ends { start: ride.on, goal: ride.off },
+            must_be_step_free: steps == Steps::Barred,
         }
+    }
+
+    pub fn has_a_step_free_vehicle(&self) -> Option<bool> {
+        self.live.map_or_else(|| self.trip?.is_step_free, |live| live.is_step_free)
+    }
+
+    /// The positions along its pattern at which one gets on or off.
+    fn positions_used(&self) -> impl Iterator<Item = usize> {
+        let ends = [(self.doors.start, self.ride.on), (self.doors.goal, self.ride.off)];
+        ends.into_iter().filter(|(is_used, _)| *is_used).map(|(_, position)| position)
+    }
+
+    fn stops_used(&self) -> impl Iterator<Item = StopId> {
+        self.positions_used().map(|position| self.pattern.visits[position].stop)
+    }
+
+    /// Those at which one gets on or off, in each feed that has its vehicle.
+    pub fn stations(&self) -> Vec<StopId> {
+        let mut stops = Vec::from_iter(self.stops_used());
+        for twin in self.twins() {
+            let visits = &self.tables.patterns[twin.run.pattern].visits;
+            stops.extend(self.positions_used().map(|position| visits[position].stop));
+        }
+        stops.into_iter().map(|stop| self.tables.station_of(stop)).collect()
+    }
+
+    fn is_step_free(&self) -> Option<bool> {
+        let of_stops = self.stops_used().map(|stop| self.tables.stops[stop].is_step_free);
+        let all = Vec::from_iter(of_stops.chain([self.has_a_step_free_vehicle()]));
+        if all.contains(&Some(false)) { Some(false) } else { (!all.contains(&None)).then_some(true) }
+    }
+
+    /// On its vehicle and its stops.
+    pub fn notes_on_steps(&self, steps: Steps) -> Vec<Note> {
+        let line = || self.line().to_owned();
+        let on_the_vehicle = match self.has_a_step_free_vehicle() {
+            None if steps == Steps::Barred => Some(Note::StepsUnknown(Unknown::Line(line()))),
+            Some(false) => steps.note_on(Barrier::Line(line())),
+            _ => None,
+        };
+        let on_stops = self.stops_used().filter_map(|stop| steps.note_on_stop(self.tables, stop));
+        on_the_vehicle.into_iter().chain(on_stops).collect()
     }
 
     /// The same vehicle in other feeds.

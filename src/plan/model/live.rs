@@ -151,6 +151,8 @@ pub struct LiveRun {
     pub trip: Option<TripId>,
     /// Under which trip the rules for changes know it.
     pub named_trip: Option<TripId>,
+    /// By its update, or else by the timetable.
+    pub is_step_free: Option<bool>,
     /// Where its times count from.
     pub day_start: UnixTime,
     pub visits: Vec<Visit>,
@@ -231,6 +233,8 @@ pub struct AlertScope {
     /// There is one at least.
     pub periods: Vec<Range<UnixTime>>,
     pub selectors: Vec<Selector>,
+    /// Whether its effect is `ACCESSIBILITY_ISSUE`.
+    pub is_about_access: bool,
 }
 
 /// It fits if every part that it has does.
@@ -243,6 +247,8 @@ pub struct Selector {
     pub date: Option<Date>,
     pub start: Option<Seconds>,
     pub stop: Option<StopId>,
+    /// The station that this stop is part of, or else the stop itself.
+    pub station: Option<StopId>,
     /// Whether it names a route or a trip, and not only an agency or a kind of route.
     pub names_a_line: bool,
 }

@@ -1,6 +1,6 @@
 //! A pair of things, one for each end of a trip or a leg.
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ends<T> {
     pub start: T,
     pub goal: T,

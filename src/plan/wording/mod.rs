@@ -3,6 +3,7 @@
 mod files;
 pub mod notes;
 pub mod places;
+mod step_free;
 pub mod text;
 
 use super::error::{Cause, MOST_LISTED, TripFault, WALK_RADII, WALK_SPEEDS};

@@ -1,7 +1,7 @@
 //! Notes, as sentences.
 
 use super::text::{age_in_words, quoted};
-use super::{files, places};
+use super::{files, places, step_free};
 use crate::plan::model::live::Unused;
 use crate::plan::model::timetable::{Coverage, Halting};
 use crate::plan::notes::{
@@ -55,7 +55,7 @@ pub fn by_kind<'a>(notes: impl IntoIterator<Item = &'a Note>) -> Vec<String> {
 }
 
 /// Several notes of one kind as one sentence, for the kinds that often come several at a time.
-fn together(kind: &[&Note]) -> Option<String> {
+fn together<'a>(kind: &[&'a Note]) -> Option<String> {
     let subject = |note: &&Note| match note {
         Note::Ride { line, caveat: RideCaveat::Headway(seconds) } => {
             format!("{} (every {} min)", quoted(line), (seconds + 59) / 60)
@@ -67,6 +67,10 @@ fn together(kind: &[&Note]) -> Option<String> {
         _ => String::new(),
     };
     let (last, others) = kind.split_last().filter(|(_, others)| !others.is_empty())?;
+    if let Note::StepsUnknown(_) = last {
+        let unknown = |note: &&'a Note| if let Note::StepsUnknown(what) = note { Some(what) } else { None };
+        return Some(step_free::unknown(kind.iter().filter_map(unknown)));
+    }
     let all = format!("{} and {}", Vec::from_iter(others.iter().map(subject)).join(", "), subject(last));
     Some(match last {
         Note::Ride { caveat: RideCaveat::Headway(_), .. } => {
@@ -121,6 +125,10 @@ impl fmt::Display for Note {
                 format!("Walks {which} are estimates: {DETOUR} times the straight line.")
             }
             Note::EstimatedPathways => "The feed gives no time or length for a way within a station, so that is an estimate.".into(),
+            Note::StepsUnknown(what) => step_free::unknown([what].into_iter()),
+            Note::StepsUnknownOffTheMap => "Nothing is known of steps, kerbs or slopes on the parts of a walk that are taken as straight lines.".into(),
+            Note::StepsUnknownInTable => "A street table says nothing of steps, so asking for a step-free way has no effect.".into(),
+            Note::InTheWay(barrier) => step_free::in_the_way(std::slice::from_ref(barrier)),
             Note::VehicleWaits(stops) => format!(
                 "The timetable leaves too little time to walk from {} to {}, but the feed says that the vehicle waits.",
                 quoted(&stops.start), quoted(&stops.goal)
@@ -203,6 +211,18 @@ fn no_journey(start: &str, goal: &str, obstacle: &Obstacle) -> String {
             format!("One-way streets that cannot be walked bar every way from {start} to {goal}.")
         }
         Obstacle::OverAYear => format!("Getting from {start} to {goal} would take over a year."),
+        Obstacle::Steps { in_the_way, limit } => {
+            let without_a_limit = limit.as_ref().map_or(String::new(), |limit| {
+                format!(" Of the step-free ways: {}", no_journey(start, goal, limit))
+            });
+            format!(
+                "No step-free journey gets from {start} to {goal}, but there is one with steps. {}{without_a_limit}",
+                step_free::in_the_way(in_the_way)
+            )
+        }
+        Obstacle::EvenWithSteps(why) => {
+            format!("There is no journey with steps either. {}", no_journey(start, goal, why))
+        }
     }
 }
 
@@ -232,6 +252,7 @@ fn named(limits: &[Limit]) -> String {
         Limit::Walk(time) => format!("the limit of {} minutes on a walk", time as f64 / MINUTE as f64),
         Limit::ChangeTime(time) => format!("the {} more minutes at each change", time as f64 / MINUTE as f64),
         Limit::Avoided => "the lines to avoid".to_owned(),
+        Limit::Steps => "a step-free way".to_owned(),
     };
     Vec::from_iter(limits.iter().map(name)).join(" and ")
 }
@@ -260,6 +281,10 @@ fn approach(place: &str, caveat: &ApproachCaveat) -> String {
                 "The straight walk between {place} and the street stands in for a ferry{name}, whose times a map does not give."
             )
         }
+        ApproachCaveat::SkirtsSteps => format!(
+            "The nearest way to {place} is not step-free, or leads only to one that is not. \
+            A straight walk to another stands in for it, and may not be possible."
+        ),
         ApproachCaveat::Motorway => {
             format!("The only road near {place} is a motorway, where no ride can really stop.")
         }

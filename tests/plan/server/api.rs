@@ -155,7 +155,8 @@ fn every_option_is_a_flag_a_parameter_and_a_field_of_the_page() {
     assert!(names.len() >= 21);
     for name in &names {
         assert!(help.contains(&format!("--{name}")), "{name}");
-        let has_no_field_of_its_own = ["arrive", "by", "depart", "now", "format", "follow"].contains(name);
+        let has_no_field_of_its_own =
+            ["arrive", "by", "depart", "wheelchair", "now", "format", "follow"].contains(name);
         assert!(has_no_field_of_its_own || page.contains(&format!("name=\"{name}\"")), "{name}");
     }
     for flag in help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split([' ', '[']).next()) {

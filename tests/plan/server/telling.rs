@@ -5,7 +5,7 @@ use crate::calendars::day::{Life, at, client, lunch};
 use crate::calendars::{MEET, calendar};
 use crate::harness;
 use crate::running::{Running, start, wait_until};
-use crate::timetables::message::{CANCELED, entity, message, stops, trip};
+use crate::timetables::message::{CANCELED, alert_body, alert_entity, entity, message, proto, stops, trip};
 use axum::Router;
 use axum::http::{HeaderMap, StatusCode, Uri};
 use serde_json::Value;
@@ -114,6 +114,19 @@ fn a_webhook_is_warned_and_then_told_to_go_with_a_link_to_that_journey_and_no_se
     let Post { path, headers, body } = hook.post(0);
     assert_eq!((&path[..], &headers["authorization"]), ("/hook?key=1", &"Basic bWU6cHc=".parse().unwrap()));
     assert!(headers["content-type"] == "application/json" && !body.contains("sesame"));
+}
+
+#[test]
+fn a_step_free_traveller_is_told_of_a_worse_bus_a_lift_that_is_out_and_what_is_unknown() {
+    let (hook, life) = (Hook::start(&[]), Life::new(&[client()]));
+    life.save("step-free = true\n");
+    let _server = serve(&life, "08:45:00", &["--webhook", &hook.address, "--warn=60"]);
+    hook.gets(0, "soon", "Leave by 09:30 for Client", &[r#"whether a wheelchair can use line "14""#]);
+    let worse_bus = entity(stops(trip("t14"), "").part(3, proto().number(4, 3)));
+    let lift_out = alert_entity(alert_body("Lift out", "stop=C", "").number(7, 11));
+    life.write("live.pb", message("08:45:00", &[worse_bus, lift_out]));
+    let why = "The 09:30 (bus 14 from Stop A) is not step-free.\nAlert: Lift out\n09:00 bus 12";
+    hook.gets(1, "changed", "Leave by 09:00 for Client, 30 minutes sooner", &[why]);
 }
 
 #[test]

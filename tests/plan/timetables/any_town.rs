@@ -1,7 +1,9 @@
 //! Draws random towns.
 
 use super::live_town::with_live_data;
-use super::town::{EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, SecondFeed, Side, Town, Visit};
+use super::town::{
+    EASTERN_ROUTE, Kind, Pathway, Place, Rule, Run, Seat, SecondFeed, Side, Steps, Town, Visit,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::{collection::vec, option::weighted};
@@ -246,6 +248,21 @@ prop_compose! {
 }
 
 prop_compose! {
+    /// A third of the trips are step-free. The others must take no notice of steps.
+    fn steps()(
+        are_barred in prop::bool::weighted(0.35),
+        of_the_station in select(&[0, 0, 0, 1, 1, 2][..]),
+        of_places in vec(select(&[0, 0, 0, 0, 1, 1, 1, 1, 1, 2][..]), 12),
+        of_trips in vec(select(&[0, 0, 1, 1, 2][..]), 15),
+        of_updates in vec(0..4u8, 9),
+        of_pathways in vec(select(&[0, 0, 0, 1, 1, 2, 3, 4, 5, 6][..]), 8),
+        on_the_street in weighted(0.7, (2..35u32, any::<bool>())),
+    ) -> Steps {
+        Steps { are_barred, of_the_station, of_places, of_trips, of_updates, of_pathways, on_the_street }
+    }
+}
+
+prop_compose! {
     fn call()(start in 10..70u32, length in 1..12u32) -> Range<f64> {
         f64::from(60 * start)..f64::from(60 * (start + length))
     }
@@ -263,7 +280,7 @@ prop_compose! {
         seats in vec(([0..count, 0..count], any::<Option<[Index; 2]>>()), 0..8),
         calls in vec(call(), 0..4),
         boarding in (0..3u32).prop_map(|minutes| f64::from(60 * minutes)),
-        [talks_on_trains, has_map] in any::<[bool; 2]>(),
+        ([talks_on_trains, has_map], steps) in (any::<[bool; 2]>(), steps()),
     ) -> Town {
         let is_in_the_station =
             |&place: &usize| !matches!(places[place].kind, Kind::Stop | Kind::StopWithNoPosition | Kind::Door);
@@ -274,6 +291,6 @@ prop_compose! {
             .filter(|pathway| pathway.from != pathway.to)
             .collect();
         let seats = seats.into_iter().filter_map(|(pair, named)| seat(&trips, pair, named)).collect();
-        Town { places, start, goal, pathways, trips, rules, seats, calls, boarding, talks_on_trains, has_map, live: None, second_feed: None }
+        Town { places, start, goal, pathways, trips, rules, seats, calls, boarding, talks_on_trains, has_map, live: None, second_feed: None, steps }
     }
 }

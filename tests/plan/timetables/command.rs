@@ -34,6 +34,7 @@ pub fn files_and_options(town: &Town, folder: &Path) -> Vec<String> {
         fs::write(place("live.pb"), town.live_message(live)).unwrap();
         words.push(format!("--trust-delays={}", live.trusts_delays));
     }
+    words.push(format!("--step-free={}", town.steps.are_barred));
     words.extend(town.talks_on_trains.then(|| "--talk-on=rail".to_owned()));
     words.extend([
         format!("--from={}", town.text(town.start)),

@@ -16,7 +16,7 @@ const DUE: &str = "--to stop:C --arrive 9:00";
 
 /// On Friday 15 January 2027, at a time such as `08:05`. The other files may be live data or calendars.
 #[track_caller]
-fn ask(feed: &Feed, files: &[Vec<u8>], now: &str, options: &str) -> Value {
+pub fn ask(feed: &Feed, files: &[Vec<u8>], now: &str, options: &str) -> Value {
     let (folder, elsewhere) = (feed.folder(), tempfile::tempdir().unwrap());
     let mut words = vec!["plan".to_owned(), folder.path().to_str().unwrap().to_owned()];
     for (index, bytes) in files.iter().enumerate() {
@@ -31,7 +31,7 @@ fn ask(feed: &Feed, files: &[Vec<u8>], now: &str, options: &str) -> Value {
     serde_json::from_str(&reply.out).unwrap_or_else(|_| panic!("{reply:?}"))
 }
 
-fn follow(journey: &Value, options: &str) -> String {
+pub fn follow(journey: &Value, options: &str) -> String {
     format!("{options} --follow {}", journey["id"].as_str().unwrap())
 }
 

@@ -1,7 +1,7 @@
 //! Live data for a random town: how it is drawn, its message, and what the oracle makes of it.
 
 use super::message::{self, CANCELED, DUPLICATED, NEW, Proto, proto};
-use super::town::{EASTERN_ROUTE, Kind, MIDNIGHT, MIRRORED, Run, SecondFeed, Town, Visit};
+use super::town::{EASTERN_ROUTE, Kind, MIDNIGHT, MIRRORED, Run, SecondFeed, Town, Visit, code_of};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::{collection::vec, option::weighted};
@@ -258,6 +258,21 @@ impl Town {
         Some(visits)
     }
 
+    /// For a run that is not cancelled.
+    pub fn has_a_step_free_vehicle(&self, run: DatedRun) -> Option<bool> {
+        let live =
+            self.live.as_ref().filter(|_| !matches!(self.trips[run.trip].repeats, Some((_, _, false))));
+        let update = live.and_then(|live| live.updates.iter().rposition(|update| update.run == run));
+        let extra = live.and_then(|live| live.extras.iter().find(|extra| extra.trip == run.trip));
+        let in_the_feed = extra.map_or(Some(run.trip), |extra| extra.copy_of);
+        // An update's codes are one more than the feed's, since its 0 says nothing.
+        let code = match update.map_or(0, |index| code_of(&self.steps.of_updates, index)) {
+            0 => in_the_feed.map_or(0, |trip| code_of(&self.steps.of_trips, trip)),
+            code => code - 1,
+        };
+        (code > 0).then_some(code == 1)
+    }
+
     fn closes(&self, closure: &Closure, trip: usize, stop: usize, time: i64) -> bool {
         (closure.route.is_some() || closure.trip.is_some() || closure.stop.is_some())
             && !(closure.is_mirrored && self.trips[trip].is_extra)
@@ -302,7 +317,10 @@ fn expected_times(visits: &[Counted], news: &[News], detour: Option<&Detour>) ->
 
 impl Town {
     pub fn live_message(&self, live: &LiveData) -> Vec<u8> {
-        let updates = live.updates.iter().map(|update| self.trip_update(update, live.detour(update.run)));
+        let updates = live.updates.iter().enumerate().map(|(index, update)| {
+            let vehicle = proto().number(4, i64::from(code_of(&self.steps.of_updates, index)));
+            self.trip_update(update, live.detour(update.run)).part(3, vehicle)
+        });
         let extras = live.extras.iter().map(|extra| self.extra_update(extra));
         let mut entities = Vec::from_iter(updates.chain(extras).map(message::entity));
         entities.extend(live.detours.iter().map(|detour| proto().part(8, self.trip_modifications(detour))));

@@ -21,4 +21,5 @@ mod random_towns;
 mod rules;
 mod stations;
 mod staying;
+mod step_free;
 mod town;

@@ -1,7 +1,9 @@
 //! The rules for timetables, followed by trying every ride after every other. Times are seconds.
 
-use super::live_town::Counted;
-use super::town::{EASTERN_ROUTE, Kind, Rule, SPACING, Side, Town};
+use super::live_town::{Counted, DatedRun};
+use super::town::{
+    EASTERN_ROUTE, Kind, PATHWAY_KINDS, ROUND_BY_THE_RAMP, Rule, SPACING, Side, Town, code_of,
+};
 use std::ops::Range;
 
 const RADIUS: f64 = 500.0;
@@ -23,6 +25,15 @@ pub struct Ride {
     pub starts: Range<f64>,
     pub lasts: f64,
     pub is_too_fast: bool,
+    has_a_step_free_vehicle: Option<bool>,
+}
+
+/// Between every two places, at 5 km/h and with no limit.
+struct Walks {
+    times: Matrix,
+    /// What no rule for changes can undercut.
+    least_by_rule: Matrix,
+    has_pathways: Vec<bool>,
 }
 
 /// What the traveller asks of a journey, besides the town's own calls.
@@ -36,11 +47,9 @@ pub struct Wishes {
 
 pub struct Oracle<'a> {
     pub town: &'a Town,
-    /// With no limit.
-    walks: Matrix,
+    walks: Walks,
     max_walk: f64,
     wishes: Wishes,
-    has_pathways: Vec<bool>,
     /// Those of the last three service days, with times counted from today's midnight.
     pub rides: Vec<Ride>,
 }
@@ -73,11 +82,40 @@ impl Town {
             && self.pathways.iter().any(|way| way.from == area || way.to == area)
     }
 
-    fn pathway(&self, from: usize, to: usize) -> f64 {
+    /// What the feed says of a stop or an entrance.
+    fn is_step_free(&self, place: usize) -> Option<bool> {
+        let code = match (self.places[place].kind, code_of(&self.steps.of_places, place)) {
+            (Kind::Node | Kind::AreaOf(_) | Kind::Door, _) => 0,
+            (Kind::Platform | Kind::Entrance, 0) => self.steps.of_the_station,
+            (_, code) => code,
+        };
+        (code > 0).then_some(code == 1)
+    }
+
+    fn is_barred(&self, place: usize) -> bool {
+        self.steps.are_barred && self.is_step_free(place) == Some(false)
+    }
+
+    fn metres_by_street(&self, from: usize, to: usize) -> f64 {
+        let stairs = self.steps.on_the_street.filter(|_| self.steps.are_barred);
+        let is_before =
+            |place: usize| stairs.is_some_and(|(spacings, _)| self.places[place].spacings <= spacings);
+        self.metres(from, to) + if is_before(from) == is_before(to) { 0.0 } else { ROUND_BY_THE_RAMP }
+    }
+
+    /// The quickest that leads straight from one to the other.
+    fn pathway(&self, from: usize, to: usize, takes_steps: bool) -> f64 {
+        if !takes_steps && (self.is_barred(from) || self.is_barred(to)) {
+            return NO_WAY;
+        }
         if self.is_area_in_use(from, to) || self.is_area_in_use(to, from) {
             return 0.0;
         }
-        let fitting = self.pathways.iter().filter(|way| {
+        let is_usable = |index: usize| {
+            takes_steps || PATHWAY_KINDS[usize::from(code_of(&self.steps.of_pathways, index))].1
+        };
+        let usable = self.pathways.iter().enumerate().filter(|&(index, _)| is_usable(index));
+        let fitting = usable.map(|(_, way)| way).filter(|way| {
             (way.from, way.to) == (from, to) || way.is_two_way && (way.to, way.from) == (from, to)
         });
         let times = fitting
@@ -85,11 +123,13 @@ impl Town {
         times.fold(NO_WAY, f64::min)
     }
 
-    /// Between every two places, at 5 km/h; and which have pathways.
-    fn walks(&self) -> (Matrix, Vec<bool>) {
+    fn walks(&self) -> Walks {
         let (count, kind) = (self.places.len(), |place: usize| self.places[place].kind);
-        let leads = shortest(count, |from, to| self.pathway(from, to), |_| true);
-        let joined = shortest(count, |from, to| self.pathway(from, to).min(self.pathway(to, from)), |_| true);
+        // A pathway with steps still says how the station is laid out.
+        let any_pathway = |from, to| self.pathway(from, to, true);
+        let own_pathway = |from, to| self.pathway(from, to, !self.steps.are_barred);
+        let leads = shortest(count, any_pathway, |_| true);
+        let joined = shortest(count, |from, to| any_pathway(from, to).min(any_pathway(to, from)), |_| true);
         let has_pathways = Vec::from_iter(
             (0..count).map(|place| (0..count).any(|other| other != place && joined[place][other] < NO_WAY)),
         );
@@ -98,6 +138,7 @@ impl Town {
         let has_exit = |place: usize| entrances().any(|entrance| leads[place][entrance] < NO_WAY);
         let has_entry = |place: usize| entrances().any(|entrance| leads[entrance][place] < NO_WAY);
         let is_outside = |place, has_a_way: bool| match kind(place) {
+            _ if self.is_barred(place) => false,
             Kind::Entrance => true,
             Kind::Node | Kind::AreaOf(_) => false,
             _ => !has_a_way,
@@ -107,15 +148,13 @@ impl Town {
             let are_entrances = kinds == [Kind::Entrance; 2];
             let are_siblings =
                 kinds.iter().all(|kind| matches!(kind, Kind::Platform | Kind::Entrance)) && !are_entrances;
-            let may_hop = (metres <= RADIUS || are_siblings) && (are_entrances || joined[from][to] == NO_WAY);
+            let is_near = metres <= RADIUS && !self.has_map;
+            let may_hop = (is_near || are_siblings) && (are_entrances || joined[from][to] == NO_WAY);
+            let by_street = if self.has_map { self.metres_by_street(from, to) } else { NO_WAY };
             if !is_outside(from, has_exit(from)) || !is_outside(to, has_entry(to)) {
                 NO_WAY
-            } else if self.has_map {
-                metres * SECONDS_PER_METRE
-            } else if may_hop {
-                metres * 1.3 * SECONDS_PER_METRE
             } else {
-                NO_WAY
+                by_street.min(if may_hop { 1.3 * metres } else { NO_WAY }) * SECONDS_PER_METRE
             }
         };
         let is_passable = |place| match kind(place) {
@@ -123,16 +162,29 @@ impl Town {
             Kind::Entrance => has_pathways[place],
             _ => !has_areas(place),
         };
-        let inside = shortest(count, |from, to| self.pathway(from, to), is_passable);
-        let mut walks =
-            shortest(count, |from, to| outside(from, to).min(self.pathway(from, to)), is_passable);
+        let inside = shortest(count, own_pathway, is_passable);
+        let mut walks = shortest(count, |from, to| outside(from, to).min(own_pathway(from, to)), is_passable);
         for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
             let may_go_round = inside[from][to] == NO_WAY && has_exit(from) && has_entry(to);
             if joined[from][to] < NO_WAY && !may_go_round {
                 walks[from][to] = inside[from][to];
             }
         }
-        (walks, has_pathways)
+        let by_rule = |from: usize, to: usize| {
+            let are_on_the_map = self.has_map && self.metres(from, to) < NO_WAY;
+            if !self.steps.are_barred || !(has_pathways[from] || has_pathways[to] || are_on_the_map) {
+                return 0.0;
+            }
+            if joined[from][to] < NO_WAY || walks[from][to] < NO_WAY {
+                return walks[from][to];
+            }
+            let exits = (0..count).filter(|&exit| is_outside(exit, has_exit(exit)));
+            let entries = (0..count).filter(|&entry| is_outside(entry, has_entry(entry)));
+            exits.map(|exit| inside[from][exit]).fold(NO_WAY, f64::min)
+                + entries.map(|entry| inside[entry][to]).fold(NO_WAY, f64::min)
+        };
+        let least_by_rule = shortest(count, by_rule, |_| false);
+        Walks { times: walks, least_by_rule, has_pathways }
     }
 
     pub fn runs_on(&self, trip: usize, day: f64) -> bool {
@@ -156,7 +208,15 @@ impl Town {
             for (day, &(first, last, extra)) in
                 days.flat_map(|day| windows.iter().map(move |window| (day, window)))
             {
-                let Some(visits) = self.counted_visits(trip, day as i64, first) else { continue };
+                let Some(mut visits) = self.counted_visits(trip, day as i64, first) else { continue };
+                let has_a_step_free_vehicle =
+                    self.has_a_step_free_vehicle(DatedRun { trip, day: day as i64, shift: first });
+                if self.steps.are_barred && has_a_step_free_vehicle == Some(false) {
+                    continue;
+                }
+                for visit in visits.iter_mut().filter(|visit| self.is_barred(visit.stop)) {
+                    (visit.on, visit.off) = (false, false);
+                }
                 for (on, off) in (0..visits.len()).flat_map(|off| (0..off).map(move |on| (on, off))) {
                     let is_too_fast = self.is_too_fast(trip, &visits, on, off);
                     let (start, visits) =
@@ -171,6 +231,7 @@ impl Town {
                         starts: start..start + f64::from(last - first),
                         lasts,
                         is_too_fast,
+                        has_a_step_free_vehicle,
                     });
                 }
             }
@@ -208,8 +269,7 @@ impl Town {
 
 impl<'a> Oracle<'a> {
     pub fn new(town: &'a Town) -> Self {
-        let (walks, has_pathways) = town.walks();
-        Oracle { town, walks, max_walk: NO_WAY, wishes: Wishes::default(), has_pathways, rides: town.rides() }
+        Oracle { town, walks: town.walks(), max_walk: NO_WAY, wishes: Wishes::default(), rides: town.rides() }
     }
 
     /// Allows no longer walk.
@@ -249,7 +309,7 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn walk(&self, from: usize, to: usize) -> f64 {
-        self.limited(self.walks[from][to])
+        self.limited(self.walks.times[from][to])
     }
 
     pub fn on<'r>(&self, ride: &'r Ride) -> &'r Counted {
@@ -258,6 +318,14 @@ impl<'a> Oracle<'a> {
 
     pub fn off<'r>(&self, ride: &'r Ride) -> &'r Counted {
         &ride.visits[1]
+    }
+
+    /// `doors` says whether one gets on, and off.
+    pub fn is_step_free(&self, ride: &Ride, doors: [bool; 2]) -> Option<bool> {
+        let stops = ride.visits.iter().zip(doors).filter(|(_, is_used)| *is_used);
+        let mut all = Vec::from_iter(stops.map(|(visit, _)| self.town.is_step_free(visit.stop)));
+        all.push(ride.has_a_step_free_vehicle);
+        [Some(false), None].into_iter().find(|word| all.contains(word)).unwrap_or(Some(true))
     }
 
     fn is_quiet(&self, trip: usize) -> bool {
@@ -330,12 +398,14 @@ impl<'a> Oracle<'a> {
         let applying = town.rules.iter().filter(|rule| {
             fits(&rule.sides[0], off.stop, first.trip) && fits(&rule.sides[1], on.stop, second.trip)
         });
-        let walk = self.walks[off.stop][on.stop];
+        let (walk, least) =
+            (self.walks.times[off.stop][on.stop], self.walks.least_by_rule[off.stop][on.stop]);
         let walk_by_rule = |has_a_time: bool| {
-            let is_known = walk < NO_WAY && (self.has_pathways[off.stop] || self.has_pathways[on.stop]);
+            let is_known =
+                walk < NO_WAY && (self.walks.has_pathways[off.stop] || self.walks.has_pathways[on.stop]);
             let straight = town.metres(off.stop, on.stop) * 1.3 * SECONDS_PER_METRE;
             let straight = if straight == NO_WAY && has_a_time { 0.0 } else { straight };
-            self.limited(if is_known { walk } else { walk.min(straight) })
+            self.limited(least.max(if is_known { walk } else { walk.min(straight) }))
         };
         let more = self.wishes.change_time;
         match applying.max_by_key(rank).map_or((5, 0.0), |rule| (rule.kind, rule.seconds.into())) {
@@ -343,9 +413,11 @@ impl<'a> Oracle<'a> {
                 let walk = walk_by_rule(seconds > 0.0);
                 ((walk + town.boarding).max(seconds) + more, walk)
             }
-            (1, _) if walk_by_rule(true) < NO_WAY => (0.0, walk_by_rule(true)),
+            (1, _) if walk_by_rule(true) < NO_WAY => (least, walk_by_rule(true)),
             (2, seconds) if off.stop == on.stop => (town.boarding.max(seconds) + more, 0.0),
-            (2, seconds) if seconds <= self.max_walk => (town.boarding.max(seconds) + more, seconds),
+            (2, seconds) if self.limited(least.max(seconds)) < NO_WAY => {
+                ((least + town.boarding).max(seconds) + more, least.max(seconds))
+            }
             (1..=3, _) => (NO_WAY, NO_WAY),
             _ => (self.limited(walk) + town.boarding + more, walk),
         }

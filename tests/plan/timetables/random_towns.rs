@@ -4,7 +4,7 @@
 use super::any_town::town;
 use super::feed::latitude;
 use super::oracle::{Oracle, Ride};
-use super::town::{MIRRORED, SPACING, Town};
+use super::town::{MIRRORED, SPACING, Steps, Town};
 use crate::seeded::seeded;
 use leaveby::Mode;
 use leaveby::plan::{Alternative, Answer, Itinerary, Leg, LiveFile, Map, Timetable, Trip, Vehicle, Why};
@@ -59,6 +59,7 @@ fn settings(town: &Town, timetable: &Timetable, trip: Trip) -> Trip {
         trip = trip.live(&timetable.live(&[file], time(-200_000.0)).unwrap());
         trip = if live.trusts_delays { trip.trust_delays() } else { trip };
     }
+    trip = if town.steps.are_barred { trip.step_free() } else { trip };
     if town.talks_on_trains { trip.talk_on(Vehicle::Rail) } else { trip }
 }
 
@@ -112,7 +113,8 @@ pub fn replay<'a>(
     let mut all = Vec::new();
     // A trip may pass a stop twice in one minute, so several rides may fit one leg.
     let (mut before, mut free_from): (Option<Vec<&Ride>>, f64) = (None, seconds(depart));
-    for leg in legs.iter().filter(|leg| leg.mode() == Mode::Ride) {
+    let mut rides = legs.iter().filter(|leg| leg.mode() == Mode::Ride).peekable();
+    while let Some(leg) = rides.next() {
         let (transit, start, end) = (leg.transit().unwrap(), seconds(leg.start()), seconds(leg.end()));
         let is_reached = |ride: &Ride| match &before {
             None => {
@@ -137,6 +139,9 @@ pub fn replay<'a>(
         };
         let fitting: Vec<&Ride> = oracle.rides.iter().filter(fits).collect();
         assert!(!fitting.is_empty(), "{leg:?}");
+        let is_left = !rides.peek().is_some_and(|next| next.transit().unwrap().stays_aboard());
+        let is_step_free = |ride: &&Ride| oracle.is_step_free(ride, [!transit.stays_aboard(), is_left]);
+        assert!(fitting.iter().any(|ride| is_step_free(ride) == transit.is_step_free()), "{leg:?}");
         all.push(fitting.clone());
         (before, free_from) = (Some(fitting), end);
     }
@@ -160,6 +165,12 @@ proptest! {
         let mut gains: Vec<(usize, f64)> = expected.iter().enumerate().filter_map(|(rides, depart)| Some((rides, (*depart)?))).collect();
         gains.dedup_by(|more, fewer| more.1 - fewer.1 < SLACK);
         prop_assert_eq!(found.is_some(), !gains.is_empty());
+        if town.steps.are_barred && found.is_none() {
+            let with_steps = Town { steps: Steps { are_barred: false, ..town.steps.clone() }, ..town.clone() };
+            let has_one = Oracle::new(&with_steps).latest_departures(DEADLINE, MOST_RIDES)[MOST_RIDES].is_some();
+            let reason = if has_one { "but there is one with steps. In the way: " } else { "no journey with steps either" };
+            prop_assert!(answer.notes()[0].contains(reason), "{:?}", answer.notes());
+        }
         let Some(found) = found else { return Ok(()) };
         let rides = ride_count(found.legs());
         let mut ours = Vec::from_iter(found.fewer_rides().chain([(rides, found.depart())]).map(|(rides, depart)| (rides, seconds(depart))));
@@ -219,6 +230,7 @@ proptest! {
             let trip = match walker {
                 0 => trip.walk_speed(3.0),
                 1 => trip.walk_radius(900.0),
+                2..5 => trip.step_free(),
                 _ => trip,
             };
             prop_assert_eq!(format!("{:?}", used.answer(&trip)), format!("{:?}", load(&town, 0.0).0.answer(&trip)));

@@ -159,7 +159,7 @@ fn a_ride_has_the_documented_fields() {
     let ride = json!({
         "mode": "ride", "from": "Stop B", "to": "Stop C", "start": time("08:30"), "end": time("08:50"), "streets": [], "metres": 15000,
         "via": ["Stop D"], "route": "S1", "long_name": null, "colour": null, "headsign": "Stop C", "vehicle": "rail", "trip_id": "t2", "from_stop_id": "B", "to_stop_id": "C", "estimated": false,
-        "stays_aboard": false, "trip_name": null, "from_platform": null, "to_platform": null,
+        "stays_aboard": false, "step_free": null, "trip_name": null, "from_platform": null, "to_platform": null,
     });
     assert_eq!((&found["legs"][1]["mode"], &found["legs"][2]), (&json!("wait"), &ride));
     assert_eq!(found["fewer_rides"], json!([{"rides": 1, "depart": time("07:00")}]));

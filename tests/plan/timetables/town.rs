@@ -32,6 +32,40 @@ pub struct Town {
     pub live: Option<LiveData>,
     /// With whether it is named before the town's own.
     pub second_feed: Option<(SecondFeed, bool)>,
+    pub steps: Steps,
+}
+
+/// What the files say of wheelchairs, in their own codes. Each list repeats, and an empty one says nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Steps {
+    /// Whether the trip is step-free.
+    pub are_barred: bool,
+    pub of_the_station: u8,
+    pub of_places: Vec<u8>,
+    pub of_trips: Vec<u8>,
+    pub of_updates: Vec<u8>,
+    /// Indexes into `PATHWAY_KINDS`.
+    pub of_pathways: Vec<u8>,
+    /// The street has stairs, or else a kerb, between so many spacings and the next. A ramp leads round them.
+    pub on_the_street: Option<(u32, bool)>,
+}
+
+/// `pathway_mode`, `stair_count` and `max_slope`; and whether a wheelchair can use that.
+pub const PATHWAY_KINDS: [(&str, bool); 7] = [
+    ("1,,", true),
+    ("5,,", true),
+    ("1,0,0.08", true),
+    ("2,,", false),
+    ("4,,", false),
+    ("1,-3,", false),
+    ("3,,-0.09", false),
+];
+
+/// How many metres longer the way by the ramp is.
+pub const ROUND_BY_THE_RAMP: f64 = 210.0;
+
+pub fn code_of(list: &[u8], index: usize) -> u8 {
+    list.iter().cycle().nth(index).copied().unwrap_or(0)
 }
 
 /// None of these changes the answer.
@@ -181,31 +215,36 @@ impl Town {
     }
 
     fn stops_table(&self) -> String {
-        let mut table = "stop_id,stop_lat,stop_lon,location_type,parent_station\nS,10,20,1,\n".to_owned();
+        let mut table = format!(
+            "stop_id,stop_lat,stop_lon,location_type,parent_station,wheelchair_boarding\nS,10,20,1,,{}\n",
+            self.steps.of_the_station
+        );
         for (id, place) in self.places.iter().enumerate() {
             let position = format!("{:.7},20", latitude(SPACING * f64::from(place.spacings)));
             table += &match place.kind {
-                Kind::Stop => format!("{id},{position},0,\n"),
-                Kind::StopWithNoPosition => format!("{id},0,0,0,\n"),
-                Kind::Platform => format!("{id},{position},0,S\n"),
-                Kind::Entrance => format!("{id},{position},2,S\n"),
-                Kind::Node => format!("{id},,,3,S\n"),
-                Kind::AreaOf(platform) => format!("{id},,,4,{platform}\n"),
+                Kind::Stop => format!("{id},{position},0,"),
+                Kind::StopWithNoPosition => format!("{id},0,0,0,"),
+                Kind::Platform => format!("{id},{position},0,S"),
+                Kind::Entrance => format!("{id},{position},2,S"),
+                Kind::Node => format!("{id},,,3,S"),
+                Kind::AreaOf(platform) => format!("{id},,,4,{platform}"),
                 Kind::Door => continue,
             };
+            table += &format!(",{}\n", code_of(&self.steps.of_places, id));
         }
         table
     }
 
     fn pathways_table(&self) -> String {
-        let mut table = PATHWAYS.to_owned();
-        for &Pathway { from, to, is_two_way, amount, is_timed } in &self.pathways {
+        let mut table = PATHWAYS.replace('\n', ",pathway_mode,stair_count,max_slope\n");
+        for (index, &Pathway { from, to, is_two_way, amount, is_timed }) in self.pathways.iter().enumerate() {
+            let (kind, _) = PATHWAY_KINDS[usize::from(code_of(&self.steps.of_pathways, index))];
             let effort = if is_timed {
                 format!("1,{}", 60 * amount)
             } else {
                 format!("{},", SPACING * f64::from(amount))
             };
-            table += &format!("{from},{to},{},{effort}\n", u8::from(is_two_way));
+            table += &format!("{from},{to},{},{effort},{kind}\n", u8::from(is_two_way));
         }
         table
     }
@@ -228,7 +267,7 @@ impl Town {
 
     fn with_trips(&self, feed: Feed) -> Feed {
         let (mut trips, mut headways) =
-            ("trip_id,route_id,service_id,block_id\n".to_owned(), HEADWAYS.to_owned());
+            ("trip_id,route_id,service_id,block_id,wheelchair_accessible\n".to_owned(), HEADWAYS.to_owned());
         let mut times =
             "trip_id,stop_sequence,stop_id,arrival_time,departure_time,pickup_type,drop_off_type\n"
                 .to_owned();
@@ -238,7 +277,12 @@ impl Town {
                 format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60)
             };
             for service in run.services {
-                trips += &format!("{id},{},{service},{}\n", run.route, blank_or(run.block));
+                trips += &format!(
+                    "{id},{},{service},{},{}\n",
+                    run.route,
+                    blank_or(run.block),
+                    code_of(&self.steps.of_trips, id)
+                );
             }
             for (sequence, &Visit { stop, arrive, depart, on, off }) in run.visits.iter().enumerate() {
                 let (arrive, depart) = (clock(arrive), clock(depart));
@@ -262,13 +306,36 @@ impl Town {
     }
 
     pub fn map(&self) -> String {
-        let node = |id| format!(r#"<node id="{id}" lat="{:.7}" lon="20"/>"#, latitude(700.0 * f64::from(id)));
-        let way = |id| {
-            format!(
-                r#"<way id="{id}"><nd ref="{}"/><nd ref="{id}"/><tag k="highway" v="path"/></way>"#,
-                id - 1
-            )
+        let tag = |key: &str, value: &str| format!(r#"<tag k="{key}" v="{value}"/>"#);
+        // A node's id is its metres north, and below 0 for one on the ramp.
+        let node = |id: i32, tags: &str| {
+            let north = latitude(id.abs().into());
+            let east = if id < 0 {
+                (latitude(ROUND_BY_THE_RAMP / 2.0) - 10.0) / north.to_radians().cos()
+            } else {
+                0.0
+            };
+            format!(r#"<node id="{id}" lat="{north:.7}" lon="{:.7}">{tags}</node>"#, 20.0 + east)
         };
-        format!("<osm>{}{}</osm>", String::from_iter((0..16).map(node)), String::from_iter((1..16).map(way)))
+        let way = |ids: &[i32], class: &str| {
+            let nodes = String::from_iter(ids.iter().map(|id| format!(r#"<nd ref="{id}"/>"#)));
+            format!(r#"<way id="{}">{nodes}{}</way>"#, ids[1], tag("highway", class))
+        };
+        let (mut corners, mut parts) = (Vec::from_iter((0..16).map(|step| 700 * step)), Vec::new());
+        let mut foot_of_the_stairs = None;
+        if let Some((spacings, has_stairs)) = self.steps.on_the_street {
+            // No corner is in between, since those are at multiples of ten metres.
+            let [foot, middle, top] = [62, 65, 68].map(|metres| SPACING as i32 * spacings as i32 + metres);
+            corners.extend([foot, top]);
+            parts.extend([node(-foot, ""), node(-top, ""), way(&[foot, -foot, -top, top], "footway")]);
+            parts.push(node(middle, &if has_stairs { String::new() } else { tag("kerb", "raised") }));
+            parts.push(way(&[foot, middle, top], if has_stairs { "steps" } else { "path" }));
+            foot_of_the_stairs = Some(foot);
+        }
+        corners.sort_unstable();
+        parts.extend(corners.iter().map(|&id| node(id, "")));
+        let streets = corners.windows(2).filter(|ends| Some(ends[0]) != foot_of_the_stairs);
+        parts.extend(streets.map(|ends| way(ends, "path")));
+        format!("<osm>{}</osm>", parts.concat())
     }
 }

@@ -7,7 +7,7 @@ use crate::app::question::day::chain::DayTrip;
 use crate::app::question::day::stays::Stay;
 use crate::app::question::day::{Day, Days};
 use crate::app::views::choices;
-use crate::app::views::live::{self, Age, Bulletin};
+use crate::app::views::live::{self, Age, Bulletin, Notice};
 use crate::app::views::notes::soonest;
 use crate::app::views::phrases::{self, Detail};
 use crate::app::views::plan::Plan;
@@ -65,6 +65,8 @@ pub struct Entry<'a> {
     pub trip: Option<&'a DayTrip<'a>>,
     pub moves: Vec<Move>,
     pub news: Vec<String>,
+    /// The alerts that come before its moves.
+    pub on_access: Vec<String>,
 }
 
 /// A ride, or a walk that is not short.
@@ -181,6 +183,7 @@ impl<'a> Entry<'a> {
             trip: None,
             moves: Vec::new(),
             news: Vec::new(),
+            on_access: Vec::new(),
         }
     }
 
@@ -219,7 +222,7 @@ impl<'a> Entry<'a> {
             ),
         };
         if entry.span.end >= day.agenda.now {
-            entry.news = news(trip, door);
+            [entry.on_access, entry.news] = news(trip, door);
         }
         Entry { trip: Some(trip), warning: notes::on_trip(day, trip, door), ..entry }
     }
@@ -232,7 +235,7 @@ fn moves(journey: &Itinerary, times: TimeStyle) -> Vec<Move> {
     }
     let is_notable = |leg: &&Leg| match leg.mode() {
         Mode::Ride => true,
-        Mode::Walk => leg.start() + NOTABLE_WALK <= leg.end(),
+        Mode::Walk => leg.start() + NOTABLE_WALK <= leg.end() || !leg.lifts.is_empty(),
         Mode::Wait => false,
     };
     let worded = |leg: &Leg| Move {
@@ -242,12 +245,13 @@ fn moves(journey: &Itinerary, times: TimeStyle) -> Vec<Move> {
     journey.legs().iter().filter(is_notable).map(worded).collect()
 }
 
-/// What live data has done to a trip, its alerts, and any departures that are asked for.
-fn news(trip: &DayTrip, door: Door) -> Vec<String> {
+/// Its alerts on access; and then what live data has done to a trip, its other alerts, and any departures that are asked for.
+fn news(trip: &DayTrip, door: Door) -> [Vec<String>; 2] {
     let Bulletin { mut news, alerts, .. } = Bulletin::new(&trip.reply, door);
-    news.extend(alerts.iter().map(|alert| format!("Alert: {}", alert.header)));
+    let [on_access, alerts] = Notice::headlines(&alerts);
+    news.extend(alerts);
     let departures = Plan::of_answer(&trip.reply, door).map_or(Vec::new(), |plan| choices::departures(&plan));
     let others = departures.into_iter().filter(|choice| choice.pick.is_some());
     news.extend(others.map(|choice| format!("{}: {}.", choice.title, choice.outline)));
-    news
+    [on_access, news]
 }

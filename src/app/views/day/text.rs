@@ -20,12 +20,13 @@ fn lines(day: &DayPart) -> Vec<String> {
     }
     let width = day.entries.iter().map(|entry| entry.time.chars().count()).max().unwrap_or(0);
     let line = |time: &str, action: &str, words: &str| format!("  {time:width$}  {action:5}  {words}");
-    for Entry { time, action, title, detail, warning, moves, news, .. } in &day.entries {
+    for Entry { time, action, title, detail, warning, moves, news, on_access, .. } in &day.entries {
         lines.push(line(
             time,
             action,
             &if title.is_empty() { detail.clone() } else { format!("{title}, {detail}") },
         ));
+        lines.extend(on_access.iter().map(|alert| line("", "!", alert)));
         for step in moves {
             lines.push(line("", "", &step.detail.to_string()));
             lines.extend(step.running.iter().map(|running| line("", "", &format!("  {running}"))));

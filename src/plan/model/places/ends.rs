@@ -1,7 +1,7 @@
 //! From a place to where a journey can start or end: platforms, or the streets beside it.
 
 use super::outcome::{Clue, FoundPlace, PlaceFault, PlaceGuess, Target};
-use crate::plan::model::streets::{Joiner, Snap, StreetMap, joining};
+use crate::plan::model::streets::{Joiner, Snap, Terrain, joining};
 use crate::plan::model::timetable::{StopId, Tables};
 use crate::plan::tools::Point;
 
@@ -26,24 +26,25 @@ pub struct Door {
 
 pub fn on_timetable(
     tables: &Tables,
-    map: Option<&StreetMap>,
+    terrain: Option<Terrain>,
     place: FoundPlace,
 ) -> Result<TripEnd, PlaceFault> {
     let point = place.target.point(Some(tables));
     let (stops, door) = match (&place.target, point) {
         (Target::Stops(named), _) => (tables.with_platforms(named), None),
-        (_, point) => (Vec::new(), point.map(|point| door(tables, map, &place, point)).transpose()?),
+        (_, point) => (Vec::new(), point.map(|point| door(tables, terrain, &place, point)).transpose()?),
     };
     Ok(TripEnd { name: place.name, point, stops, door, guesses: place.guesses })
 }
 
 fn door(
     tables: &Tables,
-    map: Option<&StreetMap>,
+    terrain: Option<Terrain>,
     place: &FoundPlace,
     point: Point,
 ) -> Result<Door, PlaceFault> {
-    let snaps_at = |point| map.map_or(Vec::new(), |map| joining::snaps(map, point, Joiner::Walker));
+    let snaps_at =
+        |point| terrain.map_or(Vec::new(), |terrain| joining::snaps(terrain, point, Joiner::Walker));
     let is_near_a_stop = |point: Point| {
         tables
             .stops
@@ -68,17 +69,19 @@ pub fn within_reach(
     gazetteer: super::gazetteer::Gazetteer,
     text: &str,
 ) -> Result<(String, Option<Point>), PlaceFault> {
-    gazetteer.find_then(text, |place| match (gazetteer.sources.tables, gazetteer.sources.map) {
-        (Some(tables), map) => on_timetable(tables, map, place).map(|end| (end.name, end.point)),
-        (None, Some(map)) => for_taxi(map, &place).map(|door| (place.name, Some(door.point))),
+    let terrain = gazetteer.sources.map.map(|map| map.terrain(false));
+    gazetteer.find_then(text, |place| match (gazetteer.sources.tables, terrain) {
+        (Some(tables), _) => on_timetable(tables, terrain, place).map(|end| (end.name, end.point)),
+        (None, Some(terrain)) => for_taxi(terrain, &place).map(|door| (place.name, Some(door.point))),
         (None, None) => Ok((place.name, None)),
     })
 }
 
 /// Where a taxi's passenger may join the streets. There is one snap at least.
-pub fn for_taxi(map: &StreetMap, place: &FoundPlace) -> Result<Door, PlaceFault> {
+pub fn for_taxi(terrain: Terrain, place: &FoundPlace) -> Result<Door, PlaceFault> {
+    let map = terrain.map;
     let point = place.target.point(None).expect("a map's places are points");
-    let snaps_at = |point| joining::snaps(map, point, Joiner::Passenger);
+    let snaps_at = |point| joining::snaps(terrain, point, Joiner::Passenger);
     let snaps = snaps_at(point);
     if snaps.is_empty() {
         return Err(PlaceFault::FarFromStreets {

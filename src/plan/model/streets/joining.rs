@@ -2,6 +2,7 @@
 
 use super::graph::{Course, Island, JunctionId, Mainland, StretchId};
 use super::map::{Access, Right, Roadside, StreetMap};
+use super::terrain::Terrain;
 use crate::plan::tools::geo::length;
 use crate::plan::tools::{Id, IdVec, Lists, Plane, Point, ids};
 use hashbrown::HashSet;
@@ -64,6 +65,7 @@ impl Piece {
 /// The streets as one trip may use them.
 pub struct JoinedStreets<'a> {
     pub map: &'a StreetMap,
+    terrain: Terrain<'a>,
     shared: &'a Anchors,
     /// Where the trip's ends join.
     own: Vec<Snap>,
@@ -72,11 +74,12 @@ pub struct JoinedStreets<'a> {
 }
 
 impl<'a> JoinedStreets<'a> {
-    pub fn new(map: &'a StreetMap, shared: &'a Anchors, own: Vec<Snap>) -> Self {
+    pub fn new(terrain: Terrain<'a>, shared: &'a Anchors, own: Vec<Snap>) -> Self {
+        let map = terrain.map;
         let mut opened: HashSet<StretchId> = own.iter().map(|snap| snap.stretch).collect();
-        open_private_ways(map, &own, |access| access.walk, &map.foot_mainland, &mut opened);
-        open_private_ways(map, &own, Access::ride, &map.ride_mainland, &mut opened);
-        JoinedStreets { map, shared, own, opened }
+        open_private_ways(terrain, &own, |access| access.walk, terrain.foot_mainland, &mut opened);
+        open_private_ways(terrain, &own, Access::ride, &map.ride_mainland, &mut opened);
+        JoinedStreets { map, terrain, shared, own, opened }
     }
 
     /// The anchor of the trip's own snap at this index.
@@ -97,6 +100,14 @@ impl<'a> JoinedStreets<'a> {
     #[inline]
     pub fn grants(&self, right: Right, stretch: StretchId) -> bool {
         right == Right::Open || right == Right::Private && self.opened.contains(&stretch)
+    }
+
+    /// Whether the trip may walk along a piece, if its direction allows.
+    #[inline]
+    pub fn lets_walk(&self, piece: Piece) -> bool {
+        let stretch = piece.course.stretch();
+        self.grants(self.terrain.access_on(stretch).walk, stretch)
+            && !self.terrain.has_a_barrier(stretch, piece.from, piece.to)
     }
 
     /// The junctions and shared anchors from which this trip can go where others cannot.
@@ -165,22 +176,22 @@ impl<'a> JoinedStreets<'a> {
 
 /// Spreads from the trip's ends until it meets the mainland, by one mode's `right`.
 fn open_private_ways(
-    map: &StreetMap,
+    terrain: Terrain,
     ends: &[Snap],
     right: fn(&Access) -> Right,
     mainland: &Mainland,
     opened: &mut HashSet<StretchId>,
 ) {
     let mut waiting: Vec<StretchId> = ends.iter().map(|snap| snap.stretch).collect();
-    let mut seen = HashSet::new();
+    let (map, mut seen) = (terrain.map, HashSet::new());
     while let Some(stretch) = waiting.pop() {
-        if right(map.access_on(stretch)) == Right::Private {
+        if right(terrain.access_on(stretch)) == Right::Private {
             opened.insert(stretch);
         }
         for junction in [map.stretches[stretch].from, map.stretches[stretch].to] {
             if !mainland.has(junction) && seen.insert(junction) {
                 let onward = map.exits.of(junction).iter().map(|course| course.stretch());
-                waiting.extend(onward.filter(|&next| right(map.access_on(next)) != Right::Closed));
+                waiting.extend(onward.filter(|&next| right(terrain.access_on(next)) != Right::Closed));
             }
         }
     }
@@ -228,6 +239,8 @@ pub struct Snap {
     /// Its island on foot, if it can be walked.
     pub foot_island: Option<Island>,
     pub island: Island,
+    /// Whether a nearer way is passed over because of steps, which the straight walk here may then meet too.
+    pub skirts_steps: bool,
 }
 
 /// The worst that lies between a place and its snap.
@@ -263,13 +276,24 @@ pub enum Joiner {
 }
 
 /// Where a point may join the streets, the best first. Empty if none is in reach.
-pub fn snaps(map: &StreetMap, point: Point, joiner: Joiner) -> Vec<Snap> {
+pub fn snaps(terrain: Terrain, point: Point, joiner: Joiner) -> Vec<Snap> {
     let is_a_door = matches!(joiner, Joiner::Passenger | Joiner::Walker);
     let reach = if is_a_door { REACH } else { ON_THE_MAP };
-    let mut snaps = candidates(map, point, reach, |stretch, metres| cost(map, stretch, metres, joiner));
+    let mut snaps =
+        candidates(terrain, point, reach, |stretch, metres| cost(terrain, stretch, metres, joiner));
     if snaps.is_empty() && joiner == Joiner::Passenger {
-        snaps =
-            candidates(map, point, reach, |stretch, metres| Some(metres + privacy(map.access_on(stretch))));
+        snaps = candidates(terrain, point, reach, |stretch, metres| {
+            let access = terrain.access_on(stretch);
+            access.is_usable().then(|| metres + privacy(access))
+        });
+    }
+    if terrain.is_step_free
+        && let Some(usual) = self::snaps(terrain.map.terrain(false), point, joiner).first()
+    {
+        let island = terrain.foot_island(usual.stretch, || usual.along).map(|(island, _)| island);
+        for snap in snaps.iter_mut().filter(|snap| snap.cost > usual.cost && usual.foot_island.is_some()) {
+            snap.skirts_steps = island.is_none() || snap.foot_island != island;
+        }
     }
     for snap in &mut snaps {
         if is_a_door && snap.distance <= ON_THE_STREET {
@@ -280,16 +304,16 @@ pub fn snaps(map: &StreetMap, point: Point, joiner: Joiner) -> Vec<Snap> {
 }
 
 /// Of joining a stretch so many metres away. `None` if it will not do.
-fn cost(map: &StreetMap, stretch: StretchId, metres: f64, joiner: Joiner) -> Option<f64> {
-    let access = map.access_on(stretch);
+fn cost(terrain: Terrain, stretch: StretchId, metres: f64, joiner: Joiner) -> Option<f64> {
+    let access = terrain.access_on(stretch);
     let is_usable = match joiner {
-        Joiner::Passenger => true,
+        Joiner::Passenger => access.is_usable(),
         Joiner::Walker => access.can_walk(),
         Joiner::Entrance | Joiner::Stop { .. } => access.walk == Right::Open,
     };
     let is_in_the_open = access.roadside == Roadside::Open;
     match joiner {
-        _ if !is_usable || access.is_platform && !leads_somewhere(map, stretch) => None,
+        _ if !is_usable || access.is_platform && !leads_somewhere(terrain, stretch) => None,
         Joiner::Stop { may_be_underground } if access.is_platform && metres <= ON_THE_PLATFORM => {
             (is_in_the_open || may_be_underground).then_some(metres - REACH)
         }
@@ -302,13 +326,15 @@ fn privacy(access: &Access) -> f64 {
 }
 
 /// Whether one can walk from a platform to an ordinary public way, and back. Many are mapped with no way on or off.
-fn leads_somewhere(map: &StreetMap, platform: StretchId) -> bool {
+fn leads_somewhere(terrain: Terrain, platform: StretchId) -> bool {
+    let map = terrain.map;
     [false, true].into_iter().all(|is_mirrored| {
         let (mut waiting, mut seen) =
             (vec![map.stretches[platform].from, map.stretches[platform].to], HashSet::new());
         while let Some(junction) = waiting.pop() {
             for course in map.exits.of(junction) {
-                let (stretch, access) = (&map.stretches[course.stretch()], map.access_on(course.stretch()));
+                let (stretch, access) =
+                    (&map.stretches[course.stretch()], terrain.access_on(course.stretch()));
                 if access.walk != Right::Open || !access.walks(course.is_reversed() != is_mirrored) {
                     continue;
                 }
@@ -327,16 +353,16 @@ fn leads_somewhere(map: &StreetMap, platform: StretchId) -> bool {
 
 /// The street within `reach` with the least `cost`, then others in case that one is stranded.
 fn candidates(
-    map: &StreetMap,
+    terrain: Terrain,
     point: Point,
     reach: f64,
     cost: impl Fn(StretchId, f64) -> Option<f64>,
 ) -> Vec<Snap> {
-    let mut snaps = best_on_each_island(map, point, reach, cost);
+    let mut snaps = best_on_each_island(terrain, point, reach, cost);
     let Some(&best) = snaps.first() else { return snaps };
-    let size = |snap: &Snap| {
-        let islands = if snap.foot_island.is_some() { &map.foot_islands } else { &map.islands };
-        islands.metres(map.stretches[snap.stretch].from)
+    let size = |snap: &Snap| match terrain.foot_island(snap.stretch, || snap.along) {
+        Some((_, metres)) => metres,
+        None => terrain.map.islands.metres(terrain.map.stretches[snap.stretch].from),
     };
     snaps.retain(|snap| {
         let is_mainland = size(&best) < SMALL_ISLAND && size(snap) >= CLEARLY_LARGER * size(&best);
@@ -352,23 +378,27 @@ fn candidates(
 }
 
 fn best_on_each_island(
-    map: &StreetMap,
+    terrain: Terrain,
     point: Point,
     reach: f64,
     cost: impl Fn(StretchId, f64) -> Option<f64>,
 ) -> Vec<Snap> {
-    let plane = Plane::around(point);
+    let (map, plane) = (terrain.map, Plane::around(point));
     let (is_across_water, is_across_a_fence) =
         (map.water.test_around(point, reach), map.fences.test_around(point, reach));
     let mut best = BTreeMap::<_, Snap>::new();
     for id in map.grid.near(point, reach) {
         let stretch = &map.stretches[id];
-        let (access, path) = (map.access(stretch), map.path(stretch));
+        let path = map.path(stretch);
         let foot = plane.foot_on(path);
         if foot.metres_away > reach {
             continue;
         }
-        let foot_island = access.can_walk().then(|| map.foot_islands.island(stretch.from));
+        let along = || {
+            let within_its_segment = foot.share * length(&path[foot.segment..=foot.segment + 1]);
+            (length(&path[..=foot.segment]) + within_its_segment).min(stretch.metres.into())
+        };
+        let foot_island = terrain.foot_island(id, along).map(|(island, _)| island);
         let island = map.islands.island(stretch.from);
         let to_beat = best.get(&(foot_island, island)).map_or(f64::INFINITY, |snap| snap.cost);
         let Some(cost) = cost(id, foot.metres_away).filter(|&cost| cost < to_beat) else { continue };
@@ -381,18 +411,16 @@ fn best_on_each_island(
         };
         let cost = cost + crossing.cost();
         if cost < to_beat {
-            let along =
-                length(&path[..=foot.segment]) + foot.share * length(&path[foot.segment..=foot.segment + 1]);
-            let (along, distance) = (along.min(stretch.metres.into()), point.metres_to(foot.point(path)));
             let snap = Snap {
                 stretch: id,
-                along,
+                along: along(),
                 point: foot.point(path),
-                distance,
+                distance: point.metres_to(foot.point(path)),
                 cost,
                 crossing,
                 foot_island,
                 island,
+                skirts_steps: false,
             };
             best.insert((foot_island, island), snap);
         }

@@ -4,6 +4,7 @@ use super::graph::{Course, Island, JunctionId, Mainland, Partition, StretchId};
 use crate::plan::tools::geo::{Grid, Offset, length};
 use crate::plan::tools::strings::Strings;
 use crate::plan::tools::{IdVec, Lists, Plane, Point, ids};
+use std::sync::OnceLock;
 
 ids! {
     AccessId,
@@ -31,6 +32,8 @@ pub struct StreetMap {
     /// Each `addr:city`, and where it is given.
     pub postal_towns: Vec<(NamesId, Point)>,
     pub ferry_landings: Vec<Landing>,
+    /// Those of nodes.
+    pub fixtures: Vec<(Point, Fixture)>,
     /// Rivers, shores and coasts.
     pub water: Obstacles,
     /// With walls and hedges.
@@ -46,6 +49,7 @@ pub struct StreetMap {
     pub islands: Partition,
     pub foot_mainland: Mainland,
     pub ride_mainland: Mainland,
+    pub step_free: OnceLock<StepFreeStreets>,
 }
 
 /// The part of a way from one junction to the next.
@@ -230,6 +234,7 @@ pub struct Access {
     pub forward: Riding,
     pub backward: Riding,
     pub roadside: Roadside,
+    pub fixture: Option<Fixture>,
     /// The edge of a square, whose name stands for its middle.
     pub is_area: bool,
     pub is_platform: bool,
@@ -279,6 +284,53 @@ impl Access {
     pub fn is_usable(&self) -> bool {
         self.can_walk() || self.has_rides()
     }
+}
+
+// What a wheelchair meets.
+
+/// What a way or a node is to a wheelchair. All but a lift bar it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fixture {
+    Lift,
+    Stairs,
+    Escalator,
+    Slope,
+    RoughGround,
+    Kerb,
+    /// Also a turnstile or a kissing gate.
+    Stile,
+    /// The data says so, and not why.
+    NoWheelchairs,
+}
+
+/// Steeper than this is a `Slope`.
+pub const STEEPEST_RAMP: f64 = 1.0 / 12.0;
+
+impl Fixture {
+    pub fn is_a_barrier(self) -> bool {
+        self != Fixture::Lift
+    }
+}
+
+/// A node's fixture on one of its stretches. Stretches are not cut there, so that no other trip is changed by it.
+#[derive(Clone, Copy)]
+pub struct PlacedFixture {
+    pub stretch: StretchId,
+    /// Metres from the stretch's start.
+    pub along: f64,
+    pub point: Point,
+    pub fixture: Fixture,
+}
+
+/// What a step-free trip needs besides the map. The first that asks for it works it out.
+pub struct StepFreeStreets {
+    /// The map's, with every barrier closed to walking.
+    pub accesses: IdVec<AccessId, Access>,
+    /// Both are in order, by stretch and then along it.
+    pub fixtures: Vec<PlacedFixture>,
+    pub barriers: Vec<PlacedFixture>,
+    pub foot_islands: Partition,
+    pub foot_mainland: Mainland,
 }
 
 // Lines that a straight walk must not cross.

@@ -4,8 +4,10 @@ pub mod graph;
 pub mod joining;
 pub mod map;
 mod table;
+mod terrain;
 
 pub use graph::*;
 pub use joining::*;
 pub use map::*;
 pub use table::*;
+pub use terrain::*;

@@ -2,6 +2,7 @@
 
 use super::ids::{FeedId, StopId, TextId, ZoneId};
 use crate::engine::union_find::UnionFind;
+use crate::plan::model::streets::Fixture;
 use crate::plan::tools::{Id, IdVec, Lists, Point};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +19,8 @@ pub struct Stop {
     pub zone: Option<ZoneId>,
     pub parent: Option<StopId>,
     pub kind: StopKind,
+    /// Its `wheelchair_boarding`, or else its station's. `None` if neither says.
+    pub is_step_free: Option<bool>,
 }
 
 /// A `location_type`.
@@ -49,6 +52,7 @@ pub struct Pathway {
     pub from: StopId,
     pub to: StopId,
     pub effort: Traversal,
+    pub fixture: Option<Fixture>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -132,8 +136,9 @@ fn join_boarding_areas(pathways: &mut Vec<Pathway>, stops: &IdVec<StopId, Stop>)
     for area in areas {
         if let Some(platform) = stops[area].parent {
             has_areas[platform] = true;
-            pathways.push(Pathway { from: area, to: platform, effort: Traversal::Seconds(0.0) });
-            pathways.push(Pathway { from: platform, to: area, effort: Traversal::Seconds(0.0) });
+            for (from, to) in [(area, platform), (platform, area)] {
+                pathways.push(Pathway { from, to, effort: Traversal::Seconds(0.0), fixture: None });
+            }
         }
     }
     has_areas

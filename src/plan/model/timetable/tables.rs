@@ -8,7 +8,7 @@ use super::patterns::{Colour, Pattern, Run, Seconds, Times, Vehicle};
 use super::stays::Stays;
 use super::stops::{Pathways, Stop, StopKind, Translated};
 use super::transfers::{RideEnd, RuleIndex, Transfer, TransferRules};
-use crate::plan::model::streets::{AnchorId, Anchors, Joiner, StreetMap, joining};
+use crate::plan::model::streets::{AnchorId, Anchors, Joiner, Terrain, joining};
 use crate::plan::tools::geo::Grid;
 use crate::plan::tools::strings::Strings;
 use crate::plan::tools::threads::side_by_side;
@@ -106,6 +106,8 @@ pub struct FeedTrip {
     pub headsign: TextId,
     pub shape: TextId,
     pub sequences: SequencesId,
+    /// Its `wheelchair_accessible`. `None` if that says nothing.
+    pub is_step_free: Option<bool>,
 }
 
 impl Tables {
@@ -125,6 +127,22 @@ impl Tables {
     /// Whether any trip calls there.
     pub fn is_served(&self, stop: StopId) -> bool {
         !self.patterns_at.of(stop).is_empty()
+    }
+
+    /// Whether the feed says that a wheelchair cannot use it. That is not said of a station's inner nodes, though
+    /// they take its word.
+    #[inline]
+    pub fn has_steps(&self, id: StopId) -> bool {
+        let stop = &self.stops[id];
+        stop.is_step_free == Some(false)
+            && (!matches!(stop.kind, StopKind::GenericNode | StopKind::BoardingArea) || self.is_served(id))
+    }
+
+    /// The station that it is any part of, or else itself.
+    pub fn station_of(&self, stop: StopId) -> StopId {
+        let parent = |stop: StopId| self.stops[stop].parent.unwrap_or(stop);
+        // A boarding area's parent is a platform.
+        parent(parent(stop))
     }
 
     /// A station is all its platforms.
@@ -294,19 +312,19 @@ pub struct StopLocations {
 }
 
 impl StopLocations {
-    pub fn new(tables: &Tables, map: Option<&StreetMap>) -> StopLocations {
+    pub fn new(tables: &Tables, terrain: Option<Terrain>) -> StopLocations {
         let is_open =
             |id| tables.pathways.access[id].opens_inwards || tables.pathways.access[id].opens_outwards;
         let walkable = tables.stops.entries().filter(|&(id, _)| is_open(id));
         let stops: Vec<(StopId, Point)> = walkable.filter_map(|(id, stop)| Some((id, stop.point?))).collect();
         let grid = Grid::new(stops.iter().map(|(id, point)| (*id, std::slice::from_ref(point))));
-        let Some(map) = map else { return StopLocations { grid, ..StopLocations::default() } };
+        let Some(terrain) = terrain else { return StopLocations { grid, ..StopLocations::default() } };
 
         let snap_every_other = |first: usize| {
             let mut snaps = Vec::new();
             for &(stop, point) in stops.iter().skip(first).step_by(2) {
                 snaps.extend(
-                    joining::snaps(map, point, joiner(tables, stop)).into_iter().map(|snap| (stop, snap)),
+                    joining::snaps(terrain, point, joiner(tables, stop)).into_iter().map(|snap| (stop, snap)),
                 );
             }
             snaps
@@ -315,7 +333,7 @@ impl StopLocations {
         let stop_at: IdVec<AnchorId, StopId> = even.iter().chain(&odd).map(|&(stop, _)| stop).collect();
         StopLocations {
             grid,
-            anchors: Anchors::new(map, even.iter().chain(&odd).map(|&(_, snap)| snap).collect()),
+            anchors: Anchors::new(terrain.map, even.iter().chain(&odd).map(|&(_, snap)| snap).collect()),
             anchors_of: Lists::new(
                 tables.stops.len(),
                 stop_at.entries().map(|(anchor, &stop)| (stop, anchor)),

@@ -74,7 +74,7 @@ pub fn amount(cell: &[u8]) -> Option<f64> {
 
 /// With a decimal point or comma.
 #[inline]
-fn decimal(cell: &[u8]) -> Option<f64> {
+pub fn decimal(cell: &[u8]) -> Option<f64> {
     if cell.is_empty() { None } else { plain_decimal(cell).or_else(|| any_decimal(cell)) }
 }
 
@@ -144,6 +144,15 @@ pub fn code(cell: &[u8]) -> Option<u32> {
         [] => Some(0),
         [digit @ b'0'..=b'9'] => Some(u32::from(digit - b'0')),
         _ => whole(cell),
+    }
+}
+
+/// A `wheelchair_boarding` or a `wheelchair_accessible`. Any value but the two that answer says nothing.
+pub fn is_step_free(cell: &[u8]) -> Option<bool> {
+    match code(cell)? {
+        1 => Some(true),
+        2 => Some(false),
+        _ => None,
     }
 }
 

@@ -4,6 +4,7 @@ use super::cells::{self, Added, check_repeat, first_filled};
 use super::flaws::{BadRow, flaw};
 use super::rows::Column::{Optional, Required};
 use super::rows::RowReader;
+use crate::plan::model::streets::{Fixture, STEEPEST_RAMP};
 use crate::plan::model::timetable::{
     FeedId, FeedIds, Pathway, Stop, StopId, StopKind, Tables, TextId, Traversal,
 };
@@ -32,11 +33,12 @@ pub fn read_stops(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds
         Optional("stop_code"),
         Optional("platform_code"),
         Optional("stop_timezone"),
+        Optional("wheelchair_boarding"),
     ];
     reader.require(
         "stops.txt",
         columns,
-        |[id, name, lat, lon, location_type, parent, code, platform_code, zone], _| {
+        |[id, name, lat, lon, location_type, parent, code, platform_code, zone, wheelchair], _| {
             let kind = cells::code(location_type).and_then(|code| KINDS.get(code as usize).copied());
             let point = cells::point(lat, lon);
             let stop = Stop {
@@ -54,6 +56,7 @@ pub fn read_stops(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds
                 },
                 parent: None,
                 kind: kind.unwrap_or(StopKind::Platform),
+                is_step_free: cells::is_step_free(wheelchair),
             };
             let parent = tables.texts.add(parent)?;
             if let Added::Again(earlier) = ids.stops.add("stop_id", id)? {
@@ -91,6 +94,7 @@ pub fn read_stops(reader: &mut RowReader, tables: &mut Tables, ids: &mut FeedIds
         let (parent, stop) = (tables.stops[parent], &mut tables.stops[stop]);
         stop.point = stop.point.or(parent.point);
         stop.zone = parent.zone.or(stop.zone);
+        stop.is_step_free = stop.is_step_free.or(parent.is_step_free);
     }
     Ok(())
 }
@@ -124,11 +128,13 @@ pub fn read_pathways(
         Optional("traversal_time"),
         Optional("length"),
         Optional("stair_count"),
+        Optional("pathway_mode"),
+        Optional("max_slope"),
     ];
     reader.read_if_possible(
         "pathways.txt",
         columns,
-        |[from, to, is_bidirectional, time, length, stairs], _| {
+        |[from, to, is_bidirectional, time, length, stairs, mode, slope], _| {
             let (from, to) = (ids.stops.known("from_stop_id", from)?, ids.stops.known("to_stop_id", to)?);
             let straight = tables.stops[from]
                 .point
@@ -136,21 +142,40 @@ pub fn read_pathways(
                 .map_or(0.0, |(from, to)| from.metres_to(to));
             let given = effort(time, length, stairs, straight);
             let effort = *given.as_ref().unwrap_or(&Traversal::Unknown);
-            memory::push(pathways, Pathway { from, to, effort })?;
+            let fixture = fixture(mode, stairs, slope);
+            memory::push(pathways, Pathway { from, to, effort, fixture })?;
             match cells::whole(is_bidirectional) {
                 Some(0) => {}
                 // Only a mark makes it one way.
                 code if code == Some(1) || is_bidirectional.is_empty() => {
-                    memory::push(pathways, Pathway { from: to, to: from, effort })?
+                    memory::push(pathways, Pathway { from: to, to: from, effort, fixture })?
                 }
                 _ => {
-                    memory::push(pathways, Pathway { from: to, to: from, effort: Traversal::Unknown })?;
+                    memory::push(
+                        pathways,
+                        Pathway { from: to, to: from, effort: Traversal::Unknown, fixture },
+                    )?;
                     return Err(flaw("is_bidirectional", is_bidirectional, Expected::Code(0, 1)));
                 }
             }
             given.map(drop)
         },
     )
+}
+
+fn fixture(mode: &[u8], stair_count: &[u8], max_slope: &[u8]) -> Option<Fixture> {
+    // A count that cannot be read still says that there are stairs.
+    let has_stairs = !stair_count.is_empty() && cells::decimal(stair_count) != Some(0.0);
+    match cells::whole(mode) {
+        Some(2) => Some(Fixture::Stairs),
+        Some(4) => Some(Fixture::Escalator),
+        _ if has_stairs => Some(Fixture::Stairs),
+        _ if cells::decimal(max_slope).is_some_and(|slope| slope.abs() > STEEPEST_RAMP) => {
+            Some(Fixture::Slope)
+        }
+        Some(5) => Some(Fixture::Lift),
+        _ => None,
+    }
 }
 
 fn effort(time: &[u8], length: &[u8], stairs: &[u8], straight_metres: f64) -> Result<Traversal, BadRow> {

@@ -199,11 +199,12 @@ pub fn read_trips(
         Optional("shape_id"),
         Optional("direction_id"),
         Optional("block_id"),
+        Optional("wheelchair_accessible"),
     ];
     reader.require(
         "trips.txt",
         columns,
-        |[id, route, service, headsign, name, shape, direction, block], _| {
+        |[id, route, service, headsign, name, shape, direction, block, wheelchair], _| {
             let service = ids.services.known("service_id", service)?;
             let block = if block.is_empty() { None } else { Some(blocks.find_or_add(block)?) };
             if ids.routes.find(route).is_none() {
@@ -218,6 +219,7 @@ pub fn read_trips(
                 headsign: tables.texts.add(headsign)?,
                 shape: tables.texts.add(shape)?,
                 sequences: SequencesId::default(),
+                is_step_free: cells::is_step_free(wheelchair),
             };
             match ids.trips.add("trip_id", id)? {
                 Added::New(trip) => {

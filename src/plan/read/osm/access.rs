@@ -1,11 +1,12 @@
 //! Who may use an OpenStreetMap way, in which direction, and how fast.
 //!
 //! Every rule is a row of a table here. They follow the wiki's pages on `highway`, `access`,
-//! `oneway`, `conveying`, `maxspeed`, `barrier` and `locked`. A ride counts as a taxi: `psv`, then `motorcar`.
+//! `oneway`, `conveying`, `maxspeed`, `barrier`, `locked`, `wheelchair`, `ramp`, `incline`, `smoothness` and `kerb`.
+//! A ride counts as a taxi: `psv`, then `motorcar`.
 
 use super::tags::Key::{self, *};
 use super::tags::Tags;
-use crate::plan::model::streets::{Rank, Riding, Right, Roadside, map as model};
+use crate::plan::model::streets::{Fixture, Rank, Riding, Right, Roadside, STEEPEST_RAMP, map as model};
 
 /// A value of `highway`: whether it is open on foot and to rides unless tagged
 /// otherwise, and a ride's km/h if it has no usable `maxspeed`.
@@ -106,6 +107,12 @@ const IS_WATER: Signs = &[
     (Landuse, &["reservoir"]),
 ];
 
+const TOO_ROUGH_FOR_A_WHEELCHAIR: Signs =
+    &[(Smoothness, &["very_bad", "horrible", "very_horrible", "impassable"])];
+const IS_STILE: Signs = &[(Barrier, &["stile", "turnstile", "full-height_turnstile", "kissing_gate"])];
+const IS_FIT_FOR_A_WHEELCHAIR: Signs = &[(Wheelchair, &["yes", "designated"])];
+const HAS_A_RAMP: Signs = &[(RampWheelchair, &["yes"])];
+
 /// Values of `tunnel` that leave a way at street level.
 const NO_TUNNEL: [&str; 4] = ["no", "building_passage", "passage", "covered"];
 
@@ -187,6 +194,7 @@ impl Tags<'_> {
             forward,
             backward,
             roadside,
+            fixture: self.fixture_of_way(),
             is_area,
             is_platform,
             is_main_road,
@@ -205,6 +213,35 @@ impl Tags<'_> {
         let walk = right(FOOT_ACCESS, !SOLID_BARRIERS.contains(&barrier));
         let ride = right(FORWARD.access, OPEN_BARRIERS.contains(&barrier));
         (walk.min(ride) != Right::Open).then_some(Passage { walk, ride })
+    }
+
+    fn fixture_of_way(&self) -> Option<Fixture> {
+        let (is_fit, is_steps) = (self.shows(IS_FIT_FOR_A_WHEELCHAIR), self.is(Highway, &["steps"]));
+        let is_steep = self.get(Incline).and_then(gradient).is_some_and(|gradient| gradient > STEEPEST_RAMP);
+        let is_moving = self.get(Conveying).is_some_and(|value| value != "no");
+        let has_only_steps = is_steps && !is_fit && !self.shows(HAS_A_RAMP);
+        first_that_holds([
+            (has_only_steps && is_moving, Fixture::Escalator),
+            (has_only_steps, Fixture::Stairs),
+            (is_steep && !is_fit, Fixture::Slope),
+            (self.shows(TOO_ROUGH_FOR_A_WHEELCHAIR) && !is_fit, Fixture::RoughGround),
+            (self.is(Wheelchair, &["no"]), Fixture::NoWheelchairs),
+            (self.is(Highway, &["elevator"]), Fixture::Lift),
+        ])
+    }
+
+    /// On any other node, such as a shop, `wheelchair=no` is about that place and not about the way past it.
+    pub fn fixture_of_node(&self) -> Option<Fixture> {
+        let is_a_lift = self.is(Highway, &["elevator"]);
+        first_that_holds([
+            (self.is(Kerb, &["raised"]), Fixture::Kerb),
+            (self.shows(IS_STILE) && !self.shows(IS_FIT_FOR_A_WHEELCHAIR), Fixture::Stile),
+            (
+                self.is(Wheelchair, &["no"]) && (is_a_lift || self.get(Barrier).is_some()),
+                Fixture::NoWheelchairs,
+            ),
+            (is_a_lift, Fixture::Lift),
+        ])
     }
 
     pub fn is_water(&self) -> bool {
@@ -263,6 +300,21 @@ impl Tags<'_> {
         });
         tagged.unwrap_or((true, !self.shows(IS_ONE_WAY)))
     }
+}
+
+fn first_that_holds<const N: usize>(rules: [(bool, Fixture); N]) -> Option<Fixture> {
+    rules.into_iter().find(|(holds, _)| *holds).map(|(_, fixture)| fixture)
+}
+
+/// The rise for each metre, up or down; the steepest of a list. A bare number is per cent. `up` and `down` give no figure.
+fn gradient(incline: &str) -> Option<f64> {
+    let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().ok().map(f64::abs);
+    let one = |value: &str| match (value.trim().strip_suffix('°'), value.split_once(':')) {
+        (Some(degrees), _) => Some(number(degrees)?.min(90.0).to_radians().tan()),
+        (_, Some((rise, run))) => Some(number(rise)? / number(run)?),
+        _ => Some(number(value.trim().trim_end_matches('%'))? / 100.0),
+    };
+    incline.split(';').filter_map(one).reduce(f64::max)
 }
 
 /// In km/h; the lowest of a list. `none`, `signals` and zones such as `DE:urban` give no figure.

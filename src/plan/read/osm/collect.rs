@@ -148,6 +148,9 @@ impl Collector {
         memory::push(&mut self.nodes, Node { id, point })?;
         if !tags.is_empty() {
             tags.passage().map_or(Ok(()), |passage| memory::push(&mut self.barriers, (id, passage)))?;
+            if let Some(fixture) = tags.fixture_of_node() {
+                memory::push(&mut self.map.fixtures, (point, fixture))?;
+            }
             self.meaning(tags)?.put_at(point, &mut self.map)?;
         }
         check(self.nodes.len(), self.limits.nodes, Measure::Nodes)

@@ -49,6 +49,7 @@ keys! {
     Railway = "railway", Amenity = "amenity", Tourism = "tourism", Leisure = "leisure", Shop = "shop",
     Natural = "natural", Waterway = "waterway", Landuse = "landuse", Route = "route",
     PublicTransport = "public_transport",
+    Wheelchair = "wheelchair", RampWheelchair = "ramp:wheelchair", Incline = "incline", Kerb = "kerb",
 }
 
 /// The keys by whose values a place can be asked for, the one to show first.

@@ -37,7 +37,7 @@ pub fn add(matchers: &Matchers, alert: &Alert, layer: &mut Layer) -> bool {
         }
     }
     let is_used = !selectors.is_empty();
-    layer.alerts.push(AlertScope { periods, selectors });
+    layer.alerts.push(AlertScope { periods, selectors, is_about_access: alert.is_about_access });
     is_used
 }
 
@@ -100,6 +100,7 @@ fn resolve(matcher: &Matcher, given: &EntitySelector, agency: &[u8], layer: &Lay
         date: cells::date(&trip.start_date),
         start: cells::time(&trip.start_time).filter(|_| start_matters),
         stop,
+        station: stop.map(|stop| tables.station_of(stop)),
     };
     let can_fit = match &selector.routes {
         Some(routes) => !routes.is_empty(),

@@ -161,6 +161,7 @@ impl Decoder {
                     self.count()?;
                     memory::push(&mut update.stops, stop_update(bytes)?)?;
                 }
+                (3, Bytes(bytes)) => update.is_step_free = wheelchair_accessible(bytes)?,
                 (5, Number(number)) => update.delay = Some(delay(number)),
                 (6, Bytes(bytes)) => update.copy = trip_properties(bytes)?,
                 _ => {}
@@ -171,6 +172,7 @@ impl Decoder {
 
     fn alert(&mut self, bytes: &[u8]) -> Result<Alert, ReadError> {
         const NO_SERVICE: u64 = 1;
+        const ACCESSIBILITY_ISSUE: u64 = 11;
         self.count()?;
         let [mut active, mut communication, mut impact] = [Vec::new(), Vec::new(), Vec::new()];
         let alert = filled(bytes, |alert: &mut Alert, field| {
@@ -180,7 +182,10 @@ impl Decoder {
                 (2, Bytes(bytes)) => memory::push(&mut communication, period(bytes)?)?,
                 (3, Bytes(bytes)) => memory::push(&mut impact, period(bytes)?)?,
                 (5, Bytes(bytes)) => memory::push(&mut alert.selectors, entity_selector(bytes)?)?,
-                (7, Number(effect)) => alert.means_no_service = effect == NO_SERVICE,
+                (7, Number(effect)) => {
+                    alert.means_no_service = effect == NO_SERVICE;
+                    alert.is_about_access = effect == ACCESSIBILITY_ISSUE;
+                }
                 (8, Bytes(bytes)) => alert.url = self.translated(bytes)?,
                 (10, Bytes(bytes)) => alert.header = self.translated(bytes)?,
                 (11, Bytes(bytes)) => alert.description = self.translated(bytes)?,
@@ -251,6 +256,19 @@ fn trip_descriptor(bytes: &[u8]) -> Result<TripDescriptor, ReadError> {
             (5, Bytes(text)) => trip.route_id = id(text),
             (6, Number(direction)) => trip.direction = Some(direction as u32),
             (7, Bytes(bytes)) => modified_trip(bytes, trip)?,
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+/// From a `VehicleDescriptor`.
+fn wheelchair_accessible(bytes: &[u8]) -> Result<Option<Option<bool>>, ReadError> {
+    filled(bytes, |is_step_free: &mut Option<Option<bool>>, field| {
+        match field {
+            (4, Number(1)) => *is_step_free = Some(None),
+            (4, Number(2)) => *is_step_free = Some(Some(true)),
+            (4, Number(3)) => *is_step_free = Some(Some(false)),
             _ => {}
         }
         Ok(())

@@ -21,6 +21,8 @@ pub struct TripUpdate {
     pub delay: Option<i64>,
     /// From `trip_properties`: the id, date and start of a copy.
     pub copy: TripDescriptor,
+    /// Its vehicle's `wheelchair_accessible`, if it has one. That may say that nothing is known.
+    pub is_step_free: Option<Option<bool>>,
 }
 
 #[derive(Default)]
@@ -101,6 +103,7 @@ pub struct Alert {
     pub periods: Vec<Range<UnixTime>>,
     pub selectors: Vec<EntitySelector>,
     pub means_no_service: bool,
+    pub is_about_access: bool,
     pub header: TranslatedString,
     pub description: TranslatedString,
     pub url: TranslatedString,

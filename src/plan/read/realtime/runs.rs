@@ -27,6 +27,7 @@ pub fn timetabled(matcher: &Matcher, dated: DatedRun, later: Seconds) -> LiveRun
         identity: RunIdentity::of_dated(tables, dated).into_owned(),
         trip: Some(run.trip),
         named_trip: pattern.named_trip,
+        is_step_free: tables.trips[run.trip].is_step_free,
         day_start: dated.day_start,
         visits: pattern.visits.to_vec(),
         scheduled: tables.all_times(pattern, run).iter().map(shifted).collect(),
@@ -123,7 +124,7 @@ fn are_of_one_station(tables: &Tables, one: StopId, other: StopId) -> bool {
     station(one) == station(other)
 }
 
-/// Changes a run's stops, and predicts its times. `news` has one item for each visit.
+/// Changes a run's stops and vehicle, and predicts its times. `news` has one item for each visit.
 pub fn apply(run: &mut LiveRun, update: &TripUpdate, news: &[Option<News>]) {
     for (visit, news) in run.visits.iter_mut().zip(news) {
         let Some(News { update, moved_to }) = news else { continue };
@@ -134,6 +135,7 @@ pub fn apply(run: &mut LiveRun, update: &TripUpdate, news: &[Option<News>]) {
         };
     }
     run.expected = expected_times(run, update, news);
+    run.is_step_free = update.is_step_free.unwrap_or(run.is_step_free);
 }
 
 // From a few predictions along a run to an expected time at each of its stops.
@@ -318,6 +320,7 @@ pub fn listed_run(matcher: &Matcher, update: &TripUpdate, replaced: Option<LiveR
         date,
         start: Some(scheduled[0].depart),
     };
+    let is_step_free = replaced.as_ref().and_then(|replaced| replaced.is_step_free);
     let (identity, named_trip) = match replaced {
         Some(replaced) => (RunIdentity { date, ..replaced.identity }, replaced.named_trip),
         None => (identity, None),
@@ -334,6 +337,7 @@ pub fn listed_run(matcher: &Matcher, update: &TripUpdate, replaced: Option<LiveR
         identity,
         trip: None,
         named_trip,
+        is_step_free,
         day_start,
         visits: listed.iter().map(visit).collect(),
         scheduled,

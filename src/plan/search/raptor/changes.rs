@@ -7,7 +7,7 @@ use super::labels::{Boarding, LabelId, OnFoot, Ready, RuleClass};
 use super::query::Connection;
 use super::rounds::Raptor;
 use crate::plan::model::timetable::{PatternId, Seconds, StopId, Transfer};
-use crate::plan::search::clock::{Moment, NEVER, SECOND, Soonest};
+use crate::plan::search::clock::{Moment, NEVER, Soonest};
 
 impl Raptor<'_> {
     /// Turns the marks of the round before into this round's boardings.
@@ -171,28 +171,13 @@ impl Raptor<'_> {
             }
             let transfer = self.transfer(label, stop, pattern);
             let (off, on) = self.direction.order(Node::of(partner), Node::of(stop));
-            // These two take what the rule says, but between two stops they are still a walk.
-            let walking =
-                |ready: Ready, walk: Moment| Ready { longest_walk: ready.longest_walk.max(walk), ..ready };
-            earliest.offer(match transfer {
-                Transfer::Timed => {
-                    let walk =
-                        if off == on { None } else { self.query.footpaths.recommended_walk(off, on, true) };
-                    Some(walking(self.ready_after(label, 0, 0, transfer), walk.unwrap_or(0)))
-                }
-                Transfer::Minimum(seconds) => {
-                    let walk = if off == on { 0 } else { SECOND * Moment::from(seconds) };
-                    Some(walking(
-                        self.ready_after(label, 0, self.time_to_change(label, 0, seconds), transfer),
-                        walk,
-                    ))
-                }
-                Transfer::Recommended(seconds) => {
-                    let walk = self.query.footpaths.recommended_walk(off, on, seconds > 0);
-                    walk.and_then(|walk| self.ready_after_walk(label, walk, transfer))
-                }
-                Transfer::Ordinary | Transfer::Forbidden => None,
-            });
+            let Some(change) = self.query.change_by_rule(off, on, transfer, self.change_time) else {
+                continue;
+            };
+            // Where the rule has its own time, its walk breaks no tie. It is still held to the limit.
+            let walked = if matches!(transfer, Transfer::Recommended(_)) { change.walk } else { 0 };
+            let ready = self.ready_after(label, walked, change.takes, transfer);
+            earliest.offer(Some(Ready { longest_walk: ready.longest_walk.max(change.walk), ..ready }));
         }
     }
 

@@ -4,7 +4,7 @@
 use super::direction::Direction;
 use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::{
-    AnchorId, JoinedStreets, JunctionId, ON_THE_MAP, Piece, Position, Snap, StreetMap,
+    AnchorId, Fixture, JoinedStreets, JunctionId, ON_THE_MAP, Piece, Position, Snap, Terrain,
 };
 use crate::plan::model::timetable::doubts::{self, Sailing};
 use crate::plan::model::timetable::{StopAccess, StopId, StopKind, StopLocations, Tables, Traversal};
@@ -32,7 +32,7 @@ pub struct Footpath {
 pub enum FootpathKind {
     /// Straight and off the map, and so an estimate.
     Hop,
-    Pathway(Traversal),
+    Pathway(Traversal, Option<Fixture>),
     /// Along a piece of street. If either of its ends is an anchor, the way between that and its
     /// stop or door counts too.
     Street {
@@ -53,7 +53,7 @@ pub struct Footpaths<'a> {
     doors: Vec<(Node, Point)>,
     /// The door of each of the trip's own anchors.
     door_anchors: Vec<(AnchorId, Node)>,
-    walker: Walker,
+    pub(super) walker: Walker,
     /// No hop goes where one of these does.
     barred_sailings: Vec<Sailing>,
     cache: &'a RefCell<FootpathCache>,
@@ -65,7 +65,7 @@ impl<'a> Footpaths<'a> {
     pub fn new(
         tables: &'a Tables,
         locations: &'a StopLocations,
-        map: Option<&'a StreetMap>,
+        terrain: Option<Terrain<'a>>,
         ends: Ends<Option<&Door>>,
         walker: Walker,
         cache: &'a RefCell<FootpathCache>,
@@ -77,7 +77,7 @@ impl<'a> Footpaths<'a> {
             snaps.extend(&door.snaps);
             snap_doors.resize(snaps.len(), node);
         }
-        let streets = map.map(|map| JoinedStreets::new(map, &locations.anchors, snaps));
+        let streets = terrain.map(|terrain| JoinedStreets::new(terrain, &locations.anchors, snaps));
         let anchors = streets.iter().flat_map(|streets| (0..).map(|index| streets.own_anchor(index)));
         let door_anchors = anchors.zip(snap_doors).collect();
         let known_walks = RefCell::default();
@@ -202,11 +202,11 @@ impl<'a> Footpaths<'a> {
     /// Gives `visit` each footpath from a node; or backwards, each to it.
     pub fn leave(&self, node: Node, direction: Direction, mut visit: impl FnMut(Footpath)) {
         self.follow_pathways(node, direction, &mut visit);
-        if !self.opens(node, direction) {
+        if !self.opens(node, direction) || self.is_barred(node) {
             return;
         }
         let mut visit_if_open = |footpath: Footpath| {
-            if self.opens(footpath.to, direction.opposite()) {
+            if self.opens(footpath.to, direction.opposite()) && !self.is_barred(footpath.to) {
                 visit(footpath);
             }
         };
@@ -226,6 +226,14 @@ impl<'a> Footpaths<'a> {
     pub(super) fn follow_pathways(&self, node: Node, direction: Direction, visit: &mut impl FnMut(Footpath)) {
         let (Some(stop), pathways) = (self.stop(node), &self.tables.pathways) else { return };
         for pathway in direction.order(&pathways.leaving, &pathways.reaching).0.of(stop) {
+            let has_steps = || {
+                pathway.fixture.is_some_and(Fixture::is_a_barrier)
+                    || self.tables.has_steps(pathway.from)
+                    || self.tables.has_steps(pathway.to)
+            };
+            if self.walker.is_step_free && has_steps() {
+                continue;
+            }
             let seconds = |seconds: f64| (seconds * SECOND as f64).round() as Moment;
             let time = match pathway.effort {
                 Traversal::Seconds(time) => seconds(time.into()),
@@ -236,8 +244,13 @@ impl<'a> Footpaths<'a> {
                 Traversal::Unknown => continue,
             };
             let to = Node::of(direction.order(pathway.to, pathway.from).0);
-            visit(Footpath { to, time, kind: FootpathKind::Pathway(pathway.effort) });
+            visit(Footpath { to, time, kind: FootpathKind::Pathway(pathway.effort, pathway.fixture) });
         }
+    }
+
+    #[inline]
+    fn is_barred(&self, node: Node) -> bool {
+        self.walker.is_step_free && self.stop(node).is_some_and(|stop| self.tables.has_steps(stop))
     }
 
     #[inline]
@@ -279,11 +292,8 @@ impl<'a> Footpaths<'a> {
             Position::Anchor(anchor) => streets.snap(anchor).distance,
         };
         streets.leave(from, |to, piece| {
-            let stretch = piece.course.stretch();
-            let access = streets.map.access_on(stretch);
-            if streets.grants(access.walk, stretch)
-                && piece.goes_with(access, direction == Direction::Backward)
-            {
+            let access = streets.map.access_on(piece.course.stretch());
+            if streets.lets_walk(piece) && piece.goes_with(access, direction == Direction::Backward) {
                 let time = self.time(piece.metres() + (off_the_street(from) + off_the_street(to)));
                 visit(Footpath {
                     to: self.node_at(to),
@@ -314,6 +324,15 @@ impl<'a> Footpaths<'a> {
     pub(super) fn is_on_the_map(&self, node: Node) -> bool {
         let Some(streets) = &self.streets else { return false };
         self.anchors(node).any(|anchor| streets.snap(anchor).distance <= ON_THE_MAP)
+    }
+
+    /// Whether both are on the map, and its streets join them for whoever can take steps.
+    pub(super) fn are_on_one_island(&self, one: Node, other: Node) -> bool {
+        let Some(streets) = &self.streets else { return false };
+        let island = |anchor| {
+            streets.map.foot_islands.island(streets.map.stretches[streets.snap(anchor).stretch].from)
+        };
+        self.anchors(one).any(|here| self.anchors(other).any(|there| island(here) == island(there)))
     }
 
     /// To all within the radius, unless the map knows better, and to the rest of a station.
@@ -376,6 +395,7 @@ pub struct Walker {
     pub radius: f64,
     /// Whether no hop may go where a ferry sails.
     pub shuns_ferries: bool,
+    pub is_step_free: bool,
 }
 
 // The footpaths that searches have worked out, kept from one trip to the next.

@@ -5,7 +5,7 @@ use super::footpaths::{Footpaths, Node};
 use super::guide::Guide;
 use super::schedule::{Schedule, ServiceDay};
 use crate::plan::model::timetable::{
-    Halting, PatternId, RouteId, RunId, Seconds, StopId, Tables, Transfer, Vehicle, doubts,
+    Halting, PatternId, RouteId, RunId, Seconds, StopId, Tables, Transfer, Vehicle, Visit, doubts,
 };
 use crate::plan::search::clock::{CallTimes, Moment, Outline, SECOND};
 use crate::plan::search::{Interrupt, Interrupted};
@@ -42,12 +42,43 @@ pub struct Constraints<'a> {
     pub max_walk: Moment,
     /// In hand at each change, unless the next vehicle waits.
     pub change_time: Moment,
-    /// In order, the routes that must not be ridden.
-    pub avoided: &'a [RouteId],
+    pub avoided: Avoided<'a>,
     /// Whether walking all the way will not do.
     pub needs_a_ride: bool,
     /// From a search the other way, whose constraints allowed all that these do. It only saves time.
     pub guide: &'a Guide,
+}
+
+/// All that the traveller will not ride, or get on or off at. The footpaths leave out what they will not walk.
+#[derive(Clone, Copy, Default)]
+pub struct Avoided<'a> {
+    /// In order.
+    pub routes: &'a [RouteId],
+    /// Whether the vehicles and stops that are said to have steps are barred too.
+    pub steps: bool,
+}
+
+impl Avoided<'_> {
+    /// Whether every run of a pattern is barred. The timetable's vehicles are barred one by one, by the view.
+    #[inline]
+    pub fn bars_pattern(self, schedule: &Schedule, id: PatternId) -> bool {
+        let live = || schedule.own(id).and_then(|own| own.live);
+        !self.routes.is_empty() && self.routes.binary_search(&schedule.pattern(id).route).is_ok()
+            || self.steps && live().is_some_and(|live| live.is_step_free == Some(false))
+    }
+
+    #[inline]
+    pub fn bars_stop(self, tables: &Tables, stop: StopId) -> bool {
+        self.steps && tables.has_steps(stop)
+    }
+
+    pub fn can_get_on(self, tables: &Tables, visit: &Visit) -> bool {
+        visit.pickup != Halting::Never && !self.bars_stop(tables, visit.stop)
+    }
+
+    pub fn can_get_off(self, tables: &Tables, visit: &Visit) -> bool {
+        visit.drop_off != Halting::Never && !self.bars_stop(tables, visit.stop)
+    }
 }
 
 pub struct PlannedChange {
@@ -94,21 +125,36 @@ impl TransitQuery<'_> {
             |ride: &Ride, position| (self.stop_of(ride, position), self.schedule.pattern(ride.run.pattern));
         let (off, on) = (side(first, first.off), side(second, second.on));
         let (transfer, from, to) = (self.tables.transfer(off, on), Node::of(off.0), Node::of(on.0));
+        if transfer != Transfer::Ordinary {
+            return self.change_by_rule(from, to, transfer, change_time);
+        }
+        let walk = if from == to { 0 } else { ordinary_walk(from, to)? };
+        Some(PlannedChange { transfer, walk, takes: self.time_to_board(walk, 0) + change_time })
+    }
+
+    /// `None` unless the rule joins the two stops at any distance.
+    #[inline]
+    pub fn change_by_rule(
+        &self,
+        from: Node,
+        to: Node,
+        transfer: Transfer,
+        change_time: Moment,
+    ) -> Option<PlannedChange> {
         let walk = match transfer {
-            Transfer::Forbidden => return None,
+            Transfer::Ordinary | Transfer::Forbidden => return None,
             _ if from == to => 0,
-            Transfer::Ordinary => ordinary_walk(from, to)?,
             Transfer::Recommended(seconds) => self.footpaths.recommended_walk(from, to, seconds > 0)?,
             Transfer::Timed => self.footpaths.recommended_walk(from, to, true)?,
             Transfer::Minimum(seconds) => SECOND * Moment::from(seconds),
         };
+        let least = self.footpaths.least_walk_by_rule(from, to)?;
         let takes = match transfer {
-            Transfer::Timed => 0,
-            Transfer::Minimum(seconds) => self.time_to_board(0, seconds) + change_time,
-            Transfer::Recommended(seconds) => self.time_to_board(walk, seconds) + change_time,
-            _ => self.time_to_board(walk, 0) + change_time,
+            Transfer::Minimum(seconds) => self.time_to_board(least, seconds) + change_time,
+            Transfer::Recommended(seconds) => self.time_to_board(walk.max(least), seconds) + change_time,
+            _ => least,
         };
-        Some(PlannedChange { transfer, walk, takes })
+        Some(PlannedChange { transfer, walk: walk.max(least), takes })
     }
 
     /// Whether some rides on a pattern may be barred for their speed.

@@ -4,7 +4,7 @@ use super::Searcher;
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::labels::{Aboard, Label, LabelId, Ready, RideTaken};
-use super::query::{Connection, Constraints, Ride, TransitJourney, TransitQuery};
+use super::query::{Avoided, Connection, Constraints, Ride, TransitJourney, TransitQuery};
 use super::rounds::Raptor;
 use super::staying::continuations;
 use super::view::PatternView;
@@ -63,7 +63,7 @@ impl Raptor<'_> {
     }
 
     fn label_stops_ahead(&mut self, ride: &Ride) -> Result<(), Interrupted> {
-        let Some(view) = view_of(self.query, ride) else { return Ok(()) };
+        let Some(view) = view_of(self.query, self.avoided, ride) else { return Ok(()) };
         let catch = view.catch_leaving(ride.run.index as usize, ride.on, ride.aboard.start);
         let after = self.label_before(ride);
         self.first_new_label = LabelId::new(self.memory.labels.len());
@@ -94,7 +94,7 @@ impl Raptor<'_> {
 impl TransitQuery<'_> {
     /// Whether the vehicle of one ride goes on as the other, by the feed and in time.
     pub fn goes_on_as(&self, first: &Ride, second: &Ride) -> bool {
-        let Some(view) = view_of(self, first) else { return false };
+        let Some(view) = view_of(self, Avoided::default(), first) else { return false };
         first.aboard.end <= second.aboard.start
             && continuations(self, Direction::Forward, &view, first.run, first.off).iter().any(|next| {
                 self.schedule.in_place_of(next.run, next.day) == Some(second.run)
@@ -103,7 +103,7 @@ impl TransitQuery<'_> {
     }
 }
 
-fn view_of<'a>(query: &'a TransitQuery, ride: &Ride) -> Option<PatternView<'a>> {
+fn view_of<'a>(query: &'a TransitQuery, avoided: Avoided<'a>, ride: &Ride) -> Option<PatternView<'a>> {
     let day = query.days.iter().position(|day| day.date == ride.service_day)?;
-    Some(PatternView::new(query, Direction::Forward, ride.run.pattern, day))
+    Some(PatternView::new(query, Direction::Forward, avoided, ride.run.pattern, day))
 }

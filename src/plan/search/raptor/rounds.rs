@@ -3,10 +3,10 @@
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::labels::{Boarding, Label, LabelId, OnFoot, Queued, RaptorMemory, RuleClass};
-use super::query::{Connection, Constraints, TransitJourney, TransitQuery};
+use super::query::{Avoided, Connection, Constraints, TransitJourney, TransitQuery};
 use super::view::PatternView;
 use crate::engine::calls::gaps_between;
-use crate::plan::model::timetable::{PatternId, RouteId, RuleIndex, StopId};
+use crate::plan::model::timetable::{PatternId, RuleIndex, StopId};
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER};
 use crate::plan::tools::{Ends, Id};
@@ -25,7 +25,7 @@ pub struct Raptor<'a> {
     /// `NEVER` is no limit.
     pub max_walk: Moment,
     pub change_time: Moment,
-    avoided: &'a [RouteId],
+    pub avoided: Avoided<'a>,
     max_rides: usize,
     needs_a_ride: bool,
     /// Whether to fill in `ridden_from`, for a guide that lists patterns.
@@ -214,13 +214,12 @@ impl<'a> Raptor<'a> {
 
     #[inline(always)]
     pub fn view(&self, pattern: PatternId, day: usize) -> PatternView<'a> {
-        PatternView::new(self.query, self.direction, pattern, day)
+        PatternView::new(self.query, self.direction, self.avoided, pattern, day)
     }
 
     #[inline]
     pub fn avoids(&self, pattern: PatternId) -> bool {
-        !self.avoided.is_empty()
-            && self.avoided.binary_search(&self.query.schedule.pattern(pattern).route).is_ok()
+        self.avoided.bars_pattern(&self.query.schedule, pattern)
     }
 
     fn forget_walks(&mut self) {

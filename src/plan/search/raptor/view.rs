@@ -1,9 +1,9 @@
 //! A pattern as a search in either direction sees it.
 
 use super::direction::Direction;
-use super::query::{Connection, Ride, TransitQuery};
+use super::query::{Avoided, Connection, Ride, TransitQuery};
 use crate::plan::model::timetable::{
-    Halting, Pattern, PatternId, Run, RunId, Seconds, ServiceId, StopId, Times, Visit,
+    Halting, Pattern, PatternId, Run, RunId, Seconds, ServiceId, StopId, Tables, Times, Visit,
 };
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::{Ends, IdVec};
@@ -23,6 +23,10 @@ pub struct PatternView<'a> {
     /// `None` if all its runs do.
     is_running: Option<&'a IdVec<ServiceId, bool>>,
     day_start: Moment,
+    tables: &'a Tables,
+    avoided: Avoided<'a>,
+    /// Whether the runs of trips with steps are left out. A live run has its own word on that.
+    bars_trips: bool,
     direction: Direction,
 }
 
@@ -44,7 +48,13 @@ pub struct Hours {
 
 impl<'a> PatternView<'a> {
     #[inline(always)]
-    pub fn new(query: &'a TransitQuery, direction: Direction, id: PatternId, day: usize) -> Self {
+    pub fn new(
+        query: &'a TransitQuery,
+        direction: Direction,
+        avoided: Avoided<'a>,
+        id: PatternId,
+        day: usize,
+    ) -> Self {
         let (tables, service_day) = (query.tables, &query.days[day]);
         let pattern = query.schedule.pattern(id);
         let (date, day_start) = (service_day.date, service_day.starts[tables.routes[pattern.route].zone]);
@@ -52,7 +62,21 @@ impl<'a> PatternView<'a> {
             Some(own) => (own.origin, &own.times[..], None),
             None => (Some(id), &tables.times[..], Some(&*service_day.is_running)),
         };
-        PatternView { id, day, origin, pattern, times, date, is_running, day_start, direction }
+        let bars_trips = avoided.steps && query.schedule.own(id).is_none_or(|own| own.live.is_none());
+        PatternView {
+            id,
+            day,
+            origin,
+            pattern,
+            times,
+            date,
+            is_running,
+            day_start,
+            tables,
+            avoided,
+            bars_trips,
+            direction,
+        }
     }
 
     pub fn last_step(&self) -> usize {
@@ -66,12 +90,12 @@ impl<'a> PatternView<'a> {
 
     #[inline]
     pub fn can_board(&self, step: usize) -> bool {
-        self.halting(step).0 != Halting::Never
+        self.halting(step).0 != Halting::Never && !self.avoided.bars_stop(self.tables, self.stop(step))
     }
 
     #[inline]
     pub fn can_alight(&self, step: usize) -> bool {
-        self.halting(step).1 != Halting::Never
+        self.halting(step).1 != Halting::Never && !self.avoided.bars_stop(self.tables, self.stop(step))
     }
 
     /// Whether it has a headway and no fixed times.
@@ -202,9 +226,11 @@ impl<'a> PatternView<'a> {
         Some(self.catch(ordinal))
     }
 
+    /// For this traveller.
     #[inline]
     fn is_running(&self, run: &Run) -> bool {
         self.is_running.is_none_or(|services| services[run.service])
+            && !(self.bars_trips && self.tables.trips[run.trip].is_step_free == Some(false))
     }
 
     /// The run at an ordinal, with its least shift.

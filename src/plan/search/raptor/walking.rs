@@ -172,16 +172,51 @@ impl Footpaths<'_> {
     /// The time of a walk that a rule recommends, however far it is. Where no map or pathway knows the
     /// way, it is a hop. A stop with no position is only reached if the rule `has_a_time` of its own.
     pub(super) fn recommended_walk(&self, from: Node, to: Node, has_a_time: bool) -> Option<Moment> {
-        let may_be_known = self.has_pathways(from)
-            || self.has_pathways(to)
-            || self.is_on_the_map(from) && self.is_on_the_map(to);
-        if may_be_known && let Some(time) = self.walk_time(from, to) {
+        if self.may_know_the_way(from, to)
+            && let Some(time) = self.walk_time(from, to)
+        {
             return Some(time);
         }
         match self.point(from).zip(self.point(to)) {
             Some((from, to)) => Some(self.hop_time(from.metres_to(to))),
             None => has_a_time.then_some(0),
         }
+    }
+
+    /// Whether pathways or streets may join two stops, and not only hops.
+    pub fn may_know_the_way(&self, from: Node, to: Node) -> bool {
+        self.has_pathways(from) || self.has_pathways(to) || self.is_on_the_map(from) && self.is_on_the_map(to)
+    }
+
+    /// The time that no rule for a change can undercut. A rule's own may count on the stairs, so for a step-free walker
+    /// it is that of their way, as far as that is known. `None` if they are known to have none.
+    #[inline]
+    pub fn least_walk_by_rule(&self, from: Node, to: Node) -> Option<Moment> {
+        if !self.walker.is_step_free || from == to || !self.may_know_the_way(from, to) {
+            return Some(0);
+        }
+        if self.share_pathways(from, to) {
+            return self.walk_time(from, to);
+        }
+        let (exit, way_out) = self.way_outside(from, Direction::Forward)?;
+        let (entry, way_in) = self.way_outside(to, Direction::Backward)?;
+        self.walk_time(from, to).or((!self.are_on_one_island(exit, entry)).then_some(way_out + way_in))
+    }
+
+    /// The nearest node along the pathways that opens to the street, with the time to it; or backwards, from it.
+    fn way_outside(&self, from: Node, direction: Direction) -> Option<(Node, Moment)> {
+        let mut search = Dijkstra::new(from, 0);
+        while let Some((node, time)) = search.settle_next() {
+            if self.opens(node, direction) {
+                return Some((node, time));
+            }
+            if node == from || self.is_thoroughfare(node) {
+                self.follow_pathways(node, direction, &mut |next| {
+                    search.relax(node, (), next.to, time + next.time)
+                });
+            }
+        }
+        None
     }
 
     /// The least time that the graph allows to each stop or door that is within `limit` of a node.
@@ -231,7 +266,7 @@ impl Footpaths<'_> {
         let mut footpaths = Vec::new();
         self.leave(from, Direction::Forward, |footpath| footpaths.push(footpath));
         let is_allowed =
-            |footpath: &Footpath| !keeps_to_pathways || matches!(footpath.kind, FootpathKind::Pathway(_));
+            |footpath: &Footpath| !keeps_to_pathways || matches!(footpath.kind, FootpathKind::Pathway(..));
         footpaths
             .into_iter()
             .filter(|footpath| footpath.to == to && is_allowed(footpath))

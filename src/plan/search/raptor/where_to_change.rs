@@ -5,7 +5,7 @@
 
 use super::footpaths::Node;
 use super::query::{Connection, Constraints, PlannedChange, Ride, TransitJourney, TransitQuery};
-use crate::plan::model::timetable::{Halting, StopId, Transfer, Visit};
+use crate::plan::model::timetable::{StopId, Transfer, Visit};
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER, SECOND};
 use crate::plan::tools::Ends;
@@ -116,11 +116,11 @@ impl Changer<'_> {
 
     /// In order. One may stay on past the last of the vehicle's `rides`.
     fn ways_off(&self, rides: &[Ride]) -> Vec<End> {
-        let mut ends = Vec::new();
+        let (tables, avoided, mut ends) = (self.query.tables, self.constraints.avoided, Vec::new());
         for (index, ride) in rides.iter().enumerate() {
             let visits = self.visits(ride);
             let last = if index + 1 == rides.len() { visits.len() - 1 } else { ride.off };
-            for off in (ride.on + 1..=last).filter(|&off| visits[off].drop_off != Halting::Never) {
+            for off in (ride.on + 1..=last).filter(|&off| avoided.can_get_off(tables, &visits[off])) {
                 ends.extend(self.altered(ride, ride.on, off).map(|ride| End {
                     index,
                     ride,
@@ -133,11 +133,11 @@ impl Changer<'_> {
 
     /// In order, for the vehicle whose rides are those from `second` on.
     fn ways_on(&self, rides: &[Ride], second: usize) -> Vec<End> {
-        let mut ends = Vec::new();
+        let (tables, avoided, mut ends) = (self.query.tables, self.constraints.avoided, Vec::new());
         for (index, ride) in rides.iter().enumerate().skip(second) {
             let visits = self.visits(ride);
             let first = if index == second { 0 } else { ride.on };
-            for on in (first..ride.off).filter(|&on| visits[on].pickup != Halting::Never) {
+            for on in (first..ride.off).filter(|&on| avoided.can_get_on(tables, &visits[on])) {
                 ends.extend(self.altered(ride, on, ride.off).map(|ride| End {
                     index,
                     ride,

@@ -79,16 +79,16 @@ impl<'a> MapNetwork<'a> {
     fn link_along(&self, piece: Piece, to: JunctionId) -> Link<MapWay> {
         let stretch = piece.course.stretch();
         let access = self.streets.map.access_on(stretch);
-        let time = |right, pace| {
-            if self.streets.grants(right, stretch) { time(piece.metres(), pace) } else { IMPOSSIBLE }
+        let time = |is_allowed, pace| if is_allowed { time(piece.metres(), pace) } else { IMPOSSIBLE };
+        let ride = |riding: Riding| {
+            time(self.streets.grants(riding.right, stretch), 3.6e9 / f64::from(riding.millimetres_per_hour))
         };
-        let ride = |riding: Riding| time(riding.right, 3.6e9 / f64::from(riding.millimetres_per_hour));
         let (there, back) = if piece.course.is_reversed() {
             (access.backward, access.forward)
         } else {
             (access.forward, access.backward)
         };
-        let walk = time(access.walk, self.walking_pace);
+        let walk = time(self.streets.lets_walk(piece), self.walking_pace);
         let [walk, walk_back] = [false, true]
             .map(|is_mirrored| if piece.goes_with(access, is_mirrored) { walk } else { IMPOSSIBLE });
         Link { to, walk, walk_back, ride: ride(there), ride_back: ride(back), way: MapWay::Street(piece) }
