@@ -288,10 +288,12 @@ pub fn snaps(terrain: Terrain, point: Point, joiner: Joiner) -> Vec<Snap> {
         });
     }
     if terrain.is_step_free
-        && let Some(usual) = self::snaps(terrain.map.terrain(false), point, joiner).first()
+        && let Some(usual) = self::snaps(terrain.map.terrain(false), point, joiner)
+            .iter()
+            .find(|snap| snap.foot_island.is_some())
     {
         let island = terrain.foot_island(usual.stretch, || usual.along).map(|(island, _)| island);
-        for snap in snaps.iter_mut().filter(|snap| snap.cost > usual.cost && usual.foot_island.is_some()) {
+        for snap in snaps.iter_mut().filter(|snap| snap.cost > usual.cost) {
             snap.skirts_steps = island.is_none() || snap.foot_island != island;
         }
     }
