@@ -89,6 +89,15 @@ fn a_stop_with_steps_is_only_ridden_through() {
 }
 
 #[test]
+fn a_change_is_not_moved_to_a_stop_with_steps() {
+    // There is more time in hand at B.
+    let feed = Feed::new(&["A 8:00, B 8:10, E 8:30", "E 8:31, B 8:45, C 8:55"]);
+    let feed = feed.with_column("stops", "wheelchair_boarding", &["1", "2", "1", "1", "1"]);
+    let change = |options: &str| feed.json(options)["legs"][0]["to_stop_id"].clone();
+    assert_eq!([change(""), change(ON)], ["B", "E"]);
+}
+
+#[test]
 fn a_change_keeps_to_the_step_free_pathways() {
     for (pathways, depart) in [
         (STAIRS, "07:30"),

@@ -61,8 +61,8 @@ pub const PATHWAY_KINDS: [(&str, bool); 7] = [
     ("3,,-0.09", false),
 ];
 
-/// How many metres longer the way by the ramp is.
-pub const ROUND_BY_THE_RAMP: f64 = 210.0;
+/// How many metres longer the way by the ramp is. No walk by it takes whole seconds.
+pub const ROUND_BY_THE_RAMP: f64 = 211.25;
 
 pub fn code_of(list: &[u8], index: usize) -> u8 {
     list.iter().cycle().nth(index).copied().unwrap_or(0)
