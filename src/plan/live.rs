@@ -8,6 +8,7 @@ use super::notes::{LiveCaveat, Note};
 use super::read::realtime::message::{Message, TranslatedString};
 use super::read::realtime::{self, decode};
 use super::search::clock::unix_time;
+use super::search::raptor::live_patterns::KeptPatterns;
 use super::tools::Ends;
 use hashbrown::HashSet;
 use std::fmt;
@@ -28,6 +29,7 @@ pub struct LiveFile {
 #[derive(Clone)]
 pub struct Live {
     pub(super) layer: Arc<Layer>,
+    pub(super) patterns: Arc<KeptPatterns>,
     /// In the order of the layer's.
     alerts: Arc<[Alert]>,
     pub(super) timetable: u64,
@@ -94,7 +96,7 @@ impl Live {
             url: alert.url.clone(),
             is_about_access: alert.is_about_access,
         });
-        Ok(Live { layer, alerts: alerts.collect(), timetable, now })
+        Ok(Live { layer, patterns: Arc::default(), alerts: alerts.collect(), timetable, now })
     }
 
     /// The alerts that touch a ride of any of these journeys, each once, in the files' order. A

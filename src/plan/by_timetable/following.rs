@@ -316,7 +316,7 @@ impl<'a> TimetableTrip<'a> {
     /// A vehicle that is late is still waited for after the departure that is counted on.
     fn is_aboard(&self, ride: &Ride, now: Moment) -> bool {
         let schedule = &self.searcher.query.schedule;
-        let expected = schedule.own(ride.run.pattern).and_then(|own| own.expected);
+        let expected = schedule.expected(ride.run);
         let delay =
             expected.map_or(0, |times| times[ride.on].depart - schedule.times(ride.run)[ride.on].depart);
         ride.connection == Connection::StayAboard || ride.aboard.start + SECOND * Moment::from(delay) < now

@@ -98,6 +98,9 @@ impl<'a> TimetableTrip<'a> {
             return Ok(None);
         }
         let constraints = Constraints { window: depart + 1..0, ..self.constraints(CallTimes::NONE) };
+        if self.searcher.has_bounds_to_the_start() {
+            return self.searcher.latest_departure(&constraints);
+        }
         // Two searches that meet halfway cover less ground than one that goes all the way.
         let guide = &self.searcher.explore_until(depart / 2, &constraints)?;
         self.searcher.latest_departure(&Constraints { guide, ..constraints })

@@ -304,7 +304,7 @@ impl<'a> LegWriter<'a> {
             self.notes.push(Note::EstimatedWalks { has_map: self.query.footpaths.streets.is_some() });
             let tables = self.query.tables;
             if let Some(sailing) =
-                doubts::sailings(tables).find(|sailing| sailing.spans(line[0], line[line.len() - 1]))
+                doubts::sailings(tables).iter().find(|sailing| sailing.spans(line[0], line[line.len() - 1]))
             {
                 let ferry = tables.text(tables.routes[sailing.route].name).to_owned();
                 self.notes.push(Note::WalkForFerry { places: leg.places.clone(), ferry });

@@ -1,7 +1,7 @@
 //! From a journey's rides to what they are remembered by, and back.
 
 use crate::plan::chosen::{RideMark, Spot, Step, UnixMillis, VisitMark, fingerprint};
-use crate::plan::model::timetable::{Pattern, PatternId, RunId, Seconds, StopId, Times};
+use crate::plan::model::timetable::{Pattern, RunId, Seconds, StopId, Times};
 use crate::plan::search::clock::{MINUTE, Moment, SECOND};
 use crate::plan::search::raptor::footpaths::Node;
 use crate::plan::search::raptor::query::{Connection, Ride, TransitJourney, TransitQuery};
@@ -38,10 +38,10 @@ impl Marker<'_> {
 
     fn mark(self, ride: &Ride) -> RideMark {
         let TransitQuery { tables, schedule, .. } = self.query;
-        let own = schedule.own(ride.run.pattern);
+        let origin = schedule.origin(ride.run.pattern);
         // Live data may move a visit to another stop for a while.
-        let pattern = schedule.pattern(own.and_then(|own| own.origin).unwrap_or(ride.run.pattern));
-        let (feed, trip_id) = match own.and_then(|own| own.live.filter(|_| own.origin.is_none())) {
+        let pattern = schedule.pattern(origin.unwrap_or(ride.run.pattern));
+        let (feed, trip_id) = match schedule.live_run(ride.run).filter(|_| origin.is_none()) {
             Some(extra) => (extra.identity.feed, &extra.identity.trip_id[..]),
             None => {
                 (tables.feed_of(pattern), tables.texts.bytes(tables.trips[schedule.run(ride.run).trip].id))
@@ -79,13 +79,9 @@ impl Marker<'_> {
                 tables.runs_of.of(trip).iter().filter(|&&run| days[day].is_running[tables.run(run).service]);
             candidates.extend(runs.map(|&run| (feed, run)));
         }
-        for pattern in (tables.patterns.len()..schedule.pattern_count()).map(PatternId::new) {
-            let extra = schedule
-                .own(pattern)
-                .filter(|own| own.origin.is_none() && own.day == day)
-                .and_then(|own| own.live);
-            if let Some(extra) = extra.filter(|extra| *extra.identity.trip_id == *mark.trip_id) {
-                candidates.push((extra.identity.feed, RunId { pattern, index: 0 }));
+        for (run, extra) in schedule.extra_runs() {
+            if extra.identity.date == mark.date && *extra.identity.trip_id == *mark.trip_id {
+                candidates.push((extra.identity.feed, run));
             }
         }
         let rides = candidates.into_iter().filter_map(|(feed, run)| {
@@ -96,7 +92,7 @@ impl Marker<'_> {
         });
         let (_, ride) =
             rides.filter(|((moved, ..), _)| *moved <= MOST_RETIMED).min_by_key(|(order, _)| *order)?;
-        let running = schedule.in_place_of(ride.run, day).map(|run| {
+        let running = schedule.in_place_of(ride.run, mark.date).map(|run| {
             let moved = retimed(&ride, schedule.times(ride.run), schedule.times(run));
             // A live run has its shift in its times.
             let shift = SECOND * Moment::from(schedule.run(run).shift - schedule.run(ride.run).shift);

@@ -22,10 +22,12 @@ use super::router::{Departures, Following, Kept, Router, Routing, Work};
 use super::search::Interrupted;
 use super::search::clock::{CallTimes, DAY, MINUTE, Moment, Spans, unix_time};
 use super::search::raptor::Searcher;
+use super::search::raptor::days::{self, DayCache};
 use super::search::raptor::footpaths::{FootpathCache, Footpaths, Node, Walker};
 use super::search::raptor::labels::RaptorMemory;
+use super::search::raptor::live_patterns::Outlook;
 use super::search::raptor::query::{Avoided, Constraints, TransitQuery};
-use super::search::raptor::schedule::{self, DayCache, Outlook, Schedule};
+use super::search::raptor::schedule::Schedule;
 use super::tools::Ends;
 use super::trip::Trip;
 use feeds::Feeds;
@@ -77,11 +79,12 @@ pub fn with_router<R>(
     let cache = if is_step_free { &memory.step_free_footpaths } else { &memory.footpaths };
     let outlook = trip.live.as_ref().map(|live| Outlook {
         layer: &live.layer,
+        kept: &live.patterns,
         now: unix_time(trip.now.unwrap_or(live.now)),
         trusts_delays: trip.trusts_delays,
         deadline,
     });
-    let days = schedule::around(tables, searched_times(trip), deadline, &mut memory.days);
+    let days = days::around(tables, searched_times(trip), deadline, &mut memory.days);
     let doors_of_ends = ends.map(|end| end.door.as_ref());
     let query = &TransitQuery {
         tables,
@@ -94,7 +97,7 @@ pub fn with_router<R>(
         doubtful_patterns: trip.must_be_sure.then(RefCell::default),
         interrupt: &trip.interrupt,
     };
-    let searcher = Searcher { query, memory: &mut memory.search };
+    let searcher = Searcher::new(query, &mut memory.search);
     let avoided = Avoided { routes: &avoiding::routes(tables, &trip.avoided)?, steps: is_step_free };
     work(&mut TimetableTrip { feeds, trip, ends, avoided, searcher, without_calls: None }, trip)
 }

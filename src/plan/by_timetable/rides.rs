@@ -31,9 +31,8 @@ pub struct RideDetails<'a> {
 impl<'a> RideDetails<'a> {
     pub fn new(query: &'a TransitQuery, ride: &'a Ride, next: Option<&Ride>) -> Self {
         let TransitQuery { tables, schedule, .. } = query;
-        let (pattern, run, own) =
-            (schedule.pattern(ride.run.pattern), schedule.run(ride.run), schedule.own(ride.run.pattern));
-        let live = own.and_then(|own| own.live);
+        let (pattern, run, live) =
+            (schedule.pattern(ride.run.pattern), schedule.run(ride.run), schedule.live_run(ride.run));
         RideDetails {
             tables,
             ride,
@@ -42,7 +41,7 @@ impl<'a> RideDetails<'a> {
             trip: live.map_or(Some(run.trip), |live| live.trip).map(|trip| &tables.trips[trip]),
             live,
             timetabled: schedule.timetabled(ride.run),
-            expected: own.and_then(|own| own.expected),
+            expected: schedule.expected(ride.run),
             on: &pattern.visits[ride.on],
             off: &pattern.visits[ride.off],
             doors: Ends {

@@ -7,8 +7,9 @@ use super::timetable::{
 use hashbrown::HashMap;
 use jiff::civil::Date;
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A file that is stamped more seconds than this from now says nothing of where vehicles are.
 const FRESH_FOR: u64 = 600;
@@ -18,8 +19,10 @@ pub struct Layer {
     /// In the order given.
     pub files: Vec<FileReport>,
     /// The timetable's runs that have an update. `None` if one is cancelled.
-    pub updated: HashMap<RunKey, Option<LiveRun>>,
-    pub extra: Vec<LiveRun>,
+    pub updated: HashMap<RunKey, Option<Arc<LiveRun>>>,
+    pub extra: Vec<Arc<LiveRun>>,
+    /// The service days of all those.
+    pub dates: BTreeSet<Date>,
     /// In the files' order.
     pub alerts: Vec<AlertScope>,
     pub all_closures: Vec<Closure>,

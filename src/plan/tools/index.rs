@@ -142,10 +142,10 @@ impl<I, T> Default for Sparse<I, T> {
 }
 
 impl<I: Id, T: Default + PartialEq> Sparse<I, T> {
-    /// Leaves `count` items, all blank.
+    /// Leaves `count` items or more, all blank.
     pub fn reset(&mut self, count: usize) {
         self.clear();
-        self.items.0.resize_with(count, T::default);
+        self.items.0.resize_with(count.max(self.items.len()), T::default);
     }
 
     pub fn clear(&mut self) {

@@ -1,8 +1,8 @@
 //! Rides and walks that may well be impossible: those at too high a speed, and those where a ferry sails.
 
-use super::ids::{RouteId, StopId};
+use super::ids::StopId;
 use super::patterns::{Pattern, Seconds, Times, Vehicle};
-use super::tables::Tables;
+use super::tables::{Sailing, Tables};
 use crate::plan::tools::{Ends, Point};
 
 /// Times that are rounded to the minute can make a stretch seem this much quicker.
@@ -52,20 +52,18 @@ pub fn may_be_too_fast<'a>(
     })
 }
 
-/// A ferry's way from one stop to the next.
-pub struct Sailing {
-    pub route: RouteId,
-    ends: [Point; 2],
-}
-
-pub fn sailings(tables: &Tables) -> impl Iterator<Item = Sailing> {
-    let ferries =
-        tables.patterns.iter().filter(|pattern| tables.routes[pattern.route].vehicle == Vehicle::Ferry);
-    ferries.flat_map(|pattern| {
-        pattern.visits.windows(2).filter_map(|pair| {
-            let ends = [tables.stops[pair[0].stop].point?, tables.stops[pair[1].stop].point?];
-            Some(Sailing { route: pattern.route, ends })
-        })
+pub fn sailings(tables: &Tables) -> &[Sailing] {
+    tables.sailings.get_or_init(|| {
+        let mut sailings = Vec::new();
+        for pattern in
+            tables.patterns.iter().filter(|pattern| tables.routes[pattern.route].vehicle == Vehicle::Ferry)
+        {
+            for pair in pattern.visits.windows(2) {
+                let ends = tables.stops[pair[0].stop].point.zip(tables.stops[pair[1].stop].point);
+                sailings.extend(ends.map(|ends| Sailing { route: pattern.route, ends: ends.into() }));
+            }
+        }
+        sailings
     })
 }
 

@@ -48,10 +48,24 @@ pub struct Tables {
     pub runs_of: Lists<TripId, RunId>,
     /// With several feeds, the patterns with fixed times, by their line's name and their number of visits.
     pub patterns_by_line: HashMap<(TextId, usize), Vec<PatternId>>,
-    /// The least time from each stop to those that a ride or a rule leads straight to. It is worked out when first needed.
-    pub quickest_links: OnceLock<Lists<StopId, (StopId, Seconds)>>,
+    /// These two are worked out when first needed.
+    pub quickest_links: OnceLock<Links>,
+    pub sailings: OnceLock<Vec<Sailing>>,
     /// The latest time of any run.
     pub longest_day: Seconds,
+}
+
+/// The least time between each two stops that a ride or a rule joins directly, listed at both of them.
+#[derive(Default)]
+pub struct Links {
+    pub leaving: Lists<StopId, (StopId, Seconds)>,
+    pub reaching: Lists<StopId, (StopId, Seconds)>,
+}
+
+/// A ferry's way from one stop to the next.
+pub struct Sailing {
+    pub route: RouteId,
+    pub ends: [Point; 2],
 }
 
 pub struct Feed {

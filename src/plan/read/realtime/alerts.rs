@@ -9,6 +9,7 @@ use crate::plan::read::gtfs::cells;
 use crate::plan::tools::Id;
 use std::collections::BTreeSet;
 use std::mem::take;
+use std::sync::Arc;
 
 /// False if none of its selectors fits anything. The layer must have its extra runs.
 pub fn add(matchers: &Matchers, alert: &Alert, layer: &mut Layer) -> bool {
@@ -51,7 +52,7 @@ pub fn close_live_runs(tables: &Tables, layer: &mut Layer, effort: &WorkLimit) -
         let way = (&run.visits[..], &run.scheduled[..]);
         let barred =
             layer.barred_visits(tables, &layer.all_closures, (&run.identity, &run.twins), way, run.day_start);
-        close(&mut run.visits, &barred);
+        close(&mut Arc::get_mut(run).expect("no search has it yet").visits, &barred);
     }
     (layer.updated, layer.extra) = (updated, extra);
     Ok(())
@@ -113,7 +114,7 @@ fn resolve(matcher: &Matcher, given: &EntitySelector, agency: &[u8], layer: &Lay
 fn own_trip_id(matcher: &Matcher, trip: &TripDescriptor, layer: &Layer) -> Option<RawId> {
     let trips = &matcher.ids().trips;
     let is_its_run =
-        |run: &LiveRun| run.identity.feed == matcher.feed && *run.identity.trip_id == *trip.trip_id;
+        |run: &Arc<LiveRun>| run.identity.feed == matcher.feed && *run.identity.trip_id == *trip.trip_id;
     if trips.find(&trip.trip_id).is_some()
         || matcher.effort.spend(layer.extra.len()) && layer.extra.iter().any(is_its_run)
     {

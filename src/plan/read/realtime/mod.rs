@@ -15,6 +15,7 @@ use hashbrown::HashMap;
 use matching::{Matcher, Matchers, WorkLimit, first_found};
 use message::{Message, RawId, TripModifications, TripRelationship, TripUpdate};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub struct File<'a> {
@@ -62,7 +63,10 @@ pub fn read(tables: &Tables, files: &[File], now: UnixTime) -> Result<Layer, Rea
             check_effort(file)?;
         }
     }
-    (layer.updated, layer.extra) = (updates.updated, updates.extra.into_values().collect());
+    layer.updated = updates.updated;
+    layer.extra = updates.extra.into_values().map(Arc::new).collect();
+    layer.dates.extend(layer.updated.keys().map(|key| key.date));
+    layer.dates.extend(layer.extra.iter().map(|run| run.identity.date));
 
     for (file, matchers) in matchers.iter().enumerate() {
         for alert in &files[file].message.alerts {
@@ -94,7 +98,7 @@ fn report(file: &File) -> FileReport {
 /// The last update for each run.
 #[derive(Default)]
 struct Updates {
-    updated: HashMap<RunKey, Option<LiveRun>>,
+    updated: HashMap<RunKey, Option<Arc<LiveRun>>>,
     /// An ordered map, so that equal runs are always searched in one order.
     extra: BTreeMap<ExtraKey, LiveRun>,
     /// With the file that they are from.
@@ -131,7 +135,7 @@ impl Updates {
                 let new =
                     Vec::from_iter(fitted.iter().filter(|diversion| !known.contains(diversion)).cloned());
                 known.extend(new);
-                self.updated.insert(key, Some(self.before_any_update(matcher, &vehicle, index)));
+                self.updated.insert(key, Some(Arc::new(self.before_any_update(matcher, &vehicle, index))));
             }
         }
         is_whole
@@ -239,7 +243,7 @@ impl Updates {
         }
         for (mut run, &dated) in all.into_iter().zip(vehicle) {
             runs::apply(&mut run, update, &news);
-            self.updated.insert(RunKey::of_dated(matcher.tables, dated), Some(run));
+            self.updated.insert(RunKey::of_dated(matcher.tables, dated), Some(Arc::new(run)));
         }
         any_fits
     }

@@ -78,7 +78,7 @@ impl Raptor<'_> {
 
     /// A ride that leaves a stop at this time or later is of no use.
     fn bound_to_board(&self, stop: StopId) -> Moment {
-        self.bound.min(self.memory.corridor.closes_at(Node::of(stop)) + self.query.boarding)
+        self.bound.min(self.bound_in_any_round(Node::of(stop)) + self.query.boarding)
     }
 
     /// It is sought once in a round for each class of ride.

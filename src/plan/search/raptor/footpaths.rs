@@ -6,8 +6,10 @@ use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::{
     AnchorId, Fixture, JoinedStreets, JunctionId, ON_THE_MAP, Piece, Position, Snap, Terrain,
 };
-use crate::plan::model::timetable::doubts::{self, Sailing};
-use crate::plan::model::timetable::{StopAccess, StopId, StopKind, StopLocations, Tables, Traversal};
+use crate::plan::model::timetable::doubts;
+use crate::plan::model::timetable::{
+    Sailing, StopAccess, StopId, StopKind, StopLocations, Tables, Traversal,
+};
 use crate::plan::search::clock::{Moment, SECOND};
 use crate::plan::tools::{Ends, Id, IdVec, Point, ids};
 use hashbrown::HashMap;
@@ -55,7 +57,7 @@ pub struct Footpaths<'a> {
     door_anchors: Vec<(AnchorId, Node)>,
     pub(super) walker: Walker,
     /// No hop goes where one of these does.
-    barred_sailings: Vec<Sailing>,
+    barred_sailings: &'a [Sailing],
     cache: &'a RefCell<FootpathCache>,
     /// The walks between two nodes that have been asked for. A trip's journeys share many.
     pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Walk>>>,
@@ -81,8 +83,7 @@ impl<'a> Footpaths<'a> {
         let anchors = streets.iter().flat_map(|streets| (0..).map(|index| streets.own_anchor(index)));
         let door_anchors = anchors.zip(snap_doors).collect();
         let known_walks = RefCell::default();
-        let barred_sailings =
-            if walker.shuns_ferries { doubts::sailings(tables).collect() } else { Vec::new() };
+        let barred_sailings = if walker.shuns_ferries { doubts::sailings(tables) } else { &[] };
         // With no ferries, the footpaths that are kept still hold.
         let walker = Walker { shuns_ferries: !barred_sailings.is_empty(), ..walker };
         let footpaths = Footpaths {
@@ -403,6 +404,10 @@ pub struct Walker {
 // A node's are worked out when a walk first leaves it, so a first trip pays only for the part of town
 // that it searches.
 
+/// With a wide radius a stop has thousands. Once 64 MiB are kept, a node with more than a few has them found anew each time.
+const FEW_FOOTPATHS: usize = 255;
+const ROOM_FOR_MANY: usize = 8 << 20;
+
 /// As much of a footpath as a search needs.
 #[derive(Clone, Copy)]
 pub struct CachedFootpath {
@@ -440,8 +445,8 @@ pub struct FootpathCache {
 #[derive(Clone, Copy, Default)]
 struct Span {
     first: u32,
-    /// `None` if they are not kept. A node with more than fit has them found anew each time, to save memory.
-    count: Option<u8>,
+    /// `None` if they are not kept.
+    count: Option<u16>,
 }
 
 impl FootpathCache {
@@ -468,7 +473,10 @@ impl FootpathCache {
     }
 
     pub fn keep(&mut self, node: Node, directions: &[Direction], footpaths: Vec<CachedFootpath>) {
-        if let (Ok(first), Ok(count)) = (self.footpaths.len().try_into(), footpaths.len().try_into()) {
+        let has_room = footpaths.len() <= FEW_FOOTPATHS || self.footpaths.len() < ROOM_FOR_MANY;
+        if has_room
+            && let (Ok(first), Ok(count)) = (self.footpaths.len().try_into(), footpaths.len().try_into())
+        {
             for direction in directions {
                 let spans = direction.order(&mut self.forward, &mut self.backward).0;
                 spans.0.resize(self.node_count, Span::default());

@@ -5,6 +5,7 @@
 //! way round. It is exact as long as the guiding search's constraints allow every journey that the guided one's do.
 
 use super::footpaths::Node;
+use super::lower_bounds::LowerBounds;
 use crate::plan::model::timetable::PatternId;
 use crate::plan::search::clock::{Moment, NEVER, Soonest};
 use crate::plan::tools::Sparse;
@@ -14,6 +15,9 @@ pub struct Guide {
     pub(super) times: Vec<(Node, Moment)>,
     /// The search ended here, so a node that is not listed may be reached at any time from this.
     pub(super) horizon: Moment,
+    /// Whether it also dropped whoever could not reach its target by then. A node may then be reached sooner than the
+    /// horizon by as much as its lower bound.
+    pub(super) was_aimed: bool,
     /// The only patterns that a journey can ride, each with its `Corridor::step_count`. `None` allows all.
     pub(super) patterns: Option<Vec<(PatternId, usize)>>,
 }
@@ -23,7 +27,7 @@ impl Guide {
     pub const NONE: &Guide = &Guide::none();
 
     pub const fn none() -> Guide {
-        Guide { times: Vec::new(), horizon: -NEVER, patterns: None }
+        Guide { times: Vec::new(), horizon: -NEVER, was_aimed: false, patterns: None }
     }
 }
 
@@ -32,6 +36,7 @@ impl Guide {
 pub struct Corridor {
     times: Sparse<Node, Soonest>,
     horizon: Moment,
+    was_aimed: bool,
     boarding: Moment,
     has_all_patterns: bool,
     step_counts: Sparse<PatternId, usize>,
@@ -39,7 +44,7 @@ pub struct Corridor {
 
 impl Corridor {
     pub fn follow(&mut self, guide: &Guide, boarding: Moment, node_count: usize, pattern_count: usize) {
-        (self.horizon, self.boarding) = (guide.horizon, boarding);
+        (self.horizon, self.was_aimed, self.boarding) = (guide.horizon, guide.was_aimed, boarding);
         self.has_all_patterns = guide.patterns.is_none();
         self.step_counts.reset(pattern_count);
         for &(pattern, count) in guide.patterns.iter().flatten() {
@@ -64,11 +69,12 @@ impl Corridor {
     }
 
     /// The first time at which it is too late to be at a node. The two searches' clocks mirror each
-    /// other, but for the boarding time that a backward one starts early by.
+    /// other, but for the boarding time that a backward one starts early by. `of_the_guide` are the guiding search's bounds.
     #[inline]
-    pub fn closes_at(&self, node: Node) -> Moment {
+    pub fn closes_at(&self, node: Node, of_the_guide: &LowerBounds) -> Moment {
         // A search with no guide is spared the look-up.
         let soonest = if self.times.ids().is_empty() { NEVER } else { self.times[node].0 };
-        1 - soonest.min(self.horizon) - self.boarding
+        let horizon = self.horizon - if self.was_aimed { of_the_guide.time_from(node) } else { 0 };
+        1 - soonest.min(horizon) - self.boarding
     }
 }

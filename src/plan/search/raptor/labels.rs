@@ -2,6 +2,7 @@
 
 use super::footpaths::Node;
 use super::guide::Corridor;
+use super::lower_bounds::LowerBounds;
 use super::query::{Connection, Ride, TransitQuery};
 use super::view::Catch;
 use crate::plan::model::timetable::{PatternId, RouteId, RunId, StopId, TripId};
@@ -207,6 +208,8 @@ pub struct RaptorMemory {
     /// The earliest time at each node, whatever the rules for changes.
     pub on_foot: Sparse<Node, OnFoot>,
     pub corridor: Corridor,
+    /// To the goal, and backwards to the start. They last as long as the trip.
+    pub bounds: [LowerBounds; 2],
     pub walk_queue: TimeQueue<Node>,
     /// Where walks are limited: the queue, and all that has left it.
     pub limited_walks: BinaryHeap<Reverse<LimitedWalk>>,

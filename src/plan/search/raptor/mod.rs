@@ -3,7 +3,7 @@
 //! Round k finds the earliest time at each stop with at most k rides. The paper's routes and trips
 //! are patterns and runs here, since GTFS has other uses for those words. Start with `rounds.rs`.
 //!
-//! Ten things differ from the paper:
+//! Eleven things differ from the paper:
 //!
 //! - It runs backwards, for the latest departure, as well as forwards. All of it is written as if
 //!   forwards, and `view.rs` mirrors the timetable.
@@ -14,16 +14,20 @@
 //!   may look for another.
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
 //! - A walk's length may be limited. `walking.rs` then keeps several times for a node.
-//! - Live data lies over the timetable. `schedule.rs` makes more patterns of it.
+//! - Live data lies over the timetable. `live_patterns.rs` makes more patterns of it.
 //! - A search may keep to the corridor that one the other way has left (`guide.rs`).
+//! - A search that proves large is made again, aimed at its target by lower bounds (`aiming.rs`).
 //! - A search may start halfway through a journey, even on board (`resuming.rs`).
 
+mod aiming;
 mod changes;
+pub mod days;
 mod direction;
 pub mod footpaths;
 pub mod guide;
 pub mod labels;
-mod lower_bound;
+pub mod live_patterns;
+mod lower_bounds;
 pub mod query;
 pub mod resuming;
 mod rounds;
@@ -37,10 +41,9 @@ pub mod where_to_change;
 use super::Interrupted;
 use super::clock::{Moment, NEVER};
 use crate::plan::model::timetable::PatternId;
+use aiming::Outcome;
 use direction::Direction;
-use footpaths::Node;
 use guide::Guide;
-use hashbrown::HashMap;
 use labels::RaptorMemory;
 use query::{Constraints, TransitJourney, TransitQuery};
 use rounds::Raptor;
@@ -48,7 +51,7 @@ use rounds::Raptor;
 /// Searches for one trip, each under its own constraints.
 pub struct Searcher<'a> {
     pub query: &'a TransitQuery<'a>,
-    pub memory: &'a mut RaptorMemory,
+    memory: &'a mut RaptorMemory,
 }
 
 /// What a backward search finds.
@@ -61,10 +64,25 @@ pub struct Latest {
 /// A journey, with the guide from the search that found it.
 pub type Guided = (TransitJourney, Guide);
 
-impl Searcher<'_> {
+impl<'a> Searcher<'a> {
+    pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
+        memory.bounds.iter_mut().for_each(|bounds| bounds.forget());
+        Searcher { query, memory }
+    }
+
     /// False only if every journey takes longer, at any hour.
     pub fn may_take_at_most(&mut self, limit: Moment) -> Result<bool, Interrupted> {
-        if limit < 0 { Ok(false) } else { lower_bound::may_take_at_most(self.query, self.memory, limit) }
+        if limit < 0 {
+            return Ok(false);
+        }
+        let from_the_start = &mut self.memory.bounds[Direction::Backward as usize];
+        from_the_start.find_times(self.query, Direction::Backward, limit)?;
+        Ok(self.query.ends.goal.iter().any(|&goal| from_the_start.time_from(goal) <= limit))
+    }
+
+    /// Whether backward searches are aimed at the start from the outset.
+    pub fn has_bounds_to_the_start(&self) -> bool {
+        self.memory.bounds[Direction::Backward as usize].are_known()
     }
 
     pub fn latest_departures(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
@@ -91,7 +109,7 @@ impl Searcher<'_> {
     fn latest_within_one_part(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
         let search =
             self.run(Direction::Backward, &Constraints { max_walk: NEVER, ..constraints.clone() })?;
-        let (guide, mut journeys) = (search.guide(), search.journeys);
+        let (guide, mut journeys) = (self.guide(&search), search.journeys);
         // Most journeys keep to the limit anyway. Only those with so few rides that they do not are sought again.
         if let Some(last) = journeys.iter().rposition(|journey| journey.longest_walk > constraints.max_walk) {
             let max_rides =
@@ -113,14 +131,14 @@ impl Searcher<'_> {
         &mut self,
         constraints: &Constraints,
     ) -> Result<Option<TransitJourney>, Interrupted> {
-        self.best(Direction::Backward, constraints, |mut search| search.journeys.pop())
+        self.best(Direction::Backward, constraints, |_, mut found| found.journeys.pop())
     }
 
     pub fn latest_departure_and_guide(
         &mut self,
         constraints: &Constraints,
     ) -> Result<Option<Guided>, Interrupted> {
-        self.best(Direction::Backward, constraints, |search| search.into_guided())
+        self.best(Direction::Backward, constraints, Self::guided)
     }
 
     /// Like that, where the limit on walking is known to bind.
@@ -129,7 +147,8 @@ impl Searcher<'_> {
         constraints: &Constraints,
     ) -> Result<Option<Guided>, Interrupted> {
         self.in_the_nearest_part(Direction::Backward, constraints, |searcher, part| {
-            Ok(searcher.run(Direction::Backward, part)?.into_guided())
+            let found = searcher.run(Direction::Backward, part)?;
+            Ok(searcher.guided(found))
         })
     }
 
@@ -138,14 +157,14 @@ impl Searcher<'_> {
         &mut self,
         constraints: &Constraints,
     ) -> Result<Option<TransitJourney>, Interrupted> {
-        self.best(Direction::Forward, constraints, |mut search| search.journeys.pop())
+        self.best(Direction::Forward, constraints, |_, mut found| found.journeys.pop())
     }
 
     pub fn earliest_arrival_and_guide(
         &mut self,
         constraints: &Constraints,
     ) -> Result<Option<Guided>, Interrupted> {
-        self.best(Direction::Forward, constraints, |search| search.into_guided())
+        self.best(Direction::Forward, constraints, Self::guided)
     }
 
     /// The journey that leaves as the window opens with fewest rides, and arrives as soon as those allow.
@@ -165,7 +184,16 @@ impl Searcher<'_> {
         let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &unlimited);
         search.notes_rides = true;
         search.run(&self.query.ends.start, &[])?;
-        Ok(search.guide_with_patterns())
+        let outcome = Outcome::of(search);
+        // With no target, it has tried every ride.
+        let ridden_from = &self.memory.ridden_from;
+        let steps = |&id: &PatternId| {
+            Some((id, self.query.schedule.pattern(id).visits.len() - ridden_from[id]? as usize))
+        };
+        Ok(Guide {
+            patterns: Some(ridden_from.ids().iter().filter_map(steps).collect()),
+            ..self.guide(&outcome)
+        })
     }
 
     /// The same, for only the first part of the window, and so with no word on patterns.
@@ -174,7 +202,12 @@ impl Searcher<'_> {
             Constraints { window: constraints.window.start..end, max_walk: NEVER, ..constraints.clone() };
         let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &part);
         search.run(&self.query.ends.start, &[])?;
-        Ok(search.guide())
+        let outcome = Outcome::of(search);
+        Ok(self.guide(&outcome))
+    }
+
+    fn guided(&self, mut found: Outcome) -> Option<Guided> {
+        Some((found.journeys.pop()?, self.guide(&found)))
     }
 
     /// Searches with no limit on walking, and again only if the best journey then breaks it.
@@ -182,14 +215,15 @@ impl Searcher<'_> {
         &mut self,
         direction: Direction,
         constraints: &Constraints,
-        take: impl Fn(Raptor) -> Option<R>,
+        take: impl Fn(&Self, Outcome) -> Option<R>,
     ) -> Result<Option<R>, Interrupted> {
         self.in_the_nearest_part(direction, constraints, |searcher, part| {
             let search = searcher.run(direction, &Constraints { max_walk: NEVER, ..part.clone() })?;
             if search.journeys.last().is_none_or(|journey| journey.longest_walk <= part.max_walk) {
-                return Ok(take(search));
+                return Ok(take(searcher, search));
             }
-            searcher.run(direction, part).map(&take)
+            let search = searcher.run(direction, part)?;
+            Ok(take(searcher, search))
         })
     }
 
@@ -210,48 +244,5 @@ impl Searcher<'_> {
             }
         }
         Ok(None)
-    }
-
-    fn run<'r>(
-        &'r mut self,
-        direction: Direction,
-        constraints: &Constraints<'r>,
-    ) -> Result<Raptor<'r>, Interrupted> {
-        let (sources, targets) = direction.order(&self.query.ends.start, &self.query.ends.goal);
-        let mut search = Raptor::new(self.query, self.memory, direction, constraints);
-        search.run(sources, targets)?;
-        Ok(search)
-    }
-}
-
-impl Raptor<'_> {
-    fn into_guided(mut self) -> Option<Guided> {
-        Some((self.journeys.pop()?, self.guide()))
-    }
-
-    /// Once its rounds are done.
-    fn guide(&self) -> Guide {
-        let (query, on_foot) = (self.query, &self.memory.on_foot);
-        let mut times = Vec::from_iter(on_foot.ids().iter().map(|&node| (node, on_foot[node].time)));
-        // A change by a rule may need neither a walk nor the boarding time.
-        let mut by_a_rule = HashMap::new();
-        for stop in self.memory.labels_at.ids().iter().filter_map(|&node| query.footpaths.stop(node)) {
-            let time = on_foot[Node::of(stop)].time - query.boarding;
-            for partner in query.tables.partners(self.alighting_rules(), stop) {
-                let soonest = by_a_rule.entry(Node::of(partner)).or_insert(time);
-                *soonest = time.min(*soonest);
-            }
-        }
-        times.extend(by_a_rule);
-        Guide { times, horizon: self.bound - query.boarding, patterns: None }
-    }
-
-    /// Only for a search with no target, since that has tried every ride.
-    fn guide_with_patterns(&self) -> Guide {
-        let ridden_from = &self.memory.ridden_from;
-        let steps = |&id: &PatternId| {
-            Some((id, self.query.schedule.pattern(id).visits.len() - ridden_from[id]? as usize))
-        };
-        Guide { patterns: Some(ridden_from.ids().iter().filter_map(steps).collect()), ..self.guide() }
     }
 }

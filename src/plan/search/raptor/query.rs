@@ -1,9 +1,10 @@
 //! What is asked of the searches for one trip: what stays the same between them, and what does not.
 
+use super::days::ServiceDay;
 use super::direction::Direction;
 use super::footpaths::{Footpaths, Node};
 use super::guide::Guide;
-use super::schedule::{Schedule, ServiceDay};
+use super::schedule::Schedule;
 use crate::plan::model::timetable::{
     Halting, PatternId, RouteId, RunId, Seconds, StopId, Tables, Transfer, Vehicle, Visit, doubts,
 };
@@ -62,7 +63,8 @@ impl Avoided<'_> {
     /// Whether every run of a pattern is barred. The timetable's vehicles are barred one by one, by the view.
     #[inline]
     pub fn bars_pattern(self, schedule: &Schedule, id: PatternId) -> bool {
-        let live = || schedule.own(id).and_then(|own| own.live);
+        // The runs of a live pattern have one word on steps.
+        let live = || schedule.live_run(RunId { pattern: id, index: 0 });
         !self.routes.is_empty() && self.routes.binary_search(&schedule.pattern(id).route).is_ok()
             || self.steps && live().is_some_and(|live| live.is_step_free == Some(false))
     }
@@ -89,6 +91,11 @@ pub struct PlannedChange {
 }
 
 impl TransitQuery<'_> {
+    /// The end that a search makes for.
+    pub fn targets(&self, direction: Direction) -> &[Node] {
+        direction.order(&self.ends.start, &self.ends.goal).1
+    }
+
     pub fn allows_calls(&self, pattern: PatternId) -> bool {
         self.talk_on.contains(&self.tables.routes[self.schedule.pattern(pattern).route].vehicle)
     }

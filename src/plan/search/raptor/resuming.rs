@@ -97,7 +97,7 @@ impl TransitQuery<'_> {
         let Some(view) = view_of(self, Avoided::default(), first) else { return false };
         first.aboard.end <= second.aboard.start
             && continuations(self, Direction::Forward, &view, first.run, first.off).iter().any(|next| {
-                self.schedule.in_place_of(next.run, next.day) == Some(second.run)
+                self.schedule.in_place_of(next.run, self.days[next.day].date) == Some(second.run)
                     && (self.days[next.day].date, next.position) == (second.service_day, second.on)
             })
     }

@@ -30,6 +30,10 @@ pub struct Raptor<'a> {
     needs_a_ride: bool,
     /// Whether to fill in `ridden_from`, for a guide that lists patterns.
     pub notes_rides: bool,
+    /// Whether it drops whoever cannot reach the target within its bound and its rides, by the lower bounds.
+    pub is_aimed: bool,
+    /// How many more patterns it may queue. `None` if it has given up for lack of those.
+    pub budget: Option<usize>,
     round: usize,
     /// No other junction has a label.
     source_at_junction: Option<(Node, [LabelId; 1])>,
@@ -67,6 +71,8 @@ impl<'a> Raptor<'a> {
             max_rides: constraints.max_rides,
             needs_a_ride: constraints.needs_a_ride,
             notes_rides: false,
+            is_aimed: false,
+            budget: Some(usize::MAX),
             round: 0,
             source_at_junction: None,
             first_new_label: LabelId::default(),
@@ -91,6 +97,10 @@ impl<'a> Raptor<'a> {
 
             // 1. Accumulate the patterns that serve the stops marked in the round before.
             let queue = self.queue_patterns();
+            self.budget = self.budget.and_then(|budget| budget.checked_sub(queue.len()));
+            if self.budget.is_none() {
+                break;
+            }
             self.memory.new_labels.clear();
             self.first_new_label = LabelId::new(self.memory.labels.len());
             // 2. Traverse each pattern, and label the stops that it reaches sooner than before.
@@ -206,10 +216,22 @@ impl<'a> Raptor<'a> {
 // What the steps share.
 
 impl<'a> Raptor<'a> {
-    /// Being at a node at this time or later is of no use.
+    /// Reaching a node in this round, at this time or later, is of no use.
     #[inline]
     pub fn bound_at(&self, node: Node) -> Moment {
-        self.bound.min(self.memory.corridor.closes_at(node))
+        let rides_left = self.max_rides - self.round;
+        if self.is_aimed && self.memory.bounds[self.direction as usize].rides_from(node) > rides_left {
+            return -NEVER;
+        }
+        self.bound_in_any_round(node)
+    }
+
+    #[inline]
+    pub fn bound_in_any_round(&self, node: Node) -> Moment {
+        let bounds = |direction: Direction| &self.memory.bounds[direction as usize];
+        let bound = self.bound.min(self.memory.corridor.closes_at(node, bounds(self.direction.opposite())));
+        // Whoever can only equal the best journey goes on, since a search the other way may prefer theirs.
+        if self.is_aimed { bound.min(self.bound + 1 - bounds(self.direction).time_from(node)) } else { bound }
     }
 
     #[inline(always)]

@@ -22,7 +22,7 @@ impl Raptor<'_> {
     /// and one gap between calls the earliest run is the best, so each of those is a scan of its own.
     pub fn scan(&mut self, pattern: PatternId, queued: Queued) {
         let TransitQuery { days, schedule, .. } = self.query;
-        for day in (0..days.len()).filter(|&day| schedule.is_in_force(pattern, day)) {
+        for day in (0..days.len()).filter(|&day| schedule.is_in_force(pattern, days[day].date)) {
             let view = self.view(pattern, day);
             let Some(Hours { span: hours, last_run }) = view.hours_within(queued.ready_from..self.bound)
             else {
@@ -107,7 +107,7 @@ impl Raptor<'_> {
         if time > gap_end || time >= self.bound {
             return false;
         }
-        if time < self.memory.corridor.closes_at(Node::of(stop)) {
+        if time < self.bound_at(Node::of(stop)) {
             self.note_ride(view.id, aboard.first_boarded_at);
             // Where the class matters, this one is never written.
             if time < self.memory.earliest_arrival.any_ride[stop].time && view.can_alight(step) {

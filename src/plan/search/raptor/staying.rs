@@ -75,7 +75,7 @@ impl<'a> Raptor<'a> {
         rider: &Rider,
         Continuation { run, day, position }: Continuation,
     ) {
-        let Some(run) = self.query.schedule.in_place_of(run, day) else { return };
+        let Some(run) = self.query.schedule.in_place_of(run, self.query.days[day].date) else { return };
         if !self.memory.corridor.has(run.pattern) || self.avoids(run.pattern) {
             return;
         }

@@ -58,11 +58,10 @@ impl<'a> PatternView<'a> {
         let (tables, service_day) = (query.tables, &query.days[day]);
         let pattern = query.schedule.pattern(id);
         let (date, day_start) = (service_day.date, service_day.starts[tables.routes[pattern.route].zone]);
-        let (origin, times, is_running) = match query.schedule.own(id) {
-            Some(own) => (own.origin, &own.times[..], None),
-            None => (Some(id), &tables.times[..], Some(&*service_day.is_running)),
-        };
-        let bars_trips = avoided.steps && query.schedule.own(id).is_none_or(|own| own.live.is_none());
+        let (own, origin, times) =
+            (query.schedule.own(id), query.schedule.origin(id), query.schedule.all_times(id));
+        let is_running = own.is_none().then_some(&*service_day.is_running);
+        let bars_trips = avoided.steps && own.is_none_or(|own| !own.is_live());
         PatternView {
             id,
             day,
