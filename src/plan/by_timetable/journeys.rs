@@ -98,7 +98,7 @@ impl<'a> TimetableTrip<'a> {
             return Ok(None);
         }
         let constraints = Constraints { window: depart + 1..0, ..self.constraints(CallTimes::NONE) };
-        if self.searcher.has_bounds_to_the_start() {
+        if self.searcher.is_large {
             return self.searcher.latest_departure(&constraints);
         }
         // Two searches that meet halfway cover less ground than one that goes all the way.

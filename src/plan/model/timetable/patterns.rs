@@ -59,13 +59,13 @@ pub struct Times {
 
 /// One vehicle's way along a pattern. A trip with headways has many.
 ///
-/// Its times are its trip's, shifted by `shift`. With a loose headway, a ride may have any shift
+/// Its times are those at `first_times`, shifted by `shift`. With a loose headway, a ride may have any shift
 /// up to `last_shift`, and lasts `headway` longer.
 #[derive(Clone, Copy)]
 pub struct Run {
     pub trip: TripId,
     pub service: ServiceId,
-    /// Where its trip's times start in `Tables::times`.
+    /// Where its times start in `Tables::times`.
     pub first_times: u32,
     pub shift: Seconds,
     pub last_shift: Seconds,

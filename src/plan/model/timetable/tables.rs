@@ -29,7 +29,7 @@ pub struct Tables {
     pub trips: IdVec<TripId, FeedTrip>,
     pub services: IdVec<ServiceId, Service>,
     pub patterns: IdVec<PatternId, Pattern>,
-    /// The times of every trip, one after another.
+    /// The times of the trips, one after another. Those of a pattern that keep one pace share theirs.
     pub times: Vec<Times>,
     /// The `stop_sequence` of each of a trip's visits. Trips of a pattern mostly share a list.
     pub sequences: IdVec<SequencesId, Box<[i64]>>,
@@ -120,6 +120,7 @@ pub struct FeedTrip {
     pub headsign: TextId,
     pub shape: TextId,
     pub sequences: SequencesId,
+    pub has_headways: bool,
     /// Its `wheelchair_accessible`. `None` if that says nothing.
     pub is_step_free: Option<bool>,
 }
@@ -226,10 +227,11 @@ impl Tables {
         self.feeds[feed].services.iter().any(|&service| self.services[service].runs_on(date))
     }
 
-    /// Before the run's shift.
+    /// For a loose headway, the earliest.
     #[inline]
     pub fn times(&self, run: &Run, position: usize) -> Times {
-        self.times[run.first_times as usize + position]
+        let Times { arrive, depart } = self.times[run.first_times as usize + position];
+        Times { arrive: arrive + run.shift, depart: depart + run.shift }
     }
 
     /// At each visit, before the run's shift.
@@ -239,17 +241,17 @@ impl Tables {
 
     /// From its first stop. For a loose headway, the earliest.
     pub fn first_departure(&self, run: &Run) -> Seconds {
-        self.times(run, 0).depart + run.shift
+        self.times(run, 0).depart
     }
 
     /// Whether these runs of one trip come from headways, so that only their starts tell them apart.
     pub fn are_from_headways(&self, runs: &[RunId]) -> bool {
-        runs.iter().any(|&run| self.run(run).shift != 0)
+        runs.iter().map(|&run| self.run(run)).any(|run| self.trips[run.trip].has_headways && run.shift != 0)
     }
 
     /// The latest that a run can be at a position.
     pub fn last_arrival(&self, run: &Run, position: usize) -> Seconds {
-        self.times(run, position).arrive + run.last_shift + run.headway
+        self.times(run, position).arrive + (run.last_shift - run.shift) + run.headway
     }
 
     /// Whether anything may bar the quickest walk from one ride to the next, or stand in for it.

@@ -199,7 +199,7 @@ fn a_trips_id_leads_to_its_runs_route_direction_and_stop_sequences() {
         {
             let trip = feed.ids.trips.find(id.as_bytes()).unwrap();
             let runs = tables.runs_of.of(trip).iter().map(|&run| tables.run(run));
-            let mut found = Vec::from_iter(runs.map(|run| (tables.times(run, 0).depart + run.shift) / 60));
+            let mut found = Vec::from_iter(runs.map(|run| tables.first_departure(run) / 60));
             found.sort();
             assert_eq!(found, starts);
             let trip = &tables.trips[trip];

@@ -12,6 +12,8 @@ use hashbrown::{HashMap, HashSet};
 /// A run is tried behind so many others before it starts a pattern of its own.
 const MOST_TRIES: usize = 16;
 
+const MOST_PACES_TRIED: usize = 8;
+
 /// What the runs of a pattern have in common.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct PatternKey {
@@ -21,12 +23,41 @@ struct PatternKey {
 }
 
 /// Runs with one key.
+#[derive(Default)]
 struct Family {
     /// How many keys were met before it.
     order: usize,
     runs: Vec<Run>,
     /// That of its latest trip, which the next is likely to share.
     sequences: Option<SequencesId>,
+    /// Where the times of its trips start, for each pace that they keep.
+    paces: Vec<u32>,
+}
+
+impl Family {
+    /// Where a trip's times start, and its shift. Most trips keep the pace of another, and then share its times. That
+    /// spares memory, and the search far more time in fetching it.
+    fn share_times(&mut self, rows: &[StopTime], times: &mut Vec<Times>) -> (u32, Seconds) {
+        for &first in self.paces.iter().rev().take(MOST_PACES_TRIED) {
+            let known = &times[first as usize..][..rows.len()];
+            let shift = rows[0].times.depart - known[0].depart;
+            // Two trips mostly differ most at their end.
+            let mut pairs = known.iter().zip(rows).rev();
+            if pairs.all(|(known, row)| {
+                row.times == Times { arrive: known.arrive + shift, depart: known.depart + shift }
+            }) {
+                return (first, shift);
+            }
+        }
+        let first = add_times(rows, times);
+        self.paces.push(first);
+        (first, 0)
+    }
+}
+
+fn add_times(rows: &[StopTime], times: &mut Vec<Times>) -> u32 {
+    times.extend(rows.iter().map(|row| row.times));
+    (times.len() - rows.len()) as u32
 }
 
 pub struct Sorter<'a> {
@@ -87,6 +118,7 @@ impl<'a> Sorter<'a> {
             }
         }
         drop(stop_times);
+        tables.times.shrink_to_fit();
         self.finish(tables)?;
         Ok(damaged)
     }
@@ -103,23 +135,25 @@ impl<'a> Sorter<'a> {
         key.named_trip = self.named_trips.get(&trip).copied();
         key.visits.clear();
         key.visits.extend(rows.iter().map(|row| row.visit));
-        let first_times = tables.times.len() as u32;
-        tables.times.extend(rows.iter().map(|row| row.times));
 
         self.families.try_reserve(1).map_err(|_| OutOfMemory)?;
         let order = self.families.len();
-        let family =
-            self.families.entry_ref(&*key).or_insert(Family { order, runs: Vec::new(), sequences: None });
+        let family = self.families.entry_ref(&*key).or_insert(Family { order, ..Family::default() });
         let sequences = rows.iter().map(|row| row.sequence);
         let shared =
             family.sequences.filter(|&known| tables.sequences[known].iter().copied().eq(sequences.clone()));
         tables.trips[trip].sequences = shared.unwrap_or_else(|| tables.sequences.push(sequences.collect()));
         family.sequences = Some(tables.trips[trip].sequences);
 
+        tables.trips[trip].has_headways = !spans.is_empty();
+        let (first_times, shift) = match spans {
+            [] => family.share_times(rows, &mut tables.times),
+            _ => (add_times(rows, &mut tables.times), 0),
+        };
         let mut loose = Vec::new();
         for listing in self.listings.of(trip) {
             let run =
-                Run { trip, service: listing.service, first_times, shift: 0, last_shift: 0, headway: 0 };
+                Run { trip, service: listing.service, first_times, shift, last_shift: shift, headway: 0 };
             if spans.is_empty() {
                 memory::push(&mut family.runs, run)?;
             } else if let Some(first) = first_departure {
@@ -163,7 +197,7 @@ impl<'a> Sorter<'a> {
 
 /// Parts runs into lists that are in order at every stop.
 fn chains(tables: &Tables, mut runs: Vec<Run>, stop_count: usize) -> Vec<Vec<Run>> {
-    let departure = |run: &Run, position| tables.times(run, position).depart + run.shift;
+    let departure = |run: &Run, position| tables.times(run, position).depart;
     runs.sort_unstable_by_key(|run| {
         (departure(run, 0), departure(run, stop_count - 1), run.trip, run.service)
     });
@@ -171,7 +205,7 @@ fn chains(tables: &Tables, mut runs: Vec<Run>, stop_count: usize) -> Vec<Vec<Run
     let follows = |before: &Run, after: &Run| {
         let lead = after.shift - before.shift;
         let mut pairs = times(before).iter().zip(times(after));
-        before.trip == after.trip
+        before.first_times == after.first_times
             || pairs.all(|(a, b)| a.arrive <= b.arrive + lead && a.depart <= b.depart + lead)
     };
     let mut chains: Vec<Vec<Run>> = Vec::new();

@@ -219,6 +219,7 @@ pub fn read_trips(
                 headsign: tables.texts.add(headsign)?,
                 shape: tables.texts.add(shape)?,
                 sequences: SequencesId::default(),
+                has_headways: false,
                 is_step_free: cells::is_step_free(wheelchair),
             };
             match ids.trips.add("trip_id", id)? {

@@ -8,10 +8,10 @@ use super::Searcher;
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::guide::Guide;
-use super::query::{Constraints, TransitJourney};
+use super::query::{Constraints, TransitJourney, TransitQuery};
 use super::rounds::Raptor;
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::Moment;
+use crate::plan::search::clock::{Moment, NEVER};
 use hashbrown::HashMap;
 
 /// In patterns. A city's searches stay within it, and are not worth the bounds. In the tests it is so small that their
@@ -23,6 +23,15 @@ const BUDGET_FOR_A_PROBE: usize = BUDGET / 8;
 
 /// How many numbers of rides are tried one by one, from the fewest that could do.
 const NUMBERS_TRIED: usize = 2;
+
+/// On a timetable that has more patterns than the budget, a trip of this many metres is taken to need more.
+const FAR: f64 = if cfg!(debug_assertions) { 3000.0 } else { 40_000.0 };
+
+pub fn is_surely_large(query: &TransitQuery) -> bool {
+    let point = |nodes: &Vec<Node>| query.footpaths.point(*nodes.first()?);
+    let ends = point(&query.ends.start).zip(point(&query.ends.goal));
+    query.tables.patterns.len() > BUDGET && ends.is_some_and(|(start, goal)| start.metres_to(goal) > FAR)
+}
 
 /// What a search has found.
 pub struct Outcome {
@@ -53,6 +62,10 @@ impl Searcher<'_> {
         direction: Direction,
         constraints: &Constraints,
     ) -> Result<Outcome, Interrupted> {
+        // A guide leaves little to search, however large the trip.
+        if self.is_large && constraints.guide.rules_nothing_out() && constraints.max_walk == NEVER {
+            return self.run_aimed(direction, constraints);
+        }
         if let Some(outcome) = self.run_within(BUDGET, direction, constraints)? {
             return Ok(outcome);
         }
@@ -61,6 +74,7 @@ impl Searcher<'_> {
         if probe.is_some_and(|probe| probe.journeys.is_empty()) {
             return Ok(Outcome::NO_WAY);
         }
+        self.is_large = true;
         self.run_aimed(direction, constraints)
     }
 

@@ -26,6 +26,10 @@ impl Guide {
     /// It rules nothing out.
     pub const NONE: &Guide = &Guide::none();
 
+    pub fn rules_nothing_out(&self) -> bool {
+        self.horizon == -NEVER
+    }
+
     pub const fn none() -> Guide {
         Guide { times: Vec::new(), horizon: -NEVER, was_aimed: false, patterns: None }
     }

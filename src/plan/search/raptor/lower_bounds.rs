@@ -248,7 +248,8 @@ fn rides<'a>(pattern: &Pattern, runs: impl Iterator<Item = &'a [Times]>) -> impl
 fn by_the_timetable(tables: &Tables) -> Vec<Link> {
     let mut links = Vec::new();
     for pattern in tables.patterns.iter() {
-        links.extend(rides(pattern, pattern.runs.iter().map(|run| tables.all_times(pattern, run))));
+        let paces = pattern.runs.chunk_by(|a, b| a.first_times == b.first_times);
+        links.extend(rides(pattern, paces.map(|runs| tables.all_times(pattern, &runs[0]))));
     }
     // A rule may join two stops at any distance, and so may staying aboard.
     for (stop, _) in tables.stops.entries() {

@@ -52,6 +52,8 @@ use rounds::Raptor;
 pub struct Searcher<'a> {
     pub query: &'a TransitQuery<'a>,
     memory: &'a mut RaptorMemory,
+    /// Whether its searches are aimed by lower bounds from the outset.
+    pub is_large: bool,
 }
 
 /// What a backward search finds.
@@ -67,7 +69,7 @@ pub type Guided = (TransitJourney, Guide);
 impl<'a> Searcher<'a> {
     pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
         memory.bounds.iter_mut().for_each(|bounds| bounds.forget());
-        Searcher { query, memory }
+        Searcher { query, memory, is_large: aiming::is_surely_large(query) }
     }
 
     /// False only if every journey takes longer, at any hour.
@@ -78,11 +80,6 @@ impl<'a> Searcher<'a> {
         let from_the_start = &mut self.memory.bounds[Direction::Backward as usize];
         from_the_start.find_times(self.query, Direction::Backward, limit)?;
         Ok(self.query.ends.goal.iter().any(|&goal| from_the_start.time_from(goal) <= limit))
-    }
-
-    /// Whether backward searches are aimed at the start from the outset.
-    pub fn has_bounds_to_the_start(&self) -> bool {
-        self.memory.bounds[Direction::Backward as usize].are_known()
     }
 
     pub fn latest_departures(&mut self, constraints: &Constraints) -> Result<Latest, Interrupted> {
