@@ -126,7 +126,7 @@ fn as_due(data: &impl Routable, trip: &Trip, chosen: &Chosen, has_left: bool) ->
         Some(_) => whole_second_from(system_time(chosen.arrive)),
         None => before(trip.deadline, margin),
     };
-    Trip { deadline, margin, leaves_from: None, looks_further: true, ..trip.clone() }
+    Trip { deadline, margin, leaves_from: None, is_followed: true, ..trip.clone() }
 }
 
 /// Whoever was to leave at a time that has passed can only leave now.

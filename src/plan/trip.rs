@@ -41,8 +41,8 @@ pub struct Trip {
     pub(super) wants_alternatives: bool,
     /// How many departures to list on each side of the answer.
     pub(super) listed: Option<usize>,
-    /// Whether rides may lie a day beyond the 24 hours before the deadline, as those that are listed do.
-    pub(super) looks_further: bool,
+    /// Whether it keeps to a chosen journey. Its rides may then lie a day beyond the 24 hours before the deadline.
+    pub(super) is_followed: bool,
     pub(super) talk_on: Vec<Vehicle>,
     pub(super) movable_call: Option<MovableCall>,
     pub(super) follows_shapes: bool,
@@ -93,7 +93,7 @@ impl Trip {
             must_be_sure: false,
             wants_alternatives: false,
             listed: None,
-            looks_further: false,
+            is_followed: false,
             talk_on: Vec::new(),
             movable_call: None,
             follows_shapes: false,

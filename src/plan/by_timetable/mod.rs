@@ -15,7 +15,7 @@ use super::error::Error;
 use super::itinerary::Itinerary;
 use super::model::places::ends::{TripEnd, nearest_stop, on_timetable};
 use super::model::places::gazetteer::Gazetteer;
-use super::model::timetable::{FeedId, StopLocations, Tables};
+use super::model::timetable::{FeedId, StopLocations, Tables, doubts};
 use super::notes::Note;
 use super::place::Place;
 use super::router::{Departures, Following, Kept, Router, Routing, Work};
@@ -23,7 +23,8 @@ use super::search::Interrupted;
 use super::search::clock::{CallTimes, DAY, MINUTE, Moment, Spans, unix_time};
 use super::search::raptor::Searcher;
 use super::search::raptor::days::{self, DayCache};
-use super::search::raptor::footpaths::{FootpathCache, Footpaths, Node, Walker};
+use super::search::raptor::footpath_cache::Walker;
+use super::search::raptor::footpaths::{FootpathMemory, Footpaths, Ground, Node};
 use super::search::raptor::labels::RaptorMemory;
 use super::search::raptor::live_patterns::Outlook;
 use super::search::raptor::query::{Avoided, Constraints, TransitQuery};
@@ -41,9 +42,9 @@ use std::time::{Duration, SystemTime};
 #[derive(Default)]
 pub struct TripMemory {
     search: RaptorMemory,
-    footpaths: RefCell<FootpathCache>,
+    footpaths: FootpathMemory,
     /// Kept apart, since the two kinds of trip may take turns.
-    step_free_footpaths: RefCell<FootpathCache>,
+    step_free_footpaths: FootpathMemory,
     days: DayCache,
 }
 
@@ -73,10 +74,13 @@ pub fn with_router<R>(
     let walker = Walker {
         kilometres_per_hour: trip.walk_speed,
         radius: trip.walk_radius,
-        shuns_ferries: trip.must_be_sure,
+        // With no ferries, the footpaths that are kept still hold.
+        shuns_ferries: trip.must_be_sure && !doubts::sailings(tables).is_empty(),
         is_step_free,
     };
-    let cache = if is_step_free { &memory.step_free_footpaths } else { &memory.footpaths };
+    let ground = Ground { tables, locations, terrain, walker };
+    let kept = if is_step_free { &mut memory.step_free_footpaths } else { &mut memory.footpaths };
+    kept.prepare(ground, &trip.interrupt)?;
     let outlook = trip.live.as_ref().map(|live| Outlook {
         layer: &live.layer,
         kept: &live.patterns,
@@ -89,7 +93,7 @@ pub fn with_router<R>(
     let query = &TransitQuery {
         tables,
         schedule: Schedule::new(tables, &days, outlook, &trip.interrupt)?,
-        footpaths: Footpaths::new(tables, locations, terrain, doors_of_ends, walker, cache),
+        footpaths: Footpaths::new(ground, doors_of_ends, kept, !trip.is_followed),
         days,
         ends: Ends { start: nodes(&ends.start, doors.start), goal: nodes(&ends.goal, doors.goal) },
         boarding: trip.boarding_or(2 * MINUTE),
@@ -104,7 +108,7 @@ pub fn with_router<R>(
 
 /// By the timetable, no ride that any of a trip's searches may take is outside these.
 fn searched_times(trip: &Trip) -> Range<Moment> {
-    let (before, after) = match (trip.listed.is_some() || trip.looks_further, trip.wants_alternatives) {
+    let (before, after) = match (trip.listed.is_some() || trip.is_followed, trip.wants_alternatives) {
         (true, _) => (DAY, DAY),
         (false, true) => (others::MOST_TIME_LOST, DAY),
         (false, false) => (0, 0),

@@ -6,7 +6,7 @@ use crate::plan::error::Error;
 use crate::plan::itinerary::Itinerary;
 use crate::plan::notes::Note;
 use crate::plan::search::Interrupted;
-use crate::plan::search::clock::{DAY, MINUTE, Moment, SECOND};
+use crate::plan::search::clock::{DAY, MINUTE, Moment, NEVER, SECOND};
 use crate::plan::search::raptor::Latest;
 use crate::plan::search::raptor::guide::Guide;
 use crate::plan::search::raptor::query::{Constraints, TransitJourney};
@@ -59,14 +59,38 @@ impl TimetableTrip<'_> {
         let takes = answer.journey.time - answer.depart;
         debug_assert!(self.searcher.may_take_at_most(takes)?, "the lower bound rules out the answer itself");
         let longest = takes - WORTH_BEING_LATE;
+        let after = last.map_or(answer.depart, |last| last.time);
         if self.searcher.may_take_at_most(longest)?
-            && let Some(next) = self.next_after(constraints, last.map_or(answer.depart, |last| last.time))?
+            && self.next_may_take_at_most(constraints, latest, after, longest)?
+            && let Some(next) = self.next_after(constraints, after)?
             && next.journey.time > 0
             && next.journey.time - next.depart <= longest
         {
             found.push(Alternative::new(Why::Late, self.write(&next)?));
         }
         Ok(found)
+    }
+
+    /// False only if the next journey after `depart` is in time, or takes longer. For a large trip that is far quicker to rule
+    /// out than to find: it would leave at most that long before the deadline, and arrive no later than one with few rides.
+    fn next_may_take_at_most(
+        &mut self,
+        constraints: &Constraints,
+        latest: &Latest,
+        depart: Moment,
+        longest: Moment,
+    ) -> Result<bool, Interrupted> {
+        let Some(fewest) = latest.journeys.first().filter(|_| self.searcher.is_large) else {
+            return Ok(true);
+        };
+        let max_rides = constraints.max_rides.min(fewest.ride_count() + 1);
+        let few_rides = Constraints { window: depart + SECOND..DAY, max_rides, ..constraints.clone() };
+        let rival = self.searcher.earliest_arrival(&few_rides)?.filter(|rival| !rival.rides.is_empty());
+        let Some(rival) = rival else { return Ok(true) };
+        // The next is due at a whole second.
+        let due = rival.time + SECOND;
+        let quick = Constraints { window: -longest..due, max_walk: NEVER, ..constraints.clone() };
+        Ok(self.searcher.latest_departure(&quick)?.is_some())
     }
 
     fn alternative(

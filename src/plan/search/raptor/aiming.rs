@@ -98,11 +98,19 @@ impl Searcher<'_> {
         let Some(fewest) = fewest.filter(|&fewest| fewest <= constraints.max_rides) else {
             return Ok(Outcome::NO_WAY);
         };
+        // So few rides leave so few ways that the least times would cost more than they save.
+        let wants_times = constraints.max_rides >= fewest + NUMBERS_TRIED;
         let mut so_far = Outcome::NO_WAY;
         for max_rides in fewest..constraints.max_rides.min(fewest + NUMBERS_TRIED) {
-            so_far = self.improve_on(so_far, direction, &Constraints { max_rides, ..constraints.clone() })?;
+            let wants_times = wants_times && !so_far.journeys.is_empty();
+            so_far = self.improve_on(
+                so_far,
+                direction,
+                &Constraints { max_rides, ..constraints.clone() },
+                wants_times,
+            )?;
         }
-        self.improve_on(so_far, direction, constraints)
+        self.improve_on(so_far, direction, constraints, wants_times)
     }
 
     /// `so_far` is of a search that allowed fewer rides.
@@ -111,6 +119,7 @@ impl Searcher<'_> {
         so_far: Outcome,
         direction: Direction,
         constraints: &Constraints,
+        wants_times: bool,
     ) -> Result<Outcome, Interrupted> {
         let query = self.query;
         let mut search = Raptor::new(query, self.memory, direction, constraints);
@@ -119,8 +128,13 @@ impl Searcher<'_> {
             // The best so far is found again, so that the guide has its way.
             search.bound = search.bound.min(trace.bound + 1);
         }
-        let bounds = &mut search.memory.bounds[direction as usize];
-        bounds.find_times(query, direction, search.bound - search.start)?;
+        if wants_times {
+            search.memory.bounds[direction as usize].find_times(
+                query,
+                direction,
+                search.bound - search.start,
+            )?;
+        }
         search.run(query.targets(direction.opposite()), query.targets(direction))?;
 
         let (mut outcome, mut journeys) = (Outcome::of(search), so_far.journeys);

@@ -1,7 +1,10 @@
 //! The graph that is walked on: along a map's streets, in straight hops where there are none, and
 //! along a station's pathways.
 
+use super::contraction::{Arc, Contraction};
 use super::direction::Direction;
+pub use super::footpath_cache::Node;
+use super::footpath_cache::{CachedFootpath, FootpathCache, Walker};
 use crate::plan::model::places::ends::Door;
 use crate::plan::model::streets::{
     AnchorId, Fixture, JoinedStreets, JunctionId, ON_THE_MAP, Piece, Position, Snap, Terrain,
@@ -11,16 +14,20 @@ use crate::plan::model::timetable::{
     Sailing, StopAccess, StopId, StopKind, StopLocations, Tables, Traversal,
 };
 use crate::plan::search::clock::{Moment, SECOND};
-use crate::plan::tools::{Ends, Id, IdVec, Point, ids};
-use hashbrown::HashMap;
-use std::cell::{Ref, RefCell};
-use std::mem::take;
+use crate::plan::search::{Interrupt, Interrupted};
+use crate::plan::tools::{Ends, Id, Point};
+use hashbrown::{HashMap, HashSet};
+use std::cell::{Cell, Ref, RefCell};
 
 /// How much longer than the straight line a walk off the map is taken to be.
 pub const DETOUR: f64 = 1.3;
 
 /// For a pathway whose feed gives only its stairs.
 const SECONDS_PER_STAIR: f64 = 1.0;
+
+/// The streets are contracted once searches have reached this many times as many nodes as there are. By then they have
+/// taken about as long as that will. So a single trip never pays for it, nor do trips that keep to a corner of the map.
+const WORK_BEFORE_CONTRACTING: usize = 8;
 
 /// An edge of the graph.
 #[derive(Clone, Copy)]
@@ -47,6 +54,52 @@ pub enum FootpathKind {
 /// Each footpath, with the node that it leaves.
 pub type Walk = Vec<(Node, Footpath)>;
 
+/// What trips leave to those that come after.
+#[derive(Default)]
+pub struct FootpathMemory {
+    whole: RefCell<FootpathCache>,
+    contracted: RefCell<FootpathCache>,
+    contraction: Option<(Walker, Contraction)>,
+    /// How many nodes the searches of the last walker have reached, as long as they have had no contraction.
+    work: Option<(Walker, Cell<usize>)>,
+}
+
+/// What the footpaths of every trip with one walker are made of.
+#[derive(Clone, Copy)]
+pub struct Ground<'a> {
+    pub tables: &'a Tables,
+    pub locations: &'a StopLocations,
+    pub terrain: Option<Terrain<'a>>,
+    pub walker: Walker,
+}
+
+impl FootpathMemory {
+    /// Contracts the streets for a walker, if that is now worth it.
+    pub fn prepare(&mut self, ground: Ground, interrupt: &Interrupt) -> Result<(), Interrupted> {
+        let is_contracted = self.contraction.as_ref().is_some_and(|(walker, _)| *walker == ground.walker);
+        let Some(terrain) = ground.terrain.filter(|_| !is_contracted) else { return Ok(()) };
+        let Some((_, work)) = self.work.as_ref().filter(|(walker, _)| *walker == ground.walker) else {
+            self.work = Some((ground.walker, Cell::new(0)));
+            return Ok(());
+        };
+        if work.get() < WORK_BEFORE_CONTRACTING * (ground.tables.stops.len() + terrain.map.junction_count()) {
+            return Ok(());
+        }
+        let (unused, no_doors) = (FootpathMemory::default(), Ends { start: None, goal: None });
+        let footpaths = Footpaths::new(ground, no_doors, &unused, false);
+        let (nodes, mut arcs) = ((0..footpaths.node_count()).map(Node::new), Vec::new());
+        for node in nodes.clone() {
+            interrupt.check()?;
+            footpaths.leave(node, Direction::Forward, |next| arcs.push((node, next.to, next.time)));
+        }
+        let is_thoroughfare = nodes.map(|node| footpaths.is_thoroughfare(node)).collect();
+        let contraction = Contraction::new(arcs, is_thoroughfare, footpaths.place_count(), interrupt)?;
+        *self =
+            FootpathMemory { contraction: Some((ground.walker, contraction)), ..FootpathMemory::default() };
+        Ok(())
+    }
+}
+
 /// The footpaths of one trip.
 pub struct Footpaths<'a> {
     pub(super) tables: &'a Tables,
@@ -58,20 +111,24 @@ pub struct Footpaths<'a> {
     pub(super) walker: Walker,
     /// No hop goes where one of these does.
     barred_sailings: &'a [Sailing],
+    memory: &'a FootpathMemory,
+    /// That of the graph which the searches walk on.
     cache: &'a RefCell<FootpathCache>,
+    /// If that is contracted: with the arcs that this trip adds to the core, at both their ends.
+    contraction: Option<(&'a Contraction, HashMap<Node, Vec<Arc>>)>,
     /// The walks between two nodes that have been asked for. A trip's journeys share many.
     pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Walk>>>,
 }
 
 impl<'a> Footpaths<'a> {
+    /// A search that starts halfway along a walk needs every junction, and so cannot `use_the_core`.
     pub fn new(
-        tables: &'a Tables,
-        locations: &'a StopLocations,
-        terrain: Option<Terrain<'a>>,
+        ground: Ground<'a>,
         ends: Ends<Option<&Door>>,
-        walker: Walker,
-        cache: &'a RefCell<FootpathCache>,
+        memory: &'a FootpathMemory,
+        use_the_core: bool,
     ) -> Self {
+        let Ground { tables, locations, terrain, walker } = ground;
         let (mut doors, mut snaps, mut snap_doors) = (Vec::new(), Vec::<Snap>::new(), Vec::new());
         for (&node, door) in Footpaths::door_nodes(tables).both().into_iter().zip(ends.both()) {
             let Some(door) = door else { continue };
@@ -84,9 +141,7 @@ impl<'a> Footpaths<'a> {
         let door_anchors = anchors.zip(snap_doors).collect();
         let known_walks = RefCell::default();
         let barred_sailings = if walker.shuns_ferries { doubts::sailings(tables) } else { &[] };
-        // With no ferries, the footpaths that are kept still hold.
-        let walker = Walker { shuns_ferries: !barred_sailings.is_empty(), ..walker };
-        let footpaths = Footpaths {
+        let mut footpaths = Footpaths {
             tables,
             locations,
             streets,
@@ -94,11 +149,47 @@ impl<'a> Footpaths<'a> {
             door_anchors,
             walker,
             barred_sailings,
-            cache,
+            memory,
+            cache: &memory.whole,
+            contraction: None,
             known_walks,
         };
-        cache.borrow_mut().begin_trip(walker, footpaths.node_count(), footpaths.nodes_near_doors());
+        let near_doors = footpaths.nodes_near_doors();
+        if let Some((_, contraction)) =
+            memory.contraction.as_ref().filter(|(known, _)| use_the_core && *known == walker)
+        {
+            footpaths.join_the_core(contraction, &near_doors);
+        }
+        memory.whole.borrow_mut().begin_trip(walker, footpaths.node_count(), near_doors);
         footpaths
+    }
+
+    fn join_the_core(&mut self, contraction: &'a Contraction, near_doors: &[Node]) {
+        let (mut arcs, is_near) =
+            (contraction.arcs_to_restore(near_doors), HashSet::<_>::from_iter(near_doors));
+        for &&node in &is_near {
+            self.leave(node, Direction::Forward, |next| {
+                arcs.extend(is_near.contains(&next.to).then_some((node, next.to, next.time)))
+            });
+        }
+        let mut at_each_end = HashMap::<_, Vec<_>>::new();
+        for arc @ (from, to, _) in arcs {
+            [from, to].into_iter().for_each(|end| at_each_end.entry(end).or_default().push(arc));
+        }
+        self.cache = &self.memory.contracted;
+        self.cache.borrow_mut().begin_trip(
+            self.walker,
+            self.node_count(),
+            at_each_end.keys().copied().collect(),
+        );
+        self.contraction = Some((contraction, at_each_end));
+    }
+
+    /// Notes that a search has reached so many nodes.
+    pub fn count_work(&self, nodes: usize) {
+        if let Some((_, work)) = self.memory.work.as_ref().filter(|_| self.contraction.is_none()) {
+            work.set(work.get() + nodes);
+        }
     }
 
     /// Among them is every node whose footpaths would be others on another trip.
@@ -162,29 +253,45 @@ impl<'a> Footpaths<'a> {
         one != other && network(one).is_some() && network(one) == network(other)
     }
 
-    /// What `leave` gives, but only where each footpath leads and its time, and worked out only once.
-    /// They must be dropped before any more are asked for.
+    /// Where the footpaths of a search lead from a node, and their times. They may be shortcuts past junctions. They are
+    /// worked out only once, and must be dropped before any more are asked for.
     #[inline(always)]
     pub fn cached(&self, node: Node, direction: Direction) -> Ref<'a, [CachedFootpath]> {
-        if let Ok(footpaths) = Ref::filter_map(self.cache.borrow(), |cache| cache.get(node, direction)) {
-            return footpaths;
-        }
-        self.fill_cache(node, direction)
+        let known = Ref::filter_map(self.cache.borrow(), |cache| cache.get(node, direction)).ok();
+        known.unwrap_or_else(|| self.fill_cache(node, direction))
+    }
+
+    /// The same with every junction, and so just what `leave` gives.
+    pub(super) fn cached_in_full(&self, node: Node) -> Ref<'a, [CachedFootpath]> {
+        let known =
+            Ref::filter_map(self.memory.whole.borrow(), |cache| cache.get(node, Direction::Forward)).ok();
+        known.unwrap_or_else(|| self.fill_in_full(node, Direction::Forward))
     }
 
     #[cold]
     fn fill_cache(&self, node: Node, direction: Direction) -> Ref<'a, [CachedFootpath]> {
-        let mut footpaths = Vec::new();
+        let Some((contraction, added)) = &self.contraction else { return self.fill_in_full(node, direction) };
+        let mut footpaths = contraction.in_the_core(node, direction).to_vec();
+        for &(from, to, time) in added.get(&node).into_iter().flatten() {
+            let (here, there) = direction.order(from, to);
+            footpaths.extend((here == node).then(|| CachedFootpath::new(there, time)));
+        }
+        self.cache.borrow_mut().keep(node, &[direction], footpaths);
+        Ref::map(self.cache.borrow(), FootpathCache::last_found)
+    }
+
+    fn fill_in_full(&self, node: Node, direction: Direction) -> Ref<'a, [CachedFootpath]> {
+        let (cache, mut footpaths) = (&self.memory.whole, Vec::new());
         self.leave(node, direction, |footpath| {
             footpaths.push(CachedFootpath::new(footpath.to, footpath.time))
         });
         let both = [direction, direction.opposite()];
-        self.cache.borrow_mut().keep(
+        cache.borrow_mut().keep(
             node,
             if self.is_alike_both_ways(node) { &both } else { &both[..1] },
             footpaths,
         );
-        Ref::map(self.cache.borrow(), FootpathCache::last_found)
+        Ref::map(cache.borrow(), FootpathCache::last_found)
     }
 
     /// Whether the footpaths to a node are surely those from it. Only pathways and some streets are one-way.
@@ -374,121 +481,5 @@ impl<'a> Footpaths<'a> {
         };
         others.retain(|&(other, _)| other != node && !is_inside(other) && !is_across_water(other));
         others.into_iter().map(|(other, metres)| (other, self.hop_time(metres))).collect()
-    }
-}
-
-ids! {
-    /// A stop, one of the trip's two doors, or a junction, numbered in that order.
-    Node,
-}
-
-impl Node {
-    #[inline]
-    pub fn of(stop: StopId) -> Node {
-        Node::new(stop.position())
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Walker {
-    pub kilometres_per_hour: f64,
-    /// The longest straight hop, in metres.
-    pub radius: f64,
-    /// Whether no hop may go where a ferry sails.
-    pub shuns_ferries: bool,
-    pub is_step_free: bool,
-}
-
-// The footpaths that searches have worked out, kept from one trip to the next.
-//
-// A node's are worked out when a walk first leaves it, so a first trip pays only for the part of town
-// that it searches.
-
-/// With a wide radius a stop has thousands. Once 64 MiB are kept, a node with more than a few has them found anew each time.
-const FEW_FOOTPATHS: usize = 255;
-const ROOM_FOR_MANY: usize = 8 << 20;
-
-/// As much of a footpath as a search needs.
-#[derive(Clone, Copy)]
-pub struct CachedFootpath {
-    pub to: Node,
-    milliseconds: u32,
-}
-
-impl CachedFootpath {
-    pub fn new(to: Node, time: Moment) -> CachedFootpath {
-        // A time that does not fit is weeks, and no journey lasts as long.
-        CachedFootpath { to, milliseconds: time.try_into().unwrap_or(u32::MAX) }
-    }
-
-    #[inline]
-    pub fn time(self) -> Moment {
-        self.milliseconds.into()
-    }
-}
-
-#[derive(Default)]
-pub struct FootpathCache {
-    walker: Option<Walker>,
-    node_count: usize,
-    forward: IdVec<Node, Span>,
-    backward: IdVec<Node, Span>,
-    footpaths: Vec<CachedFootpath>,
-    /// How many of those no span leads to any more.
-    stale_count: usize,
-    /// The nodes whose footpaths the last trip's doors changed.
-    near_doors: Vec<Node>,
-    last_found: Vec<CachedFootpath>,
-}
-
-/// Where a node's footpaths are.
-#[derive(Clone, Copy, Default)]
-struct Span {
-    first: u32,
-    /// `None` if they are not kept.
-    count: Option<u16>,
-}
-
-impl FootpathCache {
-    /// Forgets whatever does not hold for a new trip.
-    fn begin_trip(&mut self, walker: Walker, node_count: usize, near_doors: Vec<Node>) {
-        if self.walker != Some(walker) || self.stale_count > self.footpaths.len() / 2 {
-            *self = FootpathCache { walker: Some(walker), node_count, ..FootpathCache::default() };
-        }
-        for &node in self.near_doors.iter().chain(&near_doors) {
-            let [forward, backward] = [&mut self.forward, &mut self.backward]
-                .map(|spans| spans.0.get_mut(node.position()).map(take).unwrap_or_default());
-            let count = |span: Span| span.count.map_or(0, usize::from);
-            // Mostly the two are one.
-            self.stale_count +=
-                count(forward) + if backward.first == forward.first { 0 } else { count(backward) };
-        }
-        self.near_doors = near_doors;
-    }
-
-    #[inline]
-    pub fn get(&self, node: Node, direction: Direction) -> Option<&[CachedFootpath]> {
-        let span = direction.order(&self.forward, &self.backward).0.find(node)?;
-        Some(&self.footpaths[span.first as usize..][..usize::from(span.count?)])
-    }
-
-    pub fn keep(&mut self, node: Node, directions: &[Direction], footpaths: Vec<CachedFootpath>) {
-        let has_room = footpaths.len() <= FEW_FOOTPATHS || self.footpaths.len() < ROOM_FOR_MANY;
-        if has_room
-            && let (Ok(first), Ok(count)) = (self.footpaths.len().try_into(), footpaths.len().try_into())
-        {
-            for direction in directions {
-                let spans = direction.order(&mut self.forward, &mut self.backward).0;
-                spans.0.resize(self.node_count, Span::default());
-                spans[node] = Span { first, count: Some(count) };
-            }
-            self.footpaths.extend(&footpaths);
-        }
-        self.last_found = footpaths;
-    }
-
-    /// Those that `keep` was last given, even if they were too many.
-    fn last_found(&self) -> &[CachedFootpath] {
-        &self.last_found
     }
 }

@@ -12,10 +12,8 @@ use crate::plan::tools::dijkstra::Dijkstra;
 use crate::plan::tools::{IdVec, Sparse, ids};
 use hashbrown::{HashMap, HashSet};
 use std::cell::RefCell;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
-ids!(LabelId);
+ids!(LabelId, WalkId);
 
 /// Being at a node by some time: at a source, or having just alighted.
 pub struct Label {
@@ -61,9 +59,8 @@ impl Default for Alighted {
 }
 
 /// The end of a walk, where walks are limited.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct LimitedWalk {
-    pub time: Moment,
     /// How much of the limit is used up.
     pub walked: Moment,
     pub node: Node,
@@ -211,8 +208,9 @@ pub struct RaptorMemory {
     /// To the goal, and backwards to the start. They last as long as the trip.
     pub bounds: [LowerBounds; 2],
     pub walk_queue: TimeQueue<Node>,
-    /// Where walks are limited: the queue, and all that has left it.
-    pub limited_walks: BinaryHeap<Reverse<LimitedWalk>>,
+    /// Where walks are limited: a round's walks, their queue, and all that has left it.
+    pub limited_walks: IdVec<WalkId, LimitedWalk>,
+    pub limited_queue: TimeQueue<WalkId>,
     pub arrivals: Arrivals,
     /// The stops where the next round may board sooner than any before it.
     pub marked_stops: Sparse<StopId, bool>,

@@ -9,7 +9,8 @@
 //!   forwards, and `view.rs` mirrors the timetable.
 //! - No ride may overlap a call, so `scan.rs` scans a pattern once for each gap between calls.
 //! - No journey may overlap a call that needs a seat, so each time between those has a search of its own.
-//! - Footpaths are no fixed list, but a graph (`footpaths.rs`) that each round searches.
+//! - Footpaths are no fixed list, but a graph (`footpaths.rs`) that each round searches. After some trips, its
+//!   streets are contracted (`contraction.rs`).
 //! - A rule for changes, or a station's pathways, can bar the quickest way to a stop, so `changes.rs`
 //!   may look for another.
 //! - A vehicle may go on as another run. `staying.rs` follows it within the same round.
@@ -21,8 +22,10 @@
 
 mod aiming;
 mod changes;
+mod contraction;
 pub mod days;
 mod direction;
+pub mod footpath_cache;
 pub mod footpaths;
 pub mod guide;
 pub mod labels;
@@ -54,6 +57,8 @@ pub struct Searcher<'a> {
     memory: &'a mut RaptorMemory,
     /// Whether its searches are aimed by lower bounds from the outset.
     pub is_large: bool,
+    /// A limit on walking that the best journey without it has broken.
+    broken_limit: Option<Moment>,
 }
 
 /// What a backward search finds.
@@ -69,7 +74,7 @@ pub type Guided = (TransitJourney, Guide);
 impl<'a> Searcher<'a> {
     pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
         memory.bounds.iter_mut().for_each(|bounds| bounds.forget());
-        Searcher { query, memory, is_large: aiming::is_surely_large(query) }
+        Searcher { query, memory, is_large: aiming::is_surely_large(query), broken_limit: None }
     }
 
     /// False only if every journey takes longer, at any hour.
@@ -118,6 +123,9 @@ impl<'a> Searcher<'a> {
                     self.run(Direction::Backward, &Constraints { max_rides, ..constraints.clone() })?.journeys
                 }
             };
+            if last + 1 == journeys.len() {
+                self.broken_limit = Some(constraints.max_walk);
+            }
             journeys.splice(..=last, limited);
         }
         Ok(Latest { journeys, guide })
@@ -128,6 +136,12 @@ impl<'a> Searcher<'a> {
         &mut self,
         constraints: &Constraints,
     ) -> Result<Option<TransitJourney>, Interrupted> {
+        // Fitting a call asks this many times, and a limit that has bound once mostly does again.
+        if self.broken_limit == Some(constraints.max_walk) {
+            return self.in_the_nearest_part(Direction::Backward, constraints, |searcher, part| {
+                Ok(searcher.run(Direction::Backward, part)?.journeys.pop())
+            });
+        }
         self.best(Direction::Backward, constraints, |_, mut found| found.journeys.pop())
     }
 
@@ -177,8 +191,14 @@ impl<'a> Searcher<'a> {
 
     /// How soon one can be anywhere after leaving as the window opens. Reaching the goal does not end it.
     pub fn explore(&mut self, constraints: &Constraints) -> Result<Guide, Interrupted> {
-        let unlimited = Constraints { max_walk: NEVER, ..constraints.clone() };
-        let mut search = Raptor::new(self.query, self.memory, Direction::Forward, &unlimited);
+        // Keeping to a limit on walking takes longer. But if it binds, that leaves a narrower corridor.
+        let max_walk = self.broken_limit.filter(|&limit| limit == constraints.max_walk).unwrap_or(NEVER);
+        let mut search = Raptor::new(
+            self.query,
+            self.memory,
+            Direction::Forward,
+            &Constraints { max_walk, ..constraints.clone() },
+        );
         search.notes_rides = true;
         search.run(&self.query.ends.start, &[])?;
         let outcome = Outcome::of(search);
@@ -219,6 +239,7 @@ impl<'a> Searcher<'a> {
             if search.journeys.last().is_none_or(|journey| journey.longest_walk <= part.max_walk) {
                 return Ok(take(searcher, search));
             }
+            searcher.broken_limit = Some(part.max_walk);
             let search = searcher.run(direction, part)?;
             Ok(take(searcher, search))
         })

@@ -117,6 +117,7 @@ impl<'a> Raptor<'a> {
             // 3. Look at footpaths from the new labels, and mark the stops that they improve.
             self.walk(targets)?;
         }
+        self.query.footpaths.count_work(self.memory.on_foot.ids().len());
         Ok(())
     }
 
@@ -217,7 +218,7 @@ impl<'a> Raptor<'a> {
 
 impl<'a> Raptor<'a> {
     /// Reaching a node in this round, at this time or later, is of no use.
-    #[inline]
+    #[inline(always)]
     pub fn bound_at(&self, node: Node) -> Moment {
         let rides_left = self.max_rides - self.round;
         if self.is_aimed && self.memory.bounds[self.direction as usize].rides_from(node) > rides_left {
@@ -226,7 +227,7 @@ impl<'a> Raptor<'a> {
         self.bound_in_any_round(node)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bound_in_any_round(&self, node: Node) -> Moment {
         let bounds = |direction: Direction| &self.memory.bounds[direction as usize];
         let bound = self.bound.min(self.memory.corridor.closes_at(node, bounds(self.direction.opposite())));

@@ -144,10 +144,12 @@ impl<'a> PatternView<'a> {
         }
         let is_missed = |run: &Run| self.shifts(*run).start + self.unshifted(*run, step).start < ready;
         let (runs, count) = (&self.pattern.runs, catchable.ordinal);
-        let missed = match self.direction {
-            Direction::Forward => runs[..count].partition_point(is_missed),
-            Direction::Backward => count - runs[runs.len() - count..].partition_point(|run| !is_missed(run)),
-        };
+        // Runs are spread about evenly over the hours, and each that is looked at must be fetched from memory.
+        let first = self.on_the_clock(self.pattern.hours.start, self.pattern.hours.end).start;
+        let share = (ready - first) as f32 / (self.departure(catchable, step) - first).max(1) as f32;
+        let missed = partition_near(count, (share * count as f32) as usize, |ordinal| {
+            is_missed(&runs[self.index(ordinal)])
+        });
         (self.run_from(missed).unwrap_or(catchable), self.run_before(missed))
     }
 
@@ -274,5 +276,36 @@ impl<'a> PatternView<'a> {
     fn on_the_clock(&self, first: Seconds, last: Seconds) -> Range<Moment> {
         let moment = |seconds| self.day_start + SECOND * Moment::from(seconds);
         self.direction.span(moment(first)..moment(last))
+    }
+}
+
+/// The first number below `count` that is not `is_before`, or else `count`. It is sought outwards from a guess.
+#[inline]
+fn partition_near(count: usize, guess: usize, is_before: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high, mut probe, mut stride) = (0, count, guess.min(count.saturating_sub(1)), 1);
+    while low < high {
+        if is_before(probe) {
+            (low, probe) = (probe + 1, probe + stride);
+        } else {
+            (high, probe) = (probe, probe.wrapping_sub(stride));
+        }
+        stride = count.min(2 * stride);
+        if !(low..high).contains(&probe) {
+            probe = low.midpoint(high);
+        }
+    }
+    low
+}
+
+#[cfg(test)]
+#[test]
+fn any_guess_leads_to_the_same_partition() {
+    for count in 0..20 {
+        for (first, guess) in (0..=count).flat_map(|first| (0..25).map(move |guess| (first, guess))) {
+            assert_eq!(
+                partition_near(count, guess, |number| (0..count).contains(&number) && number < first),
+                first
+            );
+        }
     }
 }

@@ -8,7 +8,6 @@ use super::rounds::Raptor;
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::Moment;
 use crate::plan::tools::dijkstra::Dijkstra;
-use std::cmp::Reverse;
 
 impl Raptor<'_> {
     /// One Dijkstra search from all the new labels, until it reaches a target.
@@ -74,7 +73,8 @@ impl Raptor<'_> {
     /// One search from all the new labels, until it reaches a target.
     pub fn search_limited_walks(&mut self, targets: &[Node]) -> Result<Option<TransitJourney>, Interrupted> {
         let footpaths = &self.query.footpaths;
-        self.memory.limited_walks.clear();
+        self.memory.limited_walks.0.clear();
+        self.memory.limited_queue.reset(self.start);
         for index in 0..self.memory.new_labels.len() {
             let after = self.memory.new_labels[index];
             let Label { node, time, .. } = self.memory.labels[after];
@@ -84,7 +84,8 @@ impl Raptor<'_> {
                 self.send_on(time, node, after);
             }
         }
-        while let Some(Reverse(LimitedWalk { time, walked, node, after })) = self.memory.limited_walks.pop() {
+        while let Some((time, walk)) = self.memory.limited_queue.pop() {
+            let LimitedWalk { walked, node, after } = self.memory.limited_walks[walk];
             self.query.interrupt.check()?;
             if self.memory.arrivals.beat(node, time, walked) {
                 continue;
@@ -112,16 +113,17 @@ impl Raptor<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn send(&mut self, time: Moment, node: Node, after: LabelId) {
         let set_out = self.memory.labels[after].time;
-        if time >= self.bound_at(node) || time - set_out > self.max_walk {
+        if time - set_out > self.max_walk || time >= self.bound_at(node) {
             return;
         }
         // Whoever may walk on until the bound is as good as fresh.
         let walked = if set_out + self.max_walk >= self.bound { 0 } else { time - set_out };
         if !self.memory.arrivals.beat(node, time, walked) {
-            self.memory.limited_walks.push(Reverse(LimitedWalk { time, walked, node, after }));
+            let walk = self.memory.limited_walks.push(LimitedWalk { walked, node, after });
+            self.memory.limited_queue.push(time, walk);
         }
     }
 }
@@ -253,9 +255,7 @@ impl Footpaths<'_> {
                     relax(pathway.to, pathway.time)
                 });
             } else {
-                self.cached(node, Direction::Forward)
-                    .iter()
-                    .for_each(|footpath| relax(footpath.to, footpath.time()));
+                self.cached_in_full(node).iter().for_each(|footpath| relax(footpath.to, footpath.time()));
             }
         }
         None

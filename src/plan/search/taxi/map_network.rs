@@ -55,7 +55,7 @@ impl<'a> MapNetwork<'a> {
         is_apart.then(|| JunctionId::new(self.streets.map.junction_count() + 2 + end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow_streets(&self, junction: JunctionId, from: Position, visit: &mut impl FnMut(Link<MapWay>)) {
         self.streets.leave(from, |position, piece| {
             let to = match position {
@@ -75,7 +75,8 @@ impl<'a> MapNetwork<'a> {
         });
     }
 
-    #[inline]
+    /// A search uses one of its four times, and inlining spares it the others.
+    #[inline(always)]
     fn link_along(&self, piece: Piece, to: JunctionId) -> Link<MapWay> {
         let stretch = piece.course.stretch();
         let access = self.streets.map.access_on(stretch);
@@ -124,7 +125,7 @@ impl TaxiNetwork for MapNetwork<'_> {
         Ends { start: 0, goal: 1 }.map(|&end| self.door_junction(end).unwrap_or(self.anchor_junction(end)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn leave(&self, junction: JunctionId, mut visit: impl FnMut(Link<MapWay>)) {
         match self.role(junction) {
             Role::OfTheMap => self.follow_streets(junction, Position::Junction(junction), &mut visit),

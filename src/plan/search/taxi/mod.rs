@@ -1,9 +1,10 @@
 //! Trips on streets where a ride can be caught anywhere, as questions for the engine.
 
+mod fitting;
 pub mod map_network;
 pub mod moves;
 
-use super::clock::{CallTimes, MINUTE, Moment, Outline, Spans, YEAR};
+use super::clock::{CallTimes, Moment, YEAR};
 use super::{Interrupt, Interrupted};
 use crate::engine::calls::Calls;
 use crate::engine::error::MAX_TIME;
@@ -12,12 +13,21 @@ use crate::engine::kernel::queue::Label;
 use crate::engine::kernel::search::{Pace, Query, Scratch, search};
 use crate::plan::tools::Ends;
 use crate::plan::tools::dijkstra::Dijkstra;
-use moves::{Move, Moves, Pruned, TaxiNetwork, Traveller};
+use moves::{Interruptible, Move, Moves, TaxiNetwork, Traveller};
 use std::cell::Cell;
 use std::ops::Range;
 
 /// What the engine's mirrored clock reads at the deadline.
 const MIRRORED_DEADLINE: u64 = MAX_TIME - DEADLINE;
+
+/// On that clock. A moment after the deadline counts as the deadline.
+fn mirrored(moment: Moment) -> u64 {
+    MIRRORED_DEADLINE + moment.min(0).unsigned_abs()
+}
+
+fn unmirrored(reading: u64) -> Moment {
+    -((reading - MIRRORED_DEADLINE) as Moment)
+}
 
 /// A search's memory, which the next search may use again.
 #[derive(Default)]
@@ -37,7 +47,15 @@ pub struct TaxiSearch<'a, N> {
 
 impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
     pub fn latest_departure(&mut self, calls: &CallTimes) -> Result<Option<Moment>, Interrupted> {
-        self.search_backwards(calls, -YEAR, |_, _| true)
+        let engine_calls = engine_calls(calls);
+        for part in calls.free_parts(&(-YEAR..0)).into_iter().rev() {
+            let (ready, last) = (mirrored(part.end), mirrored(part.start));
+            let arrival = self.run(&self.moves(&engine_calls, true), self.ends(), ready..last + 1)?;
+            if arrival <= last {
+                return Ok(Some(unmirrored(arrival)));
+            }
+        }
+        Ok(None)
     }
 
     /// `None` if it would be after the deadline.
@@ -49,12 +67,8 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
         let engine_calls = engine_calls(calls);
         for part in calls.free_parts(&(depart..0)) {
             let too_late = reading(part.end) + 1;
-            let arrival = self.run(
-                &self.moves(&engine_calls, false),
-                self.ends(),
-                reading(part.start)..too_late,
-                |_, _| true,
-            )?;
+            let arrival =
+                self.run(&self.moves(&engine_calls, false), self.ends(), reading(part.start)..too_late)?;
             if arrival < too_late {
                 return Ok(Some(moment(arrival)));
             }
@@ -78,91 +92,18 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
         window: Range<Moment>,
     ) -> Result<Option<Vec<Action<N::Way>>>, Interrupted> {
         let (calls, too_late) = (engine_calls(calls), reading(window.end) + 1);
-        let arrival =
-            self.run(&self.moves(&calls, false), ends, reading(window.start)..too_late, |_, _| true)?;
+        let arrival = self.run(&self.moves(&calls, false), ends, reading(window.start)..too_late)?;
         if arrival == too_late {
             return Ok(None);
         }
         let mirrored = MAX_TIME - arrival..MAX_TIME - reading(window.start) + 1;
-        self.run(&self.moves(&calls, true), ends, mirrored, |_, _| true)?;
+        self.run(&self.moves(&calls, true), ends, mirrored)?;
         let times = window.start..moment(arrival);
         forwards(&self.moves(&calls, false), &self.memory.labels, ends, times, self.interrupt)
     }
 
     pub fn ends(&self) -> Ends<Traveller> {
         self.network.ends().map(|&junction| Traveller::OnFoot(junction))
-    }
-
-    /// The latest departure with the `fixed` calls and each one of `options`, which are a minute apart.
-    pub fn departures(
-        &mut self,
-        fixed: &CallTimes,
-        options: &Spans,
-    ) -> Result<Vec<Option<Moment>>, Interrupted> {
-        let Some(TaxiJourney { depart, actions }) = self.journey(fixed)? else {
-            return Ok(vec![None; options.len()]);
-        };
-        let rides = actions.iter().filter(|action| action.mode == Mode::Ride);
-        let best = Outline { depart, aboard: rides.map(|ride| ride.start..ride.end).collect() };
-        let mut departures = vec![Some(depart); options.len()];
-        if options.iter().all(|call| best.bears(call)) {
-            return Ok(departures);
-        }
-        let from_start = self.least_times_from_start()?;
-        let mut previous: Option<Moment> = None;
-        for (option, call) in options.iter().enumerate().rev().filter(|(_, call)| !best.bears(call)) {
-            // Moving a call a minute earlier rarely costs more than a minute, since the whole
-            // journey can move with it. So that is tried first.
-            let calls = fixed.with(call.clone(), false);
-            if let Some(later) = previous {
-                previous = self.departure_not_before((later - MINUTE).max(-YEAR), &calls, &from_start)?;
-            }
-            if previous.is_none() {
-                previous = self.latest_departure(&calls)?;
-            }
-            departures[option] = previous;
-        }
-        Ok(departures)
-    }
-
-    /// It passes over every node that could not be reached in time by leaving at `earliest`.
-    fn departure_not_before(
-        &mut self,
-        earliest: Moment,
-        calls: &CallTimes,
-        from_start: &[u32],
-    ) -> Result<Option<Moment>, Interrupted> {
-        let last = MIRRORED_DEADLINE + earliest.unsigned_abs();
-        let is_useful =
-            |node: usize, time: u64| time + u64::from(*from_start.get(node).unwrap_or(&0)) <= last;
-        self.search_backwards(calls, earliest, is_useful)
-    }
-
-    /// For the nodes that every search has, a time in which they cannot be beaten from the start.
-    fn least_times_from_start(&mut self) -> Result<Vec<u32>, Interrupted> {
-        let arrival =
-            self.run(&self.moves(&Calls::default(), false), self.ends(), 0..DEADLINE + 1, |_, _| true)?;
-        let time = |label: &Label<u64>| label.best.min(arrival).min(u32::MAX.into()) as u32;
-        Ok(self.memory.labels[..2 * self.network.junction_count()].iter().map(time).collect())
-    }
-
-    /// The latest departure, if it is at `earliest` or later.
-    fn search_backwards(
-        &mut self,
-        calls: &CallTimes,
-        earliest: Moment,
-        is_useful: impl Fn(usize, u64) -> bool,
-    ) -> Result<Option<Moment>, Interrupted> {
-        let engine_calls = engine_calls(calls);
-        for part in calls.free_parts(&(earliest..0)).into_iter().rev() {
-            let [last, ready] = [part.start, part.end].map(|time| MIRRORED_DEADLINE + time.unsigned_abs());
-            let arrival =
-                self.run(&self.moves(&engine_calls, true), self.ends(), ready..last + 1, &is_useful)?;
-            if arrival <= last {
-                return Ok(Some(-((arrival - MIRRORED_DEADLINE) as Moment)));
-            }
-        }
-        Ok(None)
     }
 
     fn moves<'b>(&self, calls: &'b Calls, is_backward: bool) -> Moves<'b, N>
@@ -179,7 +120,6 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
         moves: &Moves<N>,
         ends: Ends<Traveller>,
         Range { start: ready, end: too_late }: Range<u64>,
-        is_useful: impl Fn(usize, u64) -> bool,
     ) -> Result<u64, Interrupted> {
         let TaxiMemory { labels, waiting, batch } = &mut *self.memory;
         labels.resize(moves.node_count(), Label::default());
@@ -190,7 +130,7 @@ impl<'a, N: TaxiNetwork> TaxiSearch<'a, N> {
         let ends = ends.map(|&state| moves.node(state) as u32);
         let (start, goal) = if moves.is_backward { (ends.goal, ends.start) } else { (ends.start, ends.goal) };
         let query = Query { start, goal, ready, too_late, last_street: Pace::default() };
-        let graph = Pruned { moves, is_useful, interrupt: self.interrupt, progress: Cell::new(Ok(())) };
+        let graph = Interruptible { moves, interrupt: self.interrupt, progress: Cell::new(Ok(())) };
         let arrival = search(&graph, moves.calls, query, Scratch { labels, waiting, batch });
         graph.progress.get().map(|()| arrival)
     }

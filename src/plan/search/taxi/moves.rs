@@ -121,11 +121,12 @@ impl<N: TaxiNetwork> Moves<'_, N> {
             let time = if is_getting_on { self.boarding } else { 0 };
             visit(Move { to, start: ready, end: ready.plus(time), way: None });
         }
+        if !is_on_foot {
+            return self.network.leave(junction, |link| self.ride(state, ready, link, &mut visit));
+        }
         self.network.leave(junction, |link| {
             let walk = if self.is_backward { link.walk_back } else { link.walk };
-            if !is_on_foot {
-                self.ride(state, ready, link, &mut visit);
-            } else if walk != IMPOSSIBLE {
+            if walk != IMPOSSIBLE {
                 visit(Move {
                     to: Traveller::OnFoot(link.to),
                     start: ready,
@@ -178,7 +179,7 @@ impl<N: TaxiNetwork> Moves<'_, N> {
     }
 
     #[inline]
-    fn state(&self, node: usize) -> Traveller {
+    pub fn state(&self, node: usize) -> Traveller {
         let through = self.network.through_junctions();
         match node.checked_sub(2 * self.network.junction_count()) {
             Some(rest) => Traveller::Passing(through[rest % through.len()], rest / through.len()),
@@ -188,16 +189,15 @@ impl<N: TaxiNetwork> Moves<'_, N> {
     }
 }
 
-/// The moves, less those that `is_useful` turns down by their node and arrival.
-pub struct Pruned<'a, N, F> {
+/// The moves, as the engine's graph.
+pub struct Interruptible<'a, N> {
     pub moves: &'a Moves<'a, N>,
-    pub is_useful: F,
     pub interrupt: &'a Interrupt,
     /// From an interrupt on there are no moves, so that the engine's search runs dry.
     pub progress: Cell<Result<(), Interrupted>>,
 }
 
-impl<N: TaxiNetwork, F: Fn(usize, u64) -> bool> Graph<Schedule> for Pruned<'_, N, F> {
+impl<N: TaxiNetwork> Graph<Schedule> for Interruptible<'_, N> {
     fn size(&self) -> usize {
         4 * self.moves.node_count()
     }
@@ -210,10 +210,7 @@ impl<N: TaxiNetwork, F: Fn(usize, u64) -> bool> Graph<Schedule> for Pruned<'_, N
         }
         let mut work = 0;
         self.moves.each(self.moves.state(at as usize), ready, |step| {
-            let node = self.moves.node(step.to);
-            if (self.is_useful)(node, step.end) {
-                reach(node as u32, step.end);
-            }
+            reach(self.moves.node(step.to) as u32, step.end);
             work += 1;
         });
         work

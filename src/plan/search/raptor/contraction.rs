@@ -1,0 +1,139 @@
+//! The graph of footpaths with most of its junctions taken out, after Geisberger and others, "Contraction Hierarchies" (2008).
+//!
+//! A junction is removed by joining its neighbours with shortcuts. What is left is the core: every stop, and the junctions
+//! that would have needed too many. All times between those are as before, to the millisecond, so a search finds the same
+//! and settles far fewer nodes. A trip puts back the few junctions that lead from its doors to the core.
+
+use super::direction::Direction;
+use super::footpath_cache::{CachedFootpath, Node};
+use crate::plan::search::clock::Moment;
+use crate::plan::search::{Interrupt, Interrupted};
+use crate::plan::tools::{Id, IdVec, Lists};
+use hashbrown::HashSet;
+
+/// In each pass, removing a junction may add this many footpaths. The cheap ones go first, or the others would grow.
+const GROWTH_BY_PASS: [isize; 6] = [-4, -2, 0, 0, 2, 2];
+
+const MOST_NEIGHBOURS: usize = 12;
+
+/// From one node to another.
+pub type Arc = (Node, Node, Moment);
+
+pub struct Contraction {
+    /// Those of the core; and of a junction that is removed, those that it had at that time.
+    leaving: Lists<Node, CachedFootpath>,
+    reaching: Lists<Node, CachedFootpath>,
+    is_removed: IdVec<Node, bool>,
+}
+
+/// The graph as it shrinks.
+struct Graph {
+    leaving: IdVec<Node, Vec<CachedFootpath>>,
+    reaching: IdVec<Node, Vec<CachedFootpath>>,
+    is_thoroughfare: IdVec<Node, bool>,
+}
+
+impl Contraction {
+    /// The nodes from `first_junction` on may be removed.
+    pub fn new(
+        arcs: Vec<Arc>,
+        is_thoroughfare: IdVec<Node, bool>,
+        first_junction: usize,
+        interrupt: &Interrupt,
+    ) -> Result<Contraction, Interrupted> {
+        let count = is_thoroughfare.len();
+        let no_footpaths = || IdVec::filled(Vec::new(), count);
+        let mut graph = Graph { leaving: no_footpaths(), reaching: no_footpaths(), is_thoroughfare };
+        arcs.into_iter().for_each(|arc| graph.add(arc));
+        let (mut is_removed, mut shortcuts) = (IdVec::filled(false, count), Vec::new());
+        for growth in GROWTH_BY_PASS {
+            for node in (first_junction..count).map(Node::new) {
+                interrupt.check()?;
+                if !is_removed[node] && graph.can_spare(node, growth, &mut shortcuts) {
+                    graph.remove(node);
+                    shortcuts.drain(..).for_each(|arc| graph.add(arc));
+                    is_removed[node] = true;
+                }
+            }
+        }
+        let listed = |all: &IdVec<Node, Vec<CachedFootpath>>| {
+            Lists::new(count, all.entries().flat_map(|(node, own)| own.iter().map(move |&one| (node, one))))
+        };
+        Ok(Contraction { leaving: listed(&graph.leaving), reaching: listed(&graph.reaching), is_removed })
+    }
+
+    /// A junction that is removed has none.
+    pub fn in_the_core(&self, node: Node, direction: Direction) -> &[CachedFootpath] {
+        if self.is_removed[node] { &[] } else { direction.order(&self.leaving, &self.reaching).0.of(node) }
+    }
+
+    /// What must be put back for every quickest way between these nodes, and between them and the core.
+    pub fn arcs_to_restore(&self, nodes: &[Node]) -> Vec<Arc> {
+        let (mut waiting, mut seen, mut arcs) = (nodes.to_vec(), HashSet::new(), Vec::new());
+        while let Some(node) = waiting.pop() {
+            if !self.is_removed[node] || !seen.insert(node) {
+                continue;
+            }
+            let (leaving, reaching) = (self.leaving.of(node), self.reaching.of(node));
+            arcs.extend(leaving.iter().map(|next| (node, next.to, next.time())));
+            arcs.extend(reaching.iter().map(|before| (before.to, node, before.time())));
+            waiting.extend(leaving.iter().chain(reaching).map(|footpath| footpath.to));
+        }
+        arcs
+    }
+}
+
+impl Graph {
+    /// Of two between the same nodes, the quicker is kept.
+    fn add(&mut self, (from, to, time): Arc) {
+        if from == to {
+            return;
+        }
+        for (list, other) in [(&mut self.leaving[from], to), (&mut self.reaching[to], from)] {
+            match list.iter_mut().find(|known| known.to == other) {
+                Some(known) => *known = CachedFootpath::new(other, time.min(known.time())),
+                None => list.push(CachedFootpath::new(other, time)),
+            }
+        }
+    }
+
+    /// It keeps its own footpaths.
+    fn remove(&mut self, node: Node) {
+        for next in &self.leaving[node] {
+            self.reaching[next.to].retain(|footpath| footpath.to != node);
+        }
+        for before in &self.reaching[node] {
+            self.leaving[before.to].retain(|footpath| footpath.to != node);
+        }
+    }
+
+    /// Whether removing it would add no more footpaths than that. If so, `shortcuts` has what must stand in for it.
+    fn can_spare(&self, node: Node, growth: isize, shortcuts: &mut Vec<Arc>) -> bool {
+        let (leaving, reaching) = (&self.leaving[node], &self.reaching[node]);
+        let Some(most) = (leaving.len() + reaching.len()).checked_add_signed(growth) else { return false };
+        if leaving.len().max(reaching.len()) > MOST_NEIGHBOURS {
+            return false;
+        }
+        shortcuts.clear();
+        for before in reaching {
+            for next in leaving.iter().filter(|next| next.to != before.to) {
+                let shortcut = (before.to, next.to, before.time() + next.time());
+                if !self.has_a_witness(shortcut, node) {
+                    shortcuts.push(shortcut);
+                }
+            }
+            if shortcuts.len() > most {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether one or two footpaths are as quick, without a node. A longer way is not sought, which only leaves a shortcut too many.
+    fn has_a_witness(&self, (from, to, time): Arc, without: Node) -> bool {
+        self.leaving[from].iter().filter(|first| first.to != without && first.time() <= time).any(|first| {
+            let goes_on = |second: &CachedFootpath| second.to == to && first.time() + second.time() <= time;
+            first.to == to || self.is_thoroughfare[first.to] && self.leaving[first.to].iter().any(goes_on)
+        })
+    }
+}
