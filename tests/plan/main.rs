@@ -20,6 +20,7 @@ mod finding;
 mod fitting;
 mod following_streets;
 mod joining;
+mod keeping;
 mod output;
 mod places;
 mod real_maps;

@@ -9,7 +9,7 @@ use proptest::{collection::vec, sample::select};
 use std::time::{Duration, SystemTime};
 
 /// 09:00 on 15 January 2027.
-fn trip(from: (i32, i32), to: (i32, i32)) -> Trip {
+pub fn trip(from: (i32, i32), to: (i32, i32)) -> Trip {
     let deadline = SystemTime::UNIX_EPOCH + Duration::from_secs(1_800_003_600);
     Trip::new(at(from.0, from.1), at(to.0, to.1), deadline)
 }
@@ -132,11 +132,11 @@ fn the_steps_name_a_lift_once() {
     }
 }
 
-const SIDE: i32 = 5;
+pub const SIDE: i32 = 5;
 const BLOCK: i32 = 150;
 
 /// The tags of each side of each block, and whether those bar it. A side with none is not there.
-const SIDES: [(&str, bool); 7] = [
+pub const SIDES: [(&str, bool); 7] = [
     ("highway=footway", false),
     ("highway=footway", false),
     ("highway=residential", false),
@@ -146,7 +146,7 @@ const SIDES: [(&str, bool); 7] = [
     ("highway=path,incline=20%", true),
 ];
 
-fn grid(sides: &[(&str, bool)], has_steps: bool) -> Map {
+pub fn grid(sides: &[(&str, bool)], has_steps: bool) -> Map {
     let corners = (0..SIDE * SIDE).map(|number| (BLOCK * (number / SIDE), BLOCK * (number % SIDE)));
     let ends = corners.flat_map(|(x, y)| [[(x, y), (x + BLOCK, y)], [(x, y), (x, y + BLOCK)]]);
     let mut map = TinyMap::default();

@@ -25,9 +25,9 @@ pub const DETOUR: f64 = 1.3;
 /// For a pathway whose feed gives only its stairs.
 const SECONDS_PER_STAIR: f64 = 1.0;
 
-/// The streets are contracted once searches have reached this many times as many nodes as there are. By then they have
-/// taken about as long as that will. So a single trip never pays for it, nor do trips that keep to a corner of the map.
-const WORK_BEFORE_CONTRACTING: usize = 8;
+/// The streets are contracted once trips have been over them this many times, each counting for once at most. So a single
+/// question does not pay for it, nor do trips that keep to a corner of a large map.
+const WORK_BEFORE_CONTRACTING: usize = 6;
 
 /// An edge of the graph.
 #[derive(Clone, Copy)]
@@ -94,8 +94,8 @@ impl FootpathMemory {
         }
         let is_thoroughfare = nodes.map(|node| footpaths.is_thoroughfare(node)).collect();
         let contraction = Contraction::new(arcs, is_thoroughfare, footpaths.place_count(), interrupt)?;
-        *self =
-            FootpathMemory { contraction: Some((ground.walker, contraction)), ..FootpathMemory::default() };
+        (self.contraction, self.contracted, self.work) =
+            (Some((ground.walker, contraction)), RefCell::default(), None);
         Ok(())
     }
 }
@@ -112,6 +112,8 @@ pub struct Footpaths<'a> {
     /// No hop goes where one of these does.
     barred_sailings: &'a [Sailing],
     memory: &'a FootpathMemory,
+    /// How much of the memory's is this trip's.
+    work: Cell<usize>,
     /// That of the graph which the searches walk on.
     cache: &'a RefCell<FootpathCache>,
     /// If that is contracted: with the arcs that this trip adds to the core, at both their ends.
@@ -150,6 +152,7 @@ impl<'a> Footpaths<'a> {
             walker,
             barred_sailings,
             memory,
+            work: Cell::new(0),
             cache: &memory.whole,
             contraction: None,
             known_walks,
@@ -188,7 +191,9 @@ impl<'a> Footpaths<'a> {
     /// Notes that a search has reached so many nodes.
     pub fn count_work(&self, nodes: usize) {
         if let Some((_, work)) = self.memory.work.as_ref().filter(|_| self.contraction.is_none()) {
-            work.set(work.get() + nodes);
+            let counted = nodes.min(self.node_count() - self.work.get());
+            self.work.set(self.work.get() + counted);
+            work.set(work.get() + counted);
         }
     }
 

@@ -5,7 +5,6 @@
 //! way round. It is exact as long as the guiding search's constraints allow every journey that the guided one's do.
 
 use super::footpaths::Node;
-use super::lower_bounds::LowerBounds;
 use crate::plan::model::timetable::PatternId;
 use crate::plan::search::clock::{Moment, NEVER, Soonest};
 use crate::plan::tools::Sparse;
@@ -73,12 +72,12 @@ impl Corridor {
     }
 
     /// The first time at which it is too late to be at a node. The two searches' clocks mirror each
-    /// other, but for the boarding time that a backward one starts early by. `of_the_guide` are the guiding search's bounds.
+    /// other, but for the boarding time that a backward one starts early by. `lower_bound` gives the guiding search's for the node.
     #[inline]
-    pub fn closes_at(&self, node: Node, of_the_guide: &LowerBounds) -> Moment {
+    pub fn closes_at(&self, node: Node, lower_bound: impl FnOnce() -> Moment) -> Moment {
         // A search with no guide is spared the look-up.
         let soonest = if self.times.ids().is_empty() { NEVER } else { self.times[node].0 };
-        let horizon = self.horizon - if self.was_aimed { of_the_guide.time_from(node) } else { 0 };
+        let horizon = self.horizon - if self.was_aimed { lower_bound() } else { 0 };
         1 - soonest.min(horizon) - self.boarding
     }
 }

@@ -17,10 +17,9 @@
 //! - A walk's length may be limited. `walking.rs` then keeps several times for a node.
 //! - Live data lies over the timetable. `live_patterns.rs` makes more patterns of it.
 //! - A search may keep to the corridor that one the other way has left (`guide.rs`).
-//! - A search that proves large is made again, aimed at its target by lower bounds (`aiming.rs`).
+//! - A search that proves large is made again, aimed at its target by lower bounds (`searcher.rs`).
 //! - A search may start halfway through a journey, even on board (`resuming.rs`).
 
-mod aiming;
 mod changes;
 mod contraction;
 pub mod days;
@@ -36,6 +35,7 @@ pub mod resuming;
 mod rounds;
 mod scan;
 pub mod schedule;
+mod searcher;
 mod staying;
 mod view;
 pub mod walking;
@@ -44,22 +44,12 @@ pub mod where_to_change;
 use super::Interrupted;
 use super::clock::{Moment, NEVER};
 use crate::plan::model::timetable::PatternId;
-use aiming::Outcome;
 use direction::Direction;
 use guide::Guide;
-use labels::RaptorMemory;
-use query::{Constraints, TransitJourney, TransitQuery};
+use query::{Constraints, TransitJourney};
 use rounds::Raptor;
-
-/// Searches for one trip, each under its own constraints.
-pub struct Searcher<'a> {
-    pub query: &'a TransitQuery<'a>,
-    memory: &'a mut RaptorMemory,
-    /// Whether its searches are aimed by lower bounds from the outset.
-    pub is_large: bool,
-    /// A limit on walking that the best journey without it has broken.
-    broken_limit: Option<Moment>,
-}
+use searcher::Outcome;
+pub use searcher::Searcher;
 
 /// What a backward search finds.
 pub struct Latest {
@@ -71,12 +61,7 @@ pub struct Latest {
 /// A journey, with the guide from the search that found it.
 pub type Guided = (TransitJourney, Guide);
 
-impl<'a> Searcher<'a> {
-    pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
-        memory.bounds.iter_mut().for_each(|bounds| bounds.forget());
-        Searcher { query, memory, is_large: aiming::is_surely_large(query), broken_limit: None }
-    }
-
+impl Searcher<'_> {
     /// False only if every journey takes longer, at any hour.
     pub fn may_take_at_most(&mut self, limit: Moment) -> Result<bool, Interrupted> {
         if limit < 0 {

@@ -1,11 +1,11 @@
 //! The soonest arrival from halfway through a journey: on foot, or aboard a vehicle.
 
-use super::Searcher;
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::labels::{Aboard, Label, LabelId, Ready, RideTaken};
 use super::query::{Avoided, Connection, Constraints, Ride, TransitJourney, TransitQuery};
 use super::rounds::Raptor;
+use super::searcher::Searcher;
 use super::staying::continuations;
 use super::view::PatternView;
 use crate::plan::search::Interrupted;

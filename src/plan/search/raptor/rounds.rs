@@ -230,7 +230,8 @@ impl<'a> Raptor<'a> {
     #[inline(always)]
     pub fn bound_in_any_round(&self, node: Node) -> Moment {
         let bounds = |direction: Direction| &self.memory.bounds[direction as usize];
-        let bound = self.bound.min(self.memory.corridor.closes_at(node, bounds(self.direction.opposite())));
+        let of_the_guide = || bounds(self.direction.opposite()).time_from(node);
+        let bound = self.bound.min(self.memory.corridor.closes_at(node, of_the_guide));
         // Whoever can only equal the best journey goes on, since a search the other way may prefer theirs.
         if self.is_aimed { bound.min(self.bound + 1 - bounds(self.direction).time_from(node)) } else { bound }
     }

@@ -4,10 +4,10 @@
 //! nearly every stop. So a search that outgrows its budget is given up, and is made again with lower bounds: first with
 //! as few rides as could do, which leaves few ways, and then with more, each time within the best so far.
 
-use super::Searcher;
 use super::direction::Direction;
 use super::footpaths::Node;
 use super::guide::Guide;
+use super::labels::RaptorMemory;
 use super::query::{Constraints, TransitJourney, TransitQuery};
 use super::rounds::Raptor;
 use crate::plan::search::Interrupted;
@@ -27,10 +27,20 @@ const NUMBERS_TRIED: usize = 2;
 /// On a timetable that has more patterns than the budget, a trip of this many metres is taken to need more.
 const FAR: f64 = if cfg!(debug_assertions) { 3000.0 } else { 40_000.0 };
 
-pub fn is_surely_large(query: &TransitQuery) -> bool {
+fn is_surely_large(query: &TransitQuery) -> bool {
     let point = |nodes: &Vec<Node>| query.footpaths.point(*nodes.first()?);
     let ends = point(&query.ends.start).zip(point(&query.ends.goal));
     query.tables.patterns.len() > BUDGET && ends.is_some_and(|(start, goal)| start.metres_to(goal) > FAR)
+}
+
+/// Searches for one trip, each under its own constraints.
+pub struct Searcher<'a> {
+    pub query: &'a TransitQuery<'a>,
+    pub(super) memory: &'a mut RaptorMemory,
+    /// Whether its searches are aimed by lower bounds from the outset.
+    pub is_large: bool,
+    /// A limit on walking that the best journey without it has broken.
+    pub(super) broken_limit: Option<Moment>,
 }
 
 /// What a search has found.
@@ -56,7 +66,12 @@ impl Outcome {
     }
 }
 
-impl Searcher<'_> {
+impl<'a> Searcher<'a> {
+    pub fn new(query: &'a TransitQuery<'a>, memory: &'a mut RaptorMemory) -> Self {
+        memory.bounds.iter_mut().for_each(|bounds| bounds.forget());
+        Searcher { query, memory, is_large: is_surely_large(query), broken_limit: None }
+    }
+
     pub(super) fn run(
         &mut self,
         direction: Direction,
