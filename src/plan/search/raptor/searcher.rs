@@ -3,6 +3,9 @@
 //! RAPTOR has no sense of direction, and until it first reaches its target it has no bound. Across a country that means
 //! nearly every stop. So a search that outgrows its budget is given up, and is made again with lower bounds: first with
 //! as few rides as could do, which leaves few ways, and then with more, each time within the best so far.
+//!
+//! The limits below change the speed and never the answer. A debug build has them so low that the small towns of the
+//! tests are searched in every way.
 
 use super::direction::Direction;
 use super::footpaths::Node;
@@ -10,12 +13,15 @@ use super::guide::Guide;
 use super::labels::RaptorMemory;
 use super::query::{Constraints, TransitJourney, TransitQuery};
 use super::rounds::Raptor;
+use crate::plan::model::timetable::Tables;
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER};
 use hashbrown::HashMap;
 
-/// In patterns. A city's searches stay within it, and are not worth the bounds. In the tests it is so small that their
-/// towns are searched in both ways.
+/// With fewer stops than this, a search of them all costs no more than the bounds would.
+const MANY_STOPS: usize = if cfg!(debug_assertions) { 0 } else { 5000 };
+
+/// In patterns. A search within one city stays within it.
 const BUDGET: usize = if cfg!(debug_assertions) { 8 } else { 2500 };
 
 /// For the search from the other end, which only shows whether that end is shut in.
@@ -27,10 +33,16 @@ const NUMBERS_TRIED: usize = 2;
 /// On a timetable that has more patterns than the budget, a trip of this many metres is taken to need more.
 const FAR: f64 = if cfg!(debug_assertions) { 3000.0 } else { 40_000.0 };
 
+/// `usize::MAX` if no search is worth aiming.
+fn budget(tables: &Tables) -> usize {
+    if tables.stops.len() > MANY_STOPS { BUDGET } else { usize::MAX }
+}
+
 fn is_surely_large(query: &TransitQuery) -> bool {
     let point = |nodes: &Vec<Node>| query.footpaths.point(*nodes.first()?);
     let ends = point(&query.ends.start).zip(point(&query.ends.goal));
-    query.tables.patterns.len() > BUDGET && ends.is_some_and(|(start, goal)| start.metres_to(goal) > FAR)
+    query.tables.patterns.len() > budget(query.tables)
+        && ends.is_some_and(|(start, goal)| start.metres_to(goal) > FAR)
 }
 
 /// Searches for one trip, each under its own constraints.
@@ -81,7 +93,7 @@ impl<'a> Searcher<'a> {
         if self.is_large && constraints.guide.rules_nothing_out() && constraints.max_walk == NEVER {
             return self.run_aimed(direction, constraints);
         }
-        if let Some(outcome) = self.run_within(BUDGET, direction, constraints)? {
+        if let Some(outcome) = self.run_within(budget(self.query.tables), direction, constraints)? {
             return Ok(outcome);
         }
         let unguided = Constraints { guide: Guide::NONE, ..constraints.clone() };
