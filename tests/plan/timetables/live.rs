@@ -232,6 +232,29 @@ fn a_run_that_is_almost_a_day_late_is_still_found() {
 }
 
 #[test]
+fn a_delayed_run_may_be_overtaken_by_another_that_is_live() {
+    let feed = Feed::new(&["A 8:00, C 8:30", "A 8:10, C 8:40", "A 8:20, C 8:50", "A 8:30, C 9:00"]);
+    let feed = (1..4).fold(feed, |feed, trip| feed.replacing("trips", &format!("r{trip},"), "r0,"));
+    for (late, expected) in [(&[0, 1, 2][..], "08:30"), (&[0, 1, 3], "08:20"), (&[0, 2, 3], "08:10")] {
+        let delay = |trip| if late.contains(&trip) { "A +0, C +70" } else { "A +0" };
+        check(
+            &feed,
+            &Vec::from_iter((0..4).map(|trip| update(&format!("t{trip}"), delay(trip)))),
+            "",
+            expected,
+        );
+    }
+}
+
+#[test]
+fn one_may_stay_aboard_through_a_stop_that_has_moved() {
+    let feed = Feed::new(&["A 8:00, B 8:20", "B 8:25, C 8:50"]).with_column("trips", "block_id", &["x", "x"]);
+    for moved in ["t0", "t1"] {
+        check(&feed, &[update(moved, "B >F")], "--max-rides 1 --boarding 0", "08:00");
+    }
+}
+
+#[test]
 fn a_stop_may_move_to_another_platform() {
     check(&station(), &[update("t2", "#0 no-data >Q")], "", "08:00");
     check(&station(), &[update("t2", "#0 >nowhere"), update("t1", "S +0")], "", "08:10");

@@ -17,7 +17,7 @@ const GROWTH_BY_PASS: [isize; 6] = [-4, -2, 0, 0, 2, 2];
 const MOST_NEIGHBOURS: usize = 12;
 
 /// From one node to another.
-pub type Arc = (Node, Node, Moment);
+pub type Edge = (Node, Node, Moment);
 
 pub struct Contraction {
     /// Those of the core; and of a junction that is removed, those that it had at that time.
@@ -36,7 +36,7 @@ struct Graph {
 impl Contraction {
     /// The nodes from `first_junction` on may be removed.
     pub fn new(
-        arcs: Vec<Arc>,
+        edges: Vec<Edge>,
         is_thoroughfare: IdVec<Node, bool>,
         first_junction: usize,
         interrupt: &Interrupt,
@@ -44,14 +44,14 @@ impl Contraction {
         let count = is_thoroughfare.len();
         let no_footpaths = || IdVec::filled(Vec::new(), count);
         let mut graph = Graph { leaving: no_footpaths(), reaching: no_footpaths(), is_thoroughfare };
-        arcs.into_iter().for_each(|arc| graph.add(arc));
+        edges.into_iter().for_each(|edge| graph.add(edge));
         let (mut is_removed, mut shortcuts) = (IdVec::filled(false, count), Vec::new());
         for growth in GROWTH_BY_PASS {
             for node in (first_junction..count).map(Node::new) {
                 interrupt.check()?;
                 if !is_removed[node] && graph.can_spare(node, growth, &mut shortcuts) {
                     graph.remove(node);
-                    shortcuts.drain(..).for_each(|arc| graph.add(arc));
+                    shortcuts.drain(..).for_each(|edge| graph.add(edge));
                     is_removed[node] = true;
                 }
             }
@@ -68,24 +68,24 @@ impl Contraction {
     }
 
     /// What must be put back for every quickest way between these nodes, and between them and the core.
-    pub fn arcs_to_restore(&self, nodes: &[Node]) -> Vec<Arc> {
-        let (mut waiting, mut seen, mut arcs) = (nodes.to_vec(), HashSet::new(), Vec::new());
+    pub fn edges_to_restore(&self, nodes: &[Node]) -> Vec<Edge> {
+        let (mut waiting, mut seen, mut edges) = (nodes.to_vec(), HashSet::new(), Vec::new());
         while let Some(node) = waiting.pop() {
             if !self.is_removed[node] || !seen.insert(node) {
                 continue;
             }
             let (leaving, reaching) = (self.leaving.of(node), self.reaching.of(node));
-            arcs.extend(leaving.iter().map(|next| (node, next.to, next.time())));
-            arcs.extend(reaching.iter().map(|before| (before.to, node, before.time())));
+            edges.extend(leaving.iter().map(|next| (node, next.to, next.time())));
+            edges.extend(reaching.iter().map(|before| (before.to, node, before.time())));
             waiting.extend(leaving.iter().chain(reaching).map(|footpath| footpath.to));
         }
-        arcs
+        edges
     }
 }
 
 impl Graph {
     /// Of two between the same nodes, the quicker is kept.
-    fn add(&mut self, (from, to, time): Arc) {
+    fn add(&mut self, (from, to, time): Edge) {
         if from == to {
             return;
         }
@@ -108,7 +108,7 @@ impl Graph {
     }
 
     /// Whether removing it would add no more footpaths than that. If so, `shortcuts` has what must stand in for it.
-    fn can_spare(&self, node: Node, growth: isize, shortcuts: &mut Vec<Arc>) -> bool {
+    fn can_spare(&self, node: Node, growth: isize, shortcuts: &mut Vec<Edge>) -> bool {
         let (leaving, reaching) = (&self.leaving[node], &self.reaching[node]);
         let Some(most) = (leaving.len() + reaching.len()).checked_add_signed(growth) else { return false };
         if leaving.len().max(reaching.len()) > MOST_NEIGHBOURS {
@@ -130,10 +130,64 @@ impl Graph {
     }
 
     /// Whether one or two footpaths are as quick, without a node. A longer way is not sought, which only leaves a shortcut too many.
-    fn has_a_witness(&self, (from, to, time): Arc, without: Node) -> bool {
+    fn has_a_witness(&self, (from, to, time): Edge, without: Node) -> bool {
         self.leaving[from].iter().filter(|first| first.to != without && first.time() <= time).any(|first| {
             let goes_on = |second: &CachedFootpath| second.to == to && first.time() + second.time() <= time;
             first.to == to || self.is_thoroughfare[first.to] && self.leaving[first.to].iter().any(goes_on)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::search::clock::NEVER;
+    use proptest::prelude::*;
+
+    const NODES: usize = 16;
+    const STOPS: usize = 5;
+
+    /// By Floyd and Warshall.
+    fn quickest(edges: &[Edge], is_thoroughfare: &IdVec<Node, bool>) -> [[Moment; NODES]; NODES] {
+        let mut times = [[NEVER; NODES]; NODES];
+        for &(from, to, time) in edges {
+            times[from.position()][to.position()] = time.min(times[from.position()][to.position()]);
+        }
+        for via in (0..NODES).filter(|&via| is_thoroughfare[Node::new(via)]) {
+            for (from, to) in (0..NODES * NODES).map(|pair| (pair / NODES, pair % NODES)) {
+                times[from][to] = times[from][to].min(times[from][via].saturating_add(times[via][to]));
+            }
+        }
+        times
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded::seeded(1000))]
+
+        #[test]
+        fn the_times_between_stops_and_restored_junctions_are_as_before(
+            edges in prop::collection::vec((0..NODES, 0..NODES, 0..9i64), 0..60),
+            lets_through: [bool; STOPS],
+            doors in [STOPS..NODES, STOPS..NODES],
+        ) {
+            let edges = Vec::from_iter(edges.iter().map(|&(from, to, time)| (Node::new(from), Node::new(to), time)));
+            let is_thoroughfare = || (0..NODES).map(|node| node >= STOPS || lets_through[node]).collect();
+            let contraction = Contraction::new(edges.clone(), is_thoroughfare(), STOPS, &Interrupt::default()).ok().unwrap();
+            for direction in [Direction::Forward, Direction::Backward] {
+                let mut left = contraction.edges_to_restore(&doors.map(Node::new));
+                for node in (0..NODES).map(Node::new) {
+                    for footpath in contraction.in_the_core(node, direction) {
+                        let (from, to) = direction.order(node, footpath.to);
+                        left.push((from, to, footpath.time()));
+                    }
+                }
+                let [before, after] = [&edges, &left].map(|edges| quickest(edges, &is_thoroughfare()));
+                for from in (0..STOPS).chain(doors) {
+                    for to in (0..STOPS).chain(doors).filter(|&to| to != from) {
+                        prop_assert_eq!(after[from][to], before[from][to]);
+                    }
+                }
+            }
+        }
     }
 }

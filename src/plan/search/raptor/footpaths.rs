@@ -1,7 +1,7 @@
 //! The graph that is walked on: along a map's streets, in straight hops where there are none, and
 //! along a station's pathways.
 
-use super::contraction::{Arc, Contraction};
+use super::contraction::{Contraction, Edge};
 use super::direction::Direction;
 pub use super::footpath_cache::Node;
 use super::footpath_cache::{CachedFootpath, FootpathCache, Walker};
@@ -87,13 +87,13 @@ impl FootpathMemory {
         }
         let (unused, no_doors) = (FootpathMemory::default(), Ends { start: None, goal: None });
         let footpaths = Footpaths::new(ground, no_doors, &unused, false);
-        let (nodes, mut arcs) = ((0..footpaths.node_count()).map(Node::new), Vec::new());
+        let (nodes, mut edges) = ((0..footpaths.node_count()).map(Node::new), Vec::new());
         for node in nodes.clone() {
             interrupt.check()?;
-            footpaths.leave(node, Direction::Forward, |next| arcs.push((node, next.to, next.time)));
+            footpaths.leave(node, Direction::Forward, |next| edges.push((node, next.to, next.time)));
         }
         let is_thoroughfare = nodes.map(|node| footpaths.is_thoroughfare(node)).collect();
-        let contraction = Contraction::new(arcs, is_thoroughfare, footpaths.place_count(), interrupt)?;
+        let contraction = Contraction::new(edges, is_thoroughfare, footpaths.place_count(), interrupt)?;
         (self.contraction, self.contracted, self.work) =
             (Some((ground.walker, contraction)), RefCell::default(), None);
         Ok(())
@@ -116,8 +116,8 @@ pub struct Footpaths<'a> {
     work: Cell<usize>,
     /// That of the graph which the searches walk on.
     cache: &'a RefCell<FootpathCache>,
-    /// If that is contracted: with the arcs that this trip adds to the core, at both their ends.
-    contraction: Option<(&'a Contraction, HashMap<Node, Vec<Arc>>)>,
+    /// If that is contracted: with the edges that this trip adds to the core, at both their ends.
+    contraction: Option<(&'a Contraction, HashMap<Node, Vec<Edge>>)>,
     /// The walks between two nodes that have been asked for. A trip's journeys share many.
     pub(super) known_walks: RefCell<HashMap<(Node, Node), Option<Walk>>>,
 }
@@ -168,16 +168,16 @@ impl<'a> Footpaths<'a> {
     }
 
     fn join_the_core(&mut self, contraction: &'a Contraction, near_doors: &[Node]) {
-        let (mut arcs, is_near) =
-            (contraction.arcs_to_restore(near_doors), HashSet::<_>::from_iter(near_doors));
+        let (mut edges, is_near) =
+            (contraction.edges_to_restore(near_doors), HashSet::<_>::from_iter(near_doors));
         for &&node in &is_near {
             self.leave(node, Direction::Forward, |next| {
-                arcs.extend(is_near.contains(&next.to).then_some((node, next.to, next.time)))
+                edges.extend(is_near.contains(&next.to).then_some((node, next.to, next.time)))
             });
         }
         let mut at_each_end = HashMap::<_, Vec<_>>::new();
-        for arc @ (from, to, _) in arcs {
-            [from, to].into_iter().for_each(|end| at_each_end.entry(end).or_default().push(arc));
+        for edge @ (from, to, _) in edges {
+            [from, to].into_iter().for_each(|end| at_each_end.entry(end).or_default().push(edge));
         }
         self.cache = &self.memory.contracted;
         self.cache.borrow_mut().begin_trip(

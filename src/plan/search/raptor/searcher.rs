@@ -13,7 +13,6 @@ use super::guide::Guide;
 use super::labels::RaptorMemory;
 use super::query::{Constraints, TransitJourney, TransitQuery};
 use super::rounds::Raptor;
-use crate::plan::model::timetable::Tables;
 use crate::plan::search::Interrupted;
 use crate::plan::search::clock::{Moment, NEVER};
 use hashbrown::HashMap;
@@ -30,19 +29,17 @@ const BUDGET_FOR_A_PROBE: usize = BUDGET / 8;
 /// How many numbers of rides are tried one by one, from the fewest that could do.
 const NUMBERS_TRIED: usize = 2;
 
-/// On a timetable that has more patterns than the budget, a trip of this many metres is taken to need more.
+/// A trip of this many metres is taken to need more than the budget.
 const FAR: f64 = if cfg!(debug_assertions) { 3000.0 } else { 40_000.0 };
 
-/// `usize::MAX` if no search is worth aiming.
-fn budget(tables: &Tables) -> usize {
-    if tables.stops.len() > MANY_STOPS { BUDGET } else { usize::MAX }
+fn has_many_stops(query: &TransitQuery) -> bool {
+    query.tables.stops.len() > MANY_STOPS
 }
 
 fn is_surely_large(query: &TransitQuery) -> bool {
     let point = |nodes: &Vec<Node>| query.footpaths.point(*nodes.first()?);
     let ends = point(&query.ends.start).zip(point(&query.ends.goal));
-    query.tables.patterns.len() > budget(query.tables)
-        && ends.is_some_and(|(start, goal)| start.metres_to(goal) > FAR)
+    has_many_stops(query) && ends.is_some_and(|(start, goal)| start.metres_to(goal) > FAR)
 }
 
 /// Searches for one trip, each under its own constraints.
@@ -93,7 +90,8 @@ impl<'a> Searcher<'a> {
         if self.is_large && constraints.guide.rules_nothing_out() && constraints.max_walk == NEVER {
             return self.run_aimed(direction, constraints);
         }
-        if let Some(outcome) = self.run_within(budget(self.query.tables), direction, constraints)? {
+        let budget = if has_many_stops(self.query) { BUDGET } else { usize::MAX };
+        if let Some(outcome) = self.run_within(budget, direction, constraints)? {
             return Ok(outcome);
         }
         let unguided = Constraints { guide: Guide::NONE, ..constraints.clone() };
