@@ -252,6 +252,10 @@ fn one_may_stay_aboard_through_a_stop_that_has_moved() {
     for moved in ["t0", "t1"] {
         check(&feed, &[update(moved, "B >F")], "--max-rides 1 --boarding 0", "08:00");
     }
+    // It is then quicker than anything that the timetable allows for.
+    let early = [update("t0", "A +0, B -15 >F"), update("t1", "B -15")];
+    let found = check(&feed, &early, "--max-rides 1 --boarding 0 --trust-delays", "08:00");
+    assert_eq!(clock(&found["arrive"]), "08:35");
 }
 
 #[test]
