@@ -29,6 +29,9 @@ const SECONDS_PER_STAIR: f64 = 1.0;
 /// question does not pay for it, nor do trips that keep to a corner of a large map.
 const WORK_BEFORE_CONTRACTING: usize = 6;
 
+/// More would hold up one trip for seconds.
+const MOST_NODES_CONTRACTED: usize = 1_000_000;
+
 /// An edge of the graph.
 #[derive(Clone, Copy)]
 pub struct Footpath {
@@ -82,9 +85,12 @@ impl FootpathMemory {
             self.work = Some((ground.walker, Cell::new(0)));
             return Ok(());
         };
-        if work.get() < WORK_BEFORE_CONTRACTING * (ground.tables.stops.len() + terrain.map.junction_count()) {
+        let size = ground.tables.stops.len() + terrain.map.junction_count();
+        if size > MOST_NODES_CONTRACTED || work.get() < WORK_BEFORE_CONTRACTING * size {
             return Ok(());
         }
+        // If this trip is stopped, the next does not start the same work again.
+        work.set(0);
         let (unused, no_doors) = (FootpathMemory::default(), Ends { start: None, goal: None });
         let footpaths = Footpaths::new(ground, no_doors, &unused, false);
         let (nodes, mut edges) = ((0..footpaths.node_count()).map(Node::new), Vec::new());
