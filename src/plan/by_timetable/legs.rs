@@ -285,8 +285,7 @@ impl<'a> LegWriter<'a> {
             if is_used && steps == Steps::Barred {
                 leg.stations.push(tables.station_of(stop));
             }
-            let is_inner = matches!(tables.stops[stop].kind, StopKind::GenericNode | StopKind::BoardingArea);
-            if (is_used || steps == Steps::Listed) && !is_inner {
+            if (is_used || steps == Steps::Listed) && !tables.stops[stop].kind.is_inner() {
                 self.notes.extend(steps.note_on_stop(tables, stop));
             }
         }

@@ -1,6 +1,6 @@
 //! Notes, as sentences.
 
-use super::text::{age_in_words, quoted};
+use super::text::{age_in_words, in_a_row, quoted};
 use super::{files, places, step_free};
 use crate::plan::model::live::Unused;
 use crate::plan::model::timetable::{Coverage, Halting};
@@ -66,12 +66,12 @@ fn together<'a>(kind: &[&'a Note]) -> Option<String> {
         Note::Ride { line: name, .. } | Note::Approach { place: name, .. } => quoted(name),
         _ => String::new(),
     };
-    let (last, others) = kind.split_last().filter(|(_, others)| !others.is_empty())?;
+    let [_, .., last] = kind else { return None };
     if let Note::StepsUnknown(_) = last {
         let unknown = |note: &&'a Note| if let Note::StepsUnknown(what) = note { Some(what) } else { None };
         return Some(step_free::unknown(kind.iter().filter_map(unknown)));
     }
-    let all = format!("{} and {}", Vec::from_iter(others.iter().map(subject)).join(", "), subject(last));
+    let all = in_a_row(&Vec::from_iter(kind.iter().map(subject)));
     Some(match last {
         Note::Ride { caveat: RideCaveat::Headway(_), .. } => {
             format!("Lines {all} have no fixed times. Each ride includes waiting that long.")

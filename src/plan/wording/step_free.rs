@@ -1,6 +1,6 @@
 //! What is in the way of a step-free trip, and what is not known of its journey, as sentences.
 
-use super::text::quoted;
+use super::text::{in_a_row, quoted};
 use crate::plan::model::streets::Fixture;
 use crate::plan::notes::{Barrier, Unknown};
 use crate::plan::tools::Ends;
@@ -56,12 +56,5 @@ fn fixture(fixture: Fixture) -> &'static str {
         Fixture::Kerb => "a raised kerb",
         Fixture::Stile => "a stile or a narrow gate",
         Fixture::NoWheelchairs => "a part that is marked as unfit for wheelchairs",
-    }
-}
-
-fn in_a_row(names: &[String]) -> String {
-    match names {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => names.concat(),
     }
 }

@@ -19,6 +19,14 @@ pub fn listed<'a>(names: impl Iterator<Item = &'a str>, separator: &str) -> Stri
     Vec::from_iter(names.map(quoted)).join(separator)
 }
 
+/// As in "A, B and C".
+pub fn in_a_row(names: &[String]) -> String {
+    match names {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 /// Such as `5 minutes old`. `seconds` are below 0 for a stamp that is ahead of now.
 pub fn age_in_words(seconds: i64) -> String {
     let length = match seconds.unsigned_abs() / 60 {

@@ -36,6 +36,13 @@ pub enum StopKind {
     BoardingArea,
 }
 
+impl StopKind {
+    /// Whether it only shapes the ways within a station.
+    pub fn is_inner(self) -> bool {
+        matches!(self, StopKind::GenericNode | StopKind::BoardingArea)
+    }
+}
+
 /// What a translation gives another name to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Translated {

@@ -149,8 +149,7 @@ impl Tables {
     #[inline]
     pub fn has_steps(&self, id: StopId) -> bool {
         let stop = &self.stops[id];
-        stop.is_step_free == Some(false)
-            && (!matches!(stop.kind, StopKind::GenericNode | StopKind::BoardingArea) || self.is_served(id))
+        stop.is_step_free == Some(false) && (!stop.kind.is_inner() || self.is_served(id))
     }
 
     /// The station that it is any part of, or else itself.

@@ -143,7 +143,7 @@ pub fn add(
     let mut named = Vec::new();
     for (id, stop) in tables.stops.entries() {
         // Nodes and boarding areas are parts of ways within a station, and no places.
-        let is_a_place = !matches!(stop.kind, StopKind::GenericNode | StopKind::BoardingArea);
+        let is_a_place = !stop.kind.is_inner();
         for (text, naming, counts) in [(stop.name, Naming::Own, is_a_place), (stop.code, Naming::Code, true)]
         {
             if counts && !tables.text(text).is_empty() {
